@@ -5,6 +5,9 @@ use std::fmt;
 /// The result of anything in this crate that can fail.
 pub type Result<T> = std::result::Result<T, Error>;
 
+/// Lines for the user about a request that was carried out, but may not be what they meant.
+pub(crate) type Notes = Vec<String>;
+
 /// Who has to act on an [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -50,6 +50,7 @@ fn run(top: &ArgMatches) -> Result<()> {
         _ => ("", top),
     };
     let (code, matches) = spec::code_of(parent)?;
+    output::notes(code.notes());
     match action {
         "info" => inspect::info(&code, &parsed(matches)?),
         "rates" => inspect::rates(&code, &parsed(matches)?),

@@ -15,6 +15,13 @@ pub(crate) fn print(text: &str) -> Result<()> {
     }
 }
 
+/// Writes to stderr. Nothing is left to report to if that is closed.
+pub(crate) fn notes(notes: &[String]) {
+    for note in notes {
+        _ = writeln!(io::stderr(), "note: {note}");
+    }
+}
+
 /// Replaces a file only once the new one is whole. `-` is stdout.
 pub(crate) fn write_file(path: &Path, text: &str) -> Result<()> {
     if path == Path::new("-") {

@@ -40,6 +40,7 @@ pub(crate) use source::SourceCode;
 pub(crate) use weights::WORK as DISTANCE_WORK;
 
 use crate::algebra::Matrix;
+use crate::error::Notes;
 
 /// A code of any family, parsed from the words that name it on the command line.
 #[derive(Clone, Debug)]
@@ -47,6 +48,7 @@ pub struct Code {
     /// Those words, quoted for a shell.
     pub(crate) command: String,
     pub(crate) kind: Kind,
+    pub(crate) notes: Notes,
 }
 
 #[derive(Clone, Debug)]
@@ -59,6 +61,12 @@ pub(crate) enum Kind {
 }
 
 impl Code {
+    /// Where the words or files may not say what was meant: a line for each place, which the
+    /// command prints on stderr. An ordinary request has none.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
     /// (label, text) for all that two ends of a link must agree on.
     pub(crate) fn describe(&self) -> Vec<(String, String)> {
         match &self.kind {

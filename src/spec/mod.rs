@@ -155,7 +155,7 @@ pub(crate) fn code_of(parent: &ArgMatches) -> Result<(Code, &ArgMatches)> {
         Family::ShannonFano(arguments) => arguments.build().map(Kind::Source),
     };
     let command = typed.iter().map(spell).fold(name.to_owned(), |line, word| line + " " + &word);
-    Ok((Code { command, kind: kind? }, matches))
+    Ok((Code { command, kind: kind?, notes: Vec::new() }, matches))
 }
 
 fn parse(text: &str, families: impl IntoIterator<Item = Command>) -> Result<ArgMatches> {
