@@ -47,6 +47,6 @@ pub use error::{Error, ErrorKind, Result};
 #[doc(hidden)]
 pub use input::fuzzing;
 pub use options::{
-    ByteOrder, Effort, Emit, ExtraPort, Format, MaxDepth, Options, Reach, Reset, Target,
+    BitOrder, ByteOrder, Effort, Emit, ExtraPort, Format, MaxDepth, Options, Reach, Reset, Target,
 };
 pub use report::Rates;

@@ -98,18 +98,25 @@ pub enum Reset {
     SyncHigh,
     /// `rst_n`, asynchronous
     AsyncLow,
+    /// `rst_n`, sampled at the clock: AXI's `aresetn`
+    SyncLow,
 }
 
 impl Reset {
     pub(crate) fn port_name(self) -> &'static str {
-        match self {
-            Reset::SyncHigh => "rst",
-            Reset::AsyncLow => "rst_n",
-        }
+        if self.is_active_high() { "rst" } else { "rst_n" }
+    }
+
+    pub(crate) fn is_active_high(self) -> bool {
+        self == Reset::SyncHigh
+    }
+
+    pub(crate) fn is_synchronous(self) -> bool {
+        self != Reset::AsyncLow
     }
 }
 
-/// A port that a parallel circuit has on request.
+/// A port that a circuit has on request.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 #[value(rename_all = "snake_case")]
 #[non_exhaustive]
@@ -122,6 +129,21 @@ pub enum ExtraPort {
     ErrorCount,
     /// Encoder: an input that is added to the codeword
     Inject,
+    /// Decoder that corrects one symbol: its position, from 0
+    ErrorPosition,
+    /// Source encoder: the message held a symbol without a codeword
+    Invalid,
+}
+
+/// Where the first bit of a byte lies.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
+pub enum BitOrder {
+    /// In the lowest bit
+    #[default]
+    LsbFirst,
+    /// In the highest bit; the first byte is still the lowest
+    MsbFirst,
 }
 
 /// Where the first byte of a CRC's data word lies.
@@ -142,14 +164,19 @@ pub enum ByteOrder {
 pub enum Format {
     /// Verilog-2005
     #[default]
+    #[value(alias = "v")]
     Verilog,
     /// SystemVerilog
+    #[value(aliases = ["sv", "system-verilog"])]
     SystemVerilog,
     /// VHDL-93
+    #[value(alias = "vhd")]
     Vhdl,
     /// C99, for parallel block circuits and CRC
+    #[value(alias = "h")]
     C,
     /// A Graphviz drawing
+    #[value(aliases = ["gv", "graphviz"])]
     Dot,
     /// A picture
     Svg,
@@ -181,7 +208,7 @@ pub struct Options {
     #[arg(long)]
     pub name: Option<String>,
     /// The language [default: verilog, or by the extension of -o]
-    #[arg(long)]
+    #[arg(long, ignore_case = true)]
     pub format: Option<Format>,
     /// What to minimise [default: lut6]
     #[arg(long)]
@@ -210,6 +237,9 @@ pub struct Options {
     /// An AXI4-Stream core that takes W symbols a clock
     #[arg(long, value_name = "W")]
     pub stream: Option<usize>,
+    /// Streams: each symbol takes whole bytes of tdata
+    #[arg(long)]
+    pub byte_lanes: bool,
     /// Which words the decoder corrects
     #[command(flatten)]
     pub reach: Reach,
@@ -225,6 +255,9 @@ pub struct Options {
     /// CRC: where the first byte of a word lies [default: little]
     #[arg(long)]
     pub byte_order: Option<ByteOrder>,
+    /// Source codes: where the first bit of a byte lies [default: lsb-first]
+    #[arg(long)]
+    pub bit_order: Option<BitOrder>,
     /// Protected memory: the number of words
     #[arg(long, value_name = "N")]
     pub words: Option<usize>,
@@ -270,12 +303,14 @@ impl Options {
             ("--with", (!with.is_empty()).then_some(Some(with))),
             ("--parallel", switch(self.parallel)),
             ("--stream", text(&self.stream)),
+            ("--byte-lanes", switch(self.byte_lanes)),
             ("--correct", text(&self.reach.correct)),
             ("--complete", switch(self.reach.complete)),
             ("--erasures", switch(self.erasures)),
             ("--data-width", text(&self.data_width)),
             ("--keep", switch(self.keep)),
             ("--byte-order", choice(&self.byte_order)),
+            ("--bit-order", choice(&self.bit_order)),
             ("--words", text(&self.words)),
             ("--scrub", switch(self.scrub)),
         ];

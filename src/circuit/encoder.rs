@@ -24,7 +24,7 @@ pub(crate) fn build(code: &BlockCode, options: &Options) -> Result<Circuit> {
         word = field::add(&mut b, field, &word, &inject);
     }
     b.output("code_out", &word);
-    Ok(Circuit::combinational(b.finish()))
+    Ok(Circuit::new(b.finish(), 0))
 }
 
 fn codeword(b: &mut Builder, code: &BlockCode, message: &[Net]) -> Result<Vec<Net>> {

@@ -105,6 +105,11 @@ pub(super) fn finish(
         };
         b.output("error_count", &count);
     }
+    if options.has(ExtraPort::ErrorPosition) {
+        let wrong: Vec<Net> = errors.chunks(width).map(|symbol| b.or_all(symbol)).collect();
+        let position = b.one_hot_value(&wrong, Net::width_for(code.n() - 1), |at| at as u64);
+        b.output("error_position", &position);
+    }
 }
 
 /// The number of high nets, which is at `most` this, and not zero where there are `some`.

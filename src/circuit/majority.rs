@@ -52,7 +52,7 @@ pub(crate) fn decoder(code: &BlockCode, radius: Radius, options: &Options) -> Op
         uncorrectable: !near,
     };
     frame::finish(&mut b, code, options, &received, &syndrome, verdict);
-    Some(Circuit::combinational(b.finish()).note("method", "majority logic"))
+    Some(Circuit::new(b.finish(), 0).says("method", "majority logic"))
 }
 
 fn majority(b: &mut Builder, votes: &[Net]) -> Net {

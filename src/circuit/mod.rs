@@ -1,5 +1,6 @@
 //! From code to netlist: a file per architecture.
 
+pub(crate) mod bus;
 mod counting;
 pub(crate) mod crc;
 pub(crate) mod decoder;
@@ -13,7 +14,7 @@ pub(crate) mod source;
 pub(crate) mod stream;
 pub(crate) mod xor;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Notes, Result};
 use crate::netlist::Netlist;
 
 /// Gates of one circuit before optimisation.
@@ -25,17 +26,25 @@ pub(crate) struct Circuit {
     /// In clocks; zero for combinational logic.
     pub latency: usize,
     /// (label, text)
-    pub notes: Vec<(String, String)>,
+    pub header: Vec<(String, String)>,
+    /// The traps that its user should hear of.
+    pub notes: Notes,
 }
 
 impl Circuit {
-    fn combinational(netlist: Netlist) -> Self {
-        Self { netlist, latency: 0, notes: Vec::new() }
+    pub fn new(netlist: Netlist, latency: usize) -> Self {
+        Self { netlist, latency, header: Vec::new(), notes: Notes::new() }
     }
 
-    fn note(mut self, label: &str, text: impl Into<String>) -> Self {
-        self.notes.push((label.into(), text.into()));
+    /// Adds a line to the header.
+    pub fn says(mut self, label: &str, text: impl Into<String>) -> Self {
+        self.header.push((label.into(), text.into()));
         self
+    }
+
+    /// Adds a line to the header, where there is a text.
+    pub fn may_say(self, label: &str, text: Option<impl Into<String>>) -> Self {
+        text.into_iter().fold(self, |circuit, text| circuit.says(label, text))
     }
 }
 

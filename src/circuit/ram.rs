@@ -166,18 +166,18 @@ pub(crate) fn build(encoder: &Netlist, decoder: &Netlist, options: &Options) -> 
         scrubber.judge(b, &decoded["data_out"], &flags, &sweep.q);
     }
 
-    let circuit = Circuit { netlist: builder.finish(), latency: READ_LATENCY, notes: Vec::new() }
-        .note("memory", format!("{words} words of {data_bits} bits, stored in {code_bits}"))
-        .note(
+    let circuit = Circuit::new(builder.finish(), READ_LATENCY)
+        .says("memory", format!("{words} words of {data_bits} bits, stored in {code_bits}"))
+        .says(
             "reset",
             format!("zeroes the data in {words} clocks, ignoring both ports until ready"),
         )
-        .note(
+        .says(
             "write",
             "stores the codeword XOR inject; a read in the same clock gets the old word",
         );
     Ok(match options.scrub {
-        true => circuit.note("scrubber", "uses idle clocks of each port while scrub_en is high"),
+        true => circuit.says("scrubber", "uses idle clocks of each port while scrub_en is high"),
         false => circuit,
     })
 }

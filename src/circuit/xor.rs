@@ -13,6 +13,6 @@ pub(crate) fn build(matrix: &Matrix) -> Result<Circuit> {
     b.section("sum", "data_out = M data_in");
     let sums = field::apply(&mut b, &binary, matrix, &data);
     b.output("data_out", &sums);
-    Ok(Circuit::combinational(b.finish())
-        .note("bit order", "column i is data_in[i], row j is data_out[j]"))
+    Ok(Circuit::new(b.finish(), 0)
+        .says("bit order", "column i is data_in[i], row j is data_out[j]"))
 }

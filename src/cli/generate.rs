@@ -39,6 +39,7 @@ pub(super) fn run(code: &Code, mut options: Options, arguments: &Args) -> Result
     options.format = options.format.or(implied);
     let design = Design::new(code, &options)?;
     let text = design.text()?;
+    output::notes(design.notes());
     if arguments.stats {
         let _ = std::io::stderr().write_all(design.statistics().as_bytes());
     }

@@ -69,6 +69,8 @@ pub(crate) struct BlockCode {
     pub known: Distance,
     /// The symbols a clock of the default circuit; none for a parallel one.
     pub default_stream: Option<usize>,
+    /// A stream's last beat is filled up with ones, as erased flash has them.
+    pub pads_with_ones: bool,
     pub(super) searched: OnceLock<Distance>,
 }
 

@@ -71,6 +71,7 @@ pub(crate) fn systematic(field: &Field, data_positions: Vec<usize>, parity: Matr
         structure: Structure::Unstructured,
         known: Distance::at_least(1),
         default_stream: None,
+        pads_with_ones: false,
         searched: OnceLock::new(),
     };
     code.check = code.standard_check();

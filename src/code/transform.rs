@@ -79,7 +79,7 @@ pub(crate) fn shorten(code: BlockCode, count: usize) -> Result<BlockCode> {
         }
     };
     child.offset = code.offset.as_ref().map(|offset| pick(offset, &kept));
-    child.default_stream = code.default_stream;
+    (child.default_stream, child.pads_with_ones) = (code.default_stream, code.pads_with_ones);
     let loses_top = deleted.iter().all(|&position| position >= kept.len());
     child.polynomial = code.polynomial.clone().filter(|_| loses_top);
     child.structure = match code.structure.clone() {

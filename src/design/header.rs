@@ -68,7 +68,7 @@ pub(super) fn lines(
     if let (Kind::Block(block), Role::Encoder | Role::Decoder) = (&code.kind, role) {
         lines.push(line("bit order", bit_order(block)));
     }
-    lines.extend(circuit.notes.iter().cloned());
+    lines.extend(circuit.header.iter().cloned());
     if !lines.iter().any(|(label, _)| label.eq_ignore_ascii_case("latency")) {
         lines.push(line(
             "latency",

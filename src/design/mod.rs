@@ -8,10 +8,10 @@ pub(crate) use plan::Role;
 use crate::circuit::{self, Circuit};
 use crate::code::{BlockCode, Code, Kind, Radius};
 use crate::emit;
-use crate::error::Result;
+use crate::error::{Error, Notes, Result};
 use crate::netlist::{Module, Netlist};
 use crate::optimize::{self, Cost};
-use crate::options::{Format, Options, Reach, spelled};
+use crate::options::{ExtraPort, Format, MaxDepth, Options, Reach, spelled};
 
 /// One module of a design.
 #[derive(Clone, Debug)]
@@ -40,6 +40,7 @@ pub struct Design {
     pub(crate) code: Code,
     pub(crate) options: Options,
     pub(crate) parts: Vec<Part>,
+    pub(crate) notes: Notes,
 }
 
 impl Design {
@@ -61,9 +62,17 @@ impl Design {
             }
             _ => None,
         };
+        if options.has(ExtraPort::ErrorPosition)
+            && (radius != Some(Radius::Within(1)) || options.erasures)
+        {
+            return Err(Error::input("error_position needs a decoder that corrects one symbol")
+                .hint("use --correct 1, or --with error_out on a parallel decoder"));
+        }
         // Every circuit is built before any is optimised, so that a refusal comes at once.
         let circuits = roles.iter().map(|&role| build(code, options, role, radius));
         let circuits = circuits.collect::<Result<Vec<Circuit>>>()?;
+        let mut notes: Notes = circuits.iter().flat_map(|circuit| circuit.notes.clone()).collect();
+        notes.dedup();
         let part = |(role, mut circuit): (Role, Circuit)| {
             let before = optimize::measure(&circuit.netlist, options.target.unwrap_or_default());
             let netlist = match role {
@@ -77,6 +86,7 @@ impl Design {
                 }
                 _ => optimize::run(&circuit.netlist, options)?,
             };
+            let netlist = within_depth(netlist, options)?;
             let module = Module {
                 name: header::name(code, options, role),
                 header: header::lines(code, options, role, radius, &circuit),
@@ -86,7 +96,7 @@ impl Design {
             Ok(Part { role, module, latency: circuit.latency, before })
         };
         let parts = roles.into_iter().zip(circuits).map(part).collect::<Result<_>>()?;
-        Ok(Self { code: code.clone(), options: options.clone(), parts })
+        Ok(Self { code: code.clone(), options: options.clone(), parts, notes })
     }
 
     /// The modules, in the format of the options.
@@ -104,6 +114,12 @@ impl Design {
     /// The code that the circuits implement.
     pub fn code(&self) -> &Code {
         &self.code
+    }
+
+    /// Where the circuits may not be what was meant: a line for each trap, which the command prints
+    /// on stderr. The code has [notes](Code::notes) of its own.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
     }
 
     /// The names of the top modules, the encoder's first.
@@ -135,6 +151,21 @@ impl Design {
                 + &row("after", after)
         };
         self.parts.iter().map(table).collect()
+    }
+}
+
+/// Holds a finished netlist to `--max-depth`, which its parts may each meet while the whole does not.
+fn within_depth(netlist: Netlist, options: &Options) -> Result<Netlist> {
+    let Some(MaxDepth::Cells(bound)) = options.max_depth else { return Ok(netlist) };
+    let depth =
+        |netlist: &Netlist| optimize::measure(netlist, options.target.unwrap_or_default()).depth;
+    let netlist = if depth(&netlist) > bound { optimize::run(&netlist, options)? } else { netlist };
+    match depth(&netlist) {
+        reached if reached > bound => Err(Error::input(format!(
+            "--max-depth {bound} is out of reach: the least depth reached is {reached}"
+        ))
+        .hint(format!("give --max-depth {reached}"))),
+        _ => Ok(netlist),
     }
 }
 

@@ -64,6 +64,11 @@ impl Role {
                     Encoder | Decoder | Ram | StreamEncoder { .. } | StreamDecoder { .. }
                 )
             }
+            "--byte-lanes" => matches!(
+                self,
+                StreamEncoder { .. } | StreamDecoder { .. } | SourceEncoder | SourceDecoder
+            ),
+            "--bit-order" => matches!(self, SourceEncoder | SourceDecoder),
             "--erasures" => matches!(self, StreamDecoder { .. }),
             "--data-width" => matches!(self, CrcStep | CrcEngine | SourceEncoder | SourceDecoder),
             "--keep" => self == CrcEngine,
@@ -76,8 +81,11 @@ impl Role {
     fn has(self, port: ExtraPort) -> bool {
         match self {
             Role::Encoder => port == ExtraPort::Inject,
-            Role::Decoder => port != ExtraPort::Inject,
-            Role::StreamDecoder { .. } => port == ExtraPort::ErrorCount,
+            Role::Decoder => !matches!(port, ExtraPort::Inject | ExtraPort::Invalid),
+            Role::StreamDecoder { .. } => {
+                matches!(port, ExtraPort::ErrorCount | ExtraPort::ErrorPosition)
+            }
+            Role::SourceEncoder | Role::SourceDecoder => port == ExtraPort::Invalid,
             _ => false,
         }
     }
@@ -91,6 +99,8 @@ fn way_out(flag: &str) -> &'static str {
         "--data-width" => "it is for crc, huffman and shannon-fano; block codes take --stream W",
         "--keep" => "it is for the crc engine, without --emit step",
         "--byte-order" => "it is for crc",
+        "--byte-lanes" => "it is for streams",
+        "--bit-order" => "it is for huffman and shannon-fano",
         "--words" | "--scrub" => "it is for --emit ram",
         "--correct" | "--complete" => "it is for block codes",
         _ => "leave it out",

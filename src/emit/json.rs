@@ -50,6 +50,10 @@ fn entry(module: &Module, mut names: Names) -> String {
         port_lines.push(member(name, &json!({ "direction": direction, "bits": bits })));
         net_lines.push(named(name, bits));
     }
+    if let Some(net) = netlist.reset {
+        let kind = if module.reset.is_active_high() { "$_BUF_" } else { "$_NOT_" };
+        cells.add(kind, json!({}), json!({ "A": [RESET], "Y": [FIRST_NODE + net.index()] }));
+    }
     for (node, gate) in netlist.gates() {
         cells.gate(gate, Net::of(node));
     }
@@ -159,6 +163,7 @@ impl Cells {
         let (kind, pin, polarity) = match reset {
             _ if !register.resets => return self.add("$dffe", parameters, connections),
             Reset::SyncHigh => ("$sdffe", "SRST", "1"),
+            Reset::SyncLow => ("$sdffe", "SRST", "0"),
             Reset::AsyncLow => ("$adffe", "ARST", "0"),
         };
         parameters[format!("{pin}_POLARITY")] = json!(polarity);

@@ -29,6 +29,7 @@ impl Builder {
             graph,
             sections: vec![Section { name: "glue".into(), comment: "Connections".into() }],
             inputs: Vec::new(),
+            reset: None,
             outputs: Vec::new(),
             registers: Vec::new(),
             memories: Vec::new(),
@@ -92,6 +93,12 @@ impl Builder {
 
     pub fn input_bit(&mut self, name: &str) -> Net {
         self.input_port(name, 1, true)[0]
+    }
+
+    /// High while the reset is active. Only a netlist with registers has one.
+    pub fn in_reset(&mut self) -> Net {
+        let reset = self.unique(Gate::Reset);
+        *self.netlist.reset.insert(reset)
     }
 
     pub fn output(&mut self, name: &str, bits: &[Net]) {

@@ -44,6 +44,9 @@ impl<'a> Copier<'a> {
             builder.section(&format!("{prefix}{}", section.name), &section.comment);
             copier.sections.push(builder.section);
         }
+        if let Some(reset) = source.reset {
+            copier.define(reset.node(), builder.in_reset());
+        }
         for (port, nets) in source.inputs.iter().zip(inputs) {
             assert_eq!(port.bits.len(), nets.len(), "width of port {}", port.name);
             copier.define_all(port.bits.iter().copied(), nets);

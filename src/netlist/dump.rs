@@ -9,6 +9,7 @@ impl Netlist {
         let name = match self.gate(net.node()) {
             Gate::Zero => return u8::from(net.is_inverted()).to_string(),
             Gate::Input { port, bit } => format!("{}[{bit}]", self.inputs[port as usize].name),
+            Gate::Reset => "reset".into(),
             Gate::Flop { register, bit } => {
                 format!("{}[{bit}]", self.registers[register as usize].name)
             }

@@ -37,6 +37,11 @@ impl<'a> Evaluator<'a> {
         self.values[net.index()] = lanes;
     }
 
+    /// Sets what the gates see of the reset; registers see it in [`Evaluator::clock`].
+    pub fn set_reset(&mut self, active: bool) {
+        self.netlist.reset.into_iter().for_each(|net| self.set_net(net, all_lanes(active)));
+    }
+
     /// Gives an input port the same value in every lane.
     #[cfg(any(test, feature = "rust-hdl"))]
     pub fn set(&mut self, port: &str, bits: &[bool]) {

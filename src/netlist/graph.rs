@@ -14,6 +14,8 @@ pub(crate) enum Gate {
         port: u32,
         bit: u32,
     },
+    /// High while the reset is active, whatever its kind.
+    Reset,
     Flop {
         register: u32,
         bit: u32,
@@ -126,6 +128,8 @@ pub(crate) struct Netlist {
     pub(super) graph: DiGraph<Node, ()>,
     pub sections: Vec<Section>,
     pub inputs: Vec<Port>,
+    /// Where gates read the reset.
+    pub reset: Option<Net>,
     pub outputs: Vec<Port>,
     pub registers: Vec<Register>,
     pub memories: Vec<Memory>,

@@ -157,6 +157,20 @@ impl Builder {
         self.mux_words(top, &one, &zero)
     }
 
+    /// `value(i)`, where `lines[i]` is the only high one; zero where none is.
+    pub fn one_hot_value(
+        &mut self,
+        lines: &[Net],
+        width: usize,
+        value: impl Fn(usize) -> u64,
+    ) -> Vec<Net> {
+        let bit = |bit: usize| {
+            let set = (0..lines.len()).filter(|&line| value(line) >> bit & 1 == 1);
+            self.or_all(&set.map(|line| lines[line]).collect::<Vec<_>>())
+        };
+        (0..width).map(bit).collect()
+    }
+
     /// Any function of a few bits, from its table. Twins merge, so this is its decision diagram.
     pub fn table(&mut self, index: &[Net], width: usize, value: impl Fn(usize) -> u64) -> Vec<Net> {
         let rows: Vec<Vec<Net>> =

@@ -71,8 +71,9 @@ pub(crate) struct Bench<'a> {
     pub random: Rng,
     /// The clocks or vectors so far.
     pub clocks: u64,
-    /// Whether every one-bit output must be free of X after a reset, not only the checked ones.
-    strict: bool,
+    /// Whether the module is hdlgen's own. Then every one-bit output must be free of X after a
+    /// reset, not only the checked ones.
+    pub strict: bool,
     was_reset: bool,
     progress: ProgressBar,
 }

@@ -8,8 +8,10 @@ use super::stream::{Packet, Traffic};
 use super::suites::{self, Suite};
 use super::values::{Values, below, one_in, pack};
 use crate::algebra::Symbol;
+use crate::circuit::bus::Bus;
 use crate::code::{BlockCode, Decoder, Status};
 use crate::error::Result;
+use crate::options::ExtraPort;
 
 /// Enough to meet each pace of the bench twice.
 const MIN_BLOCKS: usize = 14;
@@ -19,6 +21,7 @@ const MIN_BLOCKS: usize = 14;
 struct Framing<'a> {
     code: &'a BlockCode,
     lanes: usize,
+    byte_lanes: bool,
 }
 
 impl Framing<'_> {
@@ -40,12 +43,14 @@ impl Framing<'_> {
     ) -> Vec<Vec<bool>> {
         let mut symbols: Word = (0..self.fill()).map(|_| spare()).collect();
         symbols.extend(word.iter().rev());
-        symbols.resize_with(symbols.len().next_multiple_of(self.lanes), spare);
-        if self.code.field.is_binary() {
-            let lane = if self.lanes.is_multiple_of(8) { 8 } else { self.lanes };
-            symbols.chunks_mut(lane).for_each(<[Symbol]>::reverse);
-        }
+        let pad = Symbol::from(self.code.pads_with_ones);
+        symbols.resize_with(symbols.len().next_multiple_of(self.lanes), || spare() ^ pad);
         symbols.chunks(self.lanes).map(|beat| pack(beat, bits)).collect()
+    }
+
+    fn bus(self) -> Bus {
+        let Self { lanes, byte_lanes, .. } = self;
+        Bus { lanes, bits: self.code.field.symbol_bits(), msb_first: true, byte_lanes }
     }
 
     /// hdlgen's own cores ignore the spare lanes, so they get junk there.
@@ -56,14 +61,16 @@ impl Framing<'_> {
 
     fn sent(self, job: &Job, word: &[Symbol], random: &mut Rng) -> Vec<Values> {
         let beats = self.input(job, word, self.code.field.symbol_bits(), random);
-        beats.into_iter().map(|beat| Values::new().word("s_axis_tdata", beat)).collect()
+        let beats = beats.iter().map(|beat| self.bus().spread(beat, || random.bool()));
+        beats.map(|beat| Values::new().word("s_axis_tdata", beat)).collect()
     }
 
     /// `known` says whether the data is specified; `at_end` goes with the last beat.
     fn expected(self, word: &[Symbol], known: bool, at_end: &Values) -> Vec<Values> {
         let beats = self.beats(word, self.code.field.symbol_bits(), || 0);
         let last = beats.len() - 1;
-        let beat = |(index, data)| {
+        let beat = |(index, data): (usize, Vec<bool>)| {
+            let data = self.bus().spread(&data, || false);
             let values =
                 if known { Values::new().word("m_axis_tdata", data) } else { Values::new() };
             let values = values.bit("m_axis_tlast", index == last);
@@ -90,7 +97,7 @@ fn traffic(job: &Job, mut packets: Vec<Packet>, covered: Vec<String>, random: &m
 }
 
 pub(super) fn for_encoder(job: &Job, code: &BlockCode, lanes: usize, random: &mut Rng) -> Traffic {
-    let framing = Framing { code, lanes };
+    let framing = Framing { code, lanes, byte_lanes: job.design.options.byte_lanes };
     let suites = suites::for_linear_map(&code.field, code.k(), framing.blocks(job), random);
     let covered = suites.iter().map(Suite::summary).collect();
     let mut packets = Vec::new();
@@ -132,7 +139,8 @@ pub(super) fn for_decoder(
     lanes: usize,
     random: &mut Rng,
 ) -> Result<Traffic> {
-    let (framing, options) = (Framing { code, lanes }, &job.design.options);
+    let (framing, options) =
+        (Framing { code, lanes, byte_lanes: job.design.options.byte_lanes }, &job.design.options);
     let radius = code.radius(options.reach)?;
     let decoder = Decoder::new(code, radius)?;
     let erased_blocks = if options.erasures { framing.blocks(job).div_ceil(2) } else { 0 };
@@ -162,6 +170,11 @@ pub(super) fn for_decoder(
         if job.generated || !failed {
             let count = decoded.correction.as_ref().map_or(0, |found| found.errors.len());
             flags = flags.number("error_count", count as u128, job.interface.width("error_count"));
+        }
+        if options.has(ExtraPort::ErrorPosition) {
+            let found = decoded.correction.as_ref().and_then(|found| found.errors.first());
+            let width = job.interface.width("error_position");
+            flags = flags.number("error_position", found.map_or(0, |&at| at as u128), width);
         }
         let message = decoded.correction.map_or(vec![0; code.k()], |found| found.message);
         let mut sent = framing.sent(job, &word, random);

@@ -119,7 +119,7 @@ impl Interface {
             frame[find(&self.inputs, name, bits.len())?.bits.clone()].copy_from_slice(bits);
         }
         if let (Some(kind), Some(level)) = (self.reset, frame.last_mut()) {
-            *level = reset == (kind == Reset::SyncHigh);
+            *level = reset == kind.is_active_high();
         }
         Ok(frame)
     }

@@ -7,6 +7,7 @@ use crate::algebra::{Field, Matrix, Symbol};
 use crate::code::{BlockCode, Crc, Decoder, Kind, Radius, Status};
 use crate::design::Role;
 use crate::error::{Error, Result};
+use crate::netlist::Net;
 use crate::options::{ExtraPort, Options};
 
 pub(super) enum Function<'a> {
@@ -122,6 +123,7 @@ impl<'a> Model<'a> {
         word: &[Symbol],
     ) -> Values {
         let decoded = decoder.decode(word, &[]);
+        let position = decoded.correction.as_ref().and_then(|found| found.errors.first().copied());
         let (data, codeword, count) = match decoded.correction {
             Some(found) => (Some(found.message), found.codeword, found.errors.len()),
             None => (passed_through(code, word), word.to_vec(), 0),
@@ -146,6 +148,10 @@ impl<'a> Model<'a> {
         }
         if self.options.has(ExtraPort::ErrorCount) {
             values = values.number("error_count", count as u128, count_bits);
+        }
+        if self.options.has(ExtraPort::ErrorPosition) {
+            let bits = Net::width_for(code.n() - 1);
+            values = values.number("error_position", position.unwrap_or(0) as u128, bits);
         }
         values
     }

@@ -11,6 +11,7 @@ use crate::circuit::source::Shape;
 use crate::code::{Kind, SourceCode};
 use crate::design::Role;
 use crate::error::{Error, Result};
+use crate::options::ExtraPort;
 
 /// Enough to meet each pace of the bench with each kind of message.
 const MIN_MESSAGES: usize = 42;
@@ -20,6 +21,7 @@ struct Source<'a> {
     shape: Shape,
     /// hdlgen's own cores are also held to what the manual adds to the interface.
     generated: bool,
+    flags_invalid: bool,
 }
 
 impl Source<'_> {
@@ -49,7 +51,11 @@ impl Source<'_> {
         let word = |digits: &[Symbol]| {
             let mut padded = digits.to_vec();
             padded.resize_with(self.shape.word, &mut spare);
-            PackedWord { bits: pack(&padded, self.shape.digit_bits), count: digits.len() }
+            let bits = self
+                .shape
+                .digits
+                .spread(&pack(&padded, self.shape.digit_bits), || spare() & 1 == 1);
+            PackedWord { bits, count: digits.len() }
         };
         digits
             .chunks(self.shape.word)
@@ -58,18 +64,31 @@ impl Source<'_> {
             .collect()
     }
 
-    fn for_encoder(&self, about: &str, blocks: &[Word]) -> Packet {
+    fn block(&self, block: &[Symbol], spare: impl FnMut() -> bool) -> Vec<bool> {
+        self.shape.symbols.spread(&pack(block, self.code.symbol_bits()), spare)
+    }
+
+    fn for_encoder(&self, about: &str, blocks: &[Word], random: &mut Rng) -> Packet {
         let sent = blocks.iter().enumerate().map(|(index, block)| {
             Values::new()
-                .word("s_axis_tdata", pack(block, self.code.symbol_bits()))
+                .word("s_axis_tdata", self.block(block, || random.bool()))
                 .bit("s_axis_tlast", index + 1 == blocks.len())
         });
         let digits: Word = blocks.iter().flat_map(|b| self.code.codeword(b)).copied().collect();
-        let words = self.words(&digits, || 0);
+        let mut words = self.words(&digits, || 0);
+        // A full word has left by the time a dropped symbol ends the message.
+        let ends_dropped = self.code.codeword(&blocks[blocks.len() - 1]).is_empty();
+        if ends_dropped && words[words.len() - 1].count == self.shape.word {
+            words.extend(self.words(&[], || 0));
+        }
+        let dropped = blocks.iter().any(|block| self.code.codeword(block).is_empty());
         let expected = words.iter().enumerate().map(|(index, word)| {
             let last = index + 1 == words.len();
             let beat = Values::new().word("m_axis_tdata", word.bits.clone());
-            let beat = beat.bit("m_axis_tlast", last);
+            let mut beat = beat.bit("m_axis_tlast", last);
+            if self.flags_invalid && (last || self.generated) {
+                beat = beat.bit("invalid", last && dropped);
+            }
             match last || self.generated {
                 true => beat.number("m_axis_tuser", word.count as u128, self.shape.count_bits()),
                 false => beat,
@@ -102,7 +121,7 @@ impl Source<'_> {
             let beat = Values::new().bit("m_axis_tlast", last).bit("invalid", last && invalid);
             match last && invalid && !self.generated {
                 true => beat,
-                false => beat.word("m_axis_tdata", pack(block, self.code.symbol_bits())),
+                false => beat.word("m_axis_tdata", self.block(block, || false)),
             }
         });
         let about = fault.map_or(about.into(), |fault| format!("{about}: {fault}"));
@@ -130,7 +149,7 @@ impl Source<'_> {
     fn strayed(&self, random: &mut Rng) -> Vec<Word> {
         let mut blocks = self.blocks(&self.message(random));
         let stray = random_word(random, 1 << self.code.symbol_bits(), self.code.block);
-        blocks.insert(below(random, blocks.len()), stray);
+        blocks.insert(below(random, blocks.len() + 1), stray);
         blocks
     }
 }
@@ -145,22 +164,27 @@ pub(super) fn traffic(job: &Job, random: &mut Rng) -> Result<Traffic> {
         return Err(Error::input(format!("a {} is no stream", job.part.role.title())));
     };
     let shape = Shape::new(code, &job.design.options)?;
-    let source = Source { code, shape, generated: job.generated };
+    let source = Source {
+        code,
+        shape,
+        generated: job.generated,
+        flags_invalid: job.design.options.has(ExtraPort::Invalid),
+    };
     let decodes = job.part.role == Role::SourceDecoder;
     let sound = |about: &str, entries: &[usize], random: &mut Rng| match decodes {
         true => source.for_decoder(about, &source.digits(entries), random),
-        false => source.for_encoder(about, &source.blocks(entries)),
+        false => source.for_encoder(about, &source.blocks(entries), random),
     };
     let every = code.table.ranked.chunks(64);
     let mut packets: Vec<Packet> =
         every.map(|part| sound("every codeword", part, random)).collect();
     let (mut clocks, mut counts) = (0, [0; 2]);
     while clocks < job.size || counts[0] + counts[1] < MIN_MESSAGES {
-        let odd = one_in(random, 3) && (decodes || job.generated);
+        let odd = one_in(random, 3) && (decodes || job.generated || source.flags_invalid);
         let packet = match odd {
             false => sound("a random message", &source.message(random), random),
             true if decodes => source.for_decoder("damage", &source.damaged(random), random),
-            true => source.for_encoder("a stray symbol", &source.strayed(random)),
+            true => source.for_encoder("a stray symbol", &source.strayed(random), random),
         };
         clocks += 2 * packet.sent.len().max(packet.expected.len()) + job.part.latency;
         counts[usize::from(odd)] += 1;

@@ -238,9 +238,14 @@ impl<'a> Link<'a> {
     }
 }
 
+/// One clock of reset, in which the source may well offer a beat.
 fn reset(bench: &mut Bench) -> Result<()> {
-    let powered = bench.clocks > 0;
-    let sample = bench.clock(&Values::new().bit("s_axis_tvalid", false), true)?;
+    let (powered, generated) = (bench.clocks > 0, bench.strict);
+    let offered = generated && bench.random.bool();
+    let sample = bench.clock(&Values::new().bit("s_axis_tvalid", offered), true)?;
+    if generated && sample.bit("s_axis_tready")? {
+        return Err(Error::check("s_axis_tready is high during a reset, which loses the beat"));
+    }
     if powered && bench.interface.reset == Some(Reset::AsyncLow) && sample.bit("m_axis_tvalid")? {
         return Err(Error::check(
             "m_axis_tvalid stays high until the clock: rst_n is not asynchronous",

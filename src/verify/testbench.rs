@@ -103,7 +103,7 @@ impl<'a> Check<'a> {
 
     /// The level of the reset while it is active.
     fn resetting(&self) -> u8 {
-        u8::from(self.interface.reset == Some(Reset::SyncHigh))
+        u8::from(self.interface.reset.is_some_and(Reset::is_active_high))
     }
 }
 

@@ -15,6 +15,7 @@ mod interruption;
 mod languages;
 mod memory;
 mod model;
+mod ports;
 mod prove;
 mod refusals;
 mod reports;

@@ -1,12 +1,18 @@
 //! Seeded random combinations of family, transforms and circuit options: each is either refused
 //! clearly, or lints clean and passes `verify`. `HDLGEN_SWEEP=FIRST..LAST` chooses the seeds.
 
+use std::collections::HashMap;
 use std::process::Command;
 
 use fastrand::Rng;
 use rayon::prelude::*;
+use serde_json::Value;
 
-use crate::command::{output, text};
+use crate::command::{output, stdout, text};
+
+/// Yosys's cells, with the levels that each adds.
+const GATES: [(&str, usize); 4] = [("$_XOR_", 1), ("$_AND_", 1), ("$_MUX_", 1), ("$_NOT_", 0)];
+const RESETS: [&str; 2] = ["--reset async-low", "--reset sync-low"];
 
 fn pick<T: Copy>(random: &mut Rng, choices: &[T]) -> T {
     choices[random.usize(..choices.len())]
@@ -107,11 +113,7 @@ pub fn block_code(random: &mut Rng) -> String {
 fn clocking(random: &mut Rng) -> String {
     let registers = maybe(random, 2, &["--pipeline 1", "--pipeline 2", "--pipeline 5"])
         + &maybe(random, 5, &["--register-inputs"]);
-    if registers.is_empty() {
-        registers
-    } else {
-        registers + &maybe(random, 3, &["--reset async-low"])
-    }
+    if registers.is_empty() { registers } else { registers + &maybe(random, 3, &RESETS) }
 }
 
 fn block_options(random: &mut Rng, code: &str) -> String {
@@ -123,7 +125,9 @@ fn block_options(random: &mut Rng, code: &str) -> String {
         } else {
             String::new()
         };
-        let reset = maybe(random, 4, &["--reset async-low"]);
+        let reset = maybe(random, 3, &RESETS)
+            + &maybe(random, 4, &["--byte-lanes"])
+            + &maybe(random, 8, &["--with error_position"]);
         return format!(
             "{reach} --emit both --stream {}{erasures}{reset}",
             pick(random, &[1, 1, 2, 3, 4, 8, 16])
@@ -133,11 +137,18 @@ fn block_options(random: &mut Rng, code: &str) -> String {
         return format!(
             "{reach} --emit ram --words {}{}",
             random.usize(1..20),
-            maybe(random, 2, &["--scrub"])
+            maybe(random, 2, &["--scrub"]) + &maybe(random, 3, &RESETS)
         );
     }
-    let with =
-        maybe(random, 2, &["--with code_out,error_out,error_count,inject", "--with error_count"]);
+    let with = maybe(
+        random,
+        2,
+        &[
+            "--with code_out,error_out,error_count,inject",
+            "--with error_count",
+            "--with error_position",
+        ],
+    );
     format!("{reach} --emit both --parallel{with}{}", clocking(random))
 }
 
@@ -169,6 +180,10 @@ fn request(random: &mut Rng) -> String {
                 weights.join(",")
             ) + &maybe(random, 3, &["--radix 3", "--radix 4", "--block 2"])
                 + &maybe(random, 2, &["--data-width 1", "--data-width 5", "--data-width 8"])
+                + &maybe(random, 3, &["--with invalid"])
+                + &maybe(random, 3, &["--bit-order msb-first"])
+                + &maybe(random, 4, &["--byte-lanes"])
+                + &maybe(random, 4, &RESETS)
         }
         _ => {
             let code = block_code(random);
@@ -178,15 +193,76 @@ fn request(random: &mut Rng) -> String {
     };
     design
         + &maybe(random, 2, &["--target gates", "--target lut4"])
-        + &maybe(random, 4, &["--effort fast", "--max-depth none", "--max-depth 4"])
+        + &maybe(
+            random,
+            2,
+            &[
+                "--effort fast",
+                "--max-depth none",
+                "--max-depth 4",
+                "--max-depth 7",
+                "--max-depth 10",
+            ],
+        )
+}
+
+/// The longest path in gates, counted here from the netlist as Yosys reads it.
+fn gate_depth(words: &str) -> usize {
+    let design: Value = serde_json::from_str(&stdout(&format!("{words} --format json"))).unwrap();
+    let depth = |module: &Value| {
+        let mut levels: HashMap<String, usize> = HashMap::new();
+        for cell in module["cells"].as_object().unwrap().values() {
+            let Some(cost) = GATES.iter().find(|gate| cell["type"] == gate.0) else { continue };
+            let net = |pin: &str| cell["connections"][pin][0].to_string();
+            let deepest = ["A", "B", "S"].map(|pin| levels.get(&net(pin)).copied().unwrap_or(0));
+            levels.insert(net("Y"), deepest.into_iter().max().unwrap() + cost.1);
+        }
+        levels.into_values().max().unwrap_or(0)
+    };
+    design["modules"].as_object().unwrap().values().map(depth).max().unwrap()
+}
+
+/// What `verify` cannot see, since it takes the ports and the latency from the design itself.
+fn keeps_its_options(words: &str, design: &str, statistics: &str) -> Result<(), String> {
+    let value = |flag: &str| words.split(' ').skip_while(|word| *word != flag).nth(1);
+    let number = |flag: &str| value(flag).and_then(|value| value.parse::<usize>().ok());
+    let require =
+        |holds: bool, what: &str| holds.then_some(()).ok_or(format!("{what} is not kept"));
+    let has_port = |port: &str| {
+        let mut ports = design
+            .lines()
+            .filter(|line| line.starts_with("  input ") || line.starts_with("  output "));
+        ports.any(|line| line.trim_end_matches(',').ends_with(&format!(" {port}")))
+    };
+    if let Some(bound) = number("--max-depth") {
+        let rows = statistics.lines().filter(|line| line.trim_start().starts_with("after"));
+        let depths = rows.map(|row| row.rsplit(' ').next().unwrap().parse::<usize>().unwrap());
+        let counted = (value("--target") == Some("gates")).then(|| gate_depth(words));
+        require(depths.chain(counted).all(|depth| depth <= bound), "--max-depth")?;
+    }
+    if let Some(reset) = value("--reset") {
+        let asynchronous = design.contains("negedge rst_n");
+        require(has_port("rst_n") && asynchronous == (reset == "async-low"), "--reset")?;
+    }
+    if let Some(stages) = number("--pipeline") {
+        let latency = (stages + usize::from(words.contains("--register-inputs"))).to_string();
+        let mut stated = design.lines().filter_map(|line| line.strip_prefix("// latency:"));
+        require(stated.all(|line| line.split_whitespace().next() == Some(&latency)), "--pipeline")?;
+    }
+    if words.contains("--byte-lanes") {
+        let tops = design.lines().filter(|line| line.contains("put ") && line.contains("_tdata"));
+        let mut tops = tops.filter_map(|line| line.split(['[', ':']).nth(1)?.parse::<usize>().ok());
+        require(tops.all(|top| top % 8 == 7), "--byte-lanes")?;
+    }
+    require(value("--with").into_iter().flat_map(|ports| ports.split(',')).all(has_port), "--with")
 }
 
 /// Whether the design was built.
 fn attempt(words: &str, language: &str) -> Result<bool, String> {
-    let generated = output(words);
+    let generated = output(&format!("{words} --stats"));
     let complaint = text(&generated.stderr);
     match generated.status.code() {
-        Some(0) if complaint.is_empty() => {}
+        Some(0) => keeps_its_options(words, &text(&generated.stdout), &complaint)?,
         Some(2) if generated.stdout.is_empty() && complaint.contains("hint: ") => return Ok(false),
         status => return Err(format!("exit {status:?}: {complaint}")),
     }

@@ -69,11 +69,7 @@ fn missing_bytes(b: &mut Builder, present: &[Net]) -> Vec<Net> {
     let exactly: Vec<Net> = (1..bytes)
         .map(|count| b.and(present[bytes - count - 1], !present[bytes - count]))
         .collect();
-    let bit = |bit: usize| {
-        let counts = exactly.iter().zip(1_usize..).filter(|(_, count)| count >> bit & 1 == 1);
-        b.or_all(&counts.map(|(&net, _)| net).collect::<Vec<_>>())
-    };
-    (0..Net::width_for(bytes - 1)).map(bit).collect()
+    b.one_hot_value(&exactly, Net::width_for(bytes - 1), |line| line as u64 + 1)
 }
 
 /// The register that `crc_out` stands for; [`finished`] is its inverse.
@@ -190,8 +186,8 @@ pub(crate) fn engine(crc: &Crc, options: &Options, stager: Stager) -> Result<Cir
     b.output_bit("crc_ok", result["ok"][0]);
     b.output_bit("valid_out", valid);
     let latency = spare + 1 + usize::from(options.register_inputs);
-    let circuit = Circuit { netlist: b.finish(), latency, notes: Vec::new() };
-    Ok(circuit.note("bit order", bit_order(crc, width, options)).note(
+    let circuit = Circuit::new(b.finish(), latency);
+    Ok(circuit.says("bit order", bit_order(crc, width, options)).says(
         "use",
         "start marks a message's first word; crc_out and crc_ok hold until the next word",
     ))

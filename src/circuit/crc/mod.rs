@@ -77,7 +77,7 @@ pub(crate) fn step(crc: &Crc, options: &Options) -> Result<Circuit> {
     b.output("crc_out", &next);
     let form = if crc.reflect_in { "reflected" } else { "unreflected" };
     let start = crc.hex(crc.start());
-    Ok(Circuit::combinational(b.finish()).note("bit order", bit_order(crc, width, options)).note(
+    Ok(Circuit::new(b.finish(), 0).says("bit order", bit_order(crc, width, options)).says(
         "register",
         format!("bare and {form}: a message starts from {start}; xor out is not applied"),
     ))

@@ -19,10 +19,11 @@ use self::leaders::Leader;
 use self::syndrome::Syndrome;
 use super::frame::{self, Verdict};
 use super::{Circuit, check_gates, field};
+use crate::algebra::Symbol;
 use crate::code::{Alternant, BlockCode, Radius, Structure};
 use crate::error::{Error, Result};
-use crate::netlist::Builder;
-use crate::options::Options;
+use crate::netlist::{Builder, Net};
+use crate::options::{ExtraPort, Options};
 
 /// Positions times the bits of a locator, in an algebraic decoder.
 const MAX_SEARCH_BITS: usize = 1 << 15;
@@ -73,7 +74,25 @@ pub(crate) fn build(code: &BlockCode, radius: Radius, options: &Options) -> Resu
         }
     };
     frame::finish(&mut b, code, options, &received, &syndrome.port, verdict);
-    Ok(Circuit::combinational(b.finish()).note("method", name))
+    let mirrored = spells_position(code).then_some(
+        "syndrome[0] is the top digit of the error's position, counted from 1: read as a number, \
+         syndrome has its bits reversed",
+    );
+    let trap = mirrored.filter(|_| !options.has(ExtraPort::ErrorPosition));
+    let notes =
+        trap.map(|trap| format!("{trap}; --with error_position gives the position, from 0"));
+    let circuit = Circuit { notes: Vec::from_iter(notes), ..Circuit::new(b.finish(), 0) };
+    Ok(circuit.says("method", name).may_say("syndrome", mirrored))
+}
+
+/// Whether the columns of H count up from 1, with their top digits in row 0.
+fn spells_position(code: &BlockCode) -> bool {
+    let rows = code.check.height();
+    let digit = |row: usize, at: usize| ((at + 1) >> (rows - 1 - row) & 1) as Symbol;
+    code.field.is_binary()
+        && rows == Net::width_for(code.n())
+        && (0..rows).all(|row| (0..code.n()).all(|at| code.check[row][at] == digit(row, at)))
+        && code.n() > 3
 }
 
 /// The decoder without a table, where the code has one for this radius.

@@ -6,6 +6,7 @@ use super::feeder::{Feeder, Words};
 use super::parts::{Spare, bits_of, hold, shift_down};
 use super::symbol;
 use crate::circuit::Circuit;
+use crate::circuit::stream::shell::accept;
 use crate::code::SourceCode;
 use crate::error::Result;
 use crate::netlist::{Builder, Net};
@@ -17,7 +18,7 @@ pub(crate) fn decoder(code: &SourceCode, options: &Options) -> Result<Circuit> {
     let mut builder = Builder::new();
     let b = &mut builder;
     let words = Words {
-        data: b.input("s_axis_tdata", shape.word * digit_bits),
+        data: shape.digits.input(b, "s_axis_tdata"),
         valid: b.input_bit("s_axis_tvalid"),
         last: b.input_bit("s_axis_tlast"),
         count: b.input("s_axis_tuser", shape.count_bits()),
@@ -30,7 +31,7 @@ pub(crate) fn decoder(code: &SourceCode, options: &Options) -> Result<Circuit> {
     // The window holds digits of the message; a codeword has just left it; that was none.
     let [primed, decoded, broken] = ["primed", "decoded", "broken"].map(|name| b.register(name, 1));
     let (feeder, restart) = Feeder::new(b, shape, &words, advance, (decoded.q[0], broken.q[0]));
-    b.output_bit("s_axis_tready", feeder.ready);
+    accept(b, feeder.ready);
 
     b.section("length", "The length of the codeword in the window");
     // A message begins behind a longest codeword, whose leaving fills the window.
@@ -74,13 +75,14 @@ pub(crate) fn decoder(code: &SourceCode, options: &Options) -> Result<Circuit> {
     let flags = b.delay("symbol_flags", &flags, advance);
     let (valid, beat) = spare.connect(b, flags[0], &[&flags[1..], &block].concat(), ready);
     let block = b.mask(&beat[2..], !beat[1]);
-    b.output("m_axis_tdata", &block);
+    shape.symbols.output(b, "m_axis_tdata", &block);
     b.output_bit("m_axis_tvalid", valid);
     b.output_bit("m_axis_tlast", beat[0]);
     b.output_bit("invalid", beat[1]);
     let latency = 4 + longest.div_ceil(shape.word);
     Ok(shape
         .circuit(code, builder.finish(), latency)
-        .note("invalid", "marks a beat of zeros with tlast; the rest of that message is dropped")
-        .note("latency", format!("at least {latency} clocks; a symbol waits for the {} digits after it, or for tlast", 2 * longest)))
+        .says("s_axis_tuser", format!("must be driven: tied to zero, it drops the last word of every message. For whole words tie it to {}", shape.word))
+        .says("invalid", "marks a beat of zeros with tlast; the rest of that message is dropped")
+        .says("latency", format!("at least {latency} clocks; a symbol waits for the {} digits after it, or for tlast", 2 * longest)))
 }

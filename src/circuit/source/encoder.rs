@@ -4,23 +4,24 @@ use super::Shape;
 use super::parts::{Spare, bits_of, constant, hold, lookup, shift_up, wrap};
 use crate::algebra::Symbol;
 use crate::circuit::Circuit;
+use crate::circuit::stream::shell::{accept, latch};
 use crate::code::SourceCode;
 use crate::error::Result;
 use crate::netlist::{Builder, Net};
-use crate::options::Options;
+use crate::options::{ExtraPort, Options};
 
 pub(crate) fn encoder(code: &SourceCode, options: &Options) -> Result<Circuit> {
     let shape = Shape::new(code, options)?;
-    let Shape { word, longest, digit_bits, block_bits } = shape;
+    let Shape { word, longest, digit_bits, .. } = shape;
     let mut builder = Builder::new();
     let b = &mut builder;
-    let symbol = b.input("s_axis_tdata", block_bits);
+    let symbol = shape.symbols.input(b, "s_axis_tdata");
     let [offered, last, ready] =
         ["s_axis_tvalid", "s_axis_tlast", "m_axis_tready"].map(|name| b.input_bit(name));
 
     b.section("flow", "Handshakes, and the digits in hand");
     let spare = Spare::new(b);
-    b.output_bit("s_axis_tready", spare.free());
+    accept(b, spare.free());
     let most = word - 1 + longest;
     let count = b.register("count", Net::width_for(most));
     let ending = b.register("ending", 1);
@@ -61,15 +62,33 @@ pub(crate) fn encoder(code: &SourceCode, options: &Options) -> Result<Circuit> {
 
     let widths = shape.count_bits();
     let in_word = b.mux_words(full, &constant(word), &Net::resize(&count.q, widths));
-    b.output("m_axis_tdata", &packed.q[..word * digit_bits]);
+    shape.digits.output(b, "m_axis_tdata", &packed.q[..word * digit_bits]);
     b.output_bit("m_axis_tvalid", valid);
     b.output_bit("m_axis_tlast", closes);
     b.output("m_axis_tuser", &in_word);
-    let circuit = shape.circuit(code, builder.finish(), 2);
-    Ok(match code.table.ranked.len() == 1 << block_bits {
-        true => circuit,
-        false => circuit.note("no codeword", "a symbol without a codeword adds no digits"),
-    })
+    let flags = options.has(ExtraPort::Invalid);
+    if flags {
+        let dropped = b.register("dropped_symbol", 1);
+        let has_digits = b.or_all(length);
+        let drops = b.and(joins, !has_digits);
+        latch(b, &dropped, drops, closes, moves);
+        let invalid = b.and(dropped.q[0], closes);
+        b.output_bit("invalid", invalid);
+    }
+    let lacking = code.table.codewords.iter().filter(|codeword| codeword.is_empty()).count();
+    let dropping = (lacking > 0 && !flags).then(|| {
+        format!(
+            "{lacking} of the {} symbols have no codeword, and the encoder drops them unflagged; \
+             --with invalid adds a flag",
+            code.table.codewords.len()
+        )
+    });
+    let circuit =
+        Circuit { notes: Vec::from_iter(dropping), ..shape.circuit(code, builder.finish(), 2) };
+    let flag = if flags { "; invalid is then high with its message's tlast" } else { "" };
+    let dropped = format!("a symbol without a codeword adds no digits{flag}");
+    let complete = code.table.ranked.len() == 1 << shape.block_bits;
+    Ok(circuit.may_say("no codeword", (!complete).then_some(dropped)))
 }
 
 /// For each pattern of the input: the digits, padded with zeros, then their number.

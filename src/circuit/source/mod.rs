@@ -10,11 +10,12 @@ mod symbol;
 pub(crate) use decoder::decoder;
 pub(crate) use encoder::encoder;
 
+use super::bus::Bus;
 use super::{Circuit, check_gates};
 use crate::code::SourceCode;
 use crate::error::{Error, Result};
 use crate::netlist::{Net, Netlist};
-use crate::options::Options;
+use crate::options::{BitOrder, Options};
 
 const MAX_WORD_DIGITS: usize = 1024;
 const MAX_CODEWORD_DIGITS: usize = 64;
@@ -30,12 +31,23 @@ pub(crate) struct Shape {
     pub longest: usize,
     pub digit_bits: usize,
     pub block_bits: usize,
+    pub symbols: Bus,
+    pub digits: Bus,
 }
 
 impl Shape {
     pub fn new(code: &SourceCode, options: &Options) -> Result<Self> {
+        let (word, byte_lanes) = (options.data_width.unwrap_or(32), options.byte_lanes);
+        let msb_first = options.bit_order == Some(BitOrder::MsbFirst);
         let shape = Self {
-            word: options.data_width.unwrap_or(32),
+            word,
+            symbols: Bus {
+                lanes: code.block,
+                bits: code.symbol_bits(),
+                msb_first: false,
+                byte_lanes,
+            },
+            digits: Bus { lanes: word, bits: code.digit_bits(), msb_first, byte_lanes },
             longest: code.table.longest(),
             digit_bits: code.digit_bits(),
             block_bits: code.symbol_bits() * code.block,
@@ -50,6 +62,8 @@ impl Shape {
         } else if shape.block_bits > MAX_BLOCK_BITS {
             let cause = format!("a block is past a circuit's limit of {MAX_BLOCK_BITS} bits");
             (cause, format!("try --block {}", MAX_BLOCK_BITS / code.symbol_bits()))
+        } else if msb_first && shape.digit_bits > 1 {
+            ("--bit-order msb-first needs binary digits".into(), "leave it out, or --radix".into())
         } else {
             let shifters = 12 * (shape.word + 4 * shape.longest) * shape.digit_bits;
             return check_gates(shifters, "use a smaller --data-width").map(|()| shape);
@@ -63,19 +77,20 @@ impl Shape {
     }
 
     fn circuit(self, code: &SourceCode, netlist: Netlist, latency: usize) -> Circuit {
-        let (word, bits) = (self.word, self.digit_bits);
-        let symbols = match code.block {
-            1 => "one a beat, as its place in the alphabet, counted from 0".to_owned(),
-            block => format!("{block} a beat, {} bits each, the first lowest", code.symbol_bits()),
-        };
-        let digits = format!(
-            "{word} a beat, {bits} bit{} each, the first lowest; with tlast, tuser counts the valid ones",
-            if bits == 1 { "" } else { "s" }
+        let symbols = format!(
+            "{} a beat, by the place in the alphabet, counted from 0; {}",
+            code.block,
+            self.symbols.describe("tdata")
         );
-        let circuit = Circuit { netlist, latency, notes: Vec::new() };
-        let circuit = circuit.note("symbols", symbols).note("digits", digits);
+        let digits = format!(
+            "{} a beat; {}; with tlast, tuser counts the valid ones",
+            self.word,
+            self.digits.describe("tdata")
+        );
+        let circuit = Circuit::new(netlist, latency);
+        let circuit = circuit.says("symbols", symbols).says("digits", digits);
         let value = |(place, name): (usize, &String)| format!("{place} is {name:?}");
         let values: Vec<String> = code.names.iter().enumerate().map(value).collect();
-        if values.is_empty() { circuit } else { circuit.note("alphabet", values.join(", ")) }
+        if values.is_empty() { circuit } else { circuit.says("alphabet", values.join(", ")) }
     }
 }

@@ -10,6 +10,7 @@ use super::{intake, meggitt};
 use crate::code::{BlockCode, Radius};
 use crate::error::{Error, Result};
 use crate::netlist::{Builder, Net, Netlist};
+use crate::options::{ExtraPort, Options};
 
 pub(super) struct Built {
     pub netlist: Netlist,
@@ -94,8 +95,9 @@ pub(super) fn build(
     code: &BlockCode,
     layout: &Layout,
     radius: Radius,
-    erasures: bool,
+    options: &Options,
 ) -> Result<Built> {
+    let (erasures, locates) = (options.erasures, options.has(ExtraPort::ErrorPosition));
     let method = Method::choose(code, layout, radius, erasures)?;
     let period = if let Method::Algebra(plan) = &method { plan.period() } else { layout.beats };
     let mut builder = Builder::new();
@@ -106,13 +108,14 @@ pub(super) fn build(
         let (remainder, stray) = divider.divide(b, &beat, room);
         (remainder, stray, beat.marks.end(b, layout).delayed(b, "divided", room))
     };
-    let correct =
-        |b: &mut Builder, findings| outlet::correct(b, code, layout, (&beat, &findings), room);
+    let correct = |b: &mut Builder, findings| {
+        outlet::correct(b, code, layout, (&beat, &findings), locates, room)
+    };
     let (marks, data, verdict) = match &method {
         Method::Detect(divider) => {
             let (remainder, stray) = divider.divide(b, &beat, room);
             let failed = b.or_all(&[&remainder[..], &[stray]].concat());
-            let verdict = Verdict { failed, count: vec![Net::ZERO] };
+            let verdict = Verdict { failed, count: vec![Net::ZERO], position: Vec::new() };
             let data = stage(b, "divided_data", &beat.symbols, room);
             (beat.marks.delayed(b, "divided", room), data, verdict)
         }

@@ -3,7 +3,7 @@
 use super::layout::Layout;
 use super::marks::{Marks, offset};
 use super::remainder::Powers;
-use super::shell::{Skid, flag, stage};
+use super::shell::{Skid, accept, flag, stage};
 use crate::circuit::{check_gates, field};
 use crate::code::BlockCode;
 use crate::error::Result;
@@ -15,7 +15,7 @@ pub(super) fn build(code: &BlockCode, layout: &Layout) -> Result<Netlist> {
     check_gates(field::cost_of_apply(symbols, &taps), super::FEWER_LANES)?;
     let mut builder = Builder::new();
     let b = &mut builder;
-    let input = layout.reorder(&b.input("s_axis_tdata", layout.width()));
+    let input = layout.bus.input(b, "s_axis_tdata");
     let offered = b.input_bit("s_axis_tvalid");
     let skid = Skid::new(b);
     let room = skid.room();
@@ -29,7 +29,7 @@ pub(super) fn build(code: &BlockCode, layout: &Layout) -> Result<Netlist> {
     super::shell::latch(b, &checking, marks.last_data, marks.last, step);
     let marks = Marks { data: is_data, ..marks };
     let ready = b.and(room, is_data);
-    b.output_bit("s_axis_tready", ready);
+    accept(b, ready);
     let (fill, rest) = input.split_at(layout.fill * layout.bits);
     let data = [&b.mask(fill, !marks.first), rest].concat();
 
@@ -56,8 +56,8 @@ pub(super) fn build(code: &BlockCode, layout: &Layout) -> Result<Netlist> {
     let beat = b.mux_words(is_data, &data, &top);
     let mask = offset(b, code, layout, (&marks, &counter));
     let beat = field::add(b, symbols, &beat, &mask);
-    let beat = stage(b, "out_data", &layout.reorder(&beat), room);
+    let beat = stage(b, "out_data", &beat, room);
     let (valid, last) = (flag(b, "out_valid", valid, room), flag(b, "out_last", marks.last, room));
-    skid.offer(b, &beat, valid, last);
+    skid.offer(b, &layout.bus, &beat, valid, last);
     Ok(builder.finish())
 }

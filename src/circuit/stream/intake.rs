@@ -3,7 +3,7 @@
 use super::counter::Counter;
 use super::layout::Layout;
 use super::marks::{Marks, offset};
-use super::shell::{Skid, latch, stage, stage_or_zero};
+use super::shell::{Skid, accept, latch, stage, stage_or_zero};
 use crate::circuit::field;
 use crate::code::BlockCode;
 use crate::netlist::{Builder, Net};
@@ -27,7 +27,7 @@ pub(super) fn receive(
     period: usize,
     erasures: bool,
 ) -> (Beat, Skid) {
-    let input = layout.reorder(&b.input("s_axis_tdata", layout.width()));
+    let input = layout.bus.input(b, "s_axis_tdata");
     let offered = b.input_bit("s_axis_tvalid");
     let flags = if erasures { b.input("s_axis_tuser", layout.lanes) } else { Vec::new() };
     let skid = Skid::new(b);
@@ -37,7 +37,7 @@ pub(super) fn receive(
     let resting = (period > layout.beats).then(|| b.register("resting", 1));
     let awake = resting.as_ref().map_or(Net::ONE, |resting| !resting.q[0]);
     let (ready, valid) = (b.and(room, awake), b.and(offered, awake));
-    b.output_bit("s_axis_tready", ready);
+    accept(b, ready);
     let step = b.and(room, valid);
     let (marks, counter) = Marks::count(b, "beat", layout, valid, step);
     if let Some(resting) = &resting {

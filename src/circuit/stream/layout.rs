@@ -1,7 +1,7 @@
 //! Where the positions of a codeword lie in the beats of a stream.
 
+use crate::circuit::bus::Bus;
 use crate::code::BlockCode;
-use crate::netlist::Net;
 
 /// Inside a core a beat is its lanes in the order of travel, the first symbol lowest.
 #[derive(Clone, Copy, Debug)]
@@ -17,10 +17,13 @@ pub(super) struct Layout {
     pub data_beats: usize,
     /// Of a codeword.
     pub beats: usize,
+    pub bus: Bus,
+    /// In the lanes of the padding.
+    pub pads_with: bool,
 }
 
 impl Layout {
-    pub fn new(code: &BlockCode, lanes: usize) -> Self {
+    pub fn new(code: &BlockCode, lanes: usize, byte_lanes: bool) -> Self {
         let (data_beats, check_beats) =
             (code.k().div_ceil(lanes), code.redundancy().div_ceil(lanes));
         Self {
@@ -31,6 +34,8 @@ impl Layout {
             padding: check_beats * lanes - code.redundancy(),
             data_beats,
             beats: data_beats + check_beats,
+            bus: Bus { lanes, bits: code.field.symbol_bits(), msb_first: true, byte_lanes },
+            pads_with: code.pads_with_ones,
         }
     }
 
@@ -50,28 +55,10 @@ impl Layout {
         (slot / self.lanes, slot % self.lanes)
     }
 
-    /// Turns the order of `tdata` into the order of travel, and back.
-    pub fn reorder(&self, beat: &[Net]) -> Vec<Net> {
-        let group = match self.bits {
-            1 if self.lanes.is_multiple_of(8) => 8,
-            1 => self.lanes,
-            _ => 1,
-        };
-        beat.chunks(group).flat_map(|bits| bits.iter().rev().copied()).collect()
-    }
-
     /// The header's note on the order of symbols.
     pub fn describe(&self) -> String {
-        let Self { lanes, bits, .. } = self;
-        let within = match (lanes, bits) {
-            (1, _) => String::new(),
-            (_, 1) if lanes.is_multiple_of(8) => {
-                "; the low byte of a beat is first, and in a byte the top bit".into()
-            }
-            (_, 1) => "; the top bit of a beat is first".into(),
-            _ => format!("; symbol i of a beat is tdata[{bits}*i +: {bits}]"),
-        };
-        format!("the highest position travels first, data before check symbols{within}")
+        let within = self.bus.describe("tdata");
+        format!("the highest position travels first, data before check symbols; {within}")
     }
 
     /// The header's note on the shape of a block.
@@ -86,7 +73,8 @@ impl Layout {
             text += &format!("; both open with {}", counted(self.fill, "zero symbol"));
         }
         if self.padding > 0 {
-            text += &format!("; a codeword closes with {}", counted(self.padding, "zero symbol"));
+            let padding = counted(self.padding, if self.pads_with { "one" } else { "zero symbol" });
+            text += &format!("; a codeword closes with {padding}");
         }
         text
     }

@@ -100,11 +100,12 @@ pub(super) fn offset(
     layout: &Layout,
     (marks, counter): (&Marks, &Counter),
 ) -> Vec<Net> {
-    let Some(offset) = &code.offset else { return Net::word(0, layout.width()) };
+    let offset = code.offset.clone().unwrap_or_else(|| vec![0; code.n()]);
     let bit = |index: usize| {
         let value = |beat: usize| {
             let position = layout.position(beat, index / layout.bits);
-            position.is_some_and(|at| offset[at] >> (index % layout.bits) & 1 == 1)
+            let padding = layout.pads_with && beat >= layout.data_beats;
+            position.map_or(padding, |at| offset[at] >> (index % layout.bits) & 1 == 1)
         };
         // Most masks lie on the few check beats, which a few bits of the count tell apart.
         let [data, checks] = [true, false].map(|data| {

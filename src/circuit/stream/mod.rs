@@ -29,13 +29,13 @@ use layout::{Layout, counted};
 const MAX_WIDTH: usize = 4096;
 const FEWER_LANES: &str = "lower --stream, or use fewer check symbols";
 
-fn layout(code: &BlockCode, lanes: usize) -> Result<Layout> {
+fn layout(code: &BlockCode, lanes: usize, options: &Options) -> Result<Layout> {
     let most = MAX_WIDTH / code.field.symbol_bits();
     if lanes > most {
         let cause = format!("--stream {lanes} is past the limit of {MAX_WIDTH} bits a beat");
         return Err(Error::input(cause).hint(format!("try --stream {most} or less")));
     }
-    Ok(Layout::new(code, lanes))
+    Ok(Layout::new(code, lanes, options.byte_lanes))
 }
 
 fn describe(netlist: Netlist, layout: &Layout, latency: usize, period: usize) -> Circuit {
@@ -43,14 +43,22 @@ fn describe(netlist: Netlist, layout: &Layout, latency: usize, period: usize) ->
         0 => "back to back".into(),
         rest => format!("s_axis_tready is low for {rest} of them while the solver works"),
     };
-    Circuit { netlist, latency, notes: Vec::new() }
-        .note("bit order", layout.describe())
-        .note("beats", layout.describe_block())
-        .note("rate", format!("a block every {period} clocks: {pace}"))
+    let fill = (layout.fill > 0).then(|| {
+        let fill = counted(layout.fill, "symbol");
+        format!(
+            "with --stream {} a block opens with {fill} of fill, which the core ignores: a plain \
+             packet would lose its first {fill}",
+            layout.lanes
+        )
+    });
+    Circuit { notes: Vec::from_iter(fill), ..Circuit::new(netlist, latency) }
+        .says("bit order", layout.describe())
+        .says("beats", layout.describe_block())
+        .says("rate", format!("a block every {period} clocks: {pace}"))
 }
 
-pub(crate) fn encoder(code: &BlockCode, lanes: usize, _: &Options) -> Result<Circuit> {
-    let layout = layout(code, lanes)?;
+pub(crate) fn encoder(code: &BlockCode, lanes: usize, options: &Options) -> Result<Circuit> {
+    let layout = layout(code, lanes, options)?;
     Ok(describe(encoder::build(code, &layout)?, &layout, 1, layout.beats))
 }
 
@@ -60,8 +68,8 @@ pub(crate) fn decoder(
     lanes: usize,
     options: &Options,
 ) -> Result<Circuit> {
-    let layout = layout(code, lanes)?;
-    let built = decoder::build(code, &layout, radius, options.erasures)?;
+    let layout = layout(code, lanes, options)?;
+    let built = decoder::build(code, &layout, radius, options)?;
     // The only beat of a short message is also its last, and waits for the verdict.
     let first = built.delay + if layout.data_beats == 1 { layout.beats - 1 } else { 0 };
     let latency = format!(
@@ -76,8 +84,8 @@ pub(crate) fn decoder(
              errors, where 2e + f <= {} and e <= {most}",
             code.redundancy()
         );
-        circuit = circuit.note("erasures", reach);
+        circuit = circuit.says("erasures", reach);
     }
     let verdict = "comes with m_axis_tlast; the data of an uncorrectable block means nothing";
-    Ok(circuit.note("verdict", verdict).note("method", built.method).note("latency", latency))
+    Ok(circuit.says("verdict", verdict).says("method", built.method).says("latency", latency))
 }

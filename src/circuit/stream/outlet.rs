@@ -34,6 +34,8 @@ pub(super) struct RootCount {
 pub(super) struct Verdict {
     pub failed: Net,
     pub count: Vec<Net>,
+    /// Of the last error; empty unless it is asked for.
+    pub position: Vec<Net>,
 }
 
 /// Adds up a bit a lane over the beats of a block. The sum stands two clocks after its last beat.
@@ -54,6 +56,19 @@ fn tally(
     let sum = b.add(&before, &ones);
     b.drive(&total, &sum[..width], room);
     total.q
+}
+
+/// The position of a block's only error, in step with [`tally`]. Position 0 comes last, so this
+/// counts the symbols that follow the error.
+fn locate(b: &mut Builder, layout: &Layout, changed: &[Net], room: Net) -> Vec<Net> {
+    let (width, changed) = (Net::width_for(layout.n - 1), stage(b, "wrong_lane", changed, room));
+    let after = |lane: usize| (layout.lanes - 1 - lane).wrapping_sub(layout.padding) as u64;
+    let (found, within) = (b.or_all(&changed), b.one_hot_value(&changed, width, after));
+    let position = b.data_register("symbols_after_error", width);
+    let later = b.add(&position.q, &Net::word(layout.lanes as u64, width));
+    let next = b.mux_words(found, &within, &later[..width]);
+    b.drive(&position, &next, room);
+    position.q
 }
 
 /// Keeps the data beats from the intake until the clock after they stand at `reader`.
@@ -80,6 +95,7 @@ pub(super) fn correct(
     code: &BlockCode,
     layout: &Layout,
     (beat, findings): (&Beat, &Findings),
+    locates: bool,
     room: Net,
 ) -> (Marks, Vec<Net>, Verdict) {
     b.section("verdict", "Counts the errors, and judges the word");
@@ -101,12 +117,17 @@ pub(super) fn correct(
         let all_found = b.equals(&roots, &expected);
         failed = b.or(failed, !all_found);
     }
+    let position = if locates { locate(b, layout, &findings.changed, room) } else { Vec::new() };
     let received = buffer(b, layout, beat, &counted, room);
     b.section("correction", "Takes the errors out of the message");
     let to_port = code.basis.as_ref().map(|basis| &basis.to_port[..]);
     let errors = field::relabel(b, &code.field, &findings.errors, to_port);
     let errors = twice(b, "errors", &errors);
-    (summed, field::subtract(b, &code.field, &received, &errors), Verdict { failed, count })
+    (
+        summed,
+        field::subtract(b, &code.field, &received, &errors),
+        Verdict { failed, count, position },
+    )
 }
 
 /// Declares the outputs. The last beat of a message waits for the verdict, which is known only
@@ -120,7 +141,7 @@ pub(super) fn send(
     b.section("sender", "Holds the last beat of a message until the verdict is known");
     let room = skid.room();
     let takes = b.and_all(&[marks.valid, marks.data, room]);
-    let data = stage(b, "out_data", &layout.reorder(data), takes);
+    let data = stage(b, "out_data", data, takes);
     let (end, passes) =
         (marks.end(b, layout).net, b.and_all(&[marks.valid, marks.data, !marks.last_data]));
     let valid = b.or(end, passes);
@@ -129,7 +150,8 @@ pub(super) fn send(
     let failed = flag(b, "out_failed", fails, room);
     let count = b.mask(&verdict.count, succeeds);
     let count = b.delay("out_count", &count, room);
-    skid.offer(b, &data, valid, last);
+    let position = stage(b, "out_position", &verdict.position, room);
+    skid.offer(b, &layout.bus, &data, valid, last);
     let (uncorrectable, count) =
         (skid.pass(b, "failed", &[failed])[0], skid.pass(b, "count", &count));
     let corrected = b.or_all(&count);
@@ -137,4 +159,9 @@ pub(super) fn send(
     b.output_bit("corrected", corrected);
     b.output_bit("uncorrectable", uncorrectable);
     b.output("error_count", &count);
+    if !verdict.position.is_empty() {
+        let position = skid.pass(b, "position", &position);
+        let position = b.mask(&position, corrected);
+        b.output("error_position", &position);
+    }
 }

@@ -1,5 +1,6 @@
 //! The AXI4-Stream handshake, and registers for the pipeline behind it.
 
+use crate::circuit::bus::Bus;
 use crate::netlist::{Builder, Net, RegisterHandle};
 
 /// A skid buffer on the output. The core moves in the clocks in which [`Skid::room`] is high. That
@@ -35,15 +36,22 @@ impl Skid {
     }
 
     /// Declares `m_axis_tdata`, `m_axis_tvalid` and `m_axis_tlast`.
-    pub fn offer(&self, b: &mut Builder, data: &[Net], valid: Net, last: Net) {
+    pub fn offer(&self, b: &mut Builder, bus: &Bus, data: &[Net], valid: Net, last: Net) {
         let (data, last) = (self.pass(b, "data", data), self.pass(b, "last", &[last]));
         let valid = b.or(valid, !self.room());
         let room = b.or(self.ready, !valid);
         b.drive(&self.room, &[room], Net::ONE);
-        b.output("m_axis_tdata", &data);
+        bus.output(b, "m_axis_tdata", &data);
         b.output_bit("m_axis_tvalid", valid);
         b.output_bit("m_axis_tlast", last[0]);
     }
+}
+
+/// Declares `s_axis_tready`. It is low during a reset, so that no beat is acknowledged and lost.
+pub(crate) fn accept(b: &mut Builder, ready: Net) {
+    let reset = b.in_reset();
+    let ready = b.and(ready, !reset);
+    b.output_bit("s_axis_tready", ready);
 }
 
 /// `d`, one enabled clock later, without reset.

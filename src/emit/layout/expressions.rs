@@ -79,6 +79,12 @@ impl<'a> Expressions<'a> {
         self.places[node.index()] = Some(Slice { signal, low: bit, width: 1 });
     }
 
+    /// Says that a scalar carries a net, which may be inverted.
+    pub fn place_net(&mut self, net: Net, signal: SignalId) {
+        self.place(net.node(), signal, 0);
+        self.flipped[net.index()] = net.is_inverted();
+    }
+
     /// The net that a node's wire carries.
     pub fn carried(&self, node: NodeId) -> Net {
         Net::of(node).invert_if(self.flipped[node.index()])
@@ -155,7 +161,7 @@ fn widened(run: &Expression, next: &Expression) -> Option<Expression> {
     })
 }
 
-fn not_if(value: Expression, invert: bool) -> Expression {
+pub(super) fn not_if(value: Expression, invert: bool) -> Expression {
     if invert { Expression::Not(Box::new(value)) } else { value }
 }
 

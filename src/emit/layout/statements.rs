@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::expressions::{Expressions, Root, binary, concatenate};
+use super::expressions::{Expressions, Root, binary, concatenate, not_if};
 use super::{
     Assignment, Block, Expression, Memory, Muxes, Operator, Process, RESET, Ram, Signal, SignalId,
     Slice, Statement, Step, Storage,
@@ -131,6 +131,9 @@ impl Lowering<'_> {
         if self.netlist.is_clocked() {
             self.flat.inputs =
                 vec![self.port("clk", None), self.port(self.reset.port_name(), None)];
+            if let Some(net) = self.netlist.reset {
+                self.expressions.place_net(net.invert_if(!self.reset.is_active_high()), RESET);
+            }
         }
         for port in &self.netlist.inputs {
             let signal = self.port(&port.name, width(port));
@@ -231,8 +234,9 @@ impl Lowering<'_> {
         let clear = (register.clear != Net::ZERO).then(|| self.expressions.of(register.clear));
         let loads =
             group.iter().flat_map(|(register, signal)| self.loads(*signal, &register.d)).collect();
-        let synchronous = register.resets && self.reset == Reset::SyncHigh;
-        let reset = Expression::Slice(Slice { signal: RESET, low: 0, width: 1 });
+        let synchronous = register.resets && self.reset.is_synchronous();
+        let pin = Expression::Slice(Slice { signal: RESET, low: 0, width: 1 });
+        let reset = not_if(pin, !self.reset.is_active_high());
         let steps = match (synchronous, clear) {
             // A flip-flop has one synchronous reset pin, so the two conditions share it.
             (true, Some(clear)) => {

@@ -61,7 +61,7 @@ pub(super) fn symbols(netlist: &Netlist) -> Vec<Symbol> {
     let mut sections: Vec<_> = contents(netlist).into_iter().enumerate().collect();
     sections.retain(|(_, contents)| !contents.reads.is_empty());
     let driver = |net: Net| match netlist.gate(net.node()) {
-        Gate::Zero => None,
+        Gate::Zero | Gate::Reset => None,
         Gate::Input { port, .. } => Some(port as usize),
         gate => {
             let section = match gate {

@@ -26,7 +26,9 @@ pub(super) fn symbols(netlist: &Netlist) -> Vec<Symbol> {
     let roots: Vec<_> = netlist.roots().map(|net| (net, None)).collect();
     let expressions = Expressions::new(netlist, &roots, Muxes::Anywhere, |_| false);
     let mut drawing = Drawing { netlist, expressions, symbols: Vec::new() };
-    for (name, net) in port_bits(&netlist.inputs) {
+    for (name, net) in
+        port_bits(&netlist.inputs).chain(netlist.reset.map(|net| ("reset".into(), net)))
+    {
         let symbol = drawing.add(Symbol::new(Shape::Source, &name, Vec::new()), None);
         drawing.expressions.place(net.node(), symbol, 0);
     }

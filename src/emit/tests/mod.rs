@@ -20,7 +20,7 @@ fn samples() -> [Module; 4] {
         random::module(1, 200, None),
         random::module(2, 300, Some(Reset::SyncHigh)),
         random::module(3, 300, Some(Reset::AsyncLow)),
-        random::module(4, 5000, Some(Reset::SyncHigh)),
+        random::module(4, 5000, Some(Reset::SyncLow)),
     ]
 }
 
@@ -62,8 +62,9 @@ fn trace(module: &Module) -> Vec<Sample> {
             evaluator.set(&port.name, &bits);
             inputs.push(digits(&bits));
         }
+        let reset = clock == 0 || clock == WARM_UP + 8 && module.reset.is_synchronous();
+        evaluator.set_reset(reset);
         evaluator.settle();
-        let reset = clock == 0 || clock == WARM_UP + 8 && module.reset == Reset::SyncHigh;
         let outputs = netlist.outputs.iter().map(|port| digits(&evaluator.get(&port.name)));
         let outputs = if clock < WARM_UP { Vec::new() } else { outputs.collect() };
         evaluator.clock(reset);

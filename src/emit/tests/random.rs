@@ -53,6 +53,9 @@ impl Maker {
         }
         self.pool.extend(registers.iter().flat_map(|register| &register.q));
         self.gates(gates);
+        let (reset, other) = (self.builder.in_reset(), self.net());
+        let ready = self.builder.and(!reset, other);
+        self.builder.output("ready", &[ready, reset]);
         registers.extend(["buffer", "held"].map(|name| self.builder.data_register(name, 3)));
         let inputs = self.pool[..8].to_vec();
         for (index, register) in registers.iter().enumerate() {

@@ -39,7 +39,7 @@ impl Trace<'_> {
         }
         if let (Some(kind), Some(reset)) = (self.interface.reset, reset) {
             inputs[self.interface.place(kind.port_name())]
-                .fill(Net::constant(reset == (kind == Reset::SyncHigh)));
+                .fill(Net::constant(reset == kind.is_active_high()));
         }
         self.frames.push(inputs.clone());
         inputs.extend(&self.state);

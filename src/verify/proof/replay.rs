@@ -39,7 +39,7 @@ impl Replayer<'_> {
             let level = |port| frame[self.job.interface.place(port).start];
             let (flight, valid) = (self.flight(frame), level("valid_in"));
             let drive = enabled(level("en")).and(&flight.cause);
-            if level(reset.port_name()) == (reset == Reset::SyncHigh) {
+            if level(reset.port_name()) == reset.is_active_high() {
                 line.reset_during(drive.bit("valid_in", valid));
             } else if level("en") {
                 line.advance(drive, valid.then_some(flight));

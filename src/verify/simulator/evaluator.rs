@@ -47,7 +47,8 @@ impl<'a> InProcess<'a> {
     }
 
     fn clock(&mut self, frame: &[bool], kind: Reset) -> Vec<Level> {
-        let reset = frame.last() == Some(&(kind == Reset::SyncHigh));
+        let reset = frame.last() == Some(&kind.is_active_high());
+        self.evaluator.set_reset(reset);
         if reset && kind == Reset::AsyncLow {
             for register in self.netlist.registers.iter().filter(|register| register.resets) {
                 for (&q, &initial) in register.q.iter().zip(&register.initial) {

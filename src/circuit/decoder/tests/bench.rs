@@ -64,7 +64,7 @@ impl<'a> Bench<'a> {
         let with = vec![ExtraPort::CodeOut, ExtraPort::ErrorOut, ExtraPort::ErrorCount];
         let options = Options { with, target: Some(target), ..Options::default() };
         let mut circuit = decoder::build(code, radius, &options).unwrap();
-        let (method, label) = (circuit.notes.remove(0).1, format!("{label}, {radius:?}"));
+        let (method, label) = (circuit.header.remove(0).1, format!("{label}, {radius:?}"));
         Self { code, radius, method, netlist: circuit.netlist, label, options }
     }
 

@@ -16,7 +16,7 @@ pub fn block(words: &str) -> Option<BlockCode> {
 }
 
 pub fn note<'a>(circuit: &'a Circuit, label: &str) -> &'a str {
-    &circuit.notes.iter().find(|note| note.0 == label).unwrap().1
+    &circuit.header.iter().find(|note| note.0 == label).unwrap().1
 }
 
 /// The numbers in a note.
