@@ -47,6 +47,7 @@ pub use error::{Error, ErrorKind, Result};
 #[doc(hidden)]
 pub use input::fuzzing;
 pub use options::{
-    BitOrder, ByteOrder, Effort, Emit, ExtraPort, Format, MaxDepth, Options, Reach, Reset, Target,
+    BitOrder, ByteOrder, Effort, Emit, ExtraPort, Format, Framing, MaxDepth, MaxLatency, Options,
+    Reach, Reset, Target,
 };
 pub use report::Rates;

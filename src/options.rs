@@ -89,6 +89,47 @@ impl fmt::Display for MaxDepth {
     }
 }
 
+/// A bound on a stream decoder's latency.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum MaxLatency {
+    /// Minimise size alone.
+    Unbounded,
+    /// At most this many clocks.
+    Clocks(usize),
+}
+
+impl FromStr for MaxLatency {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        Ok(match text.parse()? {
+            MaxDepth::Unbounded => Self::Unbounded,
+            MaxDepth::Cells(clocks) => Self::Clocks(clocks as usize),
+        })
+    }
+}
+
+impl fmt::Display for MaxLatency {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Unbounded => f.write_str("none"),
+            Self::Clocks(clocks) => clocks.fmt(f),
+        }
+    }
+}
+
+/// What ends a block on a stream.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
+pub enum Framing {
+    /// Its full length
+    #[default]
+    Count,
+    /// `s_axis_tlast` or its full length, whichever comes first
+    Tlast,
+}
+
 /// The reset of a clocked circuit.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
 #[non_exhaustive]
@@ -194,6 +235,9 @@ pub struct Reach {
     /// Correct every word whose coset has a single lightest member
     #[arg(long, conflicts_with = "correct")]
     pub complete: bool,
+    /// Correct every pattern within B neighbouring bits
+    #[arg(long, value_name = "B", conflicts_with_all = ["correct", "complete"])]
+    pub burst: Option<usize>,
 }
 
 /// The circuit options of the command line. Start from `Options::default()` and set fields; an
@@ -213,6 +257,9 @@ pub struct Options {
     /// What to minimise [default: lut6]
     #[arg(long)]
     pub target: Option<Target>,
+    /// With a LUT target: have synthesis keep hdlgen's own LUTs
+    #[arg(long)]
+    pub mapped: bool,
     /// The longest path allowed, in the target's cells
     #[arg(long, value_name = "D|none")]
     pub max_depth: Option<MaxDepth>,
@@ -240,6 +287,15 @@ pub struct Options {
     /// Streams: each symbol takes whole bytes of tdata
     #[arg(long)]
     pub byte_lanes: bool,
+    /// Block streams: start in lane 0, with the check symbols right after the data
+    #[arg(long)]
+    pub packed: bool,
+    /// Block streams: what ends a block [default: count]
+    #[arg(long)]
+    pub framing: Option<Framing>,
+    /// Stream decoder: the smallest one that answers within N clocks
+    #[arg(long, value_name = "N|none")]
+    pub max_latency: Option<MaxLatency>,
     /// Which words the decoder corrects
     #[command(flatten)]
     pub reach: Reach,
@@ -264,6 +320,9 @@ pub struct Options {
     /// Protected memory: add a background scrubber
     #[arg(long)]
     pub scrub: bool,
+    /// Protected memory: add `write_strobe`, a bit for each byte
+    #[arg(long)]
+    pub byte_enables: bool,
 }
 
 /// The word that selects a value on the command line.
@@ -295,6 +354,7 @@ impl Options {
             ("--name", text(&self.name)),
             ("--format", choice(&self.format)),
             ("--target", choice(&self.target)),
+            ("--mapped", switch(self.mapped)),
             ("--max-depth", text(&self.max_depth)),
             ("--effort", choice(&self.effort)),
             ("--pipeline", text(&self.pipeline)),
@@ -304,8 +364,12 @@ impl Options {
             ("--parallel", switch(self.parallel)),
             ("--stream", text(&self.stream)),
             ("--byte-lanes", switch(self.byte_lanes)),
+            ("--packed", switch(self.packed)),
+            ("--framing", choice(&self.framing)),
+            ("--max-latency", text(&self.max_latency)),
             ("--correct", text(&self.reach.correct)),
             ("--complete", switch(self.reach.complete)),
+            ("--burst", text(&self.reach.burst)),
             ("--erasures", switch(self.erasures)),
             ("--data-width", text(&self.data_width)),
             ("--keep", switch(self.keep)),
@@ -313,6 +377,7 @@ impl Options {
             ("--bit-order", choice(&self.bit_order)),
             ("--words", text(&self.words)),
             ("--scrub", switch(self.scrub)),
+            ("--byte-enables", switch(self.byte_enables)),
         ];
         all.into_iter().filter_map(|(flag, value)| Some((flag, value?))).collect()
     }

@@ -74,6 +74,8 @@ impl Role {
             "--keep" => self == CrcEngine,
             "--byte-order" => matches!(self, CrcStep | CrcEngine),
             "--words" | "--scrub" => self == Ram,
+            "--mapped" | "--packed" | "--framing" | "--max-latency" | "--burst"
+            | "--byte-enables" => false,
             _ => true,
         }
     }
