@@ -47,7 +47,7 @@ impl Alternant {
         }
     }
 
-    fn power_sums(&self, word: &[Symbol]) -> Vec<Symbol> {
+    pub(super) fn power_sums(&self, word: &[Symbol]) -> Vec<Symbol> {
         let field = &self.field;
         let mut sums = vec![0; self.checks];
         for ((&symbol, &locator), &multiplier) in

@@ -7,6 +7,9 @@ use crate::algebra::{Field, Poly, Symbol};
 use crate::error::{Error, Result};
 
 const MAX_FIELD: usize = 1 << 16;
+/// From this length on, n and k may name a code in a field larger than they need: standards such as
+/// DVB-S2 keep one field for all lengths. In a short code that is more likely a slip.
+const LONG: usize = 1024;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Parameters {
@@ -74,12 +77,24 @@ impl Parameters {
                     .hint("try --n 15 --t 2 or --k 32 --t 2"));
             }
         };
-        let order = orders.iter().copied().find(|&order| n < order);
-        let order = order.ok_or_else(|| too_long(format!("n = {n} exceeds")))?;
+        let mut attempts = orders
+            .iter()
+            .filter(|&&order| n < order)
+            .map(|&order| self.roots_in(q, order, n, k).map(|checks| (order, n, checks)));
+        let smallest = attempts.next().ok_or_else(|| too_long(format!("n = {n} exceeds")))?;
+        let larger =
+            (smallest.is_err() && k.is_some() && n >= LONG).then(|| attempts.find(Result::is_ok));
+        larger.flatten().unwrap_or(smallest)
+    }
+
+    /// The consecutive roots of the code of length `n` whose roots lie in the field of this order.
+    fn roots_in(&self, q: usize, order: usize, n: usize, k: Option<usize>) -> Result<usize> {
+        let degree = |checks: usize| exponents(q, order, self.first_root, checks).len();
+        let checks = self.distance.map(|distance| distance - 1);
         let counts: Vec<usize> = (1..=n).collect();
-        let most_within = |r: usize| counts.partition_point(|&checks| degree(order, checks) <= r);
+        let most_within = |r: usize| counts.partition_point(|&checks| degree(checks) <= r);
         let checks = checks.unwrap_or_else(|| most_within(n.saturating_sub(k.unwrap_or(0))).max(1));
-        let r = degree(order, checks);
+        let r = degree(checks);
         if r >= n {
             let most = most_within(n.saturating_sub(1)) / 2;
             let hint = if most == 0 {
@@ -96,7 +111,7 @@ impl Parameters {
                 checks + 1
             ))
             .hint(format!("try --k {}, or give only one of --n and --k with --t", n - r))),
-            _ => Ok((order, n, checks)),
+            _ => Ok(checks),
         }
     }
 }
@@ -107,7 +122,7 @@ pub(crate) fn new(symbols: &Field, parameters: &Parameters) -> Result<BlockCode>
     }
     let (order, n, checks) = parameters.settle(symbols.order())?;
     let exponents = exponents(symbols.order(), order, parameters.first_root, checks);
-    linear::check_size(n, n - exponents.len())?;
+    linear::check_polynomial_size(n, n - exponents.len())?;
     let field = parameters.field.clone().map_or_else(|| Field::new(order), Ok)?;
     let symbols = if order == symbols.order() { &field } else { symbols };
     let roots = Roots { alpha: field.primitive(), first: parameters.first_root % (order - 1) };

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use sha2::{Digest, Sha256};
 
-use super::{Alternant, Distance, ReedMuller};
+use super::{Alternant, Distance, LinearMap, ReedMuller};
 use crate::algebra::{Field, Matrix, Poly, Symbol};
 
 /// What a decoder can exploit beyond the matrices.
@@ -56,10 +56,10 @@ pub(crate) struct BlockCode {
     /// The other positions, ascending.
     pub check_positions: Vec<usize>,
     /// Check symbols = this times the data symbols.
-    pub parity: Matrix,
+    pub parity: LinearMap,
     pub mixing: Option<Mixing>,
     /// H. It may have redundant rows.
-    pub check: Matrix,
+    pub check: LinearMap,
     pub offset: Option<Vec<Symbol>>,
     pub basis: Option<PortBasis>,
     /// Set while the codewords are this monic polynomial's multiples of degree below n.
@@ -176,13 +176,11 @@ impl BlockCode {
 
     /// The H of full rank that has its unit columns on the check positions.
     pub fn standard_check(&self) -> Matrix {
-        let rows = self.parity.rows().enumerate().map(|(index, row)| {
-            let data: Vec<Symbol> = row.iter().map(|&entry| self.field.neg(entry)).collect();
-            let mut unit = vec![0; self.redundancy()];
-            unit[index] = 1;
-            self.assemble(&data, &unit)
-        });
-        Matrix::from_rows(self.n(), rows)
+        Matrix::clone(&self.standard_map())
+    }
+
+    pub(super) fn standard_map(&self) -> LinearMap {
+        LinearMap::standard(&self.field, &self.parity, &self.data_positions, &self.check_positions)
     }
 
     /// A hash of the map from messages to codewords, however the code was put together. Stored
@@ -191,16 +189,21 @@ impl BlockCode {
         let mut print = Fingerprint::new("block");
         print.numbers([self.field.order(), self.n(), self.k()]);
         print.symbols(self.field.modulus().coefficients());
-        for row in 0..self.k() {
-            let mut entries: Vec<(usize, Symbol)> = match &self.mixing {
-                Some(_) => self.generator_row(row).into_iter().enumerate().collect(),
-                None => (self.check_positions.iter().copied().zip(self.parity.column(row)))
-                    .chain([(self.data_positions[row], 1)])
-                    .collect(),
+        for (row, checks) in self.parity.columns().enumerate() {
+            let nonzero = |entry: &(usize, Symbol)| entry.1 != 0;
+            let entries: Vec<(usize, Symbol)> = match &self.mixing {
+                Some(_) => {
+                    self.generator_row(row).into_iter().enumerate().filter(nonzero).collect()
+                }
+                None => {
+                    let checks = self.check_positions.iter().copied().zip(checks);
+                    let mut entries: Vec<_> = checks.filter(nonzero).collect();
+                    let own = (self.data_positions[row], 1);
+                    entries.insert(entries.partition_point(|entry| *entry < own), own);
+                    entries
+                }
             };
-            entries.retain(|entry| entry.1 != 0);
-            entries.sort_unstable();
-            print.numbers(entries.into_iter().flat_map(|(at, value)| [at, usize::from(value)]));
+            print.entries(&entries);
         }
         print.symbols(&self.dress(&vec![0; self.n()]));
         print.symbols(self.basis.as_ref().map_or(&[], |basis| &basis.to_port));
@@ -222,6 +225,14 @@ impl Fingerprint {
     pub fn numbers(&mut self, numbers: impl IntoIterator<Item = usize>) {
         let words = numbers.into_iter().map(|number| number as u32).chain([u32::MAX]);
         self.0.update(words.flat_map(u32::to_le_bytes).collect::<Vec<u8>>());
+    }
+
+    /// Adds (position, value) of each entry as one list of numbers. A long code has millions.
+    fn entries(&mut self, entries: &[(usize, Symbol)]) {
+        let pair =
+            |&(at, value): &(usize, Symbol)| (at as u64 | u64::from(value) << 32).to_le_bytes();
+        self.0.update(entries.iter().map(pair).collect::<Vec<_>>().as_flattened());
+        self.numbers([]);
     }
 
     pub fn symbols(&mut self, symbols: &[Symbol]) {

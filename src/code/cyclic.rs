@@ -1,6 +1,6 @@
 //! Codes whose words are the multiples of a polynomial.
 
-use super::{BlockCode, Distance, linear};
+use super::{BlockCode, Distance, LinearMap, linear};
 use crate::algebra::{Field, Matrix, Poly, factor_unity};
 use crate::error::{Error, Result};
 
@@ -18,18 +18,9 @@ pub(crate) fn new(field: &Field, n: usize, polynomial: &Poly) -> Result<BlockCod
         ))
         .hint(format!("n must be at least {}", r + 1)));
     }
-    linear::check_size(n, n - r)?;
+    linear::check_polynomial_size(n, n - r)?;
     let monic = polynomial.monic(field);
-    // Column i is -(x^(r+i) mod g): each follows from the last by one shift.
-    let mut column = monic.padded(r);
-    let columns = (r..n).map(|_| {
-        let current = column.clone();
-        column.insert(0, 0);
-        let top = column.pop().unwrap_or(0);
-        field.add_scaled(&mut column, field.neg(top), monic.coefficients());
-        current
-    });
-    let parity = Matrix::from_rows(r, columns).transpose();
+    let parity = LinearMap::remainders(field, &monic, n - r);
     let code = linear::systematic(field, (r..n).collect(), parity);
     Ok(BlockCode { polynomial: Some(monic), ..code }.named("cyclic", Distance::at_least(1)))
 }

@@ -43,14 +43,8 @@ impl std::fmt::Display for Distance {
 impl BlockCode {
     /// The bounds that cost no search.
     pub fn evident_distance(&self) -> Distance {
-        let mut weights = vec![1; self.k()];
-        for row in self.parity.rows() {
-            weights
-                .iter_mut()
-                .zip(row)
-                .for_each(|(weight, &entry)| *weight += usize::from(entry != 0));
-        }
-        let lightest = weights.into_iter().min().unwrap_or(usize::MAX);
+        let weight = |checks: Vec<Symbol>| 1 + checks.iter().filter(|&&entry| entry != 0).count();
+        let lightest = self.parity.columns().map(weight).min().unwrap_or(usize::MAX);
         Distance { upper: self.known.upper.min(lightest), ..self.known }
     }
 
@@ -74,8 +68,12 @@ impl BlockCode {
     /// Two patterns with one syndrome differ by a codeword, so the first weight w at which a
     /// syndrome repeats gives a distance of 2w - 1 or 2w.
     fn collide_syndromes(&self, mut bounds: Distance, work: usize) -> Distance {
-        let columns = self.standard_check().transpose();
         let affordable = BigUint::from(work / self.redundancy().max(32));
+        // Lighter patterns can neither collide nor raise the bound.
+        if self.sphere_size(bounds.lower.div_ceil(2)) > affordable {
+            return bounds;
+        }
+        let columns = self.standard_check().transpose();
         let mut lightest: FxHashMap<u128, usize> = FxHashMap::default();
         for weight in 0..=self.n() {
             let too_many = patterns::sphere_size(self.n(), self.field.order(), weight) > affordable;

@@ -2,16 +2,27 @@
 
 use std::sync::OnceLock;
 
-use super::{BlockCode, Distance, Mixing, Structure};
+use super::{BlockCode, Distance, LinearMap, Mixing, Structure};
 use crate::algebra::{Field, Matrix};
 use crate::error::{Error, Result};
 
 pub(crate) const MAX_LENGTH: usize = 65535;
 /// Entries of H. Several matrices of this size are alive at once, at two bytes an entry.
 const MAX_CHECK_ENTRIES: usize = 1 << 24;
+/// The same for a polynomial code. It holds no matrix, but its fingerprint goes through one.
+const MAX_POLYNOMIAL_ENTRIES: usize = 1 << 27;
 
 /// Refuses a code whose matrices would be too large, before any is made.
 pub(crate) fn check_size(n: usize, k: usize) -> Result<()> {
+    check_entries(n, k, MAX_CHECK_ENTRIES)
+}
+
+/// As [`check_size`], for the multiples of a polynomial.
+pub(crate) fn check_polynomial_size(n: usize, k: usize) -> Result<()> {
+    check_entries(n, k, MAX_POLYNOMIAL_ENTRIES)
+}
+
+fn check_entries(n: usize, k: usize, limit: usize) -> Result<()> {
     if k == 0 {
         return Err(Error::input("the code has no message symbols").hint("k must be at least 1"));
     }
@@ -23,9 +34,9 @@ pub(crate) fn check_size(n: usize, k: usize) -> Result<()> {
         let cause = format!("k = {k} message symbols do not fit into n = {n}");
         return Err(Error::input(cause).hint("n counts the message and the check symbols"));
     }
-    if (n - k) * n > MAX_CHECK_ENTRIES {
+    if (n - k) * n > limit {
         return Err(Error::input(format!(
-            "a check matrix of {} x {n} is past the limit of {MAX_CHECK_ENTRIES} entries",
+            "a check matrix of {} x {n} is past the limit of {limit} entries",
             n - k
         ))
         .hint("use a shorter code, or fewer check symbols"));
@@ -54,17 +65,22 @@ fn others(n: usize, taken: &[usize]) -> Vec<usize> {
 
 /// The code whose check symbols, on the other positions in ascending order, are `parity` times
 /// the symbols on `data_positions`.
-pub(crate) fn systematic(field: &Field, data_positions: Vec<usize>, parity: Matrix) -> BlockCode {
-    let n = parity.height() + parity.width();
-    let mut code = BlockCode {
+pub(crate) fn systematic(
+    field: &Field,
+    data_positions: Vec<usize>,
+    parity: impl Into<LinearMap>,
+) -> BlockCode {
+    let parity = parity.into();
+    let check_positions = others(parity.height() + parity.width(), &data_positions);
+    BlockCode {
         field: field.clone(),
         family: "linear".into(),
         standard: false,
-        check_positions: others(n, &data_positions),
+        check: LinearMap::standard(field, &parity, &data_positions, &check_positions),
+        check_positions,
         data_positions,
         parity,
         mixing: None,
-        check: Matrix::zero(0, n),
         offset: None,
         basis: None,
         polynomial: None,
@@ -73,9 +89,7 @@ pub(crate) fn systematic(field: &Field, data_positions: Vec<usize>, parity: Matr
         default_stream: None,
         pads_with_ones: false,
         searched: OnceLock::new(),
-    };
-    code.check = code.standard_check();
-    code
+    }
 }
 
 /// The code that exactly this G encodes.
@@ -127,7 +141,7 @@ pub(crate) fn from_check(field: &Field, check: Matrix) -> Result<BlockCode> {
     }
     let order = units.unwrap_or_else(|| (0..check.width()).rev().collect());
     let code = solve_checks(field, &check, &order)?;
-    Ok(BlockCode { check, ..code })
+    Ok(BlockCode { check: check.into(), ..code })
 }
 
 /// The code of H, with the first independent columns of `order` as its check positions.
@@ -151,6 +165,11 @@ pub(crate) fn solve_checks(field: &Field, check: &Matrix, order: &[usize]) -> Re
 }
 
 impl BlockCode {
+    /// Whether the matrices are small enough to be written out. Only a polynomial code's may not be.
+    pub fn has_matrices(&self) -> bool {
+        check_size(self.n(), self.k()).is_ok()
+    }
+
     pub fn named(self, family: &str, known: Distance) -> Self {
         Self { family: family.into(), known, ..self }
     }

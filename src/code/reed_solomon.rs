@@ -1,11 +1,11 @@
 //! Reed-Solomon codes, and generalised ones with any locators and multipliers.
 
-use super::{Alternant, BlockCode, Distance, Roots, Structure, cyclic, linear};
+use super::{Alternant, BlockCode, Distance, LinearMap, Roots, Structure, cyclic, linear};
 use crate::algebra::{Field, Matrix, Poly, Symbol};
 use crate::error::{Error, Result};
 
 fn check_dimensions(n: usize, k: usize) -> Result<()> {
-    linear::check_size(n, k)?;
+    linear::check_polynomial_size(n, k)?;
     match n == k {
         true => {
             Err(Error::input(format!("n = k = {n} leaves no check symbol"))
@@ -13,12 +13,6 @@ fn check_dimensions(n: usize, k: usize) -> Result<()> {
         }
         false => Ok(()),
     }
-}
-
-fn check_matrix(alternant: &Alternant) -> Matrix {
-    let Alternant { field, locators, multipliers, checks, .. } = alternant;
-    let entry = |j: usize, i: usize| field.mul(multipliers[i], field.pow(locators[i], j as i64));
-    Matrix::from_fn(*checks, locators.len(), entry)
 }
 
 pub(crate) fn new(field: &Field, n: usize, k: usize, roots: Roots) -> Result<BlockCode> {
@@ -40,7 +34,7 @@ pub(crate) fn new(field: &Field, n: usize, k: usize, roots: Roots) -> Result<Blo
     let zeros = (0..n - k).map(|j| field.pow(roots.alpha, (roots.first + j) as i64));
     let alternant = Alternant::of_roots(field, field, n, n - k, roots);
     let code = BlockCode {
-        check: check_matrix(&alternant),
+        check: LinearMap::power_sums(&alternant),
         structure: Structure::Alternant(alternant),
         default_stream: (field.characteristic() == 2).then_some(1),
         ..cyclic::new(field, n, &Poly::from_roots(field, zeros))?
@@ -64,6 +58,7 @@ pub(crate) fn generalised(
         }
     }
     check_dimensions(n, k)?;
+    linear::check_size(n, k)?;
     linear::check_elimination(field, n - k, n)?;
     let multipliers = multipliers.unwrap_or_else(|| vec![1; n]);
     if multipliers.len() != n {
@@ -83,7 +78,7 @@ pub(crate) fn generalised(
         roots: None,
         extended: false,
     };
-    let code = linear::from_check(field, check_matrix(&alternant))?;
+    let code = linear::from_check(field, Matrix::clone(&LinearMap::power_sums(&alternant)))?;
     let code = BlockCode { structure: Structure::Alternant(alternant), ..code };
     Ok(code.named("grs", Distance::exactly(n - k + 1)))
 }

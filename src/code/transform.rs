@@ -70,7 +70,7 @@ pub(crate) fn shorten(code: BlockCode, count: usize) -> Result<BlockCode> {
     let kept: Vec<usize> = (0..code.n()).filter(|&position| alive[position]).collect();
     let mut child = match &code.mixing {
         None => {
-            let parity = Matrix::from_rows(k, code.parity.rows().map(|row| &row[..k]));
+            let parity = code.parity.truncated(k);
             linear::systematic(&code.field, renumber(&code.data_positions, &kept), parity)
         }
         Some(_) => {
@@ -112,6 +112,7 @@ fn own_positions(code: &BlockCode, k: usize) -> Result<Vec<usize>> {
 }
 
 pub(crate) fn puncture(code: BlockCode, positions: &[usize]) -> Result<BlockCode> {
+    linear::check_size(code.n(), code.k())?;
     let mut alive = vec![true; code.n()];
     for &position in positions {
         if !alive.get_mut(position).is_some_and(std::mem::take) {
@@ -149,9 +150,10 @@ pub(crate) fn dual(code: BlockCode) -> Result<BlockCode> {
         return Err(Error::input("a code with inverted bits is not linear, so it has no dual")
             .hint("take the dual of the plain code, and add --invert"));
     }
+    linear::check_size(code.n(), code.k())?;
     linear::check_size(code.n(), code.redundancy())?;
     let generator = match code.check.height() == code.redundancy() {
-        true => code.check.clone(),
+        true => Matrix::clone(&code.check),
         false => code.check.select_rows(&code.check.independent_rows(&code.field)),
     };
     let child = linear::from_generator(&code.field, &generator)?;

@@ -238,10 +238,11 @@ impl<'a> Facts<'a> {
         object.list("weights", numbers.map(Vec::into_iter));
         let rows = (code.k() * code.n() <= MAX_JSON_ENTRIES).then_some(0..code.k());
         object.list("generator", rows.map(|rows| rows.map(|row| json(&code.generator_row(row)))));
-        object.list("check", Some(code.check.rows().map(|row| json(&row))));
+        let dense = code.has_matrices().then_some(code);
+        object.list("check", dense.map(|code| code.check.rows().map(|row| json(&row))));
         object.put("standard_columns", self.permutation());
         object
-            .list("standard_parity", Some((0..code.k()).map(|row| json(&code.parity.column(row)))));
+            .list("standard_parity", dense.map(|code| code.parity.columns().map(|row| json(&row))));
         if let Some((_, permutation)) = &self.extras.equivalence {
             object.put("equivalent", permutation.is_some());
             object.put("permutation", permutation);

@@ -272,7 +272,7 @@ pub(super) struct ReedSolomon {
 
 impl ReedSolomon {
     pub fn build(self) -> Result<BlockCode> {
-        linear::check_size(self.n, self.k)?;
+        linear::check_polynomial_size(self.n, self.k)?;
         let field = self.field.field_or((self.n + 1).next_power_of_two())?;
         let alpha = match &self.alpha {
             Some(text) => input::parse_element(text, &field).map_err(|e| e.at("--alpha"))?,

@@ -7,7 +7,7 @@ use crate::bench::{binary, parallel, stream};
 use crate::command::json;
 
 fn bits(value: u64, width: usize) -> Vec<u16> {
-    (0..width).map(|bit| (value >> bit & 1) as u16).collect()
+    (0..width).map(|bit| u16::from(bit < 64 && value >> bit & 1 == 1)).collect()
 }
 
 fn ramp(first: usize, step: usize, length: usize, bits: usize) -> Vec<u16> {
@@ -216,4 +216,29 @@ fn erased_flash_is_a_codeword() {
             [0xff; 512]
         );
     }
+}
+
+/// The standard gives g(x) as the product of these; the tests of aicodix/code list them.
+#[test]
+fn dvb_s2_keeps_one_field_for_all_lengths() {
+    const FACTORS: [u64; 12] = [
+        0x1002d, 0x10173, 0x10fbd, 0x15a55, 0x11f2f, 0x1f7b5, 0x1af65, 0x17367, 0x10ea1, 0x175a7,
+        0x13a2d, 0x11ae3,
+    ];
+    for (n, k, t) in [(16200, 16008, 12), (32400, 32208, 12), (43200, 43040, 10), (58320, 58192, 8)]
+    {
+        let mut generator = bits(1, n);
+        for factor in &FACTORS[..t] {
+            let coefficient = |power: usize| {
+                let terms = (0..=power.min(16)).filter(|shift| factor >> shift & 1 == 1);
+                terms.fold(0, |sum, shift| sum ^ generator[power - shift])
+            };
+            generator = (0..n).map(coefficient).collect();
+        }
+        let mut damaged = generator.clone();
+        damaged.iter_mut().step_by(1301).take(t).for_each(|bit| *bit ^= 1);
+        model_agrees(&format!("bch --n {n} --k {k}"), &bits(1, k), &generator, &damaged);
+    }
+    let short = json("info bch --n 3240 --k 3072 --t 12");
+    assert_eq!(short["root_field_poly"], "x^14+x^5+x^3+x+1");
 }

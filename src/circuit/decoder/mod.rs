@@ -39,7 +39,7 @@ enum Method<'a> {
 pub(crate) fn build(code: &BlockCode, radius: Radius, options: &Options) -> Result<Circuit> {
     let hint = if code.streams() { "use --stream" } else { "use a shorter code" };
     let unmixing = code.mixing.iter().map(|mixing| &mixing.inverse);
-    let costs = unmixing.chain([&code.check]).map(|map| field::cost_of_apply(&code.field, map));
+    let costs = unmixing.chain([&*code.check]).map(|map| field::cost_of_apply(&code.field, map));
     check_gates(costs.sum(), hint)?;
     let check = syndrome::Check::new(code);
     let method = match arithmetic(code, radius) {
