@@ -18,9 +18,11 @@
 #![warn(missing_docs)]
 
 mod algebra;
+mod check;
 mod circuit;
 mod cli;
 mod code;
+mod cores;
 mod design;
 mod emit;
 mod error;
@@ -34,7 +36,7 @@ mod report;
 pub mod rust_hdl;
 mod shell;
 mod spec;
-mod text;
+mod tool;
 pub mod verify;
 
 pub use algebra::Symbol;

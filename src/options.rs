@@ -330,17 +330,39 @@ pub(crate) fn spelled(value: &impl ValueEnum) -> String {
     value.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
 }
 
+/// An option that is set.
+pub(crate) struct Given {
+    pub flag: &'static str,
+    /// None for a switch.
+    pub value: Option<String>,
+    /// The circuits that it is for, where that is worth saying.
+    takers: &'static str,
+}
+
+impl Given {
+    /// The hint where no circuit of a request takes it.
+    pub fn way_out(&self) -> String {
+        if self.takers.is_empty() {
+            "leave it out".into()
+        } else {
+            format!("it is for {}", self.takers)
+        }
+    }
+}
+
 impl Options {
     pub(crate) fn part(&self) -> Emit {
         self.emit.unwrap_or(Emit::Encoder)
     }
 
-    pub(crate) fn has(&self, port: ExtraPort) -> bool {
-        self.with.contains(&port)
+    /// Only the options that tune the optimiser.
+    pub(crate) fn tuning(&self) -> Self {
+        let Self { target, max_depth, effort, .. } = *self;
+        Self { target, max_depth, effort, ..Self::default() }
     }
 
-    /// The options that are set, each as its flag and its value, if it takes one.
-    pub(crate) fn given(&self) -> Vec<(&'static str, Option<String>)> {
+    /// The options that are set.
+    pub(crate) fn given(&self) -> Vec<Given> {
         fn choice(value: &Option<impl ValueEnum>) -> Option<Option<String>> {
             value.as_ref().map(|value| Some(spelled(value)))
         }
@@ -350,35 +372,45 @@ impl Options {
         let switch = |on: bool| on.then_some(None);
         let with = self.with.iter().map(spelled).collect::<Vec<_>>().join(",");
         let all = [
-            ("--emit", choice(&self.emit)),
-            ("--name", text(&self.name)),
-            ("--format", choice(&self.format)),
-            ("--target", choice(&self.target)),
-            ("--mapped", switch(self.mapped)),
-            ("--max-depth", text(&self.max_depth)),
-            ("--effort", choice(&self.effort)),
-            ("--pipeline", text(&self.pipeline)),
-            ("--register-inputs", switch(self.register_inputs)),
-            ("--reset", choice(&self.reset)),
-            ("--with", (!with.is_empty()).then_some(Some(with))),
-            ("--parallel", switch(self.parallel)),
-            ("--stream", text(&self.stream)),
-            ("--byte-lanes", switch(self.byte_lanes)),
-            ("--packed", switch(self.packed)),
-            ("--framing", choice(&self.framing)),
-            ("--max-latency", text(&self.max_latency)),
-            ("--correct", text(&self.reach.correct)),
-            ("--complete", switch(self.reach.complete)),
-            ("--burst", text(&self.reach.burst)),
-            ("--erasures", switch(self.erasures)),
-            ("--data-width", text(&self.data_width)),
-            ("--keep", switch(self.keep)),
-            ("--byte-order", choice(&self.byte_order)),
-            ("--bit-order", choice(&self.bit_order)),
-            ("--words", text(&self.words)),
-            ("--scrub", switch(self.scrub)),
-            ("--byte-enables", switch(self.byte_enables)),
+            ("--emit", choice(&self.emit), ""),
+            ("--name", text(&self.name), ""),
+            ("--format", choice(&self.format), ""),
+            ("--target", choice(&self.target), ""),
+            ("--mapped", switch(self.mapped), ""),
+            ("--max-depth", text(&self.max_depth), ""),
+            ("--effort", choice(&self.effort), ""),
+            ("--pipeline", text(&self.pipeline), "--parallel circuits and CRCs"),
+            ("--register-inputs", switch(self.register_inputs), "--parallel circuits and CRCs"),
+            ("--reset", choice(&self.reset), ""),
+            ("--with", (!with.is_empty()).then_some(Some(with)), ""),
+            ("--parallel", switch(self.parallel), ""),
+            (
+                "--stream",
+                text(&self.stream),
+                "encoders and decoders of cyclic, bch and reed-solomon codes",
+            ),
+            ("--byte-lanes", switch(self.byte_lanes), "streams"),
+            ("--packed", switch(self.packed), ""),
+            ("--framing", choice(&self.framing), ""),
+            ("--max-latency", text(&self.max_latency), ""),
+            ("--correct", text(&self.reach.correct), "block codes"),
+            ("--complete", switch(self.reach.complete), "block codes"),
+            ("--burst", text(&self.reach.burst), ""),
+            ("--erasures", switch(self.erasures), "reed-solomon with --emit decoder, as a stream"),
+            (
+                "--data-width",
+                text(&self.data_width),
+                "crc, huffman and shannon-fano; block codes take --stream W",
+            ),
+            ("--keep", switch(self.keep), "the crc engine, without --emit step"),
+            ("--byte-order", choice(&self.byte_order), "crc"),
+            ("--bit-order", choice(&self.bit_order), "huffman and shannon-fano"),
+            ("--words", text(&self.words), "--emit ram"),
+            ("--scrub", switch(self.scrub), "--emit ram"),
+            ("--byte-enables", switch(self.byte_enables), ""),
         ];
-        all.into_iter().filter_map(|(flag, value)| Some((flag, value?))).collect()
+        all.into_iter()
+            .filter_map(|(flag, value, takers)| Some(Given { flag, value: value?, takers }))
+            .collect()
     }
 }

@@ -18,7 +18,7 @@ use askama::Template;
 use rust_hdl_core::prelude::{Bit, Bits, Block, In, Logic, Out, Probe, Signal, Verilog, Wrapper};
 use sha2::{Digest, Sha256};
 
-use crate::design::{Design, Role};
+use crate::design::Design;
 use crate::emit;
 use crate::error::{Error, Result};
 use crate::netlist::{Evaluator, Module};
@@ -78,14 +78,15 @@ fn listed<'a>(ports: impl Iterator<Item = (&'a str, usize)>) -> String {
 }
 
 impl Core {
-    fn new(design: &Design, role: Role, emit: &str, ports: &[(&str, usize)]) -> Result<Self> {
-        if design.options.format.is_some_and(|format| format != Format::Verilog) {
+    fn new(design: &Design, title: &str, emit: &str, ports: &[(&str, usize)]) -> Result<Self> {
+        if design.format.is_some_and(|format| format != Format::Verilog) {
             return Err(Error::input("RustHDL writes Verilog only").hint("leave out --format"));
         }
-        let part = design.parts.iter().find(|part| part.role == role).ok_or_else(|| {
-            Error::input(format!("`{}` has no {}", design.command(), role.title()))
-                .hint(format!("try {emit}"))
-        })?;
+        let part =
+            design.parts.iter().find(|part| part.core.title() == title).ok_or_else(|| {
+                Error::input(format!("`{}` has no {title}", design.command()))
+                    .hint(format!("try {emit}"))
+            })?;
         let mut module = part.module.clone();
         let netlist = &module.netlist;
         if netlist.is_clocked() {
@@ -103,7 +104,7 @@ impl Core {
         let hash = Sha256::digest(render(&module)?);
         let digest: String = hash[..4].iter().map(|byte| format!("{byte:02x}")).collect();
         // Two different codes of one size have the same default name.
-        if design.options.name.is_none() {
+        if design.stem == part.core.stem() {
             module.name = format!("{}_{digest}", module.name);
         }
         let connections: Vec<_> =
@@ -120,10 +121,10 @@ impl Core {
     }
 }
 
-/// Defines a block from its role, the options that select that role, and its ports.
+/// Defines a block from its core's title, the options that select that core, and its ports.
 macro_rules! block {
     (
-        $(#[$about:meta])* $name:ident<$($width:ident),+>, $role:expr, $emit:literal,
+        $(#[$about:meta])* $name:ident<$($width:ident),+>, $title:literal, $emit:literal,
         inputs { $($(#[$input_about:meta])* $input:ident: $input_type:ty,)+ }
         outputs { $($(#[$output_about:meta])* $output:ident: $output_type:ty,)+ }
     ) => {
@@ -145,7 +146,7 @@ macro_rules! block {
                 Ok(Self {
                     $($input: Signal::default(),)+
                     $($output: Signal::default(),)+
-                    core: Core::new(design, $role, $emit, &ports)?,
+                    core: Core::new(design, $title, $emit, &ports)?,
                 })
             }
         }
@@ -194,7 +195,7 @@ macro_rules! block {
 
 block! {
     /// A parallel encoder from `K` bits to `N`.
-    Encoder<K, N>, Role::Encoder, "--emit encoder --parallel",
+    Encoder<K, N>, "parallel encoder", "--emit encoder --parallel",
     inputs {
         /// The message.
         data_in: Bits<K>,
@@ -207,7 +208,7 @@ block! {
 
 block! {
     /// A parallel decoder from `N` bits to `K`, with a syndrome of `S` bits.
-    Decoder<N, K, S>, Role::Decoder, "--emit decoder --parallel",
+    Decoder<N, K, S>, "parallel decoder", "--emit decoder --parallel",
     inputs {
         /// The received word.
         code_in: Bits<N>,
@@ -226,7 +227,7 @@ block! {
 
 block! {
     /// The bare shift register of a CRC of `W` bits, across `D` bits of data.
-    CrcStep<W, D>, Role::CrcStep, "crc --emit step",
+    CrcStep<W, D>, "CRC step", "crc --emit step",
     inputs {
         /// The register before the word.
         crc_in: Bits<W>,

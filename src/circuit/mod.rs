@@ -1,18 +1,11 @@
-//! From code to netlist: a file per architecture.
+//! The parts that cores share.
 
 pub(crate) mod bus;
-mod counting;
-pub(crate) mod crc;
-pub(crate) mod decoder;
-pub(crate) mod encoder;
+pub(crate) mod counter;
 pub(crate) mod field;
-mod frame;
-pub(crate) mod majority;
 mod modular;
-pub(crate) mod ram;
-pub(crate) mod source;
-pub(crate) mod stream;
-pub(crate) mod xor;
+pub(crate) mod selftest;
+pub(crate) mod shell;
 
 use crate::error::{Error, Notes, Result};
 use crate::netlist::Netlist;
@@ -29,16 +22,24 @@ pub(crate) struct Circuit {
     pub header: Vec<(String, String)>,
     /// The traps that its user should hear of.
     pub notes: Notes,
+    /// Whether the passes have nothing left to do, as where it is made of optimised parts.
+    pub optimised: bool,
 }
 
 impl Circuit {
     pub fn new(netlist: Netlist, latency: usize) -> Self {
-        Self { netlist, latency, header: Vec::new(), notes: Notes::new() }
+        Self { netlist, latency, header: Vec::new(), notes: Notes::new(), optimised: false }
     }
 
     /// Adds a line to the header.
     pub fn says(mut self, label: &str, text: impl Into<String>) -> Self {
         self.header.push((label.into(), text.into()));
+        self
+    }
+
+    /// Puts a line before the others of the header, where there is a text.
+    pub fn opens_with(mut self, label: &str, text: Option<String>) -> Self {
+        self.header.splice(..0, text.map(|text| (label.into(), text)));
         self
     }
 
@@ -49,7 +50,7 @@ impl Circuit {
 }
 
 /// Refuses a circuit by an estimate of its gates, before any is built.
-fn check_gates(estimate: usize, hint: &str) -> Result<()> {
+pub(crate) fn check_gates(estimate: usize, hint: &str) -> Result<()> {
     if estimate > MAX_GATES {
         let cause =
             format!("the circuit would have about {estimate} gates, past the limit of {MAX_GATES}");

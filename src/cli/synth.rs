@@ -9,7 +9,7 @@ use serde_json::json;
 use super::output;
 use crate::error::{Error, Result};
 use crate::flow::{self, Board, Build, Report};
-use crate::{Code, Options, report, shell, verify};
+use crate::{Code, Options, report, shell};
 
 #[derive(clap::Args)]
 #[group(id = "synthesis")]
@@ -88,7 +88,7 @@ fn as_json(build: &Build, board: Option<&Board>, folder: &Path) -> String {
 }
 
 fn build(code: &Code, options: &Options, board: Option<&Board>, seeds: u32) -> Result<Build> {
-    verify::tool::clean_up_on_signals();
+    crate::tool::clean_up_on_signals();
     let spinner = ProgressBar::new_spinner().with_finish(ProgressFinish::AndClear);
     spinner.set_message("synthesizing");
     spinner.enable_steady_tick(Duration::from_millis(200));

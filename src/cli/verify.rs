@@ -5,7 +5,7 @@ use std::io::Write;
 use super::output;
 use crate::error::Result;
 use crate::verify::{self, Rtl, Settings};
-use crate::{Code, Design, Effort, Options};
+use crate::{Code, Design, Effort, Options, design};
 
 #[derive(clap::Args)]
 #[group(id = "simulation")]
@@ -25,7 +25,7 @@ pub(super) struct Stats {
 
 /// The design to check. For someone's own files it only gives the ports, so it is hardly optimised.
 pub(super) fn design(code: &Code, options: &Options, rtl: &Rtl, stats: &Stats) -> Result<Design> {
-    verify::tool::clean_up_on_signals();
+    crate::tool::clean_up_on_signals();
     let mut stderr = std::io::stderr();
     if rtl.files.is_empty() {
         let design = Design::new(code, options)?;
@@ -36,12 +36,11 @@ pub(super) fn design(code: &Code, options: &Options, rtl: &Rtl, stats: &Stats) -
     }
     let quick = Options { effort: Some(Effort::Fast), max_depth: None, ..options.clone() };
     let design = Design::new(code, &quick)?;
-    let flags = options.given().into_iter().map(|(flag, _)| flag);
-    let shaping = flags.filter(|flag| ["--target", "--effort", "--max-depth"].contains(flag));
+    let shaping = options.tuning().given().into_iter().map(|option| option.flag);
     for flag in shaping.chain(stats.stats.then_some("--stats")) {
         _ = writeln!(stderr, "note: {flag} is for generated logic, and does not apply to --rtl");
     }
-    Ok(Design { options: options.clone(), ..design })
+    Ok(Design { command: design::command(code, options), ..design })
 }
 
 pub(super) fn run(code: &Code, options: &Options, arguments: &Args) -> Result<()> {

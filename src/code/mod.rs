@@ -41,6 +41,8 @@ pub(crate) use reed_muller::ReedMuller;
 pub(crate) use source::SourceCode;
 pub(crate) use weights::WORK as DISTANCE_WORK;
 
+use std::sync::Arc;
+
 use crate::algebra::Matrix;
 use crate::error::Notes;
 
@@ -55,7 +57,7 @@ pub struct Code {
 
 #[derive(Clone, Debug)]
 pub(crate) enum Kind {
-    Block(Box<BlockCode>),
+    Block(Arc<BlockCode>),
     Crc(Crc),
     /// `data_out` is this binary matrix times `data_in`.
     Xor(Matrix),

@@ -1,28 +1,20 @@
 //! The one way through: from a code and its options to optimised modules and their text.
 
 mod header;
-mod plan;
 
-pub(crate) use plan::Role;
+pub(crate) use header::command;
 
-use crate::circuit::{self, Circuit};
-use crate::code::{BlockCode, Code, Kind, Radius};
+use std::sync::Arc;
+
+use crate::check::testbench::testbench;
+use crate::circuit::Circuit;
+use crate::code::Code;
+use crate::cores::{self, Core, Part};
 use crate::emit;
 use crate::error::{Error, Notes, Result};
 use crate::netlist::{Module, Netlist};
-use crate::optimize::{self, Cost};
-use crate::options::{ExtraPort, Format, MaxDepth, Options, Reach, spelled};
-
-/// One module of a design.
-#[derive(Clone, Debug)]
-pub(crate) struct Part {
-    pub role: Role,
-    pub module: Module,
-    /// In clocks; zero for combinational logic.
-    pub latency: usize,
-    /// The cost before optimisation.
-    pub before: Cost,
-}
+use crate::optimize::{self, Cost, Goal};
+use crate::options::{Emit, Format, MaxDepth, Options, Target, spelled};
 
 /// The optimised circuits of a code.
 ///
@@ -38,7 +30,13 @@ pub(crate) struct Part {
 #[derive(Clone, Debug)]
 pub struct Design {
     pub(crate) code: Code,
-    pub(crate) options: Options,
+    pub(crate) command: String,
+    /// The name that the modules share, before any `_enc` or `_dec`.
+    pub(crate) stem: String,
+    pub(crate) format: Option<Format>,
+    pub(crate) target: Target,
+    /// Whether its text is the testbench of its modules.
+    pub(crate) is_testbench: bool,
     pub(crate) parts: Vec<Part>,
     pub(crate) notes: Notes,
 }
@@ -46,69 +44,83 @@ pub struct Design {
 impl Design {
     /// Builds and optimises the circuits, and checks each against its unoptimised form.
     pub fn new(code: &Code, options: &Options) -> Result<Self> {
-        let roles = plan::roles(code, options)?;
-        for &role in &roles {
-            emit::check_name(
-                &header::name(code, options, role),
-                options.format.unwrap_or_default(),
-            )?;
+        let cores = cores::choose(code, options)?;
+        check_common(&cores, options)?;
+        let stem = options.name.clone().unwrap_or_else(|| cores[0].stem());
+        let alone =
+            options.name.is_some() && !matches!(options.part(), Emit::Both | Emit::Testbench);
+        let name = |core: &Arc<dyn Core>| stem.clone() + if alone { "" } else { core.suffix() };
+        for core in &cores {
+            emit::check_name(&name(core), options.format.unwrap_or_default())?;
         }
-        let decodes = roles
-            .iter()
-            .any(|role| matches!(role, Role::Decoder | Role::StreamDecoder { .. } | Role::Ram));
-        let radius = match &code.kind {
-            Kind::Block(block) if decodes || options.reach != Reach::default() => {
-                Some(block.radius(options.reach)?)
-            }
-            _ => None,
-        };
-        if options.has(ExtraPort::ErrorPosition)
-            && (radius != Some(Radius::Within(1)) || options.erasures)
-        {
-            return Err(Error::input("error_position needs a decoder that corrects one symbol")
-                .hint("use --correct 1, or --with error_out on a parallel decoder"));
-        }
+        let (command, goal) = (command(code, options), goal(options));
         // Every circuit is built before any is optimised, so that a refusal comes at once.
-        let circuits = roles.iter().map(|&role| build(code, options, role, radius));
-        let circuits = circuits.collect::<Result<Vec<Circuit>>>()?;
+        let circuits =
+            cores.iter().map(|core| core.build(goal)).collect::<Result<Vec<Circuit>>>()?;
         let mut notes: Notes = circuits.iter().flat_map(|circuit| circuit.notes.clone()).collect();
         notes.dedup();
-        let part = |(role, mut circuit): (Role, Circuit)| {
-            let before = optimize::measure(&circuit.netlist, options.target.unwrap_or_default());
-            let netlist = match role {
-                Role::Ram => optimize::tidy(&circuit.netlist),
-                // In C the engine is a table, which takes only its ports from the netlist.
-                Role::CrcEngine if options.format == Some(Format::C) => circuit.netlist.clone(),
-                _ if role.is_parallel() => {
-                    circuit.latency =
-                        options.pipeline.unwrap_or(0) + usize::from(options.register_inputs);
-                    optimize::pipeline(&optimize::run(&circuit.netlist, options)?, options)?
+        let part = |(core, mut circuit): (Arc<dyn Core>, Circuit)| {
+            let before = optimize::measure(&circuit.netlist, goal.target);
+            let netlist = match core.stages() {
+                Some(stages) => {
+                    circuit.latency = stages.latency();
+                    optimize::pipeline(&circuit.netlist, goal, stages)?
                 }
-                _ => optimize::run(&circuit.netlist, options)?,
+                None if circuit.optimised => optimize::tidy(&circuit.netlist),
+                None => optimize::run(&circuit.netlist, goal)?,
             };
-            let netlist = within_depth(netlist, options)?;
             let module = Module {
-                name: header::name(code, options, role),
-                header: header::lines(code, options, role, radius, &circuit),
+                name: name(&core),
+                header: header::lines(code, &command, core.title(), &circuit),
                 reset: options.reset.unwrap_or_default(),
-                netlist,
+                netlist: within_depth(netlist, goal)?,
             };
-            Ok(Part { role, module, latency: circuit.latency, before })
+            Ok(Part { core, module, latency: circuit.latency, before })
         };
-        let parts = roles.into_iter().zip(circuits).map(part).collect::<Result<_>>()?;
-        Ok(Self { code: code.clone(), options: options.clone(), parts, notes })
+        let parts = cores.into_iter().zip(circuits).map(part).collect::<Result<_>>()?;
+        Ok(Self {
+            code: code.clone(),
+            command,
+            stem,
+            format: options.format,
+            target: goal.target,
+            is_testbench: options.part() == Emit::Testbench,
+            parts,
+            notes,
+        })
     }
 
-    /// The modules, in the format of the options.
-    pub(crate) fn render(&self) -> Result<String> {
-        let format = self.options.format.unwrap_or_default();
-        if let (Kind::Crc(crc), Format::C, Role::CrcEngine) =
-            (&self.code.kind, format, self.parts[0].role)
-        {
-            return emit::c_crc(&self.parts[0].module, crc, &self.options);
+    pub(crate) fn modules(&self) -> Vec<Module> {
+        self.parts.iter().map(|part| part.module.clone()).collect()
+    }
+
+    /// The file that the command writes, in the format of the options.
+    pub fn text(&self) -> Result<String> {
+        match (self.format.unwrap_or_default(), self.parts[0].core.in_c()) {
+            _ if self.is_testbench => self.testbench(),
+            (Format::C, Some(form)) => emit::render_c(&self.modules(), form),
+            (format, _) => emit::render(&self.modules(), format),
         }
-        let modules: Vec<Module> = self.parts.iter().map(|part| part.module.clone()).collect();
-        emit::render(&modules, format)
+    }
+
+    fn testbench(&self) -> Result<String> {
+        let usage = format!(
+            "compile it with {}, from the same command {}; it prints PASS, or FAIL and ends with an error",
+            self.module_names().join(" and "),
+            if self.parts.len() > 1 { "with --emit both" } else { "without --emit" },
+        );
+        let header = [
+            ("command", format!("hdlgen {}", self.command)),
+            ("circuit", "self-checking testbench".into()),
+            ("fingerprint", self.code.fingerprint()),
+            ("use", usage),
+        ];
+        let checks = self.parts.iter().map(|part| part.checks(1, true)).collect::<Result<_>>()?;
+        testbench(
+            format!("{}_tb", self.stem),
+            &header.map(|(label, text)| (label.into(), text)),
+            checks,
+        )
     }
 
     /// The code that the circuits implement.
@@ -129,17 +141,12 @@ impl Design {
 
     /// The words after `hdlgen` that make this design, quoted for a shell.
     pub fn command(&self) -> String {
-        header::command(&self.code, &self.options)
-    }
-
-    /// The name that the modules share, before any `_enc` or `_dec`.
-    pub(crate) fn stem(&self) -> String {
-        header::stem(&self.code, &self.options)
+        self.command.clone()
     }
 
     /// A table for people: gates, cells, flip-flops and depth before and after optimisation.
     pub fn statistics(&self) -> String {
-        let target = self.options.target.unwrap_or_default();
+        let target = self.target;
         let table = |part: &Part| {
             let row = |when: &str, Cost { gates, cells, flops, depth }: Cost| {
                 format!("  {when:<7}{gates:>9}{cells:>9}{flops:>12}{depth:>7}\n")
@@ -150,16 +157,25 @@ impl Design {
                 + &row("before", part.before)
                 + &row("after", after)
         };
-        self.parts.iter().map(table).collect()
+        let passes = format!("passes: {}\n", optimize::pass_names().join(", "));
+        std::iter::once(passes).chain(self.parts.iter().map(table)).collect()
+    }
+}
+
+fn goal(options: &Options) -> Goal {
+    Goal {
+        target: options.target.unwrap_or_default(),
+        max_depth: options.max_depth,
+        effort: options.effort.unwrap_or_default(),
+        mapped: options.mapped,
     }
 }
 
 /// Holds a finished netlist to `--max-depth`, which its parts may each meet while the whole does not.
-fn within_depth(netlist: Netlist, options: &Options) -> Result<Netlist> {
-    let Some(MaxDepth::Cells(bound)) = options.max_depth else { return Ok(netlist) };
-    let depth =
-        |netlist: &Netlist| optimize::measure(netlist, options.target.unwrap_or_default()).depth;
-    let netlist = if depth(&netlist) > bound { optimize::run(&netlist, options)? } else { netlist };
+fn within_depth(netlist: Netlist, goal: Goal) -> Result<Netlist> {
+    let Some(MaxDepth::Cells(bound)) = goal.max_depth else { return Ok(netlist) };
+    let depth = |netlist: &Netlist| optimize::measure(netlist, goal.target).depth;
+    let netlist = if depth(&netlist) > bound { optimize::run(&netlist, goal)? } else { netlist };
     match depth(&netlist) {
         reached if reached > bound => Err(Error::input(format!(
             "--max-depth {bound} is out of reach: the least depth reached is {reached}"
@@ -169,39 +185,23 @@ fn within_depth(netlist: Netlist, options: &Options) -> Result<Netlist> {
     }
 }
 
-fn parallel_decoder(code: &BlockCode, radius: Radius, options: &Options) -> Result<Circuit> {
-    circuit::majority::decoder(code, radius, options)
-        .map_or_else(|| circuit::decoder::build(code, radius, options), Ok)
-}
-
-fn build(code: &Code, options: &Options, role: Role, radius: Option<Radius>) -> Result<Circuit> {
-    match (&code.kind, role, radius) {
-        (Kind::Block(code), Role::Decoder, Some(radius)) => parallel_decoder(code, radius, options),
-        (Kind::Block(code), Role::StreamDecoder { lanes }, Some(radius)) => {
-            circuit::stream::decoder(code, radius, lanes, options)
-        }
-        (Kind::Block(code), Role::Ram, Some(radius)) => {
-            let decoder =
-                optimize::run(&parallel_decoder(code, radius, options)?.netlist, options)?;
-            let encoder = optimize::run(&circuit::encoder::build(code, options)?.netlist, options)?;
-            circuit::ram::build(&encoder, &decoder, options)
-        }
-        (Kind::Block(code), Role::StreamEncoder { lanes }, _) => {
-            circuit::stream::encoder(code, lanes, options)
-        }
-        (Kind::Block(code), ..) => circuit::encoder::build(code, options),
-        (Kind::Crc(crc), Role::CrcStep, _) => circuit::crc::step(crc, options),
-        (Kind::Crc(crc), ..) => circuit::crc::engine(crc, options, &|part: &Netlist, stages| {
-            let options = Options {
-                pipeline: Some(stages),
-                register_inputs: false,
-                max_depth: None,
-                ..options.clone()
-            };
-            optimize::pipeline(&optimize::run(part, &options)?, &options)
-        }),
-        (Kind::Xor(matrix), ..) => circuit::xor::build(matrix),
-        (Kind::Source(source), Role::SourceDecoder, _) => circuit::source::decoder(source, options),
-        (Kind::Source(source), ..) => circuit::source::encoder(source, options),
+/// Refuses what is wrong with the options that every core takes.
+fn check_common(cores: &[Arc<dyn Core>], options: &Options) -> Result<()> {
+    let is_combinational =
+        |core: &Arc<dyn Core>| core.stages().is_some_and(|stages| stages.latency() == 0);
+    if options.reset.is_some() && cores.iter().all(is_combinational) {
+        return Err(Error::input("--reset does not apply to a circuit without registers")
+            .hint("add --pipeline N, or leave out --reset"));
     }
+    if options.reset.is_some() && options.format == Some(Format::C) {
+        return Err(cores::no_registers_in_c());
+    }
+    if options.part() == Emit::Testbench
+        && options.format.is_some_and(|format| format != Format::Verilog)
+    {
+        return Err(
+            Error::input("the testbench is written in Verilog only").hint("leave out --format")
+        );
+    }
+    Ok(())
 }

@@ -12,12 +12,29 @@ pub(crate) mod text;
 mod verilog;
 mod vhdl;
 
-pub(crate) use c::render_crc as c_crc;
 pub(crate) use names::check_name;
 
+use crate::code::Crc;
 use crate::error::Result;
 use crate::netlist::Module;
-use crate::options::Format;
+use crate::options::{ByteOrder, Format};
+
+/// How a module is written in C.
+#[derive(Clone, Copy)]
+pub(crate) enum CForm<'a> {
+    /// A function that evaluates its gates.
+    Gates,
+    /// The functions of firmware, with a table.
+    CrcTable(&'a Crc, ByteOrder),
+}
+
+/// Writes the modules into one C file.
+pub(crate) fn render_c(modules: &[Module], form: CForm) -> Result<String> {
+    match form {
+        CForm::Gates => render(modules, Format::C),
+        CForm::CrcTable(crc, byte_order) => c::render_crc(&modules[0], crc, byte_order),
+    }
+}
 
 /// Writes the modules into one file.
 pub(crate) fn render(modules: &[Module], format: Format) -> Result<String> {

@@ -14,7 +14,7 @@ use crate::error::{Error, Result};
 use crate::netlist::Module;
 use crate::optimize;
 use crate::options::{Emit, Format, Options, Reset, Target};
-use crate::verify::tool::{Scratch, YOSYS};
+use crate::tool::{Scratch, YOSYS};
 
 /// Our count of cells is an estimate, so only a design this many times too large is refused on it.
 const HOPELESS: usize = 3;
@@ -154,7 +154,7 @@ pub(super) fn for_board(design: &Design, board: &Board) -> Result<Build> {
 fn sources(design: &Design, board: &Board) -> Result<(Build, String)> {
     let module = selftest::build(design, board.name)?;
     board.device.iter().try_for_each(|device| check_size(&module, device))?;
-    let name = format!("{}_top", design.stem());
+    let name = format!("{}_top", design.stem);
     let top = Top { name: &name, self_test: &module.name, reset: module.reset, board };
     let mut build = Build::default();
     build.add("selftest.v", emit::render(std::slice::from_ref(&module), Format::Verilog)?);

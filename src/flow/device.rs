@@ -1,7 +1,7 @@
 //! FPGAs, and placing and routing on them.
 
 use crate::error::{Error, Result};
-use crate::verify::tool::{Finished, Scratch, Tool, excerpt};
+use crate::tool::{Finished, Scratch, Tool, excerpt};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Family {

@@ -7,7 +7,7 @@ use super::device::{HX8K, Routed};
 use crate::emit;
 use crate::error::{Error, Result};
 use crate::options::Format;
-use crate::verify::tool::{Scratch, YOSYS};
+use crate::tool::{Scratch, YOSYS};
 
 /// Inputs that are taken for the clock.
 const CLOCKS: [&str; 3] = ["clk", "clk_i", "clock"];

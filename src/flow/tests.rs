@@ -5,7 +5,7 @@ use crate::code::Code;
 use crate::design::Design;
 use crate::netlist::{Evaluator, Net};
 use crate::options::{Options, Reset};
-use crate::verify::tool::{Scratch, Tool, YOSYS};
+use crate::tool::{Scratch, Tool, YOSYS};
 
 const MOST_CLOCKS: usize = 100_000;
 

@@ -1,15 +1,30 @@
 //! Covers a netlist with the target's cells, as synthesis will: the least depth first, then the
 //! fewest cells by priority cuts, area flow and exact area (Mishchenko and others). Linear time.
 
+use super::sweep;
 use super::timing::{Cut, Timing};
-use super::{Cost, sweep};
 use crate::netlist::{Gate, Netlist};
+use crate::options::Target;
 
 /// Netlists with more nodes get fewer cuts and passes.
 const LARGE: usize = 40_000;
 
 /// How far down the cells that a cut alone needs are counted.
 const HORIZON: u32 = 4;
+
+/// What a netlist costs. `cells` and `depth` count the target's cells.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Cost {
+    pub gates: usize,
+    pub cells: usize,
+    pub flops: usize,
+    pub depth: u32,
+}
+
+/// For lookup tables this is an estimate of what synthesis will find.
+pub(crate) fn measure(netlist: &Netlist, target: Target) -> Cost {
+    Cover::of(netlist, target.cell_inputs()).cost(netlist)
+}
 
 pub(super) struct Cover {
     /// For each node, the inputs of the cell that would end there.
@@ -26,6 +41,15 @@ enum Area {
     Flow,
     /// The cells below that nothing else uses.
     Exact,
+}
+
+/// One pass of area recovery.
+#[derive(Clone, Copy)]
+struct Recovery {
+    width: usize,
+    /// The cuts that each node offers to the gates above.
+    kept: usize,
+    area: Area,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -47,7 +71,7 @@ impl Cover {
             _ => (&[Area::Flow], 3),
         };
         for &area in passes {
-            cover.recover_area(netlist, (width, kept, area), &required, &shares);
+            cover.recover_area(netlist, Recovery { width, kept, area }, &required, &shares);
             required = cover.trace(netlist, &timing.levels);
             for (share, &uses) in shares.iter_mut().zip(&cover.uses) {
                 *share = (*share + 2.0 * uses as f32) / 3.0;
@@ -115,7 +139,7 @@ impl Cover {
     fn recover_area(
         &mut self,
         netlist: &Netlist,
-        (width, kept, area): (usize, usize, Area),
+        Recovery { width, kept, area }: Recovery,
         required: &[u32],
         shares: &[f32],
     ) {

@@ -2,34 +2,37 @@
 
 use rayon::prelude::*;
 
+use super::cover::{Cost, measure};
+use super::goal::Goal;
 use super::linear::Cell;
 use super::share::{Aim, Sharer};
 use super::timing::Timing;
-use super::{Cost, measure, pipeline};
 use crate::error::{Error, Result};
 use crate::netlist::Netlist;
-use crate::options::{Effort, MaxDepth, Options, Target, spelled};
+use crate::options::{Effort, MaxDepth, Target, spelled};
 
 /// So small a netlist seldom loses a level in synthesis, and cannot spare cells to prevent it.
+/// Fitted to Yosys 0.23; on which circuits was not recorded.
 const FEW_GATES: usize = 60;
 
 /// Past this, the two depths are searched in turn, to save memory.
 const MANY_GATES: usize = 100_000;
 
-/// What flip-flops and wires add to every path, in cells.
+/// What flip-flops and wires add to every path, in cells. A rule of thumb: no measurement of it is
+/// recorded.
 fn overhead(target: Target) -> usize {
     if target == Target::Gates { 4 } else { 2 }
 }
 
 /// The target's cells: sturdy ones, unless the depth is asked for.
-pub(super) fn cell(netlist: &Netlist, options: &Options) -> Cell {
-    let cell = Cell::new(options.target.unwrap_or_default().cell_inputs());
-    let is_sturdy = options.max_depth.is_none() && netlist.gate_count() > FEW_GATES;
+pub(super) fn cell(netlist: &Netlist, goal: Goal) -> Cell {
+    let cell = Cell::new(goal.target.cell_inputs());
+    let is_sturdy = goal.max_depth.is_none() && netlist.gate_count() > FEW_GATES;
     if is_sturdy { cell.sturdy() } else { cell }
 }
 
-fn aim(depth: Option<u32>, effort: Effort, options: &Options) -> Aim {
-    let chooses_depth = options.max_depth.is_none();
+fn aim(depth: Option<u32>, effort: Effort, goal: Goal) -> Aim {
+    let chooses_depth = goal.max_depth.is_none();
     let (runs, steps, steps_per_pair) = match effort {
         Effort::Fast => (0, 0, 0),
         // Two runs in all: at two depths, or at the one that was asked for.
@@ -51,13 +54,12 @@ fn out_of_reach(depth: u32, least: u32, target: Target, given: &Netlist) -> Erro
 }
 
 /// The best netlist found within `--max-depth`. It may be `given` itself.
-pub(super) fn search(given: Netlist, cell: Cell, options: &Options) -> Result<Netlist> {
-    let (target, effort) = (options.target.unwrap_or_default(), options.effort.unwrap_or_default());
-    let stages = if given.is_clocked() { 1 } else { pipeline::stage_count(options)?.max(1) as u32 };
+pub(super) fn search(given: Netlist, cell: Cell, goal: Goal, stages: u32) -> Result<Netlist> {
+    let Goal { target, effort, .. } = goal;
     let rated = |netlist: Netlist| (measure(&netlist, target), netlist);
     let period = |cost: &Cost| cost.depth.div_ceil(stages);
     let rank = |cost: &Cost| {
-        let (late, size) = match options.max_depth {
+        let (late, size) = match goal.max_depth {
             // Size times delay: a further level must pay for itself.
             None => (false, cost.cells * (period(cost) as usize + overhead(target))),
             Some(MaxDepth::Cells(limit)) => (period(cost) > limit, cost.cells),
@@ -70,12 +72,12 @@ pub(super) fn search(given: Netlist, cell: Cell, options: &Options) -> Result<Ne
     let least = Timing::of(&shallowest, target.cell_inputs()).depth(&shallowest);
     let least = least.min(own.depth).div_ceil(stages);
     // Only a bound has any use for it.
-    let shallowest = matches!(options.max_depth, Some(MaxDepth::Cells(_))).then_some(shallowest);
+    let shallowest = matches!(goal.max_depth, Some(MaxDepth::Cells(_))).then_some(shallowest);
     let share = |period: Option<u32>, effort: Effort| {
         let depth = period.map(|period| period.saturating_mul(stages));
-        sharer.share(&aim(depth, effort, options)).map(rated)
+        sharer.share(&aim(depth, effort, goal)).map(rated)
     };
-    let mut found = match options.max_depth {
+    let mut found = match goal.max_depth {
         Some(MaxDepth::Unbounded) => vec![share(None, effort)?],
         Some(MaxDepth::Cells(limit)) if limit < least => {
             return Err(out_of_reach(limit, least, target, &given));

@@ -4,7 +4,9 @@ mod balance;
 mod check;
 mod cover;
 mod depth;
+mod goal;
 mod linear;
+mod passes;
 mod pipeline;
 mod regions;
 mod share;
@@ -16,38 +18,30 @@ mod timing;
 mod twins;
 mod unknowns;
 
-pub(crate) use pipeline::pipeline;
+pub(crate) use cover::{Cost, measure};
+pub(crate) use goal::{Goal, Stages};
+pub(crate) use passes::names as pass_names;
 pub(crate) use sweep::tidy;
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::netlist::Netlist;
-use crate::options::{Options, Target};
 
-/// What a netlist costs. `cells` and `depth` count the target's cells.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Cost {
-    pub gates: usize,
-    pub cells: usize,
-    pub flops: usize,
-    pub depth: u32,
+/// Optimises a netlist, and checks the result against it.
+pub(crate) fn run(netlist: &Netlist, goal: Goal) -> Result<Netlist> {
+    passes::run(netlist, goal, 1)
 }
 
-/// All passes, then the check against the original. For a combinational netlist, `--max-depth`
-/// bounds each of the stages that `--pipeline` will make.
-pub(crate) fn run(netlist: &Netlist, options: &Options) -> Result<Netlist> {
-    let swept = tidy(netlist);
-    let cell = depth::cell(&swept, options);
-    let balanced = balance::run(&twins::merge(&swept, &cell), &linear::Cell::new(cell.inputs));
-    let shared = depth::search(balanced, cell, options)?;
-    if swept.is_clocked() {
-        check::same_logic(&swept, &shared)?;
+/// Optimises a combinational netlist for its stages, and puts the registers in. Call it *in place
+/// of* [`run`], which would hold the whole to the depth that is meant for one stage. The result has
+/// `en`, `valid_in` and `valid_out`, and resets every flip-flop. Without a latency it is [`run`].
+pub(crate) fn pipeline(netlist: &Netlist, goal: Goal, stages: Stages) -> Result<Netlist> {
+    stages.check()?;
+    if stages.latency() == 0 {
+        return run(netlist, goal);
     }
-    let result = tidy(&shared);
-    check::same_behaviour(netlist, &result)?;
-    Ok(result)
-}
-
-/// For lookup tables this is an estimate of what synthesis will find.
-pub(crate) fn measure(netlist: &Netlist, target: Target) -> Cost {
-    cover::Cover::of(netlist, target.cell_inputs()).cost(netlist)
+    if netlist.is_clocked() {
+        let cause = "--pipeline and --register-inputs apply only to a circuit without registers";
+        return Err(Error::input(cause).hint("leave them out"));
+    }
+    pipeline::insert(&passes::run(netlist, goal, stages.count)?, goal.target, stages)
 }

@@ -3,48 +3,27 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::cover::Cover;
+use super::goal::Stages;
 use super::{check, stages, sweep};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::netlist::{Builder, Copier, Net, Netlist, NodeId};
-use crate::options::Options;
+use crate::options::Target;
 
-const MOST_STAGES: usize = 64;
-
-/// The stages that `--pipeline` asks for.
-pub(super) fn stage_count(options: &Options) -> Result<usize> {
-    match options.pipeline.unwrap_or(0) {
-        count @ ..=MOST_STAGES => Ok(count),
-        count => {
-            Err(Error::input(format!("--pipeline {count} is past the limit of {MOST_STAGES}"))
-                .hint("a stage of one cell is the fastest there is; --stats shows the depth"))
-        }
-    }
-}
-
-/// Applies `--pipeline` and `--register-inputs`. The result has `en`, `valid_in` and `valid_out`,
-/// and resets every flip-flop. Without either option it is a copy.
-pub(crate) fn pipeline(netlist: &Netlist, options: &Options) -> Result<Netlist> {
-    let count = stage_count(options)?;
-    let latency = count + usize::from(options.register_inputs);
-    if latency == 0 {
-        return Ok(netlist.clone());
-    }
-    if netlist.is_clocked() {
-        let cause = "--pipeline and --register-inputs apply only to a circuit without registers";
-        return Err(Error::input(cause).hint("leave them out"));
-    }
-    let cover = Cover::of(netlist, options.target.unwrap_or_default().cell_inputs());
+/// `netlist` with its registers, and with `en`, `valid_in` and `valid_out`.
+pub(super) fn insert(netlist: &Netlist, target: Target, stages: Stages) -> Result<Netlist> {
+    let Stages { count, register_inputs } = stages;
+    let cover = Cover::of(netlist, target.cell_inputs());
     let (mut builder, copier) = Copier::open(netlist, |_| true);
     let (enable, valid) = (builder.input_bit("en"), builder.input_bit("valid_in"));
     let mut line = Line { builder, copier, enable, valid, nets: vec![Net::ZERO; cover.cuts.len()] };
     for port in &netlist.inputs {
         let mut nets = line.copier.nets(&port.bits);
-        if options.register_inputs {
+        if register_inputs {
             nets = line.register(&format!("{}_q", port.name), &nets);
         }
         port.bits.iter().zip(nets).for_each(|(old, new)| line.nets[old.index()] = new);
     }
-    if options.register_inputs {
+    if register_inputs {
         line.delay_valid(0);
     }
     line.copy_stages(netlist, &cover, count.max(1));
@@ -64,7 +43,7 @@ pub(crate) fn pipeline(netlist: &Netlist, options: &Options) -> Result<Netlist> 
     }
     line.builder.output_bit("valid_out", line.valid);
     let pipelined = sweep::tidy(&line.builder.finish());
-    check::same_but_later(netlist, &pipelined, latency)?;
+    check::same_but_later(netlist, &pipelined, stages.latency())?;
     Ok(pipelined)
 }
 

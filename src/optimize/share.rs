@@ -3,11 +3,11 @@
 use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
 
-use super::cover::Cover;
+use super::cover::{Cost, Cover};
 use super::linear::{self, Budget, Cell, NEVER, Network, Rules};
 use super::regions::{self, Layer, Region};
 use super::timing::Timing;
-use super::{Cost, check, twins};
+use super::{check, twins};
 use crate::error::Result;
 use crate::netlist::{Builder, Copier, Net, Netlist};
 
@@ -149,7 +149,7 @@ impl<'a> Sharer<'a> {
                     continue;
                 };
                 check::same_map(&region.given, &network)?;
-                build(region, (&network, self.cell), &timing, &mut builder, &mut copier);
+                build(region, &network, &self.cell, &timing, &mut builder, &mut copier);
             }
         }
         let roots = self.regions().flat_map(|region| &region.roots);
@@ -161,7 +161,8 @@ impl<'a> Sharer<'a> {
 /// Makes the gates of `network`. A sum goes into the section of the first root that needs it.
 fn build(
     region: &Region,
-    (network, cell): (&Network, Cell),
+    network: &Network,
+    cell: &Cell,
     timing: &Timing,
     builder: &mut Builder,
     copier: &mut Copier,

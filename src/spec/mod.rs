@@ -135,7 +135,7 @@ pub(crate) fn code_of(parent: &ArgMatches) -> Result<(Code, &ArgMatches)> {
     let family =
         families().into_iter().find(|family| family.get_name() == name).ok_or_else(missing)?;
     let typed = typed(&family, matches);
-    let block = |code| Ok(Kind::Block(Box::new(transforms::apply(code, &typed)?)));
+    let block = |code| Ok(Kind::Block(transforms::apply(code, &typed)?.into()));
     let kind: Result<Kind> = match Family::from_arg_matches(parent).map_err(usage_error)? {
         Family::Hamming(arguments) => block(arguments.build()?),
         Family::Secded(arguments) => block(arguments.build()?),

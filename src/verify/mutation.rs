@@ -4,8 +4,8 @@
 use fastrand::Rng;
 use rayon::prelude::*;
 
-use super::values::random_bits;
 use super::{Rtl, Settings, Simulator, prove, simulate};
+use crate::check::vectors::values::random_bits;
 use crate::netlist::{Copier, Evaluator, Gate, Net, Netlist, NodeId};
 use crate::{Design, ErrorKind, Result};
 
@@ -75,7 +75,7 @@ fn outputs(netlist: &Netlist, evaluator: &Evaluator) -> Vec<bool> {
 fn truth_table(netlist: &Netlist) -> Vec<Vec<bool>> {
     let (port, mut evaluator) = (&netlist.inputs[0], Evaluator::new(netlist));
     let row = |input: u128| {
-        evaluator.set(&port.name, &super::values::bits_of(input, port.bits.len()));
+        evaluator.set(&port.name, &crate::check::vectors::values::bits_of(input, port.bits.len()));
         evaluator.settle();
         outputs(netlist, &evaluator)
     };

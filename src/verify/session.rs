@@ -5,14 +5,17 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-use super::bench::Bench;
-use super::job::Job;
-use super::simulator::{Subject, verilator};
-use super::sources::Sources;
-use super::{Report, Settings, Simulator};
-use crate::design::{Design, Part};
+use super::report::Report;
+use super::settings::Settings;
+use crate::check::bench::Bench;
+use crate::check::files::{Rtl, Sources};
+use crate::check::job::Job;
+use crate::check::plan::Plan;
+use crate::check::simulator::{Simulator, Subject, verilator};
+use crate::cores::Part;
+use crate::design::Design;
 use crate::error::{Error, ErrorKind, Result};
-use crate::options::{Emit, Format, spelled};
+use crate::options::{Format, spelled};
 
 /// A simulator may stay silent for this many seconds, and one more for each so many bytes of text.
 const PATIENCE: u64 = 20;
@@ -29,12 +32,13 @@ pub(crate) fn spinner(shown: bool, message: String) -> ProgressBar {
     bar
 }
 
-pub(super) fn refuse_testbench(design: &Design) -> Result<()> {
-    match design.options.part() {
-        Emit::Testbench => Err(Error::input("--emit testbench is a check, not a circuit to check")
-            .hint("use --emit both, or leave out --emit")),
-        _ => Ok(()),
+/// The text to check. `implied` is its language where the options name none.
+pub(super) fn sources(design: &Design, rtl: &Rtl, implied: Option<Format>) -> Result<Sources> {
+    if design.is_testbench {
+        return Err(Error::input("--emit testbench is a check, not a circuit to check")
+            .hint("use --emit both, or leave out --emit"));
     }
+    Sources::new(&design.modules(), &design.stem, design.format.or(implied), rtl)
 }
 
 pub(crate) struct Session<'a> {
@@ -46,19 +50,18 @@ pub(crate) struct Session<'a> {
 
 impl<'a> Session<'a> {
     pub fn new(design: &'a Design, settings: &'a Settings) -> Result<Self> {
-        refuse_testbench(design)?;
         // GHDL reads nothing else, so asking for it asks for VHDL.
         let implied = (settings.simulator == Some(Simulator::Ghdl)).then_some(Format::Vhdl);
-        let sources = Sources::new(design, &settings.rtl, implied)?;
+        let sources = sources(design, &settings.rtl, implied)?;
         let simulator = Simulator::choose(settings.simulator, &sources)?;
         Ok(Self { design, settings, sources, simulator })
     }
 
-    fn job(&self, part: &'a Part) -> Job<'a> {
-        let mut job =
-            Job::new(self.design, part, self.simulator.gate_cost(), self.sources.is_generated());
+    fn checks(&self, part: &'a Part) -> Result<(Job<'a>, Plan<'a>)> {
+        let (mut job, plan) =
+            part.checks(self.simulator.gate_cost(), self.sources.is_generated())?;
         job.size = self.settings.vectors.map_or(job.size, |vectors| vectors as usize);
-        job
+        Ok((job, plan))
     }
 
     fn subject<'s>(&'s self, job: &'s Job, top: &'s str) -> Subject<'s> {
@@ -78,13 +81,9 @@ impl<'a> Session<'a> {
         )
     }
 
-    /// Starts the simulation of one module, and lets `checks` drive it.
-    pub fn simulate<T>(
-        &self,
-        part: &'a Part,
-        checks: impl FnOnce(&Job, &mut Bench) -> Result<T>,
-    ) -> Result<T> {
-        let (job, top) = (self.job(part), self.sources.top(self.design, part));
+    /// Gives what the checks of one module covered, and their clocks or vectors.
+    fn simulate(&self, part: &'a Part) -> Result<(Vec<String>, u64)> {
+        let ((job, plan), top) = (self.checks(part)?, self.sources.top(&part.module));
         let progress = spinner(self.settings.progress, format!("{top}: compiling"));
         let (subject, compiled) = (self.subject(&job, &top), self.settings.compiled.as_deref());
         let simulation = self.simulator.start(&subject, &part.module.netlist, compiled)?;
@@ -94,21 +93,22 @@ impl<'a> Session<'a> {
         }
         let mut bench =
             Bench::new(simulation, &job.interface, (subject.seed, job.generated), progress);
-        checks(&job, &mut bench).map_err(|error| match error.kind() {
-            ErrorKind::Check => {
-                error.at(format!("FAIL {top}")).hint(format!("to repeat: {}", self.command()))
+        plan.check(&job, &mut bench).map(|covered| (covered, bench.clocks)).map_err(|error| {
+            match error.kind() {
+                ErrorKind::Check => {
+                    error.at(format!("FAIL {top}")).hint(format!("to repeat: {}", self.command()))
+                }
+                _ => error,
             }
-            _ => error,
         })
     }
 
     pub(super) fn run(&self) -> Result<Report> {
         let mut report = Report::default();
         for part in &self.design.parts {
-            let (covered, count) =
-                self.simulate(part, |job, bench| Ok((job.check(bench)?, bench.clocks)))?;
+            let (covered, count) = self.simulate(part)?;
             let unit = if part.module.netlist.is_clocked() { "clocks" } else { "vectors" };
-            let (top, simulator) = (self.sources.top(self.design, part), self.simulator.title());
+            let (top, simulator) = (self.sources.top(&part.module), self.simulator.title());
             let seed = self.settings.seed;
             report.add(
                 format!(
@@ -122,7 +122,7 @@ impl<'a> Session<'a> {
 
     pub(super) fn compile(&self, folder: &Path) -> Result<()> {
         self.design.parts.iter().try_for_each(|part| {
-            let (job, top) = (self.job(part), self.sources.top(self.design, part));
+            let ((job, _), top) = (self.checks(part)?, self.sources.top(&part.module));
             verilator::compile_into(&self.subject(&job, &top), folder)
         })
     }

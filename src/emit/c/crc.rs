@@ -7,7 +7,7 @@ use crate::code::Crc;
 use crate::emit::{check_name, keywords};
 use crate::error::{Error, Result};
 use crate::netlist::Module;
-use crate::options::{ByteOrder, Format, Options};
+use crate::options::{ByteOrder, Format};
 
 #[derive(Template)]
 #[template(path = "c/crc.h", escape = "none")]
@@ -20,16 +20,11 @@ struct Functions<'a> {
 }
 
 /// Writes the counterpart of `module`, the engine of `crc`.
-pub(crate) fn render(module: &Module, crc: &Crc, options: &Options) -> Result<String> {
+pub(crate) fn render(module: &Module, crc: &Crc, byte_order: ByteOrder) -> Result<String> {
     check_name(&module.name, Format::C)?;
     if keywords::C.split(' ').any(|word| word.strip_suffix("_t") == Some(&module.name)) {
         return Err(Error::input(format!("the type `{}_t` is reserved in C", module.name))
             .hint("choose another --name"));
-    }
-    let shaping = ["--emit", "--name", "--format", "--data-width", "--byte-order", "--parallel"];
-    if let Some((flag, _)) = options.given().iter().find(|(flag, _)| !shaping.contains(flag)) {
-        return Err(Error::input(format!("{flag} does not apply to a CRC in C"))
-            .hint("leave it out: the functions use a table, and take any number of bytes"));
     }
     let bits = module.netlist.input("data_in").map_or(8, |port| port.bits.len());
     let functions = Functions {
@@ -37,7 +32,7 @@ pub(crate) fn render(module: &Module, crc: &Crc, options: &Options) -> Result<St
         crc,
         register: Parameter { name: "crc", bits: crc.width, is_flag: false },
         data: Parameter { name: "data_in", bits, is_flag: false },
-        big_endian: options.byte_order == Some(ByteOrder::Big),
+        big_endian: byte_order == ByteOrder::Big,
     };
     Ok(super::file(module, &functions))
 }

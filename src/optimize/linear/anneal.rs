@@ -12,6 +12,12 @@ const STEPS: usize = 64;
 /// In terms, at the start.
 const SMALL_MAP: usize = 250;
 
+#[derive(Clone, Copy)]
+pub struct Run {
+    pub budget: usize,
+    pub seed: u64,
+}
+
 struct Annealer<'a> {
     draft: Draft<'a>,
     random: Rng,
@@ -21,12 +27,12 @@ struct Annealer<'a> {
     sums: Vec<Signal>,
 }
 
-/// The best network met in `budget` steps from `start`, with its energy.
-/// `advance` hears of the steps taken.
+/// The best network met in `budget` steps from `start`, with its energy. `advance` hears of the
+/// steps taken.
 pub fn search(
     start: &Network,
     rules: &Rules,
-    (budget, seed): (usize, u64),
+    Run { budget, seed }: Run,
     advance: &(dyn Fn(usize) + Sync),
 ) -> (i64, Network) {
     let mut annealer = Annealer {

@@ -1,4 +1,8 @@
 //! The cells of a target: what a tree of them costs, and how deep it is.
+//!
+//! The allowances for synthesis were fitted to the ABC of Yosys 0.23, the tool of the benchmarks'
+//! gates, lut4 and lut6 flows. Which circuits set each figure was not recorded, and none has been
+//! fitted again to a later Yosys or to a vendor's tool.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -9,7 +13,7 @@ pub const UNIT: i64 = 960;
 /// Arrivals further apart than this count as this far apart, which keeps loads within 64 bits.
 const SPAN: usize = 14;
 
-/// The most terms of a sum that synthesis packs into tables without waste.
+/// The most terms of a sum that synthesis packs into tables without waste (Yosys 0.23).
 const LONG: usize = 16;
 
 #[derive(Clone, Copy, Debug)]
@@ -44,7 +48,8 @@ impl Cell {
     }
 
     /// What a sum of this many terms is expected to cost after synthesis, in [`UNIT`]s. Synthesis
-    /// reshapes a tree whose gates have one user each, and then cannot fill every cell.
+    /// reshapes a tree whose gates have one user each, and then cannot fill every cell: with
+    /// Yosys 0.23, a sum of several tables is put at 1.3 for the first and 1.2 for each other.
     pub fn price(&self, terms: usize) -> i64 {
         let least = self.count(terms) as i64 * UNIT;
         if self.inputs == 2 || terms <= self.inputs {
@@ -90,6 +95,8 @@ impl Cell {
             let load: u64 = terms.map(|level| self.load(level, top)).sum();
             let is_mixed = top > 1 && load < count as u64 * self.powers[SPAN];
             match self.sturdy {
+                // Both margins are fitted to Yosys 0.23. Without the second, it added a level in
+                // about one run in four.
                 true if count > LONG => load + load / 3,
                 true if count > self.inputs && is_mixed => {
                     load + 2 * load / (self.inputs as u64 - 1)

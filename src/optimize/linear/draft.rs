@@ -62,7 +62,7 @@ impl<'a> Draft<'a> {
             let filled = terms.saturating_sub(1) as i64 * UNIT / (cell.inputs as i64 - 1);
             (6 * cell.price(terms) + filled) / 7
         };
-        // Reshaping adds no gates, only tables.
+        // Reshaping adds no gates, only tables. Fitted to Yosys 0.23, as the allowances in `cell` are.
         let most_strain = if cell.inputs == 2 { UNIT / 2 } else { 3 * UNIT };
         let mut draft = Self {
             rules,

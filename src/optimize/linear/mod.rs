@@ -9,6 +9,7 @@ mod network;
 
 use rayon::prelude::*;
 
+use anneal::Run;
 pub use cell::Cell;
 pub use network::{NEVER, Network, Rules};
 
@@ -76,7 +77,8 @@ pub fn solve(
         return starts.swap_remove(0);
     }
     let best = |runs: Vec<(&Network, u64)>, steps: usize| {
-        let run = |(start, seed)| anneal::search(start, rules, (steps, seed), advance);
+        let run =
+            |(start, seed)| anneal::search(start, rules, Run { budget: steps, seed }, advance);
         let found = runs.into_par_iter().map(run).min_by_key(|(energy, _)| *energy);
         found.map_or_else(|| given.clone(), |(_, network)| network)
     };

@@ -1,11 +1,11 @@
 //! The checks fail on a netlist that is wrong.
 
-use super::support::{aimed_at, map, parse, random_map, random_netlist, trace};
+use super::support::{map, parse, random_map, random_netlist, trace};
 use crate::error::ErrorKind;
 use crate::netlist::{Copier, Net, Netlist, NodeId};
 use crate::optimize::linear::Network;
-use crate::optimize::{check, pipeline};
-use crate::options::{Options, Target};
+use crate::optimize::{Stages, check, pipeline};
+use crate::options::Target;
 
 /// A copy in which `node` gives its first operand.
 fn broken(netlist: &Netlist, node: NodeId) -> Netlist {
@@ -66,6 +66,7 @@ fn a_wrong_map_or_latency_is_found() {
     assert!(check::same_map(&rows(69), &rows(69)).is_ok());
     assert!(check::same_map(&rows(69), &rows(68)).is_err());
     let netlist = random_map(2, 4, 9);
-    let staged = pipeline(&netlist, &Options { pipeline: Some(2), ..aimed_at(Target::Gates) });
+    let staged =
+        pipeline::insert(&netlist, Target::Gates, Stages { count: 2, register_inputs: false });
     assert!(check::same_but_later(&netlist, &staged.unwrap(), 3).is_err());
 }

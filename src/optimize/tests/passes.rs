@@ -3,15 +3,15 @@
 use super::support::{aimed_at, map, parse};
 use crate::netlist::Netlist;
 use crate::optimize::linear::Cell;
-use crate::optimize::{balance, measure, pipeline, run, tidy, twins};
-use crate::options::{Effort, MaxDepth, Options, Target};
+use crate::optimize::{Goal, Stages, balance, measure, pipeline, run, tidy, twins};
+use crate::options::{Effort, MaxDepth, Target};
 
 fn assert_same(found: &Netlist, expected: &str) {
     assert_eq!(found.to_string(), parse(expected).to_string());
 }
 
-fn within(max_depth: MaxDepth) -> Options {
-    Options { max_depth: Some(max_depth), ..aimed_at(Target::Gates) }
+fn within(max_depth: MaxDepth) -> Goal {
+    Goal { max_depth: Some(max_depth), ..aimed_at(Target::Gates) }
 }
 
 #[test]
@@ -69,7 +69,7 @@ fn sums_share_their_common_terms() {
         a = x[0] ^ shared
         b = x[1] ^ shared
         output y = a b";
-    assert_same(&run(&parse(given), &aimed_at(Target::Gates)).unwrap(), expected);
+    assert_same(&run(&parse(given), aimed_at(Target::Gates)).unwrap(), expected);
 }
 
 #[test]
@@ -89,16 +89,16 @@ fn a_late_term_is_added_last() {
         early = c ^ d
         sum = late ^ early
         output y = sum";
-    assert_same(&run(&parse(given), &within(MaxDepth::Cells(3))).unwrap(), expected);
+    assert_same(&run(&parse(given), within(MaxDepth::Cells(3))).unwrap(), expected);
 }
 
 #[test]
 fn depth_is_traded_for_gates() {
     // The prefix sums of 8 bits: by Snir's bound, gates and depth add up to at least 14.
     let prefixes = map(8, (0..8).map(|last| (0..=last).collect()));
-    let gates = |depth| run(&prefixes, &within(MaxDepth::Cells(depth))).unwrap().gate_count();
+    let gates = |depth| run(&prefixes, within(MaxDepth::Cells(depth))).unwrap().gate_count();
     assert_eq!([gates(7), gates(5), gates(4), gates(3)], [7, 9, 10, 12]);
-    let refusal = run(&prefixes, &within(MaxDepth::Cells(2))).unwrap_err().to_string();
+    let refusal = run(&prefixes, within(MaxDepth::Cells(2))).unwrap_err().to_string();
     assert!(refusal.contains("the least depth reached is 3"), "{refusal}");
 }
 
@@ -107,8 +107,8 @@ fn cancellation_saves_a_gate() {
     // Boyar and Peralta's example: five gates without cancellation, four with it.
     let given = map(4, [vec![0, 1], vec![0, 1, 2], vec![0, 1, 2, 3], vec![1, 2, 3]].into_iter());
     let gates = |effort| {
-        let options = Options { effort: Some(effort), ..within(MaxDepth::Unbounded) };
-        run(&given, &options).unwrap().gate_count()
+        let goal = Goal { effort, ..within(MaxDepth::Unbounded) };
+        run(&given, goal).unwrap().gate_count()
     };
     assert_eq!([gates(Effort::Fast), gates(Effort::Normal)], [5, 4]);
 }
@@ -116,7 +116,7 @@ fn cancellation_saves_a_gate() {
 #[test]
 fn a_sum_fills_its_tables() {
     for (target, terms, cells) in [(Target::Lut4, 16, 5), (Target::Lut6, 16, 3)] {
-        let sum = run(&map(terms, [(0..terms).collect()].into_iter()), &aimed_at(target)).unwrap();
+        let sum = run(&map(terms, [(0..terms).collect()].into_iter()), aimed_at(target)).unwrap();
         let cost = measure(&sum, target);
         assert_eq!((cost.cells, cost.depth), (cells, 2));
     }
@@ -145,8 +145,8 @@ fn a_register_goes_where_the_fewest_signals_cross() {
         g = c ^ e
         output y = f g";
     for netlist in [given, widening] {
-        let options = Options { pipeline: Some(2), ..aimed_at(Target::Gates) };
-        let staged = pipeline(&parse(netlist), &options).unwrap();
+        let stages = Stages { count: 2, register_inputs: false };
+        let staged = pipeline::insert(&parse(netlist), Target::Gates, stages).unwrap();
         let border = staged.registers.iter().find(|register| register.name == "stage1_q").unwrap();
         assert_eq!((border.q.len(), staged.depth()), (2, 2));
     }

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use super::support::{TARGETS, aimed_at, random_map, random_netlist, trace};
 use crate::netlist::{Evaluator, Netlist};
-use crate::optimize::{measure, pipeline, run};
-use crate::options::{Effort, MaxDepth, Options, Target};
+use crate::optimize::{Goal, Stages, measure, pipeline, run};
+use crate::options::{Effort, MaxDepth, Target};
 
 /// The depth of the best cover, from every cut that holds no other.
 fn least_depth(netlist: &Netlist, target: Target) -> u32 {
@@ -33,9 +33,9 @@ fn random_netlists_keep_their_behaviour() {
     for seed in 0..180 {
         let netlist = random_netlist(seed, seed % 2 == 1);
         let max_depth = (seed % 5 == 0).then_some(MaxDepth::Unbounded);
-        let effort = (seed % 7 > 1).then_some(Effort::Fast);
-        let options = Options { max_depth, effort, ..aimed_at(TARGETS[seed as usize % 3]) };
-        assert!(trace(&run(&netlist, &options).unwrap()) == trace(&netlist), "seed {seed}");
+        let effort = if seed % 7 > 1 { Effort::Fast } else { Effort::Normal };
+        let goal = Goal { max_depth, effort, ..aimed_at(TARGETS[seed as usize % 3]) };
+        assert!(trace(&run(&netlist, goal).unwrap()) == trace(&netlist), "seed {seed}");
     }
 }
 
@@ -44,8 +44,8 @@ fn a_depth_bound_is_met_or_refused_with_one_that_is() {
     for seed in 0..45 {
         let (netlist, target) = (random_netlist(seed, seed % 2 == 1), TARGETS[seed as usize % 3]);
         let within = |depth| {
-            let (max_depth, effort) = (Some(MaxDepth::Cells(depth)), Some(Effort::Fast));
-            run(&netlist, &Options { max_depth, effort, ..aimed_at(target) })
+            let (max_depth, effort) = (Some(MaxDepth::Cells(depth)), Effort::Fast);
+            run(&netlist, Goal { max_depth, effort, ..aimed_at(target) })
         };
         let least = (0..).find(|&depth| within(depth).is_ok()).unwrap();
         for depth in least..least + 2 {
@@ -61,7 +61,7 @@ fn the_number_of_threads_changes_nothing() {
     for netlist in [random_map(1, 12, 16), random_netlist(4, false), random_netlist(5, true)] {
         let on = |threads| {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-            pool.install(|| run(&netlist, &aimed_at(Target::Lut4)).unwrap().to_string())
+            pool.install(|| run(&netlist, aimed_at(Target::Lut4)).unwrap().to_string())
         };
         assert_eq!(on(1), on(5));
     }
@@ -72,8 +72,8 @@ fn pipelines_are_balanced_and_stall() {
     for seed in 0..90 {
         let (netlist, target) = (random_netlist(seed, false), TARGETS[seed as usize % 3]);
         let (stages, register_inputs) = (1 + seed as usize % 5, seed % 2 == 0);
-        let options = Options { pipeline: Some(stages), register_inputs, ..aimed_at(target) };
-        let pipelined = pipeline(&netlist, &options).unwrap();
+        let pipelined =
+            pipeline::insert(&netlist, target, Stages { count: stages, register_inputs }).unwrap();
         let period = measure(&netlist, target).depth.div_ceil(stages as u32);
         // The quick mapping can miss the stages' cover, and the full one is slow.
         let is_fast = measure(&pipelined, target).depth <= period;

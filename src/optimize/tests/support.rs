@@ -5,12 +5,13 @@ use std::collections::BTreeMap;
 use fastrand::Rng;
 
 use crate::netlist::{Builder, Evaluator, Net, Netlist, WritePort};
-use crate::options::{Options, Target};
+use crate::optimize::Goal;
+use crate::options::Target;
 
 pub const TARGETS: [Target; 3] = [Target::Gates, Target::Lut4, Target::Lut6];
 
-pub fn aimed_at(target: Target) -> Options {
-    Options { target: Some(target), ..Options::default() }
+pub fn aimed_at(target: Target) -> Goal {
+    Goal { target, ..Goal::default() }
 }
 
 /// Reads a combinational netlist as it is printed. A line may join any number of operands, in a

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use super::support::{TARGETS, aimed_at};
 use crate::netlist::{Builder, Gate, Net, Netlist};
-use crate::optimize::run;
-use crate::options::{MaxDepth, Options};
+use crate::optimize::{Goal, run};
+use crate::options::MaxDepth;
 
 /// Where the first four terms come from.
 #[derive(Clone, Copy, PartialEq)]
@@ -50,9 +50,8 @@ fn reach(netlist: &Netlist) -> Vec<BTreeSet<String>> {
 
 fn spreads(seed: u64, source: Source) -> bool {
     let given = sums(seed, source);
-    let options =
-        Options { max_depth: Some(MaxDepth::Unbounded), ..aimed_at(TARGETS[seed as usize]) };
-    reach(&run(&given, &options).unwrap()) != reach(&given)
+    let goal = Goal { max_depth: Some(MaxDepth::Unbounded), ..aimed_at(TARGETS[seed as usize]) };
+    reach(&run(&given, goal).unwrap()) != reach(&given)
 }
 
 #[test]

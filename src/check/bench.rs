@@ -1,0 +1,133 @@
+//! Drives a simulation, a clock or a batch at a time, and holds its outputs to what is expected.
+
+use fastrand::Rng;
+use indicatif::ProgressBar;
+
+use super::interface::Interface;
+use super::simulator::Simulation;
+use crate::check::vectors::values::{Level, Values, known, show};
+use crate::error::{Error, Result};
+
+/// One clock, or one vector of combinational logic, whose inputs need no earlier output.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Step {
+    pub reset: bool,
+    pub drive: Values,
+    /// The outputs just before the rising edge.
+    pub expect: Values,
+    /// The inputs that those outputs answer, where they came in an earlier clock.
+    pub cause: Option<Values>,
+}
+
+/// Takes steps in batches, each with the name of its suite.
+pub(crate) type Sink<'a> = &'a mut dyn FnMut(&str, &[Step]) -> Result<()>;
+
+/// The outputs just before a rising edge.
+pub(crate) struct Sample<'a> {
+    pub(crate) interface: &'a Interface,
+    pub(crate) levels: Vec<Level>,
+}
+
+impl Sample<'_> {
+    /// Empty where there is no such output.
+    pub fn levels(&self, port: &str) -> &[Level] {
+        let pin = self.interface.outputs.iter().find(|pin| pin.name == port);
+        pin.map_or(&[], |pin| &self.levels[pin.bits.clone()])
+    }
+
+    /// A one-bit output, which must not be X.
+    pub fn bit(&self, port: &str) -> Result<bool> {
+        match self.levels(port) {
+            &[Some(bit)] => Ok(bit),
+            _ => Err(Error::check(format!("{port} is X after the reset"))),
+        }
+    }
+
+    pub fn matches(&self, expect: &Values) -> bool {
+        expect.iter().all(|(port, bits)| {
+            self.levels(port).iter().copied().eq(bits.iter().copied().map(Some))
+        })
+    }
+
+    /// Fails with the input, the values expected and those that came. `what` names the case.
+    pub fn check(&self, what: &str, input: &dyn std::fmt::Display, expect: &Values) -> Result<()> {
+        if self.matches(expect) {
+            return Ok(());
+        }
+        let got = expect.iter().map(|(port, _)| format!("{port} = {}", show(self.levels(port))));
+        let wrong = expect.iter().filter(|(port, bits)| self.levels(port) != known(bits));
+        Err(Error::check(format!(
+            "wrong {} ({what})\n  input     {input}\n  expected  {expect}\n  got       {}",
+            wrong.map(|(port, _)| port).collect::<Vec<_>>().join(", "),
+            got.collect::<Vec<_>>().join(", "),
+        )))
+    }
+}
+
+pub(crate) struct Bench<'a> {
+    simulation: Box<dyn Simulation + 'a>,
+    pub interface: &'a Interface,
+    /// Seeded. It also fills the inputs that are not driven.
+    pub random: Rng,
+    /// The clocks or vectors so far.
+    pub clocks: u64,
+    /// Whether the module is hdlgen's own. Then every one-bit output must be free of X after a
+    /// reset, not only the checked ones.
+    pub strict: bool,
+    was_reset: bool,
+    progress: ProgressBar,
+}
+
+impl<'a> Bench<'a> {
+    pub(crate) fn new(
+        simulation: Box<dyn Simulation + 'a>,
+        interface: &'a Interface,
+        (seed, strict): (u64, bool),
+        progress: ProgressBar,
+    ) -> Self {
+        let random = Rng::with_seed(seed);
+        Self { simulation, interface, random, clocks: 0, strict, was_reset: false, progress }
+    }
+
+    fn sample(&mut self, levels: Vec<Level>, reset: bool) -> Result<Sample<'a>> {
+        let sample = Sample { interface: self.interface, levels };
+        if self.strict && self.was_reset {
+            for pin in self.interface.outputs.iter().filter(|pin| pin.scalar) {
+                sample.bit(&pin.name)?;
+            }
+        }
+        self.was_reset |= reset;
+        self.clocks += 1;
+        if self.clocks.is_multiple_of(256) {
+            self.progress.set_position(self.clocks);
+        }
+        Ok(sample)
+    }
+
+    /// One clock, with or without reset. Inputs that `drive` leaves out get random values.
+    pub fn clock(&mut self, drive: &Values, reset: bool) -> Result<Sample<'a>> {
+        let frame = self.interface.frame(drive, reset, &mut self.random)?;
+        let levels = self.simulation.run(&[frame])?.concat();
+        self.sample(levels, reset)
+    }
+
+    /// Much faster than as many single clocks.
+    pub fn play(&mut self, suite: &str, steps: &[Step]) -> Result<()> {
+        let frame = |step: &Step| self.interface.frame(&step.drive, step.reset, &mut self.random);
+        let frames = steps.iter().map(frame).collect::<Result<Vec<_>>>()?;
+        for (step, levels) in steps.iter().zip(self.simulation.run(&frames)?) {
+            let sample = self.sample(levels, step.reset)?;
+            if !sample.matches(&step.expect) {
+                let unit = if self.interface.reset.is_some() { "clock" } else { "vector" };
+                let resetting = if step.reset { ", during a reset" } else { "" };
+                let what = format!("{suite}; {unit} {}{resetting}", self.clocks);
+                return sample.check(
+                    &what,
+                    step.cause.as_ref().unwrap_or(&step.drive),
+                    &step.expect,
+                );
+            }
+        }
+        Ok(())
+    }
+}

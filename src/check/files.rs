@@ -1,0 +1,167 @@
+//! The text under test: what hdlgen emits, or someone's own files.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use crate::error::{Error, Result};
+use crate::netlist::Module;
+use crate::options::{Format, spelled};
+use crate::tool::{Scratch, Tool, excerpt};
+use crate::{emit, shell};
+
+const MAX_FILE_BYTES: u64 = 128 << 20;
+
+/// Someone's own files to check in place of the generated text. They must have the same ports.
+#[derive(Args, Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Rtl {
+    /// Check this file in place of the generated one; once for each file
+    #[arg(long = "rtl", value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// The module in it; with `--emit both`, NAME_enc and NAME_dec [default: as generated]
+    #[arg(long, value_name = "NAME")]
+    pub top: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Language {
+    Verilog,
+    SystemVerilog,
+    Vhdl,
+}
+
+/// Tools see the files under plain names in a temporary folder, whatever their real names hold.
+pub(crate) struct Sources {
+    pub language: Language,
+    pub texts: Vec<Vec<u8>>,
+    /// Empty for generated text.
+    origins: Vec<PathBuf>,
+    top: Option<String>,
+    /// What `top` stands for in the names of several modules.
+    stem: Option<String>,
+}
+
+fn read(path: &Path) -> Result<Vec<u8>> {
+    let mut text = Vec::new();
+    File::open(path)
+        .and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut text))
+        .map_err(|cause| Error::input(format!("cannot read {}: {cause}", path.display())))?;
+    if text.len() as u64 > MAX_FILE_BYTES {
+        let limit = MAX_FILE_BYTES >> 20;
+        return Err(Error::input(format!("{} is past the limit of {limit} MB", path.display())));
+    }
+    Ok(text.strip_prefix(b"\xef\xbb\xbf").map(<[u8]>::to_vec).unwrap_or(text))
+}
+
+fn language(format: Option<Format>, files: &[PathBuf]) -> Result<Language> {
+    let is_vhdl = |path: &PathBuf| {
+        path.extension()
+            .is_some_and(|end| ["vhd", "vhdl"].iter().any(|e| end.eq_ignore_ascii_case(e)))
+    };
+    match format {
+        Some(Format::Verilog) => Ok(Language::Verilog),
+        Some(Format::SystemVerilog) => Ok(Language::SystemVerilog),
+        Some(Format::Vhdl) => Ok(Language::Vhdl),
+        Some(other) => {
+            Err(Error::input(format!("--format {} is no hardware language", spelled(&other)))
+                .hint("only verilog, systemverilog and vhdl can be checked"))
+        }
+        None if files.is_empty() => Ok(Language::Verilog),
+        None if files.iter().any(is_vhdl) => Ok(Language::Vhdl),
+        None => Ok(Language::SystemVerilog),
+    }
+}
+
+fn check_top(top: &str) -> Result<()> {
+    let starts_well = top.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_');
+    match starts_well && top.chars().all(|c| c.is_ascii_alphanumeric() || c == '_') {
+        true => Ok(()),
+        false => Err(Error::input(format!("--top {top:?} is no identifier"))
+            .hint("give the module's name: letters, digits and underscores")),
+    }
+}
+
+impl Sources {
+    /// `stem` is the name that the modules share.
+    pub fn new(modules: &[Module], stem: &str, format: Option<Format>, rtl: &Rtl) -> Result<Self> {
+        let language = language(format, &rtl.files)?;
+        rtl.top.as_deref().map_or(Ok(()), check_top)?;
+        let texts = match (&rtl.files[..], &rtl.top) {
+            ([], Some(_)) => return Err(Error::input("--top needs --rtl").hint("add --rtl FILE")),
+            ([], None) => vec![emit::render(modules, format.unwrap_or_default())?.into_bytes()],
+            (files, _) => files.iter().map(|path| read(path)).collect::<Result<_>>()?,
+        };
+        let stem = (modules.len() > 1).then(|| stem.to_owned());
+        Ok(Self { language, texts, origins: rtl.files.clone(), top: rtl.top.clone(), stem })
+    }
+
+    pub fn is_generated(&self) -> bool {
+        self.origins.is_empty()
+    }
+
+    /// The name under which the files hold a module. `--top` stands in for `--name`.
+    pub fn top(&self, module: &Module) -> String {
+        match (&self.top, &self.stem) {
+            (None, _) => module.name.clone(),
+            (Some(top), None) => top.clone(),
+            (Some(top), Some(stem)) => module.name.replacen(stem, top, 1),
+        }
+    }
+
+    /// The options that name these files, for a command to repeat.
+    pub fn arguments(&self) -> String {
+        let files = self.origins.iter().map(|path| ("--rtl", path.to_string_lossy()));
+        let words = files.chain(self.top.iter().map(|top| ("--top", top.into())));
+        words.map(|(flag, word)| format!(" {flag} {}", shell::quote(&word))).collect()
+    }
+
+    /// The files' names in the temporary folder.
+    pub fn names(&self) -> Vec<String> {
+        let extension = match self.language {
+            Language::Verilog => "v",
+            Language::SystemVerilog => "sv",
+            Language::Vhdl => "vhd",
+        };
+        (0..self.texts.len()).map(|index| format!("design{index}.{extension}")).collect()
+    }
+
+    /// The options by which every Verilog tool finds the files that these include.
+    pub fn include_options(&self) -> Vec<String> {
+        (0..self.origins.len()).map(|index| format!("-Ibeside{index}")).collect()
+    }
+
+    /// A temporary folder with the files in it.
+    pub fn stage(&self) -> Result<Scratch> {
+        let scratch = Scratch::new()?;
+        for (name, text) in self.names().iter().zip(&self.texts) {
+            scratch.write(name, text)?;
+        }
+        for (index, origin) in self.origins.iter().enumerate() {
+            if let Some(folder) = std::path::absolute(origin).ok().as_deref().and_then(Path::parent)
+            {
+                scratch.link(&format!("beside{index}"), folder);
+            }
+        }
+        Ok(scratch)
+    }
+
+    /// Has a tool read the files. Where they are the user's, its refusal is bad input.
+    pub fn submit(&self, tool: Tool, scratch: &Scratch, arguments: &[String]) -> Result<String> {
+        if self.is_generated() {
+            return tool.run(scratch.path(), arguments);
+        }
+        let finished = tool.attempt(scratch.path(), arguments)?;
+        if finished.success {
+            return Ok(finished.log);
+        }
+        let mut log = excerpt(&finished.log);
+        for (name, origin) in self.names().iter().zip(&self.origins) {
+            log = log.replace(name, &origin.to_string_lossy());
+        }
+        Err(Error::input(format!("{} does not accept the design:\n{log}", tool.program))
+            .hint("--top names the module, and --rtl may be given once for each file"))
+    }
+}

@@ -1,0 +1,40 @@
+//! One module to check, and how much work that may take.
+
+use super::interface::Interface;
+use crate::netlist::Module;
+
+/// About how many nanoseconds one module's vectors may take.
+const WORK: usize = 1_500_000_000;
+const MAX_VECTORS: usize = 1 << 17;
+const MIN_VECTORS: usize = 256;
+
+#[derive(Clone)]
+pub(crate) struct Job<'a> {
+    pub module: &'a Module,
+    /// In clocks.
+    pub latency: usize,
+    pub interface: Interface,
+    /// About how many vectors or clocks the checks can afford.
+    pub size: usize,
+    /// However small `size` is, each bit of a parallel input is tried alone, if there are at most
+    /// this many.
+    pub single_bits: usize,
+    /// Whether the module is hdlgen's own, and so keeps what its header says beside the interface.
+    pub generated: bool,
+}
+
+impl<'a> Job<'a> {
+    pub fn new(module: &'a Module, latency: usize, generated: bool) -> Self {
+        let interface = Interface::of(module);
+        Self { module, latency, interface, size: MIN_VECTORS, single_bits: usize::MAX, generated }
+    }
+
+    /// The vectors that fit the time, given the nanoseconds of a gate and of the model's answer.
+    pub fn affordable(&self, gate_cost: usize, model_cost: usize) -> usize {
+        let netlist = &self.module.netlist;
+        let port_bits = self.interface.input_bits() + self.interface.output_bits();
+        let cells = netlist.gate_count() + netlist.flop_count() + port_bits + 40;
+        let cost = cells.saturating_mul(gate_cost).saturating_add(model_cost + 20 * port_bits);
+        (WORK / cost).clamp(MIN_VECTORS, MAX_VECTORS)
+    }
+}

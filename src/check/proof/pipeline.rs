@@ -1,0 +1,169 @@
+//! Reduces a pipeline to the combinational function that it computes.
+//!
+//! Three facts, each from any state at all, cover every sequence of inputs: a clock with `en` low
+//! changes no register; after a reset `valid_out` is low until a word can have arrived; and after
+//! as many enabled clocks as the latency, the outputs answer the inputs of the first of them.
+
+use super::hidden_xors;
+use super::logic::Logic;
+use super::machine::Machine;
+use crate::check::interface::Interface;
+use crate::check::model::Model;
+use crate::netlist::{Builder, Net};
+use crate::options::Reset;
+
+/// A machine unrolled in time. Whatever is not driven is a new variable.
+struct Trace<'a> {
+    machine: &'a Machine,
+    interface: &'a Interface,
+    free: std::slice::Iter<'a, Net>,
+    state: Vec<Net>,
+    frames: Vec<Vec<Net>>,
+}
+
+impl Trace<'_> {
+    fn fresh(&mut self, count: usize) -> Vec<Net> {
+        self.free.by_ref().take(count).copied().collect()
+    }
+
+    /// One clock; gives the outputs before its edge. `reset` is `None` where it may be either.
+    fn clock(
+        &mut self,
+        b: &mut Builder,
+        reset: Option<bool>,
+        drive: &[(&str, &[Net])],
+    ) -> Vec<Net> {
+        let mut inputs = self.fresh(self.interface.input_bits());
+        for (name, nets) in drive {
+            inputs[self.interface.place(name)].copy_from_slice(nets);
+        }
+        if let (Some(kind), Some(reset)) = (self.interface.reset, reset) {
+            inputs[self.interface.place(kind.port_name())]
+                .fill(Net::constant(reset == kind.is_active_high()));
+        }
+        self.frames.push(inputs.clone());
+        inputs.extend(&self.state);
+        inputs.extend(self.fresh(self.machine.undefined));
+        let mut outputs = self.machine.logic.apply(b, &inputs);
+        self.state = outputs.split_off(self.interface.output_bits());
+        outputs
+    }
+
+    fn valid(&self, outputs: &[Net]) -> Net {
+        outputs[self.interface.place("valid_out").start]
+    }
+
+    /// Sends a word, and gives the outputs that should answer it.
+    fn pass(&mut self, b: &mut Builder, latency: usize, word: &[(&str, &[Net])]) -> Vec<Net> {
+        let enabled: (&str, &[Net]) = ("en", &[Net::ONE]);
+        self.clock(b, Some(false), &[word, &[enabled]].concat());
+        (1..latency).for_each(|_| _ = self.clock(b, Some(false), &[enabled]));
+        // A synchronous reset must not show before its edge.
+        let reset = (self.interface.reset == Some(Reset::AsyncLow)).then_some(false);
+        self.clock(b, reset, &[])
+    }
+}
+
+/// Logic over some clocks.
+pub(super) struct Unrolled {
+    pub logic: Logic,
+    /// The machine's inputs in each clock: constants, and inputs of `logic`.
+    frames: Vec<Vec<Net>>,
+}
+
+impl Unrolled {
+    /// The machine's inputs in each clock, for these inputs of the logic; the rest are zero.
+    pub fn frames(&self, values: &[bool]) -> Vec<Vec<bool>> {
+        let level = |net: &Net| match self.logic.inputs().binary_search(net) {
+            Ok(input) => values.get(input) == Some(&true),
+            Err(_) => *net == Net::ONE,
+        };
+        self.frames.iter().map(|frame| frame.iter().map(level).collect()).collect()
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Unroller<'a> {
+    pub machine: &'a Machine,
+    pub interface: &'a Interface,
+    pub latency: usize,
+    /// The words that go in first. A proof takes none; a search for a fault fills the stages, so
+    /// that what it finds lies in the inputs and not in the state.
+    pub lead_in: usize,
+}
+
+impl Unroller<'_> {
+    /// Logic whose first `given` inputs are handed to `outputs`; the others are the free variables.
+    fn unroll(
+        &self,
+        given: usize,
+        outputs: impl FnOnce(&mut Builder, &mut Trace, &[Net]) -> Vec<Net>,
+    ) -> Unrolled {
+        let Self { machine, interface, latency, lead_in } = *self;
+        let variables = (lead_in + latency + 1) * (interface.input_bits() + machine.undefined);
+        let mut frames = Vec::new();
+        let logic = Logic::build(given + machine.states + variables, |b, nets| {
+            let (given, free) = nets.split_at(given);
+            let (state, free) = free.split_at(machine.states);
+            let (state, free) = (state.to_vec(), free.iter());
+            let mut trace = Trace { machine, interface, free, state, frames: Vec::new() };
+            for _ in 0..lead_in {
+                trace.clock(b, Some(false), &[("en", &[Net::ONE]), ("valid_in", &[Net::ONE])]);
+            }
+            let outputs = outputs(b, &mut trace, given);
+            frames = trace.frames;
+            outputs
+        });
+        // Synthesis may have mixed an XOR with a register's enable, which is now a constant.
+        let logic = if latency > 0 { hidden_xors::expose(&logic) } else { logic };
+        Unrolled { logic, frames }
+    }
+
+    /// All the facts but what the words become, each with logic that is raised where it is false.
+    pub fn control_facts(&self) -> Vec<(String, Unrolled)> {
+        if self.interface.reset.is_none() {
+            return Vec::new();
+        }
+        let (latency, asynchronous) = (self.latency, self.interface.reset == Some(Reset::AsyncLow));
+        let stall = self.unroll(0, |b, trace, _| {
+            let before = trace.state.clone();
+            trace.clock(b, Some(false), &[("en", &[Net::ZERO])]);
+            b.xor_words(&before, &trace.state)
+        });
+        let reset = self.unroll(0, |b, trace, _| {
+            let during = trace.clock(b, Some(true), &[]);
+            let mut valid = vec![if asynchronous { trace.valid(&during) } else { Net::ZERO }];
+            for _ in 0..latency {
+                let outputs = trace.clock(b, asynchronous.then_some(false), &[]);
+                valid.push(trace.valid(&outputs));
+            }
+            valid
+        });
+        let delay = self.unroll(1, |b, trace, valid_in| {
+            let outputs = trace.pass(b, latency, &[("valid_in", valid_in)]);
+            vec![b.xor(trace.valid(&outputs), valid_in[0])]
+        });
+        vec![
+            ("en low holds every register".into(), stall),
+            ("one clock of reset empties every stage".into(), reset),
+            (format!("valid_out follows valid_in with latency {latency}"), delay),
+        ]
+    }
+
+    /// The outputs for a word. The word's bits are the first inputs; the rest must not matter.
+    pub fn function(&self, model: &Model) -> Unrolled {
+        let width = model.field.symbol_bits();
+        self.unroll(model.length() * width, |b, trace, mut bits| {
+            let mut word: Vec<(&str, &[Net])> = Vec::new();
+            for &(port, length) in &model.ports {
+                word.push((port, &bits[..length * width]));
+                bits = &bits[length * width..];
+            }
+            if self.interface.reset.is_none() {
+                return trace.clock(b, None, &word);
+            }
+            word.push(("valid_in", &[Net::ONE]));
+            trace.pass(b, self.latency, &word)
+        })
+    }
+}

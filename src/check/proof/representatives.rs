@@ -1,0 +1,169 @@
+//! Shows that a function agrees with the model on a representative of every syndrome.
+
+use super::Stop;
+use super::logic::{Logic, combine, constant, differences};
+use super::solver::{Answer, Solver};
+use super::symmetry::Symmetry;
+use crate::algebra::Symbol;
+use crate::check::bench::Sample;
+use crate::check::drivers::function::in_batches;
+use crate::check::interface::Interface;
+use crate::check::model::{Function, Model, passed_through};
+use crate::check::simulator::{InProcess, Simulation};
+use crate::check::vectors::patterns::{Word, all_of_weight, count_of_weight, digits, power};
+use crate::code::{BlockCode, Radius};
+use crate::netlist::{Builder, Net};
+
+/// Up to this many syndromes are simply all tried.
+const FEW: usize = 1 << 16;
+
+pub(super) struct Representatives<'a> {
+    pub function: &'a Logic,
+    pub model: &'a Model<'a>,
+    pub interface: &'a Interface,
+    pub symmetry: &'a Symmetry,
+}
+
+impl Representatives<'_> {
+    fn compare(
+        &self,
+        count: usize,
+        inputs: impl Iterator<Item = Word>,
+        solver: &mut Solver,
+    ) -> Result<(), Stop> {
+        let (model, interface) = (self.model, self.interface);
+        let checks = self.symmetry.free_bits.len().min(model.length());
+        let each =
+            3000 + model.length() * (2 * checks + 50) + self.function.netlist.node_count() / 32;
+        if !solver.afford((count as u64).saturating_mul(each as u64)) {
+            let cases = if count == usize::MAX { "over 2^64".into() } else { count.to_string() };
+            return Err(Stop::Undecided(format!("its {cases} cases are too many to go through")));
+        }
+        let function =
+            Logic::build(self.symmetry.origin.len(), |b, word| self.function.apply(b, word));
+        let mut evaluator = InProcess::new(&function.netlist, None, 0);
+        in_batches(model, inputs, |flights| {
+            let frames: Vec<Vec<bool>> = flights
+                .iter()
+                .map(|flight| flight.cause.iter().flat_map(|(_, bits)| bits).copied().collect())
+                .collect();
+            for ((flight, levels), frame) in flights.iter().zip(evaluator.run(&frames)?).zip(frames)
+            {
+                if !(Sample { interface, levels }).matches(&flight.expect) {
+                    return Err(Stop::Suspects(vec![frame]));
+                }
+            }
+            Ok(())
+        })
+    }
+
+    /// The model's value of a word as a function of bits, given that it is affine in them.
+    fn affine(
+        &self,
+        b: &mut Builder,
+        nets: &[Net],
+        value: impl Fn(&[bool]) -> Vec<bool>,
+    ) -> Vec<Net> {
+        let at = |set: Option<usize>| {
+            value(&(0..nets.len()).map(|bit| Some(bit) == set).collect::<Vec<_>>())
+        };
+        let zero = at(None);
+        let rows: Vec<Vec<usize>> =
+            (0..nets.len()).map(|bit| differences(&zero, &at(Some(bit)))).collect();
+        let sums = combine(b, zero.len(), nets, &rows);
+        b.xor_words(&sums, &constant(&zero))
+    }
+
+    /// Raised by a representative that gets a wrong syndrome, or that is neither rejected in due
+    /// form nor within `t` of the codeword of `data_out`.
+    fn false_success(&self, code: &BlockCode, t: usize) -> Logic {
+        let (model, width) = (self.model, code.field.symbol_bits());
+        Logic::build(self.symmetry.free_bits.len(), |b, free| {
+            let word = self.symmetry.representative(b, free);
+            let outputs = self.function.apply(b, &word);
+            let port = |name: &str| &outputs[self.interface.place(name)];
+            let mut deviations = vec![!port("uncorrectable")[0]];
+            deviations.extend(["corrected", "error_out", "error_count"].into_iter().flat_map(port));
+            deviations.extend(port("code_out").iter().zip(&word).map(|(&a, &x)| b.xor(a, x)));
+            if code.is_systematic() {
+                let received = self.affine(b, &word, |bits| {
+                    model.bits(&passed_through(code, &model.symbols(bits)).unwrap_or_default())
+                });
+                deviations.extend(b.xor_words(port("data_out"), &received));
+            }
+            let codeword = self
+                .affine(b, port("data_out"), |data| model.bits(&code.encode(&model.symbols(data))));
+            let errors: Vec<Net> = b
+                .xor_words(&codeword, &word)
+                .chunks(width)
+                .map(|symbol| b.or_all(symbol))
+                .collect();
+            let weight = b.count_ones(&errors);
+            let (claims, near) = (b.or_all(&deviations), b.at_most(&weight, t));
+            let syndrome = self.affine(b, &word, |bits| {
+                model.bits(&code.check.apply(&code.field, &code.undress(&model.symbols(bits))))
+            });
+            let mut wrong = b.xor_words(port("syndrome"), &syndrome);
+            wrong.push(b.and(claims, !near));
+            wrong
+        })
+    }
+
+    /// Tries the errors within reach, and shows that the decoder claims no others.
+    fn by_reach(
+        &self,
+        code: &BlockCode,
+        (t, within): (usize, usize),
+        solver: &mut Solver,
+    ) -> Result<String, Stop> {
+        let errors = (0..=t).flat_map(|weight| all_of_weight(code.n(), code.field.order(), weight));
+        self.compare(within, errors.map(|errors| code.dress(&errors)), solver)?;
+        let bits = self.symmetry.free_bits.len();
+        match solver.find(&self.false_success(code, t)) {
+            Answer::Never => Ok(format!(
+                "all {within} patterns of up to {t} errors are corrected, and the rest of the 2^{bits} syndromes rejected ({})",
+                solver.means()
+            )),
+            Answer::At(free) => Err(self.symmetry.suspect(&free)),
+            Answer::Unknown => Err(Stop::Undecided(format!(
+                "it corrects up to {t} errors, but its 2^{bits} syndromes are too many to show that it rejects all others"
+            ))),
+        }
+    }
+
+    /// Tells what was shown.
+    pub fn check(&self, solver: &mut Solver) -> Result<String, Stop> {
+        let Symmetry { origin, free_bits, .. } = self.symmetry;
+        let (model, q) = (self.model, self.model.field.order());
+        let (width, binary) = (model.field.symbol_bits(), model.field.characteristic() == 2);
+        let is_decoder = matches!(model.function, Function::Decoder { .. });
+        let (base, length) = (if is_decoder { 1 << width } else { q }, free_bits.len() / width);
+        let count = power(base, length);
+        if let Function::Decoder { code, radius: Radius::Within(t) } = model.function {
+            let within = (0..=t)
+                .map(|weight| count_of_weight(code.n(), q, weight))
+                .fold(0, usize::saturating_add);
+            if binary && count > FEW {
+                return self.by_reach(code, (t, within), solver);
+            }
+        }
+        let origin = model.symbols(origin);
+        let representative = |number: usize| {
+            let mut word: Vec<Symbol> = origin.clone();
+            for (bits, digit) in free_bits.chunks(width).zip(digits(number, base, length)) {
+                word[bits[0] / width] ^= digit;
+            }
+            word
+        };
+        self.compare(count, (0..count).map(representative), solver)?;
+        Ok(match (binary, is_decoder) {
+            (true, true) => {
+                format!("each of the {count} syndromes gets the model's answer (by enumeration)")
+            }
+            (true, false) => "the zero input gets the model's answer".into(),
+            (false, _) => {
+                format!("each of the {count} inputs gets the model's answer (by enumeration)")
+            }
+        })
+    }
+}

@@ -1,0 +1,123 @@
+//! Shows that a function follows the model along the directions in which the model is linear.
+//!
+//! Any input is a representative plus a sum of directions. For an encoder, a CRC step or a linear
+//! map every input bit is a direction, and zero is the only representative. For a decoder the
+//! directions are the codewords, and there is a representative for each syndrome. Over a field of
+//! odd size nothing is linear in the bits, so every input represents itself.
+
+use super::Stop;
+use super::logic::{Logic, combine, constant, differences};
+use super::solver::{Answer, Solver};
+use crate::algebra::Symbol;
+use crate::check::interface::Interface;
+use crate::check::model::{Function, Model};
+use crate::error::Result;
+use crate::netlist::{Builder, Net};
+
+pub(super) struct Symmetry {
+    /// The representative of zero.
+    pub origin: Vec<bool>,
+    /// The input bits in which representatives differ from it.
+    pub free_bits: Vec<usize>,
+    /// For each direction, the input bits that it flips, and the output bits.
+    directions: Vec<Vec<usize>>,
+    effects: Vec<Vec<usize>>,
+}
+
+fn unit(model: &Model, length: usize, bit: usize) -> Vec<Symbol> {
+    let (mut word, width) = (vec![0; length], model.field.symbol_bits());
+    word[bit / width] = 1 << (bit % width);
+    word
+}
+
+impl Symmetry {
+    pub fn of(model: &Model, interface: &Interface) -> Result<Self> {
+        let (width, length) = (model.field.symbol_bits(), model.length());
+        let outputs = |input: &[Symbol]| interface.pattern(&model.expect(input));
+        if model.field.characteristic() != 2 {
+            let (origin, free_bits) = (vec![false; length * width], (0..length * width).collect());
+            return Ok(Self { origin, free_bits, directions: Vec::new(), effects: Vec::new() });
+        }
+        let code = match model.function {
+            Function::Decoder { code, .. } => Some(code),
+            Function::Linear => None,
+        };
+        let dimension = code.map_or(length, |code| code.k());
+        let point =
+            |word: Vec<Symbol>| code.map_or_else(|| word.clone(), |code| code.encode(&word));
+        let checks = code.map_or(&[][..], |code| &code.check_positions);
+        let free_bits = checks.iter().flat_map(|&at| at * width..(at + 1) * width).collect();
+        let zero = point(vec![0; dimension]);
+        let (origin, at_origin) = (model.bits(&zero), outputs(&zero)?);
+        let (mut directions, mut effects) = (Vec::new(), Vec::new());
+        for bit in 0..dimension * width {
+            let moved = point(unit(model, dimension, bit));
+            directions.push(differences(&origin, &model.bits(&moved)));
+            effects.push(differences(&at_origin, &outputs(&moved)?));
+        }
+        Ok(Self { origin, free_bits, directions, effects })
+    }
+
+    /// The representative with these values of the free bits.
+    pub fn representative(&self, b: &mut Builder, values: &[Net]) -> Vec<Net> {
+        let mut word = constant(&self.origin);
+        for (&bit, &value) in self.free_bits.iter().zip(values) {
+            word[bit] = b.xor(word[bit], value);
+        }
+        word
+    }
+
+    /// From the solver's values: the input, with all else that the function takes, and its
+    /// representative.
+    fn suspects(&self, values: &[bool]) -> Vec<Vec<bool>> {
+        let (free, steps) = values.split_at(self.free_bits.len());
+        let mut representative = self.origin.clone();
+        self.free_bits.iter().zip(free).for_each(|(&bit, &value)| representative[bit] ^= value);
+        let mut input = representative.clone();
+        for (direction, _) in self.directions.iter().zip(steps).filter(|(_, taken)| **taken) {
+            direction.iter().for_each(|&bit| input[bit] ^= true);
+        }
+        input.extend(values.get(self.origin.len()..).unwrap_or_default());
+        vec![input, representative]
+    }
+
+    /// Shows that the outputs for any input are those of its representative plus the effects of its
+    /// directions, whatever the function's other inputs are.
+    pub fn check(
+        &self,
+        function: &Logic,
+        model: &Model,
+        interface: &Interface,
+        solver: &mut Solver,
+    ) -> std::result::Result<(), Stop> {
+        let miter = Logic::build(function.inputs().len(), |b, variables| {
+            let (coordinates, others) = variables.split_at(self.origin.len());
+            let (free, steps) = coordinates.split_at(self.free_bits.len());
+            let representative = self.representative(b, free);
+            let moved = combine(b, representative.len(), steps, &self.directions);
+            let input = [&b.xor_words(&representative, &moved), others].concat();
+            let (there, here) = (function.apply(b, &input), function.apply(b, &representative));
+            let effect = combine(b, here.len(), steps, &self.effects);
+            let predicted = b.xor_words(&here, &effect);
+            let mut wrong = b.xor_words(&there, &predicted);
+            if matches!(model.function, Function::Decoder { code, .. } if !code.is_systematic()) {
+                let specified = !here[interface.place("uncorrectable").start];
+                let data = &mut wrong[interface.place("data_out")];
+                data.copy_from_slice(&b.mask(data, specified));
+            }
+            wrong
+        });
+        match solver.find(&miter) {
+            Answer::Never => Ok(()),
+            Answer::At(values) => Err(Stop::Suspects(self.suspects(&values))),
+            Answer::Unknown => Err(Stop::Undecided(
+                "it has non-linear logic on more bits than the SAT solver can settle".into(),
+            )),
+        }
+    }
+
+    /// A representative alone, from the values of its free bits.
+    pub fn suspect(&self, free: &[bool]) -> Stop {
+        Stop::Suspects(self.suspects(free))
+    }
+}

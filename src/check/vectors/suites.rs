@@ -1,0 +1,211 @@
+//! Chooses inputs within a budget: all of a kind where that fits, else seeded random ones.
+
+use fastrand::Rng;
+
+use super::patterns::{
+    Word, all_of_weight, awkward_errors, count_of_weight, damaged, digits, on_checks, power,
+    random_errors, random_word,
+};
+use super::values::below;
+use crate::algebra::{Field, Symbol};
+use crate::code::{BlockCode, Radius};
+
+/// Inputs of one kind.
+pub(crate) struct Suite<'a> {
+    pub name: String,
+    /// The cases; one may take several inputs.
+    pub count: usize,
+    pub inputs: Box<dyn Iterator<Item = Word> + 'a>,
+}
+
+impl<'a> Suite<'a> {
+    fn new(name: impl Into<String>, count: usize, inputs: impl Iterator<Item = Word> + 'a) -> Self {
+        Self { name: name.into(), count, inputs: Box::new(inputs) }
+    }
+
+    /// `input` gets the index of each input.
+    pub fn generate(
+        name: impl Into<String>,
+        count: usize,
+        random: &mut Rng,
+        mut input: impl FnMut(&mut Rng, usize) -> Word + 'a,
+    ) -> Self {
+        let mut random = random.fork();
+        Self::new(name, count, (0..count).map(move |index| input(&mut random, index)))
+    }
+
+    /// A line for the report.
+    pub fn summary(&self) -> String {
+        format!("{}: {}", self.name, self.count)
+    }
+}
+
+fn every_input<'a>(base: usize, length: usize, budget: usize) -> Option<Vec<Suite<'a>>> {
+    let count = power(base, length);
+    let inputs = (0..count).map(move |number| digits(number, base, length));
+    (count <= budget).then(|| vec![Suite::new("every input", count, inputs)])
+}
+
+/// Zero, then the largest symbol everywhere, then random words.
+fn extremes_first(random: &mut Rng, q: usize, length: usize, index: usize) -> Word {
+    match index {
+        0 => vec![0; length],
+        1 => vec![(q - 1) as Symbol; length],
+        _ => random_word(random, q, length),
+    }
+}
+
+/// Inputs of `length` symbols for a linear map.
+pub(crate) fn for_linear_map<'a>(
+    field: &Field,
+    length: usize,
+    budget: usize,
+    random: &mut Rng,
+) -> Vec<Suite<'a>> {
+    let (q, width) = (field.order(), field.symbol_bits());
+    if let Some(suites) = every_input(q, length, budget) {
+        return suites;
+    }
+    let single_bit = move |_: &mut Rng, bit: usize| {
+        let mut word = vec![0; length];
+        word[bit / width] = 1 << (bit % width);
+        word
+    };
+    let mut suites = Vec::new();
+    if length * width <= budget {
+        suites.push(Suite::generate(
+            "every input with one bit set",
+            length * width,
+            random,
+            single_bit,
+        ));
+    }
+    let pairs = count_of_weight(length, q, 2);
+    if pairs <= budget / 2 {
+        suites.push(Suite::new("every input of weight 2", pairs, all_of_weight(length, q, 2)));
+    }
+    let input = move |random: &mut Rng, index| extremes_first(random, q, length, index);
+    suites.push(Suite::generate("random inputs", (budget / 2).max(4), random, input));
+    suites
+}
+
+/// The most errors that are always corrected.
+pub(crate) fn guaranteed(code: &BlockCode, radius: Radius) -> usize {
+    match radius {
+        Radius::Within(t) => t,
+        Radius::Complete => code.default_radius().0,
+    }
+}
+
+fn errors(weights: std::ops::RangeInclusive<usize>) -> String {
+    match weights.into_inner() {
+        (1, 1) => "1 error".into(),
+        (low, high) if low == high => format!("{low} errors"),
+        (low, high) => format!("{low} to {high} errors"),
+    }
+}
+
+/// The same single error on two codewords that differ at its position, so that a correction which
+/// can only set a bit, or only clear it, shows.
+fn on_both_values(random: &mut Rng, code: &BlockCode, error: &[Symbol]) -> [Word; 2] {
+    let at = error.iter().position(|&symbol| symbol != 0).unwrap_or(0);
+    let first = damaged(random, code, error);
+    let mut others = (0..64).map(|_| damaged(random, code, error));
+    let second = others.find(|word| word[at] != first[at]).unwrap_or_else(|| first.clone());
+    [first, second]
+}
+
+/// Random patterns of `least` to `most` errors, with `t` and the extremes favoured.
+fn sampled<'a>(
+    code: &'a BlockCode,
+    (least, t, most): (usize, usize, usize),
+    count: usize,
+    random: &mut Rng,
+) -> Suite<'a> {
+    let name = format!("random patterns of {}", errors(least..=most));
+    Suite::generate(name, count.max(5), random, move |random, index| {
+        let between = least + below(random, most + 1 - least);
+        let weight = [t.max(least), most, between, least, between][index % 5];
+        let errors = random_errors(random, code, weight);
+        damaged(random, code, &errors)
+    })
+}
+
+/// Errors up to one more than are corrected: every pattern of each weight while they fit.
+fn by_weight<'a>(code: &'a BlockCode, t: usize, budget: usize, random: &mut Rng) -> Vec<Suite<'a>> {
+    let (n, q, most) = (code.n(), code.field.order(), (t + 1).min(code.n()));
+    let (mut suites, mut left) = (Vec::new(), budget);
+    for weight in 1..=most {
+        let count = count_of_weight(n, q, weight);
+        let words = if weight == 1 { 2 * count } else { count };
+        if words > left {
+            suites.push(sampled(code, (weight, t, most), left.max(budget / 3), random));
+            return suites;
+        }
+        left -= words;
+        let mut random = random.fork();
+        let inputs = all_of_weight(n, q, weight).flat_map(move |errors| match weight {
+            1 => on_both_values(&mut random, code, &errors).into(),
+            _ => vec![damaged(&mut random, code, &errors)],
+        });
+        let name = format!("every pattern of {}", errors(weight..=weight));
+        suites.push(Suite::new(name, count, inputs));
+    }
+    // Each pattern has met only a codeword or two.
+    suites.push(sampled(code, (1, t, most), left.min(budget / 4), random));
+    suites
+}
+
+/// Received words for a decoder. Each error pattern lies on a random codeword.
+pub(crate) fn for_decoder<'a>(
+    code: &'a BlockCode,
+    radius: Radius,
+    budget: usize,
+    random: &mut Rng,
+) -> Vec<Suite<'a>> {
+    let (n, q, t) = (code.n(), code.field.order(), guaranteed(code, radius));
+    let patterns = 1 << code.field.symbol_bits();
+    if let Some(suites) = every_input(patterns, n, budget) {
+        return suites;
+    }
+    let share = |parts: usize| (budget / parts).max(3);
+    let codeword =
+        move |random: &mut Rng, index| code.encode(&extremes_first(random, q, code.k(), index));
+    let mut suites = vec![Suite::generate("codewords", share(16), random, codeword)];
+    suites.extend(by_weight(code, t, budget * 5 / 8, random));
+    let syndromes = power(q, code.redundancy());
+    if syndromes <= budget {
+        suites.push(Suite::generate("every syndrome", syndromes, random, move |random, index| {
+            damaged(random, code, &on_checks(code, &digits(index, q, code.redundancy())))
+        }));
+    } else if let Some(generator) = &code.polynomial {
+        suites.push(Suite::generate(
+            "syndromes of rare shapes",
+            share(8),
+            random,
+            move |random, _| {
+                let errors = awkward_errors(random, code, generator, t);
+                damaged(random, code, &errors)
+            },
+        ));
+    }
+    let heavy = move |random: &mut Rng, index: usize| {
+        if index < 2 || index % 2 == 1 {
+            return extremes_first(random, q, n, index);
+        }
+        let weight = t + 2 + below(random, t + 2);
+        let errors = random_errors(random, code, weight);
+        damaged(random, code, &errors)
+    };
+    suites.push(Suite::generate("heavier errors and random words", share(8), random, heavy));
+    if patterns > q {
+        let stray = move |random: &mut Rng, index: usize| {
+            let errors = random_errors(random, code, index / n % 2);
+            let mut word = damaged(random, code, &errors);
+            word[index % n] = (q + below(random, patterns - q)) as Symbol;
+            word
+        };
+        suites.push(Suite::generate("bit patterns that are no symbol", share(16), random, stray));
+    }
+    suites
+}

@@ -1,0 +1,67 @@
+//! What the cores of a block code share.
+
+use std::mem::take;
+use std::sync::Arc;
+
+use super::request::Request;
+use crate::circuit::Circuit;
+use crate::code::{BlockCode, Radius};
+use crate::error::{Error, Result};
+use crate::options::{ExtraPort, Reach};
+
+/// A code with the reach of its decoder.
+#[derive(Clone, Debug)]
+pub(super) struct Protection {
+    pub code: Arc<BlockCode>,
+    pub radius: Radius,
+}
+
+impl Protection {
+    /// Takes the reach. It belongs to both ends of a link: an encoder's header states it, where it
+    /// was given or a decoder is built too.
+    pub fn take(
+        code: &Arc<BlockCode>,
+        request: &mut Request,
+        decodes: bool,
+    ) -> Result<Option<Self>> {
+        (decodes || request.left.reach != Reach::default())
+            .then(|| Self::of(code, request))
+            .transpose()
+    }
+
+    pub fn of(code: &Arc<BlockCode>, request: &mut Request) -> Result<Self> {
+        let burst = request.left.reach.burst;
+        let radius = code.radius(take(&mut request.left.reach))?;
+        request.left.reach.burst = burst;
+        Ok(Self { code: code.clone(), radius })
+    }
+
+    /// Takes `--with error_position`.
+    pub fn locates(&self, request: &mut Request, erasures: bool) -> Result<bool> {
+        let locates = request.port(ExtraPort::ErrorPosition);
+        if locates && (self.radius != Radius::Within(1) || erasures) {
+            return Err(Error::input("error_position needs a decoder that corrects one symbol")
+                .hint("use --correct 1, or --with error_out on a parallel decoder"));
+        }
+        Ok(locates)
+    }
+}
+
+pub(super) fn stem(code: &BlockCode) -> String {
+    match code.standard {
+        true => code.family.clone(),
+        false => format!("{}_{}_{}", code.family, code.n(), code.k()),
+    }
+}
+
+/// Opens the header with what the decoder corrects.
+pub(super) fn promising(circuit: Circuit, radius: Option<Radius>) -> Circuit {
+    let promise = |radius: Radius| match radius {
+        Radius::Within(0) => "nothing: every word that is no codeword is uncorrectable".into(),
+        Radius::Within(t) => {
+            format!("a word at distance {t} or less from a codeword; any other is uncorrectable")
+        }
+        Radius::Complete => "a word with a single nearest codeword; a tie is uncorrectable".into(),
+    };
+    circuit.opens_with("corrects", radius.map(promise))
+}

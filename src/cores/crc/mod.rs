@@ -1,0 +1,125 @@
+//! CRC circuits: the bare step, and the clocked engine around it.
+
+mod check;
+mod engine;
+mod selftest;
+mod step;
+mod word;
+
+use std::mem::take;
+use std::sync::Arc;
+
+use super::part::{Core, Cores, Part};
+use super::request::Request;
+use crate::check::job::Job;
+use crate::check::plan::Plan;
+use crate::circuit::Circuit;
+use crate::circuit::selftest::Findings;
+use crate::code::Crc;
+use crate::emit::CForm;
+use crate::error::{Error, Result};
+use crate::netlist::Builder;
+use crate::optimize::{Goal, Stages};
+use crate::options::{Emit, Format};
+use word::Word;
+
+#[derive(Debug)]
+struct Step {
+    crc: Crc,
+    word: Word,
+    stages: Stages,
+}
+
+#[derive(Debug)]
+struct Engine {
+    crc: Crc,
+    word: Word,
+    stages: Stages,
+    /// In C the engine is a table, which takes only its ports from the netlist.
+    is_table: bool,
+}
+
+pub(super) fn cores(crc: &Crc, request: &mut Request) -> Result<Cores> {
+    let crc = crc.clone();
+    match request.emit {
+        Emit::Step => {
+            let (word, stages) = (Word::take(request, false)?, request.stages(0)?);
+            Ok(vec![Arc::new(Step { crc, word, stages })])
+        }
+        Emit::Encoder | Emit::Testbench => {
+            let (keep, is_table) = (take(&mut request.left.keep), request.format == Format::C);
+            let (word, stages) = (Word::take(request, keep)?, request.stages(1)?);
+            if let Some(flag) = request.tuning.or(keep.then_some("--keep")).filter(|_| is_table) {
+                return Err(Error::input(format!("{flag} does not apply to a CRC in C")).hint(
+                    "leave it out: the functions use a table, and take any number of bytes",
+                ));
+            }
+            Ok(vec![Arc::new(Engine { crc, word, stages, is_table })])
+        }
+        Emit::Decoder | Emit::Both | Emit::Ram => Err(request
+            .unavailable("crc", "encoder (the engine, which also checks), step or testbench")),
+    }
+}
+
+impl Core for Step {
+    fn title(&self) -> &'static str {
+        "CRC step"
+    }
+
+    fn stem(&self) -> String {
+        self.word.stem(&self.crc)
+    }
+
+    fn suffix(&self) -> &'static str {
+        "_step"
+    }
+
+    fn build(&self, _: Goal) -> Result<Circuit> {
+        Ok(step::build(&self.crc, self.word))
+    }
+
+    fn plan(&self, _: &Job) -> Result<Plan<'_>> {
+        Ok(Plan::Function(check::step_model(&self.crc, self.word)))
+    }
+
+    fn stages(&self) -> Option<Stages> {
+        Some(self.stages)
+    }
+}
+
+impl Core for Engine {
+    fn title(&self) -> &'static str {
+        "CRC engine"
+    }
+
+    fn stem(&self) -> String {
+        self.word.stem(&self.crc)
+    }
+
+    fn suffix(&self) -> &'static str {
+        ""
+    }
+
+    fn build(&self, goal: Goal) -> Result<Circuit> {
+        let circuit = engine::build(&self.crc, self.word, self.stages, goal)?;
+        Ok(Circuit { optimised: self.is_table, ..circuit })
+    }
+
+    fn plan(&self, _: &Job) -> Result<Plan<'_>> {
+        Ok(Plan::Steps(Box::new(|job, random, sink| {
+            check::steps(job, &self.crc, self.word, random, sink)
+        })))
+    }
+
+    fn in_c(&self) -> Option<CForm<'_>> {
+        Some(CForm::CrcTable(&self.crc, self.word.byte_order))
+    }
+
+    fn instead_of_proof(&self) -> &'static str {
+        "prove its logic with --emit step, and check the engine with hdlgen verify"
+    }
+
+    fn self_test(&self, b: &mut Builder, [engine, _]: [&Part; 2]) -> Result<Findings> {
+        Ok(selftest::test(b, &self.crc, engine, self.word.byte_order))
+    }
+}

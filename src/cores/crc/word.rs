@@ -1,0 +1,67 @@
+//! The word that a CRC takes in a clock.
+
+use crate::code::Crc;
+use crate::cores::request::Request;
+use crate::error::{Error, Result};
+use crate::netlist::Net;
+use crate::options::ByteOrder;
+
+const MAX_DATA_WIDTH: usize = 8192;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Word {
+    /// In bits.
+    pub width: usize,
+    pub byte_order: ByteOrder,
+    /// Whether the last word of a message may lack bytes.
+    pub keep: bool,
+}
+
+impl Word {
+    pub fn take(request: &mut Request, keep: bool) -> Result<Self> {
+        let (width, byte_order) =
+            (request.left.data_width.take().unwrap_or(8), request.left.byte_order.take());
+        if !(1..=MAX_DATA_WIDTH).contains(&width) {
+            return Err(Error::input(format!("a data width of {width} is outside the limits"))
+                .hint(format!("--data-width runs from 1 to {MAX_DATA_WIDTH}")));
+        }
+        if !width.is_multiple_of(8) && (keep || byte_order.is_some()) {
+            let flag = if keep { "--keep" } else { "--byte-order" };
+            return Err(Error::input(format!(
+                "{flag} needs whole bytes, and the data has {width} bits"
+            ))
+            .hint(format!("try --data-width {}", width.next_multiple_of(8))));
+        }
+        Ok(Self { width, byte_order: byte_order.unwrap_or_default(), keep })
+    }
+
+    /// The bits of the word, in the order in which they enter.
+    pub fn order(self, crc: &Crc) -> Vec<usize> {
+        crc.feed_order(self.width, self.byte_order)
+    }
+
+    pub fn in_order(self, crc: &Crc, data: &[Net]) -> Vec<Net> {
+        self.order(crc).into_iter().map(|bit| data[bit]).collect()
+    }
+
+    pub fn describe(self, crc: &Crc) -> String {
+        let first = if crc.reflect_in { "low" } else { "high" };
+        match self.byte_order {
+            _ if self.width == 8 || !self.width.is_multiple_of(8) => {
+                format!("data_in enters {first} bit first")
+            }
+            ByteOrder::Little => {
+                format!("data_in[7:0] is the first byte; each enters {first} bit first")
+            }
+            ByteOrder::Big => {
+                format!("data_in[7:0] is the last byte; each enters {first} bit first")
+            }
+        }
+    }
+
+    /// The name of a core that takes this word.
+    pub fn stem(self, crc: &Crc) -> String {
+        let name = crc.name.map_or(format!("crc_{}", crc.width), str::to_lowercase);
+        format!("{}_d{}", name.replace(['-', '/'], "_"), self.width)
+    }
+}

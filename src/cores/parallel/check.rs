@@ -1,0 +1,88 @@
+//! What a parallel encoder and decoder must put out, by the software model.
+
+use super::decoder::Extras;
+use crate::algebra::Symbol;
+use crate::check::job::Job;
+use crate::check::model::{Function, Model, passed_through};
+use crate::check::vectors::values::{Values, pack};
+use crate::code::{BlockCode, Decoded, Decoder, Radius, Status};
+use crate::error::Result;
+use crate::netlist::Net;
+
+fn cost(code: &BlockCode) -> usize {
+    2 * code.n() * code.redundancy()
+}
+
+pub(super) fn encoder(code: &BlockCode, injects: bool) -> Model<'_> {
+    let mut ports = vec![("data_in", code.k())];
+    ports.extend(injects.then_some(("inject", code.n())));
+    let answer = Box::new(|input: &[Symbol]| {
+        if !input.iter().all(|&symbol| code.field.contains(symbol)) {
+            return Values::new();
+        }
+        let (message, inject) = input.split_at(code.k());
+        let mut word = code.encode(message);
+        code.field.add_scaled(&mut word, 1, inject);
+        Values::new().word("code_out", pack(&word, code.field.symbol_bits()))
+    });
+    Model { function: Function::Linear, field: code.field.clone(), ports, cost: cost(code), answer }
+}
+
+pub(super) fn decoder<'a>(
+    job: &Job,
+    code: &'a BlockCode,
+    radius: Radius,
+    extras: Extras,
+) -> Result<Model<'a>> {
+    let (decoder, count_bits) = (Decoder::new(code, radius)?, job.interface.width("error_count"));
+    Ok(Model {
+        function: Function::Decoder { code, radius },
+        field: code.field.clone(),
+        ports: vec![("code_in", code.n())],
+        cost: cost(code),
+        answer: Box::new(move |word| {
+            outputs(code, word, decoder.decode(word, &[]), extras, count_bits)
+        }),
+    })
+}
+
+fn outputs(
+    code: &BlockCode,
+    word: &[Symbol],
+    decoded: Decoded,
+    extras: Extras,
+    count_bits: usize,
+) -> Values {
+    let bits = |symbols: &[Symbol]| pack(symbols, code.field.symbol_bits());
+    let position = decoded.correction.as_ref().and_then(|found| found.errors.first().copied());
+    let (data, codeword, count) = match decoded.correction {
+        Some(found) => (Some(found.message), found.codeword, found.errors.len()),
+        None => (passed_through(code, word), word.to_vec(), 0),
+    };
+    let mut values = Values::new();
+    if let Some(data) = data {
+        values = values.word("data_out", bits(&data));
+    }
+    if code.redundancy() > 0 && word.iter().all(|&symbol| code.field.contains(symbol)) {
+        values = values.word("syndrome", bits(&decoded.syndrome));
+    }
+    values = values
+        .bit("corrected", decoded.status == Status::Corrected)
+        .bit("uncorrectable", decoded.status == Status::Uncorrectable);
+    if extras.code_out {
+        values = values.word("code_out", bits(&codeword));
+    }
+    if extras.error_out {
+        let error = |(&a, &b)| if a == b { 0 } else { code.field.sub(a, b) };
+        let errors: Vec<Symbol> = word.iter().zip(&codeword).map(error).collect();
+        values = values.word("error_out", bits(&errors));
+    }
+    if extras.error_count {
+        values = values.number("error_count", count as u128, count_bits);
+    }
+    if extras.error_position {
+        let bits = Net::width_for(code.n() - 1);
+        values = values.number("error_position", position.unwrap_or(0) as u128, bits);
+    }
+    values
+}

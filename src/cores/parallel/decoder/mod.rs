@@ -1,0 +1,186 @@
+//! The parallel decoders: a file per architecture, and the choice between them.
+
+mod arithmetic;
+mod bch;
+mod codewords;
+mod counting;
+mod flags;
+mod frame;
+mod golay;
+mod grouping;
+mod leaders;
+mod locator;
+mod lookup;
+mod majority;
+mod predecode;
+mod reed_solomon;
+mod syndrome;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use self::frame::Extras;
+
+use self::frame::Verdict;
+use self::leaders::Leader;
+use self::syndrome::Syndrome;
+use crate::algebra::Symbol;
+use crate::circuit::{Circuit, check_gates, field};
+use crate::code::{Alternant, BlockCode, Radius, Structure};
+use crate::error::{Error, Result};
+use crate::netlist::{Builder, Net};
+use crate::options::Target;
+
+/// Positions times the bits of a locator, in an algebraic decoder.
+const MAX_SEARCH_BITS: usize = 1 << 15;
+
+enum Method<'a> {
+    Lookup(Vec<Leader>),
+    Codewords,
+    Golay(&'a [u16; 12], usize),
+    Bch(&'a Alternant, usize),
+    ReedSolomon(&'a Alternant, usize),
+}
+
+pub(crate) fn build(
+    code: &BlockCode,
+    radius: Radius,
+    extras: Extras,
+    target: Target,
+) -> Result<Circuit> {
+    majority::decoder(code, radius, extras)
+        .map_or_else(|| by_syndrome(code, radius, extras, target), Ok)
+}
+
+fn by_syndrome(
+    code: &BlockCode,
+    radius: Radius,
+    extras: Extras,
+    target: Target,
+) -> Result<Circuit> {
+    let hint = if code.streams() { "use --stream" } else { "use a shorter code" };
+    let unmixing = code.mixing.iter().map(|mixing| &mixing.inverse);
+    let costs = unmixing.chain([&*code.check]).map(|map| field::cost_of_apply(&code.field, map));
+    check_gates(costs.sum(), hint)?;
+    let check = syndrome::Check::new(code);
+    let method = match arithmetic(code, radius) {
+        Some(method) => method,
+        None => enumeration(code, &check, radius)?,
+    };
+
+    let mut b = Builder::new();
+    let received = frame::receive(&mut b, code);
+    let syndrome = Syndrome::new(&mut b, code, check, &received.word);
+    let (verdict, name): (Verdict, _) = match method {
+        Method::Lookup(leaders) => {
+            let verdict = lookup::decode(&mut b, code, &syndrome, &leaders, target);
+            (verdict, format!("lookup of {} coset leaders", leaders.len() + 1))
+        }
+        Method::Codewords => {
+            let verdict = codewords::decode(&mut b, code, radius, &received.word, &syndrome);
+            (verdict, "comparison with every codeword".into())
+        }
+        Method::Golay(rows, t) => {
+            let verdict = golay::decode(&mut b, code, rows, t, &received.word, &syndrome);
+            (verdict, "weights of the two Golay syndromes".into())
+        }
+        Method::Bch(alternant, t) => {
+            let verdict = bch::decode(&mut b, alternant, t, &received.word, &syndrome);
+            (verdict, "Peterson's error locator and its roots, in one step".into())
+        }
+        Method::ReedSolomon(alternant, t) => {
+            let verdict = reed_solomon::decode(&mut b, alternant, t, &syndrome);
+            (verdict, "Peterson's error locator and values, at every position at once".into())
+        }
+    };
+    frame::finish(&mut b, code, extras, &received, &syndrome.port, verdict);
+    let mirrored = spells_position(code).then_some(
+        "syndrome[0] is the top digit of the error's position, counted from 1: read as a number, \
+         syndrome has its bits reversed",
+    );
+    let trap = mirrored.filter(|_| !extras.error_position);
+    let notes =
+        trap.map(|trap| format!("{trap}; --with error_position gives the position, from 0"));
+    let circuit = Circuit { notes: Vec::from_iter(notes), ..Circuit::new(b.finish(), 0) };
+    Ok(circuit.says("method", name).may_say("syndrome", mirrored))
+}
+
+/// Whether the columns of H count up from 1, with their top digits in row 0.
+fn spells_position(code: &BlockCode) -> bool {
+    let rows = code.check.height();
+    let digit = |row: usize, at: usize| ((at + 1) >> (rows - 1 - row) & 1) as Symbol;
+    code.field.is_binary()
+        && rows == Net::width_for(code.n())
+        && (0..rows).all(|row| (0..code.n()).all(|at| code.check[row][at] == digit(row, at)))
+        && code.n() > 3
+}
+
+/// The decoder without a table, where the code has one for this radius.
+fn arithmetic(code: &BlockCode, radius: Radius) -> Option<Method<'_>> {
+    match (&code.structure, radius) {
+        (Structure::Golay { rows }, Radius::Within(t @ 2..=3)) => Some(Method::Golay(rows, t)),
+        // Every coset heavier than three is a tie.
+        (Structure::Golay { rows }, Radius::Complete) if code.k() == rows.len() => {
+            Some(Method::Golay(rows, 3))
+        }
+        (Structure::Alternant(alternant), Radius::Within(t))
+            if 2 * t <= alternant.checks
+                && code.n() * alternant.field.symbol_bits() <= MAX_SEARCH_BITS =>
+        {
+            if code.field.is_binary() {
+                // For one error the roots are the columns of H, which the lookup compares with.
+                return (2..=bch::MAX_ERRORS).contains(&t).then_some(Method::Bch(alternant, t));
+            }
+            let applies = code.field.characteristic() == 2
+                && code.field == alternant.field
+                && (1..=reed_solomon::MAX_ERRORS).contains(&t);
+            applies.then_some(Method::ReedSolomon(alternant, t))
+        }
+        _ => None,
+    }
+}
+
+/// The coset leaders or the codewords, whichever take fewer gates.
+fn enumeration<'a>(
+    code: &BlockCode,
+    check: &syndrome::Check,
+    radius: Radius,
+) -> Result<Method<'a>> {
+    let leaders = leaders::list(code, &check.rows, radius);
+    match (leaders, codewords::cost(code)) {
+        (Some(leaders), Some(cost)) if cost < lookup::cost(code, &leaders) => Ok(Method::Codewords),
+        (Some(leaders), _) => Ok(Method::Lookup(leaders)),
+        (None, Some(_)) => Ok(Method::Codewords),
+        (None, None) => Err(too_large(code, radius)),
+    }
+}
+
+fn too_large(code: &BlockCode, radius: Radius) -> Error {
+    let (count, most) = match radius {
+        Radius::Within(t) => (code.sphere_size(t), t),
+        Radius::Complete => (code.coset_count(), code.default_radius().0 + 1),
+    };
+    let count = match count.to_string() {
+        digits if digits.len() > 12 => format!("over 10^{}", digits.len() - 1),
+        digits => digits,
+    };
+    let works = |&t: &usize| {
+        leaders::within_limit(code, t) || arithmetic(code, Radius::Within(t)).is_some()
+    };
+    // No table that fits the limit reaches further than its logarithm.
+    let reachable = (0..most.min(leaders::MAX_LEADERS.ilog2() as usize + 1)).rev().find(works);
+    let instead = if radius == Radius::Complete { " in place of --complete" } else { "" };
+    let mut ways = vec![format!("--correct {}{instead}", reachable.unwrap_or(0))];
+    let streams = matches!(&code.structure, Structure::Alternant(alternant)
+        if code.streams()
+            && code.field.characteristic() == 2
+            && (code.field.is_binary() || code.field == alternant.field));
+    if streams && radius != Radius::Complete {
+        ways.insert(0, "--stream 1".into());
+    }
+    Error::input(format!(
+        "a parallel decoder needs a lookup of {count} coset leaders, past the limit of {} for \
+         this code",
+        leaders::limit(code, radius)
+    ))
+    .hint(format!("try {}, or a shorter code", ways.join(", or ")))
+}

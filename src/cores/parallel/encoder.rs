@@ -1,0 +1,45 @@
+//! The parallel encoder of a block code.
+
+use super::butterfly::butterfly;
+use crate::circuit::{Circuit, check_gates, field};
+use crate::code::{BlockCode, Structure};
+use crate::error::Result;
+use crate::netlist::{Builder, Net};
+
+pub(crate) fn build(code: &BlockCode, injects: bool) -> Result<Circuit> {
+    let (field, width) = (&code.field, code.field.symbol_bits());
+    let mut b = Builder::new();
+    let data = b.input("data_in", code.k() * width);
+    b.section("parity", "The codeword: the message times G");
+    let basis = code.basis.as_ref();
+    let message = field::relabel(&mut b, field, &data, basis.map(|basis| &basis.from_port[..]));
+    let linear = codeword(&mut b, code, &message)?;
+    let mut word = field::relabel(&mut b, field, &linear, basis.map(|basis| &basis.to_port[..]));
+    if let Some(offset) = &code.offset {
+        word = field::add(&mut b, field, &word, &field::constant(field, offset));
+    }
+    if injects {
+        let inject = b.input("inject", word.len());
+        b.section("injection", "Errors added on request");
+        word = field::add(&mut b, field, &word, &inject);
+    }
+    b.output("code_out", &word);
+    Ok(Circuit::new(b.finish(), 0))
+}
+
+fn codeword(b: &mut Builder, code: &BlockCode, message: &[Net]) -> Result<Vec<Net>> {
+    let (field, width) = (&code.field, code.field.symbol_bits());
+    if let Structure::ReedMuller(shape) = &code.structure {
+        return Ok(butterfly(b, shape, message));
+    }
+    let hint = if code.streams() { "use --stream" } else { "use a shorter code" };
+    if !code.is_systematic() {
+        let columns = code.generator().transpose();
+        check_gates(field::cost_of_apply(field, &columns), hint)?;
+        return Ok(field::apply(b, field, &columns, message));
+    }
+    check_gates(field::cost_of_apply(field, &code.parity), hint)?;
+    let checks = field::apply(b, field, &code.parity, message);
+    let [data, checks] = [message, &checks].map(|word| word.chunks(width).collect::<Vec<_>>());
+    Ok(code.assemble(&data, &checks).concat())
+}

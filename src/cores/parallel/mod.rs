@@ -1,0 +1,126 @@
+//! The encoder and decoder of a block code that take a whole word at once.
+
+mod butterfly;
+mod check;
+pub(super) mod decoder;
+pub(super) mod encoder;
+mod selftest;
+
+use std::sync::Arc;
+
+use super::block::{self, Protection};
+use super::part::{Core, Cores, Part};
+use super::request::Request;
+use crate::check::job::Job;
+use crate::check::plan::Plan;
+use crate::circuit::Circuit;
+use crate::circuit::selftest::{Findings, Weights};
+use crate::code::{BlockCode, Radius};
+use crate::error::Result;
+use crate::netlist::Builder;
+use crate::optimize::{Goal, Stages};
+use crate::options::ExtraPort;
+use decoder::Extras;
+
+#[derive(Debug)]
+struct Encoder {
+    code: Arc<BlockCode>,
+    radius: Option<Radius>,
+    stages: Stages,
+    injects: bool,
+}
+
+#[derive(Debug)]
+struct Decoder {
+    protection: Protection,
+    stages: Stages,
+    extras: Extras,
+}
+
+pub(super) fn cores(code: &Arc<BlockCode>, request: &mut Request) -> Result<Cores> {
+    let (ends, stages) = (request.ends("a block code")?, request.stages(0)?);
+    let protection = Protection::take(code, request, ends.decoder)?;
+    let mut cores = Cores::new();
+    if ends.encoder {
+        let radius = protection.as_ref().map(|protection| protection.radius);
+        let injects = request.port(ExtraPort::Inject);
+        cores.push(Arc::new(Encoder { code: code.clone(), radius, stages, injects }));
+    }
+    if let Some(protection) = protection.filter(|_| ends.decoder) {
+        let extras = Extras {
+            code_out: request.port(ExtraPort::CodeOut),
+            error_out: request.port(ExtraPort::ErrorOut),
+            error_count: request.port(ExtraPort::ErrorCount),
+            error_position: protection.locates(request, false)?,
+        };
+        cores.push(Arc::new(Decoder { protection, stages, extras }));
+    }
+    Ok(cores)
+}
+
+fn headed(circuit: Circuit, code: &BlockCode, radius: Option<Radius>) -> Circuit {
+    let order = match code.field.symbol_bits() {
+        1 => "position i of a word is bit i of its port".into(),
+        width => format!("position i of a word is [{width}*i +: {width}] of its port"),
+    };
+    block::promising(circuit.opens_with("bit order", Some(order)), radius)
+}
+
+impl Core for Encoder {
+    fn title(&self) -> &'static str {
+        "parallel encoder"
+    }
+
+    fn stem(&self) -> String {
+        block::stem(&self.code)
+    }
+
+    fn suffix(&self) -> &'static str {
+        "_enc"
+    }
+
+    fn build(&self, _: Goal) -> Result<Circuit> {
+        Ok(headed(encoder::build(&self.code, self.injects)?, &self.code, self.radius))
+    }
+
+    fn plan(&self, _: &Job) -> Result<Plan<'_>> {
+        Ok(Plan::Function(check::encoder(&self.code, self.injects)))
+    }
+
+    fn stages(&self) -> Option<Stages> {
+        Some(self.stages)
+    }
+}
+
+impl Core for Decoder {
+    fn title(&self) -> &'static str {
+        "parallel decoder"
+    }
+
+    fn stem(&self) -> String {
+        block::stem(&self.protection.code)
+    }
+
+    fn suffix(&self) -> &'static str {
+        "_dec"
+    }
+
+    fn build(&self, goal: Goal) -> Result<Circuit> {
+        let Protection { code, radius } = &self.protection;
+        Ok(headed(decoder::build(code, *radius, self.extras, goal.target)?, code, Some(*radius)))
+    }
+
+    fn plan(&self, job: &Job) -> Result<Plan<'_>> {
+        let Protection { code, radius } = &self.protection;
+        check::decoder(job, code, *radius, self.extras).map(Plan::Function)
+    }
+
+    fn stages(&self) -> Option<Stages> {
+        Some(self.stages)
+    }
+
+    fn self_test(&self, b: &mut Builder, parts: [&Part; 2]) -> Result<Findings> {
+        let Protection { code, radius } = &self.protection;
+        Ok(selftest::test(b, code, Weights::of(code, *radius, false), parts))
+    }
+}

@@ -1,0 +1,79 @@
+//! What every core tells of itself, and a core that has been built.
+
+use std::fmt::Debug;
+use std::panic::RefUnwindSafe;
+use std::sync::Arc;
+
+use crate::check::job::Job;
+use crate::check::plan::Plan;
+use crate::circuit::Circuit;
+use crate::circuit::selftest::Findings;
+use crate::emit::CForm;
+use crate::error::{Error, Result};
+use crate::netlist::{Builder, Module};
+use crate::optimize::{Cost, Goal, Stages};
+
+/// One module, with its code and its own settings.
+pub(crate) trait Core: Debug + Send + Sync + RefUnwindSafe {
+    /// What it is, such as `stream decoder`.
+    fn title(&self) -> &'static str;
+
+    /// The name without `--name`, before the suffix.
+    fn stem(&self) -> String;
+
+    /// Such as `_dec`.
+    fn suffix(&self) -> &'static str;
+
+    fn build(&self, goal: Goal) -> Result<Circuit>;
+
+    /// Its stimulus, and what it must answer.
+    fn plan(&self, job: &Job) -> Result<Plan<'_>>;
+
+    /// Where `build` gives combinational logic: the registers to put into it.
+    fn stages(&self) -> Option<Stages> {
+        None
+    }
+
+    fn in_c(&self) -> Option<CForm<'_>> {
+        self.stages().map(|_| CForm::Gates)
+    }
+
+    /// The way out, where its plan is none that can be proved.
+    fn instead_of_proof(&self) -> &'static str {
+        "use hdlgen verify"
+    }
+
+    /// Builds the test on a board around the first and the last part of a design. The last is asked.
+    fn self_test(&self, _b: &mut Builder, _parts: [&Part; 2]) -> Result<Findings> {
+        Err(no_self_test())
+    }
+}
+
+/// The encoder comes first.
+pub(crate) type Cores = Vec<Arc<dyn Core>>;
+
+pub(super) fn no_self_test() -> Error {
+    Error::input("only block codes and CRCs have a self-test")
+        .hint("leave out --board for the size and the speed")
+}
+
+/// One optimised module of a design.
+#[derive(Clone, Debug)]
+pub(crate) struct Part {
+    pub core: Arc<dyn Core>,
+    pub module: Module,
+    /// In clocks; zero for combinational logic.
+    pub latency: usize,
+    /// The cost before optimisation.
+    pub before: Cost,
+}
+
+impl Part {
+    /// `gate_cost` is the simulator's time for a gate, in nanoseconds. `generated` tells whether the
+    /// text to check is hdlgen's own.
+    pub fn checks(&self, gate_cost: usize, generated: bool) -> Result<(Job<'_>, Plan<'_>)> {
+        let job = Job::new(&self.module, self.latency, generated);
+        let plan = self.core.plan(&job)?;
+        Ok((Job { size: job.affordable(gate_cost, plan.cost()), ..job }, plan))
+    }
+}

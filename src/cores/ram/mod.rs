@@ -1,0 +1,65 @@
+//! A memory protected by a parallel binary code, with one write and one read port.
+
+mod build;
+mod check;
+mod settings;
+
+use std::sync::Arc;
+
+use super::block::{self, Protection};
+use super::parallel::decoder::{self, Extras};
+use super::parallel::encoder;
+use super::part::{Core, Cores};
+use super::request::Request;
+use crate::check::job::Job;
+use crate::check::plan::Plan;
+use crate::circuit::Circuit;
+use crate::code::BlockCode;
+use crate::error::{Error, Result};
+use crate::optimize::{self, Goal};
+use settings::Settings;
+
+#[derive(Debug)]
+struct Ram {
+    protection: Protection,
+    settings: Settings,
+}
+
+pub(super) fn cores(code: &Arc<BlockCode>, request: &mut Request) -> Result<Cores> {
+    if !code.field.is_binary() {
+        return Err(Error::input("--emit ram needs a binary code").hint("try secded or bch"));
+    }
+    let settings = Settings::take(request)?;
+    Ok(vec![Arc::new(Ram { protection: Protection::of(code, request)?, settings })])
+}
+
+impl Core for Ram {
+    fn title(&self) -> &'static str {
+        "protected memory"
+    }
+
+    fn stem(&self) -> String {
+        block::stem(&self.protection.code)
+    }
+
+    fn suffix(&self) -> &'static str {
+        "_ram"
+    }
+
+    fn build(&self, goal: Goal) -> Result<Circuit> {
+        let Protection { code, radius } = &self.protection;
+        let decoder = decoder::build(code, *radius, Extras::default(), goal.target)?;
+        let decoder = optimize::run(&decoder.netlist, goal)?;
+        let encoder = optimize::run(&encoder::build(code, false)?.netlist, goal)?;
+        let circuit =
+            Circuit { optimised: true, ..build::build(&encoder, &decoder, self.settings) };
+        Ok(block::promising(circuit, Some(*radius)))
+    }
+
+    fn plan(&self, _: &Job) -> Result<Plan<'_>> {
+        let Protection { code, radius } = &self.protection;
+        Ok(Plan::Driven(Box::new(|job, bench| {
+            check::check(job, code, *radius, self.settings, bench)
+        })))
+    }
+}

@@ -1,0 +1,76 @@
+//! Encoders and decoders of source codes: streams with a symbol or block in each beat of one side,
+//! and packed digits on the other.
+
+mod check;
+mod decoder;
+mod encoder;
+mod feeder;
+mod parts;
+mod shape;
+mod symbol;
+
+use std::mem::take;
+use std::sync::Arc;
+
+use super::part::{Core, Cores};
+use super::request::Request;
+use crate::check::job::Job;
+use crate::check::plan::Plan;
+use crate::circuit::Circuit;
+use crate::code::SourceCode;
+use crate::error::Result;
+use crate::optimize::Goal;
+use crate::options::{BitOrder, ExtraPort};
+use check::End;
+use shape::Shape;
+
+#[derive(Debug)]
+struct Coder {
+    code: SourceCode,
+    shape: Shape,
+    end: End,
+}
+
+pub(super) fn cores(code: &SourceCode, request: &mut Request) -> Result<Cores> {
+    let ends = request.ends("a source code")?;
+    let flags_invalid = request.port(ExtraPort::Invalid);
+    let word = request.left.data_width.take().unwrap_or(32);
+    let msb_first = request.left.bit_order.take() == Some(BitOrder::MsbFirst);
+    let shape = Shape::new(code, word, msb_first, take(&mut request.left.byte_lanes))?;
+    let ends = [
+        ends.encoder.then_some(End::Encoder { flags_invalid }),
+        ends.decoder.then_some(End::Decoder),
+    ];
+    Ok(ends
+        .into_iter()
+        .flatten()
+        .map(|end| Arc::new(Coder { code: code.clone(), shape, end }) as _)
+        .collect())
+}
+
+impl Core for Coder {
+    fn title(&self) -> &'static str {
+        if self.end == End::Decoder { "stream decoder" } else { "stream encoder" }
+    }
+
+    fn stem(&self) -> String {
+        self.code.family().to_owned()
+    }
+
+    fn suffix(&self) -> &'static str {
+        if self.end == End::Decoder { "_dec" } else { "_enc" }
+    }
+
+    fn build(&self, _: Goal) -> Result<Circuit> {
+        Ok(match self.end {
+            End::Encoder { flags_invalid } => encoder::build(&self.code, self.shape, flags_invalid),
+            End::Decoder => decoder::build(&self.code, self.shape),
+        })
+    }
+
+    fn plan(&self, _: &Job) -> Result<Plan<'_>> {
+        Ok(Plan::Stream(Box::new(|job, random| {
+            Ok(check::traffic(job, &self.code, self.shape, self.end, random))
+        })))
+    }
+}

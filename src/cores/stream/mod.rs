@@ -1,0 +1,162 @@
+//! AXI4-Stream encoders and decoders of block codes.
+//!
+//! A whole core stands still while its output is stalled. Between stalls every block therefore
+//! follows one fixed schedule after its last beat, and the stages need no handshakes.
+
+mod algebraic;
+mod build;
+mod check;
+mod decoder;
+mod encoder;
+mod intake;
+mod layout;
+mod leaders;
+mod marks;
+mod meggitt;
+mod outlet;
+mod remainder;
+mod selftest;
+mod settings;
+#[cfg(test)]
+mod tests;
+
+use std::mem::take;
+use std::sync::Arc;
+
+use super::block::{self, Protection};
+use super::part::{Core, Cores, Part};
+use super::request::Request;
+use crate::check::job::Job;
+use crate::check::plan::Plan;
+use crate::circuit::Circuit;
+use crate::circuit::selftest::{Findings, Weights};
+use crate::code::{BlockCode, Radius};
+use crate::error::{Error, Result};
+use crate::netlist::Builder;
+use crate::optimize::Goal;
+use crate::options::ExtraPort;
+use settings::Settings;
+
+const PROVE_IN_PARALLEL: &str = "use --parallel, or hdlgen verify";
+
+#[derive(Debug)]
+struct Encoder {
+    code: Arc<BlockCode>,
+    radius: Option<Radius>,
+    settings: Settings,
+}
+
+#[derive(Debug)]
+struct Decoder {
+    protection: Protection,
+    settings: Settings,
+}
+
+fn check_streams(code: &BlockCode, lanes: usize) -> Result<()> {
+    let cause = match lanes {
+        0 => return Err(Error::input("--stream 0 carries no symbols").hint("try --stream 1")),
+        _ if code.redundancy() == 0 => "a code without check symbols has no stream core",
+        _ if !code.streams() => {
+            "only systematic cyclic, bch and reed-solomon codes stream, shortened or inverted too; \
+             their polynomial needs a constant term"
+        }
+        _ => return Ok(()),
+    };
+    Err(Error::input(cause).hint("use --parallel"))
+}
+
+pub(super) fn cores(code: &Arc<BlockCode>, lanes: usize, request: &mut Request) -> Result<Cores> {
+    check_streams(code, lanes)?;
+    request.left.stream = None;
+    let ends = request.ends("a block code")?;
+    let protection = Protection::take(code, request, ends.decoder)?;
+    let settings =
+        Settings { lanes, byte_lanes: take(&mut request.left.byte_lanes), ..Settings::default() };
+    let mut cores = Cores::new();
+    if ends.encoder {
+        let radius = protection.as_ref().map(|protection| protection.radius);
+        cores.push(Arc::new(Encoder { code: code.clone(), radius, settings }));
+    }
+    if let Some(protection) = protection.filter(|_| ends.decoder) {
+        // This port is always there.
+        request.port(ExtraPort::ErrorCount);
+        let erasures = take(&mut request.left.erasures);
+        let locates = protection.locates(request, erasures)?;
+        let settings = Settings { erasures, locates, ..settings };
+        cores.push(Arc::new(Decoder { protection, settings }));
+    }
+    Ok(cores)
+}
+
+impl Core for Encoder {
+    fn title(&self) -> &'static str {
+        "stream encoder"
+    }
+
+    fn stem(&self) -> String {
+        block::stem(&self.code)
+    }
+
+    fn suffix(&self) -> &'static str {
+        "_enc"
+    }
+
+    fn build(&self, _: Goal) -> Result<Circuit> {
+        Ok(block::promising(build::encoder(&self.code, self.settings)?, self.radius))
+    }
+
+    fn plan(&self, _: &Job) -> Result<Plan<'_>> {
+        Ok(Plan::Stream(Box::new(|job, random| {
+            Ok(check::for_encoder(job, &self.code, self.settings, random))
+        })))
+    }
+
+    fn instead_of_proof(&self) -> &'static str {
+        PROVE_IN_PARALLEL
+    }
+}
+
+impl Core for Decoder {
+    fn title(&self) -> &'static str {
+        "stream decoder"
+    }
+
+    fn stem(&self) -> String {
+        block::stem(&self.protection.code)
+    }
+
+    fn suffix(&self) -> &'static str {
+        "_dec"
+    }
+
+    fn build(&self, _: Goal) -> Result<Circuit> {
+        let Protection { code, radius } = &self.protection;
+        Ok(block::promising(build::decoder(code, *radius, self.settings)?, Some(*radius)))
+    }
+
+    fn plan(&self, _: &Job) -> Result<Plan<'_>> {
+        let Protection { code, radius } = &self.protection;
+        Ok(Plan::Stream(Box::new(|job, random| {
+            check::for_decoder(job, code, *radius, self.settings, random)
+        })))
+    }
+
+    fn instead_of_proof(&self) -> &'static str {
+        PROVE_IN_PARALLEL
+    }
+
+    fn self_test(&self, b: &mut Builder, parts: [&Part; 2]) -> Result<Findings> {
+        let (Protection { code, radius }, settings) = (&self.protection, self.settings);
+        if settings.byte_lanes {
+            return Err(Error::input("the self-test has no bus to pad")
+                .hint("leave out --byte-lanes, or leave out --board"));
+        }
+        Ok(selftest::test(
+            b,
+            code,
+            settings.lanes,
+            Weights::of(code, *radius, settings.erasures),
+            parts,
+        ))
+    }
+}

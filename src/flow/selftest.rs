@@ -1,0 +1,37 @@
+//! The module that tests a design on a board.
+
+use crate::circuit::selftest::verdict;
+use crate::code::Code;
+use crate::design::Design;
+use crate::error::{Error, Result};
+use crate::netlist::{Builder, Module};
+use crate::options::Options;
+use crate::{cores, optimize};
+
+/// The options that give the parts of a self-test.
+pub(super) fn options(code: &Code, options: &Options) -> Result<Options> {
+    let emit = cores::self_tested(code, options)?;
+    if options.emit.is_some_and(|asked| asked != emit) || !options.with.is_empty() {
+        return Err(Error::input("the self-test chooses its own circuits and ports")
+            .hint("leave out --emit and --with, or leave out --board"));
+    }
+    Ok(Options { emit: Some(emit), ..options.clone() })
+}
+
+pub(super) fn build(design: &Design, board: &str) -> Result<Module> {
+    let mut b = Builder::new();
+    let (first, last) = (&design.parts[0], &design.parts[design.parts.len() - 1]);
+    let findings = last.core.self_test(&mut b, [first, last])?;
+    verdict(&mut b, findings);
+    let header = [
+        ("command", format!("hdlgen synth {} --board {board}", design.command())),
+        ("circuit", "self-test: pass rises after a full run without a fault; fail stays high from the first fault".into()),
+        ("fingerprint", design.code.fingerprint()),
+    ];
+    Ok(Module {
+        name: format!("{}_selftest", design.stem),
+        header: header.map(|(label, text)| (label.into(), text)).into(),
+        reset: first.module.reset,
+        netlist: optimize::tidy(&b.finish()),
+    })
+}

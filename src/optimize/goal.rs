@@ -1,0 +1,41 @@
+//! What the optimiser is asked for.
+
+use crate::error::{Error, Result};
+use crate::options::{Effort, MaxDepth, Target};
+
+const MOST_STAGES: usize = 64;
+
+/// What to minimise, and how hard to try.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Goal {
+    pub target: Target,
+    /// In a pipeline, it bounds each stage. Without it, size is weighed against depth.
+    pub max_depth: Option<MaxDepth>,
+    pub effort: Effort,
+    /// Synthesis will keep our lookup tables, so nothing is spent on surviving it.
+    pub mapped: bool,
+}
+
+/// The registers that a combinational netlist gets.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Stages {
+    /// Each ends in a register.
+    pub count: usize,
+    pub register_inputs: bool,
+}
+
+impl Stages {
+    pub fn latency(self) -> usize {
+        self.count + usize::from(self.register_inputs)
+    }
+
+    pub(super) fn check(self) -> Result<()> {
+        match self.count {
+            ..=MOST_STAGES => Ok(()),
+            count => {
+                Err(Error::input(format!("--pipeline {count} is past the limit of {MOST_STAGES}"))
+                    .hint("a stage of one cell is the fastest there is; --stats shows the depth"))
+            }
+        }
+    }
+}
