@@ -305,7 +305,7 @@ pub struct Options {
     /// CRC: bits a clock [default: 8]. Source codes: digits a word [default: 32]
     #[arg(long, value_name = "W")]
     pub data_width: Option<usize>,
-    /// CRC engine: add `keep`, for a partial last word
+    /// CRC engine: add `keep`, for a partial last word. Packed streams: add `m_axis_tkeep`
     #[arg(long)]
     pub keep: bool,
     /// CRC: where the first byte of a word lies [default: little]
@@ -390,19 +390,23 @@ impl Options {
                 "encoders and decoders of cyclic, bch and reed-solomon codes",
             ),
             ("--byte-lanes", switch(self.byte_lanes), "streams"),
-            ("--packed", switch(self.packed), ""),
-            ("--framing", choice(&self.framing), ""),
-            ("--max-latency", text(&self.max_latency), ""),
+            ("--packed", switch(self.packed), "block codes with --stream W"),
+            ("--framing", choice(&self.framing), "block codes with --stream W"),
+            (
+                "--max-latency",
+                text(&self.max_latency),
+                "the decoder of a block code with --stream W",
+            ),
             ("--correct", text(&self.reach.correct), "block codes"),
             ("--complete", switch(self.reach.complete), "block codes"),
-            ("--burst", text(&self.reach.burst), ""),
+            ("--burst", text(&self.reach.burst), "binary block codes"),
             ("--erasures", switch(self.erasures), "reed-solomon with --emit decoder, as a stream"),
             (
                 "--data-width",
                 text(&self.data_width),
                 "crc, huffman and shannon-fano; block codes take --stream W",
             ),
-            ("--keep", switch(self.keep), "the crc engine, without --emit step"),
+            ("--keep", switch(self.keep), "the crc engine, and block streams with --packed"),
             ("--byte-order", choice(&self.byte_order), "crc"),
             ("--bit-order", choice(&self.bit_order), "huffman and shannon-fano"),
             ("--words", text(&self.words), "--emit ram"),

@@ -21,7 +21,10 @@ impl Skid {
     }
 
     fn enter(b: &mut Builder) -> crate::netlist::SectionId {
-        b.section("handshake", "Skid buffer: the core stands still while it holds a beat")
+        b.section(
+            "handshake",
+            "Holds a beat that the sink refused. The core moves only while room is high.",
+        )
     }
 
     pub fn room(&self) -> Net {
@@ -35,8 +38,8 @@ impl Skid {
         b.mux_words(self.room(), offered, &held)
     }
 
-    /// Declares `m_axis_tdata`, `m_axis_tvalid` and `m_axis_tlast`.
-    pub fn offer(&self, b: &mut Builder, bus: &Bus, data: &[Net], valid: Net, last: Net) {
+    /// Declares `m_axis_tdata`, `m_axis_tvalid` and `m_axis_tlast`, and gives the latter.
+    pub fn offer(&self, b: &mut Builder, bus: &Bus, data: &[Net], valid: Net, last: Net) -> Net {
         let (data, last) = (self.pass(b, "data", data), self.pass(b, "last", &[last]));
         let valid = b.or(valid, !self.room());
         let room = b.or(self.ready, !valid);
@@ -44,6 +47,7 @@ impl Skid {
         bus.output(b, "m_axis_tdata", &data);
         b.output_bit("m_axis_tvalid", valid);
         b.output_bit("m_axis_tlast", last[0]);
+        last[0]
     }
 }
 

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use sha2::{Digest, Sha256};
 
-use super::{Alternant, Distance, LinearMap, ReedMuller};
+use super::{Alternant, Distance, LinearMap, ReedMuller, Strand};
 use crate::algebra::{Field, Matrix, Poly, Symbol};
 
 /// What a decoder can exploit beyond the matrices.
@@ -24,6 +24,8 @@ pub(crate) enum Structure {
     ReedMuller(ReedMuller),
     /// BCH, Reed-Solomon and GRS codes.
     Alternant(Alternant),
+    /// The longest words first.
+    Interleaved(Vec<Strand>),
 }
 
 /// How a message that does not stand in the codeword relates to the data positions.

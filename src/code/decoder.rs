@@ -1,7 +1,8 @@
 //! The software decoder of a block code.
 
+use super::burst::Windows;
 use super::cosets::{Cosets, Sphere};
-use super::{Alternant, BlockCode, ReedMuller, Structure, digits, repetition, weights};
+use super::{Alternant, BlockCode, ReedMuller, Strand, Structure, digits, repetition, weights};
 use crate::algebra::{Matrix, Symbol};
 use crate::error::{Error, Result};
 
@@ -15,6 +16,23 @@ pub(crate) enum Radius {
     Within(usize),
     /// Those with a single nearest codeword.
     Complete,
+    /// Those that differ from a codeword only within this many neighbouring bits.
+    Burst(usize),
+    /// Of an interleaved code: those whose words are each `Within` this many symbols.
+    EachWithin(usize),
+    /// Of an interleaved code: those whose words each have a single nearest codeword.
+    EachComplete,
+}
+
+impl Radius {
+    /// The reach in one word, where interleaved words are decoded each by itself.
+    pub fn of_word(self) -> Option<Radius> {
+        match self {
+            Radius::EachWithin(t) => Some(Radius::Within(t)),
+            Radius::EachComplete => Some(Radius::Complete),
+            Radius::Within(_) | Radius::Complete | Radius::Burst(_) => None,
+        }
+    }
 }
 
 /// A decoder's verdict on a word.
@@ -82,6 +100,8 @@ enum Method<'a> {
     Cosets(Cosets),
     /// Through all combinations of the rows of G.
     Search(Matrix),
+    Burst(Windows),
+    Interleaved(Vec<(&'a Strand, Decoder<'a>)>),
 }
 
 pub(crate) struct Decoder<'a> {
@@ -92,14 +112,22 @@ pub(crate) struct Decoder<'a> {
 
 impl<'a> Decoder<'a> {
     pub fn new(code: &'a BlockCode, radius: Radius) -> Result<Self> {
+        if let (Structure::Interleaved(strands), Some(each)) = (&code.structure, radius.of_word()) {
+            let decoder = |strand: &'a Strand| Ok((strand, Decoder::new(&strand.code, each)?));
+            let method = Method::Interleaved(strands.iter().map(decoder).collect::<Result<_>>()?);
+            return Ok(Self { code, radius, method });
+        }
         let method = match (&code.structure, radius) {
+            (_, Radius::Burst(length)) => Some(Method::Burst(Windows::new(code, length))),
             (Structure::Alternant(algebra), Radius::Within(t)) if 2 * t <= algebra.checks => {
                 Some(Method::Algebra(algebra))
             }
             (Structure::ReedMuller(shape), Radius::Within(_)) => Some(Method::Majority(shape)),
             (&Structure::Repetition { copies }, _) => Some(Method::Repetition(copies)),
-            (_, Radius::Within(radius)) => Sphere::new(code, radius).map(Method::Sphere),
-            (_, Radius::Complete) => Cosets::new(code).map(Method::Cosets),
+            (_, Radius::Within(radius) | Radius::EachWithin(radius)) => {
+                Sphere::new(code, radius).map(Method::Sphere)
+            }
+            (_, Radius::Complete | Radius::EachComplete) => Cosets::new(code).map(Method::Cosets),
         };
         let search = || {
             let words = code.field.order().checked_pow(code.k() as u32)?;
@@ -107,8 +135,8 @@ impl<'a> Decoder<'a> {
         };
         let method = method.or_else(search).ok_or_else(|| {
             let hint = match radius {
-                Radius::Within(_) => "lower --correct, or use a bch or reed-solomon code as it is",
                 Radius::Complete => "leave out --complete",
+                _ => "lower --correct, or use a bch or reed-solomon code as it is",
             };
             Error::input("the coset leaders and the codewords are both past the limit of a table")
                 .hint(hint)
@@ -126,7 +154,10 @@ impl<'a> Decoder<'a> {
     }
 
     pub fn is_algebraic(&self) -> bool {
-        matches!(self.method, Method::Algebra(_))
+        match &self.method {
+            Method::Interleaved(strands) => strands.iter().all(|strand| strand.1.is_algebraic()),
+            method => matches!(method, Method::Algebra(_)),
+        }
     }
 
     /// Decodes n symbols as they stand on the ports. `erasures` are distinct positions, and only
@@ -198,6 +229,8 @@ impl<'a> Decoder<'a> {
                 Some(cosets.leader_of(code, word)).filter(|l| !l.tied).map(|l| l.word)
             }
             Method::Search(generator) => nearest(code, generator, word).map(less),
+            Method::Burst(windows) => windows.errors(code, word),
+            Method::Interleaved(strands) => each_word(strands, word, erasures, trace).map(less),
         };
         trace.step("leader", || match (&errors, self.radius) {
             (Some(errors), _) => {
@@ -205,6 +238,12 @@ impl<'a> Decoder<'a> {
             }
             (None, Radius::Complete) => {
                 "a tie: several lightest patterns have this syndrome".into()
+            }
+            (None, Radius::Burst(length)) => {
+                format!("none: no burst of {length} bits or fewer has this syndrome")
+            }
+            (None, Radius::EachWithin(_) | Radius::EachComplete) => {
+                "none: one of the words is uncorrectable".into()
             }
             (None, Radius::Within(t)) => {
                 format!("none: no pattern of weight {t} or less has this syndrome")
@@ -234,6 +273,28 @@ impl<'a> Decoder<'a> {
         let message = code.to_port(&code.message_of(&word));
         Some(Correction { message, codeword: code.dress(&word), errors: positions })
     }
+}
+
+/// The codeword whose interleaved words are each within reach of the received ones.
+fn each_word(
+    strands: &[(&Strand, Decoder)],
+    received: &[Symbol],
+    erasures: &[usize],
+    trace: &mut Trace,
+) -> Option<Vec<Symbol>> {
+    let mut codeword = vec![0; received.len()];
+    let words = strands
+        .iter()
+        .flat_map(|(strand, decoder)| strand.words.iter().map(move |word| (word, decoder)));
+    for (index, (positions, decoder)) in words.enumerate() {
+        let word: Vec<Symbol> = positions.iter().map(|&at| received[at]).collect();
+        let erased: Vec<usize> =
+            erasures.iter().filter_map(|at| positions.binary_search(at).ok()).collect();
+        trace.step("word", || format!("{index}, from position {} on", positions[0]));
+        let found = decoder.run(&word, &erased, trace).correction?;
+        positions.iter().zip(found.codeword).for_each(|(&at, symbol)| codeword[at] = symbol);
+    }
+    Some(codeword)
 }
 
 /// The nearest codeword, unless several are equally near.

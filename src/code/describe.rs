@@ -1,6 +1,6 @@
 //! A block code's parameters in words, for `info` and for the header of a generated file.
 
-use super::{BlockCode, Structure};
+use super::{BlockCode, Strand, Structure};
 use crate::algebra::Symbol;
 
 /// A word as in a textbook: position 0 first, with commas where a symbol has two digits.
@@ -41,7 +41,15 @@ impl BlockCode {
         if field.degree() > 1 {
             add("field", format!("{field} by the polynomial {}", field.modulus()));
         }
-        match &self.structure {
+        if let Structure::Interleaved(strands) = &self.structure {
+            let size = |Strand { code, words }: &Strand| {
+                format!("{} of n = {}, k = {}", words.len(), code.n(), code.k())
+            };
+            let (depth, sizes) = (self.depth(), strands.iter().map(size).collect::<Vec<_>>());
+            let sizes = sizes.join(" and ");
+            add("interleaving", format!("{depth} words take the positions in turn: {sizes}"));
+        }
+        match &self.word().structure {
             Structure::ReedMuller(shape) => add("order", format!("RM({}, {})", shape.r, shape.m)),
             Structure::Alternant(algebra) => {
                 if algebra.field != *field {

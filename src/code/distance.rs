@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
-use super::{BlockCode, Radius, Structure, patterns, weights};
+use super::{BlockCode, Radius, Structure, burst, patterns, weights};
 use crate::algebra::Symbol;
 use crate::error::{Error, Result};
 use crate::options::Reach;
@@ -55,6 +55,9 @@ impl BlockCode {
 
     /// As [`BlockCode::distance`], with `work` in place of the usual budget.
     pub fn distance_within(&self, work: usize) -> Distance {
+        if self.depth() > 1 {
+            return self.word().distance_within(work);
+        }
         let bounds = self.evident_distance();
         if bounds.exact().is_some() {
             return bounds;
@@ -95,7 +98,7 @@ impl BlockCode {
 
     /// The errors corrected by default, and whether that is certain to be all that can be.
     pub fn default_radius(&self) -> (usize, bool) {
-        if let Structure::Alternant(alternant) = &self.structure {
+        if let Structure::Alternant(alternant) = &self.word().structure {
             return (alternant.checks / 2, true);
         }
         let halves = |bounds: Distance| ((bounds.lower - 1) / 2, (bounds.upper - 1) / 2);
@@ -108,6 +111,20 @@ impl BlockCode {
 
     /// Which words a decoder corrects. It never rests on a guessed distance.
     pub fn radius(&self, reach: Reach) -> Result<Radius> {
+        if let Some(length) = reach.burst {
+            if reach.correct.is_some() || reach.complete {
+                return Err(
+                    Error::input("--burst excludes --correct and --complete").hint("drop one")
+                );
+            }
+            return burst::check(self, length).map(|()| Radius::Burst(length));
+        }
+        if self.depth() > 1 {
+            return Ok(match self.word().radius(reach)? {
+                Radius::Within(t) => Radius::EachWithin(t),
+                _ => Radius::EachComplete,
+            });
+        }
         match reach.correct {
             Some(_) if reach.complete => {
                 Err(Error::input("--correct and --complete exclude each other").hint("drop one"))
@@ -131,6 +148,15 @@ impl BlockCode {
                 ))
                 .hint(format!("try --correct {most}, or --complete"))),
             },
+        }
+    }
+
+    /// The most errors that are corrected wherever they lie.
+    pub fn guaranteed(&self, radius: Radius) -> usize {
+        match radius {
+            Radius::Within(t) | Radius::EachWithin(t) => t,
+            Radius::Complete | Radius::EachComplete => self.default_radius().0,
+            Radius::Burst(_) => 1,
         }
     }
 

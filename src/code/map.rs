@@ -143,7 +143,7 @@ mod tests {
         for words in [
             "cyclic --q 5 --n 9 --poly 2x^3+x+3 --shorten 2",
             "reed-solomon --q 9 --n 8 --k 4 --first-root 3",
-            "hamming --q 3 --k 5 --layout positional --extend",
+            "hamming --q 3 --k 5 --extend",
         ] {
             let code: Code = words.parse().unwrap();
             let code = code.block("").unwrap();

@@ -42,7 +42,7 @@ impl WordDecoder<'_> {
     fn check(&self, word: &[Symbol], erasures: &[usize]) -> Result<()> {
         let code = self.code;
         check_length(word, code.n())?;
-        let mds = matches!(&code.structure, Structure::Alternant(a) if a.field == code.field && !a.extended);
+        let mds = matches!(&code.word().structure, Structure::Alternant(a) if a.field == code.field && !a.extended);
         let supported = mds && self.decoder.is_algebraic();
         if !erasures.is_empty() && !supported {
             return Err(Error::input(

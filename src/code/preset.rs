@@ -79,12 +79,17 @@ pub(crate) const PRESETS: &[Preset] = &[
     preset(
         "ccsds-conventional",
         "CCSDS: reed-solomon --n 255 --k 223 --field-poly 0x187 --alpha a^11 --first-root 112",
-        ccsds_conventional,
+        || ccsds_conventional(16),
     ),
     preset(
         "ccsds",
         "CCSDS: ccsds-conventional with every symbol on the ports in the dual basis",
-        ccsds,
+        || ccsds(16),
+    ),
+    preset(
+        "ccsds-239",
+        "CCSDS with E = 8: as ccsds, in the dual basis, but --k 239 --first-root 120",
+        || ccsds(8),
     ),
     preset(
         "kr4",
@@ -186,19 +191,20 @@ fn plain_reed_solomon(q: usize, n: usize, k: usize) -> Result<BlockCode> {
     reed_solomon::new(&Field::new(q)?, n, k, Roots { alpha: 2, first: 0 })
 }
 
-fn ccsds_conventional() -> Result<BlockCode> {
+fn ccsds_conventional(errors: usize) -> Result<BlockCode> {
     let field = Field::with_modulus(256, &Poly::from_digits(0x187, 2))?;
-    reed_solomon::new(&field, 255, 223, Roots { alpha: field.pow(field.root(), 11), first: 112 })
+    let roots = Roots { alpha: field.pow(field.root(), 11), first: 128 - errors };
+    reed_solomon::new(&field, 255, 255 - 2 * errors, roots)
 }
 
-fn ccsds() -> Result<BlockCode> {
+fn ccsds(errors: usize) -> Result<BlockCode> {
     let image = |symbol: usize| {
         (0..8).filter(|bit| symbol >> bit & 1 == 1).fold(0, |sum, bit| sum ^ CCSDS_DUAL[bit])
     };
     let to_port: Vec<Symbol> = (0..256).map(image).collect();
     let mut from_port: Vec<Symbol> = (0..256).collect();
     from_port.sort_by_key(|&symbol| to_port[usize::from(symbol)]);
-    Ok(BlockCode { basis: Some(PortBasis { to_port, from_port }), ..ccsds_conventional()? })
+    Ok(BlockCode { basis: Some(PortBasis { to_port, from_port }), ..ccsds_conventional(errors)? })
 }
 
 /// A 512-byte sector whose check bits are inverted so that erased flash, all ones, is a codeword.

@@ -110,11 +110,11 @@ pub(crate) fn table(code: &BlockCode, radius: Radius) -> Result<Vec<Row>> {
     let (n, q) = (code.n(), code.field.order());
     let (sure, reach) = match radius {
         Radius::Within(t) => (t, t),
-        Radius::Complete => (0, code.redundancy()),
+        _ => (0, code.redundancy()),
     };
     let last = if n <= SHORT_LENGTH { n } else { n.min(reach + ROWS_PAST_REACH) };
-    let affordable =
-        radius != Radius::Complete && sure.pow(if q == 2 { 2 } else { 3 }) <= FORMULA_TERMS;
+    let affordable = matches!(radius, Radius::Within(_))
+        && sure.pow(if q == 2 { 2 } else { 3 }) <= FORMULA_TERMS;
     let weights = affordable.then(|| code.weights()).flatten();
     let shells: Vec<BigUint> = patterns::shell_sizes(n, q).take(last + 1).collect();
     let one_row = |(errors, shell): (usize, &BigUint)| match &weights {

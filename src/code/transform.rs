@@ -1,6 +1,6 @@
 //! New codes from old: extending, shortening, puncturing, the dual, and inversion.
 
-use super::{BlockCode, Decoder, Distance, Status, Structure, linear};
+use super::{BlockCode, Decoder, Distance, Status, Structure, interleave, linear};
 use crate::algebra::{Matrix, Symbol};
 use crate::error::{Error, Result};
 use crate::options::Reach;
@@ -15,7 +15,7 @@ fn pick(word: &[Symbol], positions: &[usize]) -> Vec<Symbol> {
 }
 
 /// Where `positions` stand once only the ascending `kept` remain.
-fn renumber(positions: &[usize], kept: &[usize]) -> Vec<usize> {
+pub(super) fn renumber(positions: &[usize], kept: &[usize]) -> Vec<usize> {
     positions.iter().filter_map(|position| kept.binary_search(position).ok()).collect()
 }
 
@@ -90,6 +90,9 @@ pub(crate) fn shorten(code: BlockCode, count: usize) -> Result<BlockCode> {
             Structure::Alternant(alternant)
         }
         golay @ Structure::Golay { .. } => golay,
+        Structure::Interleaved(strands) => {
+            Structure::Interleaved(interleave::shortened(strands, &kept)?)
+        }
         same if count == 0 => same,
         _ => Structure::Unstructured,
     };

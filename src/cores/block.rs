@@ -30,15 +30,19 @@ impl Protection {
     }
 
     pub fn of(code: &Arc<BlockCode>, request: &mut Request) -> Result<Self> {
-        let burst = request.left.reach.burst;
         let radius = code.radius(take(&mut request.left.reach))?;
-        request.left.reach.burst = burst;
         Ok(Self { code: code.clone(), radius })
     }
 
     /// Takes `--with error_position`.
     pub fn locates(&self, request: &mut Request, erasures: bool) -> Result<bool> {
         let locates = request.port(ExtraPort::ErrorPosition);
+        if locates && self.code.depth() > 1 {
+            return Err(Error::input(
+                "error_position has no room for an error in each interleaved word",
+            )
+            .hint("use --with error_out on a parallel decoder"));
+        }
         if locates && (self.radius != Radius::Within(1) || erasures) {
             return Err(Error::input("error_position needs a decoder that corrects one symbol")
                 .hint("use --correct 1, or --with error_out on a parallel decoder"));
@@ -56,12 +60,23 @@ pub(super) fn stem(code: &BlockCode) -> String {
 
 /// Opens the header with what the decoder corrects.
 pub(super) fn promising(circuit: Circuit, radius: Option<Radius>) -> Circuit {
-    let promise = |radius: Radius| match radius {
-        Radius::Within(0) => "nothing: every word that is no codeword is uncorrectable".into(),
+    let promise = |radius: Radius| {
+        match radius {
+        Radius::Within(0) | Radius::EachWithin(0) => "nothing: every word that is no codeword is uncorrectable".into(),
         Radius::Within(t) => {
             format!("a word at distance {t} or less from a codeword; any other is uncorrectable")
         }
         Radius::Complete => "a word with a single nearest codeword; a tie is uncorrectable".into(),
+        Radius::Burst(length) => format!(
+            "a word that differs from a codeword only within {length} neighbouring bits; any other is uncorrectable"
+        ),
+        Radius::EachWithin(t) => format!(
+            "errors in up to {t} of the symbols of each interleaved word; if one word is out of reach, the whole is uncorrectable"
+        ),
+        Radius::EachComplete => {
+            "interleaved words that each have a single nearest codeword; a tie in one is uncorrectable".into()
+        }
+    }
     };
     circuit.opens_with("corrects", radius.map(promise))
 }

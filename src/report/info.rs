@@ -89,10 +89,9 @@ fn numbers(list: &[usize]) -> String {
 impl<'a> Facts<'a> {
     fn new(code: &'a BlockCode, extras: &'a Extras) -> Result<Self> {
         let leaders = extras.table.then(|| leaders(code)).transpose()?;
-        let t = match extras.reach.correct.map(|_| code.radius(extras.reach)).transpose()? {
-            Some(Radius::Within(t)) => t,
-            _ => code.default_radius().0,
-        };
+        let asked = extras.reach.correct.is_some() || extras.reach.burst.is_some();
+        let radius = asked.then(|| code.radius(extras.reach)).transpose()?;
+        let t = radius.map_or_else(|| code.default_radius().0, |radius| code.guaranteed(radius));
         let distance = code.distance();
         let singleton = code.redundancy() + 1;
         let mds = (distance.upper < singleton || distance.lower == singleton)
@@ -136,12 +135,16 @@ impl<'a> Facts<'a> {
                 ),
             },
         );
-        let beyond = if self.extras.reach.complete {
-            ", and any word with a single nearest codeword"
-        } else {
-            ""
+        let beyond = match self.extras.reach {
+            Reach { burst: Some(length), .. } => format!(", and any burst within {length} bits"),
+            Reach { complete: true, .. } => ", and any word with a single nearest codeword".into(),
+            _ => String::new(),
         };
-        add("corrects", format!("t = {}{beyond}", self.t));
+        let each = match (code.depth(), self.extras.reach.burst) {
+            (1, _) | (_, Some(_)) => String::new(),
+            (depth, None) => format!(" in each of the {depth} words"),
+        };
+        add("corrects", format!("t = {}{each}{beyond}", self.t));
         add("rate", format!("{:.4}", k as f64 / n as f64));
         let sphere = count(&code.sphere_size(self.t));
         add("sphere size", format!("{sphere} words within t of a codeword"));
@@ -204,6 +207,8 @@ impl<'a> Facts<'a> {
         object.put("d", distance.exact());
         object.put("d_lower", distance.lower);
         object.put("t", self.t);
+        object.put("burst", self.extras.reach.burst);
+        object.put("interleave", code.depth());
         object.put("perfect", self.perfect);
         object.put("mds", self.mds);
         object.put("self_dual", code.is_self_dual());
@@ -215,7 +220,7 @@ impl<'a> Facts<'a> {
             .put("field_poly", (code.field.degree() > 1).then(|| code.field.modulus().to_string()));
         object.put("generator_poly", code.polynomial.as_ref().map(Poly::to_string));
         object.put("check_poly", code.check_polynomial().as_ref().map(Poly::to_string));
-        if let Structure::Alternant(algebra) = &code.structure {
+        if let Structure::Alternant(algebra) = &code.word().structure {
             object.put(
                 "designed_distance",
                 algebra.checks + 1 + usize::from(algebra.extended && algebra.checks % 2 == 0),

@@ -2,11 +2,11 @@
 
 use clap::{Arg, ArgAction};
 
-use crate::code::{BlockCode, transform};
+use crate::code::{BlockCode, interleave, transform};
 use crate::error::{Error, Result};
 use crate::input;
 
-pub(super) fn arguments() -> [Arg; 5] {
+pub(super) fn arguments() -> [Arg; 6] {
     // Appending keeps the place of every occurrence, which a plain switch does not.
     let each = |name: &'static str, help: &'static str| {
         Arg::new(name)
@@ -21,6 +21,8 @@ pub(super) fn arguments() -> [Arg; 5] {
         each("shorten", "Fix the last S message symbols at zero and delete their positions")
             .value_name("S"),
         each("puncture", "Delete these positions").value_name("I,J"),
+        each("interleave", "Weave I words into one: position p belongs to word p mod I")
+            .value_name("I"),
         switch("dual", "Take the dual code: H becomes G"),
         each("invert", "Always last: add MASK to every codeword; `auto` flags a stuck bus")
             .value_name("MASK")
@@ -48,6 +50,7 @@ pub(super) fn apply(
                 let positions = value.split(',').map(|position| number("--puncture", position));
                 transform::puncture(code, &positions.collect::<Result<Vec<_>>>()?)?
             }
+            Some("interleave") => interleave::interleave(code, number("--interleave", value)?)?,
             Some("dual") => transform::dual(code)?,
             Some("invert") => {
                 mask = Some(value);

@@ -116,13 +116,16 @@ fn deliveries(netlist: &Netlist) -> Vec<Vec<bool>> {
     let (mut evaluator, mut seen) = (Evaluator::new(netlist), Vec::new());
     let (mut data, mut pace) = (Rng::with_seed(1), Rng::with_seed(2));
     let is_stream = netlist.input("s_axis_tvalid").is_some();
-    let (mut offering, mut taken) = (false, true);
+    let (mut offering, mut taken, mut block) = (false, true, 0);
     evaluator.settle();
     evaluator.clock(true);
     for _ in 0..4000 {
         if taken {
             for port in &netlist.inputs {
                 evaluator.set(&port.name, &random_bits(&mut data, port.bits.len()));
+            }
+            if netlist.input("s_axis_tlast").is_some() {
+                evaluator.set("s_axis_tlast", &[data.u8(..6) == 0]);
             }
         }
         let ready = !is_stream || pace.bool();
@@ -134,9 +137,17 @@ fn deliveries(netlist: &Netlist) -> Vec<Vec<bool>> {
         evaluator.settle();
         taken = !is_stream || offering && evaluator.get("s_axis_tready")[0];
         if ready && evaluator.get(if is_stream { "m_axis_tvalid" } else { "valid_out" })[0] {
-            let ports = ["m_axis_tdata", "m_axis_tlast", "crc_out", "crc_ok"];
+            let ports = ["m_axis_tdata", "m_axis_tlast", "m_axis_tkeep", "crc_out", "crc_ok"];
             let present = ports.into_iter().filter(|port| netlist.output(port).is_some());
             seen.push(present.flat_map(|port| evaluator.get(port)).collect());
+            if netlist.output("uncorrectable").is_some() && evaluator.get("m_axis_tlast")[0] {
+                // The data of an uncorrectable block means nothing.
+                if evaluator.get("uncorrectable")[0] {
+                    seen[block..].iter_mut().for_each(Vec::clear);
+                }
+                seen.push(evaluator.get("error_count"));
+                block = seen.len();
+            }
         }
         evaluator.clock(false);
     }
@@ -146,11 +157,13 @@ fn deliveries(netlist: &Netlist) -> Vec<Vec<bool>> {
 
 #[test]
 fn a_break_that_changes_what_a_clocked_core_delivers_is_caught() {
-    // The Hamming code is perfect, so the decoder's data is specified for any input.
     for words in [
         "crc --algorithm CRC-8/ROHC --pipeline 2",
         "cyclic --n 15 --poly x^4+x+1 --stream 2",
         "cyclic --n 7 --poly x^3+x+1 --stream 1 --emit decoder",
+        "cyclic --n 15 --poly x^4+x+1 --stream 3 --packed --framing tlast",
+        "cyclic --n 7 --poly 0x1D --burst 2 --stream 2 --packed --framing tlast --emit decoder",
+        "reed-solomon --n 3 --k 1 --interleave 2 --stream 3 --packed --emit decoder",
     ] {
         each_mutant(words, &FAULTS, |design, mutant, about| {
             let harmless = || deliveries(netlist(design)) == deliveries(netlist(mutant));

@@ -104,6 +104,53 @@ proptest! {
     }
 
     #[test]
+    fn interleaved_words_are_coded_each_by_itself(seed: u64, depth in 2_usize..5) {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let name = crate::sweep::block_code(&mut random);
+        // A mask is typed for the whole word.
+        prop_assume!(!name.contains("--invert"));
+        let word: Code = name.parse().map_err(|_| TestCaseError::reject("no such code"))?;
+        let woven: Code = format!("{name} --interleave {depth}").parse().unwrap();
+        let [q, n, k] = ["q", "n", "k"].map(|key| info(&word)[key].as_u64().unwrap() as usize);
+        let part = |long: &[u16], at: usize| -> Vec<u16> { long[at..].iter().step_by(depth).copied().collect() };
+        let message: Vec<u16> = (0..k * depth).map(|_| random.u16(..q as u16)).collect();
+        let mut received = woven.encode(&message).unwrap();
+        for at in 0..depth {
+            prop_assert_eq!(part(&received, at), word.encode(&part(&message, at)).unwrap());
+        }
+        (0..random.usize(..2 * depth)).for_each(|_| received[random.usize(..n * depth)] = random.u16(..q as u16));
+        let decode = |code: &Code, word: &[u16]| code.decoder(Reach::default()).unwrap().decode(word, &[]).unwrap().correction;
+        let each: Option<Vec<_>> = (0..depth).map(|at| Some(decode(&word, &part(&received, at))?.message)).collect();
+        let whole = decode(&woven, &received).map(|found| (0..depth).map(|at| part(&found.message, at)).collect());
+        prop_assert_eq!(whole, each, "{}", name);
+    }
+
+    #[test]
+    fn bursts_agree_with_a_search(seed: u64, length in 1_usize..5) {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let name = crate::sweep::block_code(&mut random);
+        let code: Code = name.parse().map_err(|_| TestCaseError::reject("no such code"))?;
+        let [q, n, k] = ["q", "n", "k"].map(|key| info(&code)[key].as_u64().unwrap() as usize);
+        prop_assume!(q == 2 && k <= 10);
+        let book = codebook(&code);
+        let differences = |a: &[u16], b: &[u16]| -> Vec<usize> { (0..n).filter(|&at| a[at] != b[at]).collect() };
+        let is_burst = |places: &[usize]| places.iter().all(|at| at - places[0] < length);
+        let two_bursts = |places: Vec<usize>| is_burst(&places[places.partition_point(|at| at - places[0] < length)..]);
+        let ambiguous = book[1..].iter().any(|(_, other)| two_bursts(differences(other, &book[0].1)));
+        let mut reach = Reach::default();
+        reach.burst = Some(length);
+        prop_assert_eq!(code.decoder(reach).is_err(), ambiguous, "{}", name);
+        let Ok(decoder) = code.decoder(reach) else { return Ok(()) };
+        for _ in 0..30 {
+            let (mut word, start) = (book[random.usize(..book.len())].1.clone(), random.usize(..n));
+            (0..=length).for_each(|at| word[(start + at) % n] ^= random.u16(..2));
+            let expected = book.iter().find(|(_, codeword)| is_burst(&differences(codeword, &word)));
+            let found = decoder.decode(&word, &[]).unwrap().correction.map(|found| (found.message, found.codeword));
+            prop_assert_eq!(found.as_ref(), expected, "{} {:?}", name, word);
+        }
+    }
+
+    #[test]
     fn erasures_count_half(seed: u64, q in prop::sample::select(vec![5_usize, 7, 8, 9]), k in 1_usize..4) {
         let mut random = fastrand::Rng::with_seed(seed);
         let locators: Vec<String> = (0..q).map(|locator| locator.to_string()).collect();

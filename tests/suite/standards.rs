@@ -55,7 +55,7 @@ fn short(name: &str, vectors: &[(u64, u64)]) {
 fn reed_solomon(name: &str, bits: usize, message: &[u16], checks: &[u16]) {
     let sent = [message, checks].concat();
     let mut damaged = sent.clone();
-    damaged.iter_mut().step_by(3).take(checks.len() / 2).for_each(|symbol| *symbol ^= 0x5a);
+    damaged.iter_mut().step_by(2).take(checks.len() / 2).for_each(|symbol| *symbol ^= 0x5a);
     model_agrees(name, &reversed(message), &reversed(&sent), &reversed(&damaged));
     assert_eq!(stream(&format!("{name} --effort fast"), message, bits), sent, "{name}");
     assert_eq!(
@@ -172,6 +172,18 @@ fn reed_solomon_standards() {
             110, 43, 128, 128, 100, 134, 46, 135, 172, 228, 248, 99, 25, 81,
         ],
     );
+    // Computed with reedsolo
+    reed_solomon(
+        "preset ccsds-239",
+        8,
+        &ramp(0, 1, 239, 8),
+        &[151, 85, 19, 63, 39, 20, 163, 251, 224, 16, 30, 143, 14, 10, 193, 210],
+    );
+    // Three words from reedsolo, sent a symbol of each in turn
+    let checks = bytes(
+        "fcbba7793678072f95b86efe907bc433a9cc9186e32ef0457b04d84d9e5158159e7e821d61d175fe908fff4244c20c3f",
+    );
+    reed_solomon("preset ccsds-239 --interleave 3 --shorten 657", 8, &ramp(3, 7, 60, 8), &checks);
     // Computed with reedsolo; four check symbols of each agree with quoted task-force examples
     let message = ramp(1023, 1023, 514, 10);
     reed_solomon(

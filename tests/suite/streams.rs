@@ -43,6 +43,12 @@ fn every_architecture_lints_clean_and_shows_no_unknown() {
         "reed-solomon --n 15 --k 10 --stream 4 --emit decoder --erasures",
         "reed-solomon --n 40 --k 38 --emit decoder --erasures",
         "reed-solomon --q 8192 --n 8 --k 6 --emit decoder",
+        "reed-solomon --q 256 --n 13 --k 10 --stream 4 --packed --keep --framing tlast --invert 0x5",
+        "reed-solomon --n 15 --k 11 --stream 14 --packed --framing tlast --emit decoder --erasures",
+        "reed-solomon --n 15 --k 13 --interleave 4 --stream 2 --framing tlast --emit decoder",
+        "bch --n 31 --t 2 --interleave 3 --stream 16 --packed --keep --emit decoder",
+        "cyclic --n 26 --poly 0x5B9 --burst 5 --stream 3 --packed --framing tlast --emit decoder",
+        "bch --n 31 --t 1 --stream 4 --framing tlast --with error_position --emit decoder",
     ];
     designs.par_iter().for_each(|words| {
         accepts(words, &["verilator", "--lint-only", "-Wall", "-Wno-DECLFILENAME", "dut.v"]);
@@ -75,7 +81,7 @@ fn random_parameters_pass_verify() {
 
 #[test]
 fn the_largest_decoders_pass_verify() {
-    ["preset kp4", "bch --k 8192 --t 24 --stream 8"]
+    ["preset kp4", "bch --k 16384 --t 72 --stream 8"]
         .par_iter()
         .for_each(|code| verify(&format!("{code} --emit decoder --vectors 20000")));
 }

@@ -117,7 +117,7 @@ fn clocking(random: &mut Rng) -> String {
 }
 
 fn block_options(random: &mut Rng, code: &str) -> String {
-    let reach = maybe(random, 3, &["--correct 0", "--correct 1", "--complete"]);
+    let reach = maybe(random, 3, &["--correct 0", "--correct 1", "--complete", "--burst 2"]);
     let streams = ["cyclic", "bch", "reed-solomon"].iter().any(|family| code.starts_with(family));
     if streams && random.u8(..3) > 0 {
         let erasures = if code.starts_with("reed") {
@@ -127,6 +127,9 @@ fn block_options(random: &mut Rng, code: &str) -> String {
         };
         let reset = maybe(random, 3, &RESETS)
             + &maybe(random, 4, &["--byte-lanes"])
+            + &maybe(random, 2, &["--packed", "--packed", "--packed --keep"])
+            + &maybe(random, 3, &["--framing tlast"])
+            + &maybe(random, 6, &["--max-latency none", "--max-latency 30"])
             + &maybe(random, 8, &["--with error_position"]);
         return format!(
             "{reach} --emit both --stream {}{erasures}{reset}",
@@ -186,7 +189,8 @@ fn request(random: &mut Rng) -> String {
                 + &maybe(random, 4, &RESETS)
         }
         _ => {
-            let code = block_code(random);
+            let interleaving = ["--interleave 2", "--interleave 3", "--interleave 4 --shorten 1"];
+            let code = block_code(random) + &maybe(random, 5, &interleaving);
             let options = block_options(random, &code);
             code + &options
         }
@@ -249,6 +253,19 @@ fn keeps_its_options(words: &str, design: &str, statistics: &str) -> Result<(), 
         let mut stated = design.lines().filter_map(|line| line.strip_prefix("// latency:"));
         require(stated.all(|line| line.split_whitespace().next() == Some(&latency)), "--pipeline")?;
     }
+    if let Some(bound) = number("--max-latency") {
+        let mut stated = design.lines().filter_map(|line| line.strip_prefix("// latency:"));
+        let clocks = |line: &str| line.split_whitespace().next()?.parse::<usize>().ok();
+        require(
+            stated.all(|line| clocks(line).is_some_and(|clocks| clocks <= bound)),
+            "--max-latency",
+        )?;
+    }
+    if words.contains("--packed") {
+        require(!design.contains("while the solver"), "--packed")?;
+        require(has_port("m_axis_tkeep") == words.contains("--keep"), "--keep")?;
+    }
+    require(!words.contains("--framing tlast") || has_port("s_axis_tlast"), "--framing")?;
     if words.contains("--byte-lanes") {
         let tops = design.lines().filter(|line| line.contains("put ") && line.contains("_tdata"));
         let mut tops = tops.filter_map(|line| line.split(['[', ':']).nth(1)?.parse::<usize>().ok());

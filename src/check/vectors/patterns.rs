@@ -99,7 +99,7 @@ pub(crate) fn on_checks(code: &BlockCode, checks: &[Symbol]) -> Word {
 }
 
 /// Errors that random ones seldom resemble, for a code with this generator polynomial. Some have
-/// the syndrome of an error just past the end of a shortened word; others have a run of zeros
+/// the syndrome of an error just past either end of a shortened word; others have a run of zeros
 /// among their power sums, which takes a key-equation solver down its rare paths.
 pub(crate) fn awkward_errors(
     random: &mut Rng,
@@ -119,12 +119,30 @@ pub(crate) fn awkward_errors(
         let shift = Poly::monomial(nonzero(random, field), below(random, n - zeros));
         return Poly::from_roots(field, (0..zeros).map(root)).mul(field, &shift).padded(n);
     }
-    let beyond = n + if random.bool() { 0 } else { below(random, n) };
-    let phantom = Poly::monomial(1, 1).pow_mod(field, beyond, generator).padded(n);
     let others = below(random, t.max(1));
     let mut errors = random_errors(random, code, others);
-    field.add_scaled(&mut errors, nonzero(random, field), &phantom);
+    let (above, outside) = (random.bool(), if random.bool() { 0 } else { below(random, n) });
+    let position = if above { (n + outside) as isize } else { -1 - outside as isize };
+    field.add_scaled(
+        &mut errors,
+        nonzero(random, field),
+        &phantom(code, generator, &Poly::one(), position),
+    );
     errors
+}
+
+/// Errors within the word that have the syndrome of `pattern` at a position that may lie outside it.
+pub(crate) fn phantom(code: &BlockCode, generator: &Poly, pattern: &Poly, position: isize) -> Word {
+    let field = &code.field;
+    let step = match position {
+        0.. => Poly::monomial(1, 1),
+        _ => {
+            let scale = field.neg(field.inv(generator.coefficient(0)));
+            Poly::new(generator.coefficients()[1..].to_vec()).scale(field, scale)
+        }
+    };
+    let shift = step.pow_mod(field, position.unsigned_abs(), generator);
+    shift.mul(field, pattern).rem(field, generator).padded(code.n())
 }
 
 /// A random codeword with these errors, as it stands on the ports.

@@ -3,12 +3,12 @@
 use fastrand::Rng;
 
 use super::patterns::{
-    Word, all_of_weight, awkward_errors, count_of_weight, damaged, digits, on_checks, power,
-    random_errors, random_word,
+    Word, all_of_weight, awkward_errors, count_of_weight, damaged, digits, on_checks, phantom,
+    power, random_errors, random_word,
 };
 use super::values::below;
-use crate::algebra::{Field, Symbol};
-use crate::code::{BlockCode, Radius};
+use crate::algebra::{Field, Poly, Symbol};
+use crate::code::{BlockCode, Radius, Structure};
 
 /// Inputs of one kind.
 pub(crate) struct Suite<'a> {
@@ -89,14 +89,6 @@ pub(crate) fn for_linear_map<'a>(
     suites
 }
 
-/// The most errors that are always corrected.
-pub(crate) fn guaranteed(code: &BlockCode, radius: Radius) -> usize {
-    match radius {
-        Radius::Within(t) => t,
-        Radius::Complete => code.default_radius().0,
-    }
-}
-
 fn errors(weights: std::ops::RangeInclusive<usize>) -> String {
     match weights.into_inner() {
         (1, 1) => "1 error".into(),
@@ -156,6 +148,82 @@ fn by_weight<'a>(code: &'a BlockCode, t: usize, budget: usize, random: &mut Rng)
     suites
 }
 
+/// A burst that spans exactly `span` bits, with those of `inner` between its ends.
+fn burst(span: usize, inner: usize) -> Poly {
+    Poly::from_digits(1 | inner << 1 & ((1 << span) - 1) | 1 << (span - 1), 2)
+}
+
+/// Bursts within reach, and those just out of it: a bit too long, or hanging over an end.
+fn bursts<'a>(
+    code: &'a BlockCode,
+    length: usize,
+    budget: usize,
+    random: &mut Rng,
+) -> Vec<Suite<'a>> {
+    let (n, count) = (code.n(), code.burst_count(length));
+    let placed = move |random: &mut Rng, pattern: Poly, start: usize| {
+        let mut errors = pattern.padded(n);
+        errors.rotate_right(start);
+        damaged(random, code, &errors)
+    };
+    let within = if count <= budget * 2 / 3 {
+        let mut random = random.fork();
+        let shapes = (1..=length)
+            .flat_map(|span| (0..1 << span.saturating_sub(2)).map(move |inner| (span, inner)));
+        let all = shapes
+            .flat_map(move |(span, inner)| (0..=n - span).map(move |start| (span, inner, start)));
+        let inputs =
+            all.map(move |(span, inner, start)| placed(&mut random, burst(span, inner), start));
+        Suite::new(format!("every burst of up to {length} bits"), count, inputs)
+    } else {
+        let name = format!("random bursts of up to {length} bits");
+        Suite::generate(name, (budget * 2 / 3).max(8), random, move |random, index| {
+            let span = if index % 3 < 2 { length } else { 1 + below(random, length) };
+            let start =
+                [0, n - span, below(random, n - span + 1), below(random, n - span + 1)][index % 4];
+            let pattern = burst(span, random.u32(..) as usize);
+            placed(random, pattern, start)
+        })
+    };
+    let beyond = move |random: &mut Rng, index: usize| {
+        let (inner, over) = (random.u32(..) as usize, 1 + below(random, length));
+        match code.polynomial.as_ref().filter(|_| index % 3 > 0) {
+            Some(generator) => {
+                let start = [(n - length + over) as isize, -(over as isize)][index % 3 - 1];
+                damaged(random, code, &phantom(code, generator, &burst(length, inner), start))
+            }
+            None => {
+                let start = below(random, n);
+                placed(random, burst(length + 1, inner), start)
+            }
+        }
+    };
+    let name = "bursts that are too long, or hang over an end";
+    vec![within, Suite::generate(name, (budget / 3).max(6), random, beyond)]
+}
+
+/// Up to `t` errors in each interleaved word. Now and then one word has more, or rare ones.
+fn in_each_word<'a>(code: &'a BlockCode, t: usize, budget: usize, random: &mut Rng) -> Suite<'a> {
+    let Structure::Interleaved(strands) = &code.structure else {
+        unreachable!("a reach of each word")
+    };
+    let name = format!("up to {t} errors in each word, or too many in one");
+    Suite::generate(name, budget.max(8), random, move |random, index| {
+        let (mut errors, odd_one) = (vec![0; code.n()], below(random, code.depth()));
+        let words =
+            strands.iter().flat_map(|strand| strand.words.iter().map(|word| (&strand.code, word)));
+        for (at, (word, positions)) in words.enumerate() {
+            let weight = [t, below(random, t + 1), t + usize::from(at == odd_one), t][index % 4];
+            let own = match word.polynomial.as_ref().filter(|_| index % 4 == 3 && at == odd_one) {
+                Some(generator) => awkward_errors(random, word, generator, t),
+                None => random_errors(random, word, weight),
+            };
+            positions.iter().zip(own).for_each(|(&position, error)| errors[position] = error);
+        }
+        damaged(random, code, &errors)
+    })
+}
+
 /// Received words for a decoder. Each error pattern lies on a random codeword.
 pub(crate) fn for_decoder<'a>(
     code: &'a BlockCode,
@@ -163,7 +231,7 @@ pub(crate) fn for_decoder<'a>(
     budget: usize,
     random: &mut Rng,
 ) -> Vec<Suite<'a>> {
-    let (n, q, t) = (code.n(), code.field.order(), guaranteed(code, radius));
+    let (n, q, t) = (code.n(), code.field.order(), code.guaranteed(radius));
     let patterns = 1 << code.field.symbol_bits();
     if let Some(suites) = every_input(patterns, n, budget) {
         return suites;
@@ -172,7 +240,15 @@ pub(crate) fn for_decoder<'a>(
     let codeword =
         move |random: &mut Rng, index| code.encode(&extremes_first(random, q, code.k(), index));
     let mut suites = vec![Suite::generate("codewords", share(16), random, codeword)];
-    suites.extend(by_weight(code, t, budget * 5 / 8, random));
+    let own = match radius {
+        Radius::Within(_) | Radius::Complete => Vec::new(),
+        Radius::Burst(length) => bursts(code, length, budget * 3 / 8, random),
+        Radius::EachWithin(_) | Radius::EachComplete => {
+            vec![in_each_word(code, t, budget * 3 / 8, random)]
+        }
+    };
+    suites.extend(by_weight(code, t, budget * if own.is_empty() { 5 } else { 2 } / 8, random));
+    suites.extend(own);
     let syndromes = power(q, code.redundancy());
     if syndromes <= budget {
         suites.push(Suite::generate("every syndrome", syndromes, random, move |random, index| {

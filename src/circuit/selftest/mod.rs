@@ -38,8 +38,7 @@ impl Weights {
                 let flagged = detected(code.known.lower) || detected(code.distance().lower);
                 return Self { corrected: radius, most: radius + usize::from(flagged) };
             }
-            Radius::Within(radius) => radius,
-            Radius::Complete => code.default_radius().0,
+            _ => code.guaranteed(radius),
         };
         Self { corrected, most: corrected }
     }

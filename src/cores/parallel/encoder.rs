@@ -2,9 +2,19 @@
 
 use super::butterfly::butterfly;
 use crate::circuit::{Circuit, check_gates, field};
-use crate::code::{BlockCode, Structure};
+use crate::code::{BlockCode, Structure, linear};
 use crate::error::Result;
 use crate::netlist::{Builder, Net};
+
+/// The way out of a parallel circuit that is too large.
+pub(super) fn narrower(code: &BlockCode) -> &'static str {
+    if code.streams() { "use --stream" } else { "use a shorter code" }
+}
+
+/// Refuses a code that is too long to have its matrices written out.
+pub(super) fn check_width(code: &BlockCode) -> Result<()> {
+    linear::check_size(code.n(), code.k()).map_err(|error| error.hint(narrower(code)))
+}
 
 pub(crate) fn build(code: &BlockCode, injects: bool) -> Result<Circuit> {
     let (field, width) = (&code.field, code.field.symbol_bits());
@@ -32,7 +42,8 @@ fn codeword(b: &mut Builder, code: &BlockCode, message: &[Net]) -> Result<Vec<Ne
     if let Structure::ReedMuller(shape) = &code.structure {
         return Ok(butterfly(b, shape, message));
     }
-    let hint = if code.streams() { "use --stream" } else { "use a shorter code" };
+    check_width(code)?;
+    let hint = narrower(code);
     if !code.is_systematic() {
         let columns = code.generator().transpose();
         check_gates(field::cost_of_apply(field, &columns), hint)?;

@@ -10,7 +10,6 @@ use crate::check::bench::{Bench, Sample, Step};
 use crate::check::job::Job;
 use crate::check::model::passed_through;
 use crate::check::vectors::patterns::{Word, random_errors, random_word};
-use crate::check::vectors::suites::guaranteed;
 use crate::check::vectors::values::{Values, below, number_of, one_in, pack};
 use crate::code::{BlockCode, Decoder, Radius, Status};
 use crate::error::{Error, Result};
@@ -253,7 +252,7 @@ pub(super) fn check(
         bench,
         code,
         decoder: Decoder::new(code, radius)?,
-        reach: guaranteed(code, radius),
+        reach: code.guaranteed(radius),
         words,
         scrubs: scrub,
         latency: job.latency,

@@ -11,16 +11,44 @@ use crate::netlist::Netlist;
 /// Of `tdata`.
 const MAX_WIDTH: usize = 4096;
 
-fn layout(code: &BlockCode, Settings { lanes, byte_lanes, .. }: Settings) -> Result<Layout> {
-    let most = MAX_WIDTH / code.field.symbol_bits();
+fn layout(code: &BlockCode, settings: Settings) -> Result<Layout> {
+    let (lanes, most) = (settings.lanes, MAX_WIDTH / code.field.symbol_bits());
     if lanes > most {
         let cause = format!("--stream {lanes} is past the limit of {MAX_WIDTH} bits a beat");
         return Err(Error::input(cause).hint(format!("try --stream {most} or less")));
     }
-    Ok(Layout::new(code, lanes, byte_lanes))
+    let layout = Layout::new(code, &settings);
+    let in_bytes = match layout.bits {
+        1 => layout.bus.width().is_multiple_of(8),
+        _ => layout.bus.pitch().is_multiple_of(8),
+    };
+    let masks_data = |mask: &Vec<_>| code.data_positions.iter().any(|&at| mask[at] != 0);
+    let (cause, hint) = if settings.keep && !settings.packed {
+        ("--keep needs a block that starts in lane 0", "add --packed")
+    } else if settings.keep && !in_bytes {
+        (
+            "--keep marks bytes, and these lanes are not whole bytes",
+            "add --byte-lanes, or leave out --keep",
+        )
+    } else if settings.framed && code.offset.as_ref().is_some_and(masks_data) {
+        (
+            "with --framing tlast the position of a data symbol is not known as it passes, so it cannot be inverted",
+            "invert check symbols only, or leave out --framing",
+        )
+    } else {
+        return Ok(layout);
+    };
+    Err(Error::input(cause).hint(hint))
 }
 
-fn describe(netlist: Netlist, layout: &Layout, latency: usize, period: usize) -> Circuit {
+/// `short` tells what becomes of a block that ends early.
+fn describe(
+    netlist: Netlist,
+    layout: &Layout,
+    latency: usize,
+    period: usize,
+    short: &str,
+) -> Circuit {
     let pace = match period - layout.beats {
         0 => "back to back".into(),
         rest => format!("s_axis_tready is low for {rest} of them while the solver works"),
@@ -29,32 +57,54 @@ fn describe(netlist: Netlist, layout: &Layout, latency: usize, period: usize) ->
         let fill = counted(layout.fill, "symbol");
         format!(
             "with --stream {} a block opens with {fill} of fill, which the core ignores: a plain \
-             packet would lose its first {fill}",
+             packet would lose its first {fill}; with --packed it starts in lane 0",
             layout.lanes
+        )
+    });
+    let framing = layout.framed.then(|| {
+        format!(
+            "a block ends with s_axis_tlast or at its full length; each beat that it lacks \
+             shortens the code by {}. {short}",
+            counted(layout.lanes, "symbol")
         )
     });
     Circuit { notes: Vec::from_iter(fill), ..Circuit::new(netlist, latency) }
         .says("bit order", layout.describe())
         .says("beats", layout.describe_block())
-        .says("rate", format!("a block every {period} clocks: {pace}"))
+        .says("rate", format!("a block every {}: {pace}", counted(period, "clock")))
+        .may_say("framing", framing)
 }
 
 pub(super) fn encoder(code: &BlockCode, settings: Settings) -> Result<Circuit> {
     let layout = layout(code, settings)?;
-    Ok(describe(encoder::build(code, &layout)?, &layout, 1, layout.beats))
+    let short = "A short block takes a clock for each beat of its codeword";
+    Ok(describe(
+        encoder::build(code, &layout)?,
+        &layout,
+        encoder::latency(&layout),
+        layout.beats,
+        short,
+    ))
 }
 
 pub(super) fn decoder(code: &BlockCode, radius: Radius, settings: Settings) -> Result<Circuit> {
     let layout = layout(code, settings)?;
-    let built = decoder::build(code, &layout, radius, settings)?;
-    // The only beat of a short message is also its last, and waits for the verdict.
-    let first = built.delay + if layout.data_beats == 1 { layout.beats - 1 } else { 0 };
+    let built = decoder::build(code, &layout, radius, &settings)?;
     let latency = format!(
         "{} from the first beat in to the first out, {} from last to last, without stalls",
-        counted(first, "clock"),
+        counted(built.latency, "clock"),
         built.delay
     );
-    let mut circuit = describe(built.netlist, &layout, first, built.period);
+    let mut short = "A short block takes as many clocks as a full one: s_axis_tready is low for \
+                     each beat that it lacks, and its last beat comes out when a full one's would"
+        .to_owned();
+    if layout.check_beats() > 0 {
+        let beats = counted(layout.check_beats(), "beat");
+        short += &format!(
+            ". One of at most {beats} holds no data, and gives one beat, with uncorrectable"
+        );
+    }
+    let mut circuit = describe(built.netlist, &layout, built.latency, built.period, &short);
     if let (true, Radius::Within(most)) = (settings.erasures, radius) {
         let reach = format!(
             "s_axis_tuser[i] flags symbol i of a beat; with f flags the reach is instead e other \

@@ -2,94 +2,56 @@
 
 use fastrand::Rng;
 
+use super::framing::Framing;
 use super::settings::Settings;
-use crate::algebra::Symbol;
+use crate::algebra::{Poly, Symbol};
 use crate::check::drivers::stream::{Packet, Traffic};
 use crate::check::job::Job;
-use crate::check::vectors::patterns::{Word, damaged, errors_at, random_positions, random_word};
+use crate::check::vectors::patterns::{
+    Word, damaged, errors_at, phantom, random_positions, random_word,
+};
 use crate::check::vectors::suites::{self, Suite};
-use crate::check::vectors::values::{Values, below, one_in, pack};
-use crate::circuit::bus::Bus;
-use crate::code::{BlockCode, Decoder, Radius, Status};
+use crate::check::vectors::values::{Values, below, one_in};
+use crate::code::{BlockCode, Correction, Decoder, Radius, Status, Structure, transform};
 use crate::error::Result;
 
 /// Enough to meet each pace of the bench twice.
 const MIN_BLOCKS: usize = 14;
+/// The fewest short lengths that are tried, and the fewest words of each that a decoder gets.
+const MIN_LENGTHS: usize = 4;
+const MIN_WORDS_A_LENGTH: usize = 3;
 
-/// How the symbols of a block lie in beats.
-#[derive(Clone, Copy)]
-struct Framing<'a> {
-    code: &'a BlockCode,
-    lanes: usize,
-    byte_lanes: bool,
+/// How many blocks fit the budget, with their stalls and resets.
+fn blocks(framing: Framing, job: &Job) -> usize {
+    // Solvers that take turns must each meet blocks back to back.
+    let least = if framing.settings.packed { 2 * MIN_BLOCKS } else { MIN_BLOCKS };
+    let shares = if framing.settings.framed { 2 } else { 1 };
+    (job.size / shares / (2 * framing.beats_of(framing.code.n()) + job.latency / 2 + 2)).max(least)
 }
 
-impl Framing<'_> {
-    /// The symbols that open a block, so that its data ends with a beat.
-    fn fill(self) -> usize {
-        self.code.k().next_multiple_of(self.lanes) - self.code.k()
-    }
-
-    fn beats_of_codeword(self) -> usize {
-        (self.fill() + self.code.n()).div_ceil(self.lanes)
-    }
-
-    /// A message or a codeword, highest position first; `spare` gives the fill and the padding.
-    fn beats(
-        self,
-        word: &[Symbol],
-        bits: usize,
-        mut spare: impl FnMut() -> Symbol,
-    ) -> Vec<Vec<bool>> {
-        let mut symbols: Word = (0..self.fill()).map(|_| spare()).collect();
-        symbols.extend(word.iter().rev());
-        let pad = Symbol::from(self.code.pads_with_ones);
-        symbols.resize_with(symbols.len().next_multiple_of(self.lanes), || spare() ^ pad);
-        symbols.chunks(self.lanes).map(|beat| pack(beat, bits)).collect()
-    }
-
-    fn bus(self) -> Bus {
-        let Self { lanes, byte_lanes, .. } = self;
-        Bus { lanes, bits: self.code.field.symbol_bits(), msb_first: true, byte_lanes }
-    }
-
-    /// hdlgen's own cores ignore the spare lanes, so they get junk there.
-    fn input(self, job: &Job, word: &[Symbol], bits: usize, random: &mut Rng) -> Vec<Vec<bool>> {
-        let bound = if job.generated && random.bool() { 1 << bits } else { 1 };
-        self.beats(word, bits, || below(random, bound) as Symbol)
-    }
-
-    fn sent(self, job: &Job, word: &[Symbol], random: &mut Rng) -> Vec<Values> {
-        let beats = self.input(job, word, self.code.field.symbol_bits(), random);
-        let beats = beats.iter().map(|beat| self.bus().spread(beat, || random.bool()));
-        beats.map(|beat| Values::new().word("s_axis_tdata", beat)).collect()
-    }
-
-    /// `known` says whether the data is specified; `at_end` goes with the last beat.
-    fn expected(self, word: &[Symbol], known: bool, at_end: &Values) -> Vec<Values> {
-        let beats = self.beats(word, self.code.field.symbol_bits(), || 0);
-        let last = beats.len() - 1;
-        let beat = |(index, data): (usize, Vec<bool>)| {
-            let data = self.bus().spread(&data, || false);
-            let values =
-                if known { Values::new().word("m_axis_tdata", data) } else { Values::new() };
-            let values = values.bit("m_axis_tlast", index == last);
-            if index == last { values.and(at_end) } else { values }
-        };
-        beats.into_iter().enumerate().map(beat).collect()
-    }
-
-    /// How many blocks fit the budget, with their stalls and resets.
-    fn blocks(self, job: &Job) -> usize {
-        (job.size / (2 * self.beats_of_codeword() + job.latency / 2 + 2)).max(MIN_BLOCKS)
-    }
+/// So many numbers from 1 to `most`: all where they fit, else both ends and random ones.
+fn spread(most: usize, count: usize, random: &mut Rng) -> Vec<usize> {
+    let mut all: Vec<usize> = (1..=most).collect();
+    random.shuffle(&mut all);
+    all.sort_by_key(|&number| number != 1 && number != most);
+    all.truncate(count.max(MIN_LENGTHS));
+    all
 }
 
-/// In random order, so that every kind of block follows every other.
+/// The code without its first `beats`, to draw words from.
+fn shortened(framing: Framing, beats: usize) -> Result<BlockCode> {
+    let (mut code, count) = (framing.code.clone(), beats * framing.settings.lanes);
+    // A stream may well leave an interleaved word without data.
+    if code.k() - count < code.depth() {
+        code.structure = Structure::Unstructured;
+    }
+    transform::shorten(code, count)
+}
+
+/// In random order, so that every kind of block follows every other. The first stays: it has the
+/// full length, which the latency is stated for.
 fn traffic(job: &Job, mut packets: Vec<Packet>, covered: Vec<String>, random: &mut Rng) -> Traffic {
-    for index in 1..packets.len() {
-        packets.swap(index, below(random, index + 1));
-    }
+    random.shuffle(&mut packets[1..]);
     while packets.len() < MIN_BLOCKS {
         packets.extend_from_within(..);
     }
@@ -101,19 +63,38 @@ pub(super) fn for_encoder(
     code: &BlockCode,
     settings: Settings,
     random: &mut Rng,
-) -> Traffic {
-    let framing = Framing { code, lanes: settings.lanes, byte_lanes: settings.byte_lanes };
-    let suites = suites::for_linear_map(&code.field, code.k(), framing.blocks(job), random);
-    let covered = suites.iter().map(Suite::summary).collect();
+) -> Result<Traffic> {
+    let framing = Framing { code, settings, junk: job.generated };
+    let suites = suites::for_linear_map(&code.field, code.k(), blocks(framing, job), random);
+    let mut covered: Vec<String> = suites.iter().map(Suite::summary).collect();
+    let packet = |about: &str, code: &BlockCode, message: Word, random: &mut Rng| Packet {
+        about: about.into(),
+        sent: framing.sent(&message, None, code.k() < framing.code.k(), random),
+        expected: framing.expected(
+            &code.encode(&message),
+            code.pads_with_ones,
+            true,
+            &Values::new(),
+        ),
+    };
     let mut packets = Vec::new();
     for Suite { name, inputs, .. } in suites {
-        packets.extend(inputs.map(|message| Packet {
-            about: name.clone(),
-            sent: framing.sent(job, &message, random),
-            expected: framing.expected(&code.encode(&message), true, &Values::new()),
-        }));
+        packets.extend(inputs.map(|message| packet(&name, code, message, random)));
     }
-    traffic(job, packets, covered, random)
+    let most = framing.beats_of(code.k()) - 1;
+    if settings.framed && most > 0 {
+        let lengths = spread(most, blocks(framing, job), random);
+        for &missing in &lengths {
+            let short = shortened(framing, missing)?;
+            for _ in 0..(blocks(framing, job) / lengths.len()).max(1) {
+                let message = random_word(random, code.field.order(), short.k());
+                packets.push(packet(&format!("{missing} beats short"), &short, message, random));
+            }
+        }
+        covered
+            .push(format!("short lengths, the shortest among them: {} of {most}", lengths.len()));
+    }
+    Ok(traffic(job, packets, covered, random))
 }
 
 /// A word and its erasures, at the edge of the decoder's reach more often than not.
@@ -138,6 +119,151 @@ fn with_erasures(code: &BlockCode, index: usize, random: &mut Rng) -> (Word, Vec
     (damaged(random, code, &errors), positions)
 }
 
+/// What a decoder must answer.
+struct Judge<'a> {
+    job: &'a Job<'a>,
+    framing: Framing<'a>,
+    decoder: Decoder<'a>,
+}
+
+impl Judge<'_> {
+    /// The outputs that go with a block's last beat.
+    fn verdict(&self, found: Option<&Correction>) -> Values {
+        let errors = found.map_or(&[][..], |found| &found.errors);
+        let (failed, corrected) = (found.is_none(), !errors.is_empty());
+        let number = |values: Values, port: &'static str, number: usize| {
+            values.number(port, number as u128, self.job.interface.width(port))
+        };
+        let mut flags = Values::new()
+            .bit("corrected", corrected)
+            .bit("uncorrectable", failed)
+            .word("m_axis_tuser", vec![failed, corrected]);
+        if self.job.generated || !failed {
+            flags = number(flags, "error_count", errors.len());
+        }
+        if self.framing.settings.locates {
+            flags = number(flags, "error_position", errors.first().copied().unwrap_or(0));
+        }
+        flags
+    }
+
+    /// A word of any length that holds data.
+    fn packet(&self, about: &str, word: &[Symbol], erasures: &[usize], random: &mut Rng) -> Packet {
+        let (code, length) = (self.framing.code, word.len());
+        // The shortened code's words are those that are zero further up.
+        let mut whole = word.to_vec();
+        whole.resize(code.n(), 0);
+        let decoded = self.decoder.decode(&whole, erasures);
+        let found = decoded.correction.filter(|found| found.errors.iter().all(|&at| at < length));
+        let status = if found.is_some() { decoded.status } else { Status::Uncorrectable };
+        let verdict = self.verdict(found.as_ref());
+        let mut message = found.as_ref().map_or(Vec::new(), |found| found.message.clone());
+        message.resize(length - code.redundancy(), 0);
+        let erasures = self.framing.settings.erasures.then_some(erasures);
+        Packet {
+            about: format!("{about}; the model finds it {status}"),
+            sent: self.framing.sent(word, erasures, length < code.n(), random),
+            expected: self.framing.expected(&message, false, found.is_some(), &verdict),
+        }
+    }
+
+    /// So few beats that they hold no data. Zeros would pass for a codeword.
+    fn void(&self, beats: usize, random: &mut Rng) -> Packet {
+        let (code, lanes) = (self.framing.code, self.framing.settings.lanes);
+        let word = if random.bool() {
+            code.dress(&vec![0; code.n()])
+        } else {
+            damaged(random, code, &[1])
+        };
+        let erasures = self.framing.settings.erasures.then_some(&[][..]);
+        let mut sent = self.framing.sent(&word, erasures, true, random);
+        let message = vec![0; (code.k() - 1) % lanes + 1];
+        Packet {
+            about: format!("a block of {beats} beats, which holds no data"),
+            sent: sent.split_off(sent.len() - beats),
+            expected: self.framing.expected(&message, false, false, &self.verdict(None)),
+        }
+    }
+
+    /// Words of a shortened code, one of them with an error just outside it.
+    fn short(
+        &self,
+        missing: usize,
+        radius: Radius,
+        count: usize,
+        random: &mut Rng,
+    ) -> Result<Vec<Packet>> {
+        let short = shortened(self.framing, missing)?;
+        let radius = radius.of_word().filter(|_| short.depth() == 1).unwrap_or(radius);
+        let suites = suites::for_decoder(&short, radius, count, random);
+        let mut cases: Vec<(Word, Vec<usize>)> = suites
+            .into_iter()
+            .flat_map(|suite| suite.inputs)
+            .map(|word| (word, Vec::new()))
+            .collect();
+        if self.framing.settings.erasures {
+            cases.extend((0..cases.len()).map(|index| with_erasures(&short, index, random)));
+        }
+        random.shuffle(&mut cases);
+        cases.truncate(count.max(MIN_WORDS_A_LENGTH));
+        let outside = below(random, missing * self.framing.settings.lanes) as isize;
+        let position = [-1, -1 - outside, short.n() as isize + outside][below(random, 3)];
+        let generator = short.polynomial.as_ref().expect("a code that streams has a polynomial");
+        let errors = phantom(&short, generator, &Poly::one(), position);
+        cases.push((damaged(random, &short, &errors), Vec::new()));
+        let about = format!("{missing} beats short");
+        Ok(cases
+            .iter()
+            .map(|(word, erasures)| self.packet(&about, word, erasures, random))
+            .collect())
+    }
+
+    /// A codeword that loses a beat, or gains one.
+    fn slip(&self, gains: bool, random: &mut Rng) -> Packet {
+        let (code, lanes) = (self.framing.code, self.framing.settings.lanes);
+        let mut word = damaged(random, code, &[]);
+        let at = below(random, code.n() - lanes + 1);
+        if !gains {
+            word.drain(at..at + lanes);
+            return self.packet("a lost beat", &word, &[], random);
+        }
+        word.splice(at..at, random_word(random, code.field.order(), lanes));
+        // The block ends at its full length, and the beat that is left over is one of its own.
+        let mut packet = self.packet("an extra beat", &word[lanes..], &[], random);
+        let rest = match self.framing.beats_of(code.n()) - self.framing.beats_of(code.k()) {
+            0 => self.packet("", &word[..(code.n() - 1) % lanes + 1], &[], random),
+            _ => self.void(1, random),
+        };
+        packet.sent.extend(rest.sent);
+        packet.expected.extend(rest.expected);
+        packet
+    }
+
+    /// Blocks of other lengths than the full one, and lines for the report.
+    fn other_lengths(
+        &self,
+        radius: Radius,
+        random: &mut Rng,
+    ) -> Result<(Vec<Packet>, Vec<String>)> {
+        let (code, budget) = (self.framing.code, blocks(self.framing, self.job));
+        let most = self.framing.beats_of(code.k()) - 1;
+        let lengths = spread(most, budget / (MIN_WORDS_A_LENGTH + 1), random);
+        let mut packets = Vec::new();
+        for &missing in &lengths {
+            packets.extend(self.short(missing, radius, budget / lengths.len(), random)?);
+        }
+        let voids = spread(self.framing.beats_of(code.n()) - most - 1, budget / 16, random);
+        packets.extend(voids.iter().chain(&voids).map(|&beats| self.void(beats, random)));
+        let slips = if most > 0 { (budget / 16).max(2) } else { 0 };
+        packets.extend((0..slips).map(|index| self.slip(index % 2 == 1, random)));
+        let covered = vec![
+            format!("short lengths, the shortest among them: {} of {most}", lengths.len()),
+            format!("lengths too short for data: {}; lost and extra beats: {slips}", voids.len()),
+        ];
+        Ok((packets, covered))
+    }
+}
+
 pub(super) fn for_decoder(
     job: &Job,
     code: &BlockCode,
@@ -145,52 +271,33 @@ pub(super) fn for_decoder(
     settings: Settings,
     random: &mut Rng,
 ) -> Result<Traffic> {
-    let framing = Framing { code, lanes: settings.lanes, byte_lanes: settings.byte_lanes };
-    let decoder = Decoder::new(code, radius)?;
-    let erased_blocks = if settings.erasures { framing.blocks(job).div_ceil(2) } else { 0 };
-    let suites = suites::for_decoder(code, radius, framing.blocks(job) - erased_blocks, random);
+    let framing = Framing { code, settings, junk: job.generated };
+    let judge = Judge { job, framing, decoder: Decoder::new(code, radius)? };
+    let erased_blocks = if settings.erasures { blocks(framing, job).div_ceil(2) } else { 0 };
+    let suites = suites::for_decoder(code, radius, blocks(framing, job) - erased_blocks, random);
     let mut covered: Vec<String> = suites.iter().map(Suite::summary).collect();
-    let mut cases: Vec<(String, Word, Vec<usize>)> = Vec::new();
+    let mut packets = Vec::new();
     for Suite { name, inputs, .. } in suites {
-        cases.extend(inputs.map(|word| (name.clone(), word, Vec::new())));
+        packets.extend(inputs.map(|word| judge.packet(&name, &word, &[], random)));
     }
     for index in 0..erased_blocks {
         let (word, erasures) = with_erasures(code, index, random);
-        cases.push((format!("{} erasures", erasures.len()), word, erasures));
+        packets.push(judge.packet(
+            &format!("{} erasures", erasures.len()),
+            &word,
+            &erasures,
+            random,
+        ));
     }
     covered.extend(
         settings
             .erasures
             .then(|| format!("erasures with errors, within reach and beyond: {erased_blocks}")),
     );
-    let packet = |(about, word, erasures): (String, Word, Vec<usize>)| {
-        let decoded = decoder.decode(&word, &erasures);
-        let [corrected, failed] =
-            [Status::Corrected, Status::Uncorrectable].map(|s| decoded.status == s);
-        let mut flags = Values::new()
-            .bit("corrected", corrected)
-            .bit("uncorrectable", failed)
-            .word("m_axis_tuser", vec![failed, corrected]);
-        if job.generated || !failed {
-            let count = decoded.correction.as_ref().map_or(0, |found| found.errors.len());
-            flags = flags.number("error_count", count as u128, job.interface.width("error_count"));
-        }
-        if settings.locates {
-            let found = decoded.correction.as_ref().and_then(|found| found.errors.first());
-            let width = job.interface.width("error_position");
-            flags = flags.number("error_position", found.map_or(0, |&at| at as u128), width);
-        }
-        let message = decoded.correction.map_or(vec![0; code.k()], |found| found.message);
-        let mut sent = framing.sent(job, &word, random);
-        if settings.erasures {
-            let mut marks = vec![0; code.n()];
-            erasures.iter().for_each(|&at| marks[at] = 1);
-            let beats = sent.into_iter().zip(framing.input(job, &marks, 1, random));
-            sent = beats.map(|(beat, marks)| beat.word("s_axis_tuser", marks)).collect();
-        }
-        let about = format!("{about}; the model finds it {}", decoded.status);
-        Packet { about, sent, expected: framing.expected(&message, !failed, &flags) }
-    };
-    let packets = cases.into_iter().map(packet).collect();
+    if settings.framed {
+        let (others, lines) = judge.other_lengths(radius, random)?;
+        packets.extend(others);
+        covered.extend(lines);
+    }
     Ok(traffic(job, packets, covered, random))
 }

@@ -1,13 +1,22 @@
 //! The shift-register encoder, a beat a clock.
+//!
+//! The divider always sees a message that ends with a beat. A packed one is moved back by its spare
+//! lanes on the way in, and the codeword forward again on the way out.
 
+use super::lanes::{offer, stage_distinct};
 use super::layout::Layout;
 use super::marks::{Marks, offset};
 use super::remainder::Powers;
-use crate::circuit::shell::{Skid, accept, flag, stage};
+use crate::circuit::counter::Jump;
+use crate::circuit::shell::{Skid, accept, flag, latch, stage};
 use crate::circuit::{check_gates, field};
 use crate::code::BlockCode;
 use crate::error::Result;
 use crate::netlist::{Builder, Net, Netlist};
+
+pub(super) fn latency(layout: &Layout) -> usize {
+    1 + usize::from(layout.spare > 0)
+}
 
 pub(super) fn build(code: &BlockCode, layout: &Layout) -> Result<Netlist> {
     let (symbols, r) = (&code.field, code.redundancy());
@@ -17,26 +26,37 @@ pub(super) fn build(code: &BlockCode, layout: &Layout) -> Result<Netlist> {
     let b = &mut builder;
     let input = layout.bus.input(b, "s_axis_tdata");
     let offered = b.input_bit("s_axis_tvalid");
+    let ends = if layout.framed { b.input_bit("s_axis_tlast") } else { Net::ZERO };
     let skid = Skid::new(b);
     let room = skid.room();
 
-    b.section("framing", "Counts the beats of a codeword");
+    b.section("intake", "Takes the beats of a message, and none while check symbols go out.");
     // The counter's step depends on the counter, so `checking` is declared ahead of it.
-    let checking = b.register("checking", 1);
-    let (is_data, valid) = (!checking.q[0], b.or(offered, checking.q[0]));
+    let checking = (layout.check_beats() > 0).then(|| b.register("checking", 1));
+    let is_data = checking.as_ref().map_or(Net::ONE, |checking| !checking.q[0]);
+    let (valid, ends) = (b.or(offered, !is_data), b.and(ends, is_data));
     let step = b.and(room, valid);
-    let (marks, counter) = Marks::count(b, "beat", layout, valid, step);
-    crate::circuit::shell::latch(b, &checking, marks.last_data, marks.last, step);
-    let marks = Marks { data: is_data, ..marks };
+    let jump = Jump { when: ends, to: layout.data_beats % layout.beats };
+    let (marks, counter) =
+        Marks::count(b, ("beat", "beats of a codeword"), layout, (valid, step), jump);
+    let last_data = b.or(marks.last_data, ends);
+    let last = if checking.is_some() { marks.last } else { last_data };
+    if let Some(checking) = &checking {
+        latch(b, checking, last_data, last, step);
+    }
+    let marks = Marks { data: is_data, last_data, last, ..marks };
     let ready = b.and(room, is_data);
     accept(b, ready);
-    let (fill, rest) = input.split_at(layout.fill * layout.bits);
-    let data = [&b.mask(fill, !marks.first), rest].concat();
+    let (width, spare) = (layout.width(), layout.spare * layout.bits);
+    let (own, tail) = input.split_at(width - spare);
+    let tail = stage(b, "previous_tail", tail, step);
+    let (fill, rest) = own.split_at(layout.fill * layout.bits);
+    let data = [&tail, &b.mask(fill, !marks.first), rest].concat();
 
     // The feedback waits a clock in a register of its own, which takes the input and its adder
     // out of the paths through the taps.
-    b.section("divider", "Divides the message by the generator polynomial");
-    let (width, all) = (layout.width(), r * layout.bits);
+    b.section("divider", "Divides the message by g(x). The remainder is the check symbols.");
+    let all = r * layout.bits;
     let feedback = b.register("feedback", width);
     let lower = (all > width).then(|| b.register("checks", all - width));
     let kept = Net::resize(lower.as_ref().map_or(&[], |lower| &lower.q), all);
@@ -48,16 +68,28 @@ pub(super) fn build(code: &BlockCode, layout: &Layout) -> Result<Netlist> {
     let top = Net::resize(&checks, width);
     let plain = field::relabel(b, symbols, &data, code.basis.as_ref().map(|t| &t.from_port[..]));
     let difference = field::subtract(b, symbols, &top, &plain);
+    // At a first beat, these lanes still hold the end of the block before.
+    let difference = [&b.mask(&difference[..spare], !marks.first), &difference[spare..]].concat();
     b.drive(&feedback, &difference, step);
     b.clear_when(&feedback, !is_data);
 
-    b.section("sender", "The message, then the check symbols");
+    b.section("sender", "Sends the message, then the check symbols.");
     let top = field::relabel(b, symbols, &top, code.basis.as_ref().map(|t| &t.to_port[..]));
-    let beat = b.mux_words(is_data, &data, &top);
-    let mask = offset(b, code, layout, (&marks, &counter));
+    let mut beat = b.mux_words(is_data, &data, &top);
+    let mut mask = offset(b, code, layout, (&marks, &counter));
+    let (mut valid, mut last) = (valid, marks.last);
+    if spare > 0 {
+        let goes_on = b.and(is_data, !last_data);
+        let goes_on = flag(b, "packing_is_data", goes_on, room);
+        let head = stage(b, "packing_head", &beat[spare..], room);
+        beat = [head, b.mux_words(goes_on, &tail, &top[..spare])].concat();
+        mask = stage_distinct(b, "packing_mask", &mask, room);
+        (valid, last) =
+            (flag(b, "packing_valid", valid, room), flag(b, "packing_last", last, room));
+    }
     let beat = field::add(b, symbols, &beat, &mask);
     let beat = stage(b, "out_data", &beat, room);
-    let (valid, last) = (flag(b, "out_valid", valid, room), flag(b, "out_last", marks.last, room));
-    skid.offer(b, &layout.bus, &beat, valid, last);
+    let (valid, last) = (flag(b, "out_valid", valid, room), flag(b, "out_last", last, room));
+    offer(b, layout, &skid, (&beat, valid, last), layout.padding);
     Ok(builder.finish())
 }

@@ -1,5 +1,9 @@
 //! Where the positions of a codeword lie in the beats of a stream.
+//!
+//! A block is a row of slots: the fill, the positions from the highest down, and the padding. All
+//! layouts are this one with other amounts of fill, so the cores know no layout by name.
 
+use super::settings::Settings;
 use crate::circuit::bus::Bus;
 use crate::code::BlockCode;
 
@@ -12,6 +16,8 @@ pub(super) struct Layout {
     pub n: usize,
     /// The empty lanes that open the first beat.
     pub fill: usize,
+    /// The empty lanes that close a message's last beat. In a codeword, check symbols follow there.
+    pub spare: usize,
     /// The empty lanes that close a codeword's last beat.
     pub padding: usize,
     pub data_beats: usize,
@@ -20,27 +26,46 @@ pub(super) struct Layout {
     pub bus: Bus,
     /// In the lanes of the padding.
     pub pads_with: bool,
+    /// `s_axis_tlast` can end a block early.
+    pub framed: bool,
+    /// There is an `m_axis_tkeep`.
+    pub keep: bool,
 }
 
 impl Layout {
-    pub fn new(code: &BlockCode, lanes: usize, byte_lanes: bool) -> Self {
-        let (data_beats, check_beats) =
-            (code.k().div_ceil(lanes), code.redundancy().div_ceil(lanes));
+    pub fn new(code: &BlockCode, settings: &Settings) -> Self {
+        let Settings { lanes, byte_lanes, packed, framed, keep, .. } = *settings;
+        let (data_beats, bits) = (code.k().div_ceil(lanes), code.field.symbol_bits());
+        let unused = data_beats * lanes - code.k();
+        let fill = if packed { 0 } else { unused };
+        let beats = (fill + code.n()).div_ceil(lanes);
         Self {
             lanes,
-            bits: code.field.symbol_bits(),
+            bits,
             n: code.n(),
-            fill: data_beats * lanes - code.k(),
-            padding: check_beats * lanes - code.redundancy(),
+            fill,
+            spare: unused - fill,
+            padding: beats * lanes - fill - code.n(),
             data_beats,
-            beats: data_beats + check_beats,
-            bus: Bus { lanes, bits: code.field.symbol_bits(), msb_first: true, byte_lanes },
+            beats,
+            bus: Bus { lanes, bits, msb_first: true, byte_lanes },
             pads_with: code.pads_with_ones,
+            framed,
+            keep,
         }
     }
 
     pub fn width(&self) -> usize {
         self.lanes * self.bits
+    }
+
+    pub fn slots(&self) -> usize {
+        self.beats * self.lanes
+    }
+
+    /// The beats of a codeword that hold no data.
+    pub fn check_beats(&self) -> usize {
+        self.beats - self.data_beats
     }
 
     /// The position that a lane of a beat carries, if any.
@@ -71,6 +96,12 @@ impl Layout {
         );
         if self.fill > 0 {
             text += &format!("; both open with {}", counted(self.fill, "zero symbol"));
+        }
+        if self.spare > 0 {
+            let spare = counted(self.spare, "zero symbol");
+            text += &format!(
+                "; a message closes with {spare}, where its codeword goes on with check symbols"
+            );
         }
         if self.padding > 0 {
             let padding = counted(self.padding, if self.pads_with { "one" } else { "zero symbol" });

@@ -46,7 +46,7 @@ impl Leaders {
         (remainder, stray, load): (&[Net], Net, Pulse),
         room: Net,
     ) -> Findings {
-        b.section("leader", "Looks up the errors of the remainder, and waits for their beats");
+        b.section("leader", "Looks up the errors of the remainder, and waits for their beats.");
         let (walk, counter) = Marks::walk(b, layout, load, room);
         let loads = b.and(room, load.net);
         let most = self.0.iter().flatten().map(Vec::len).max().unwrap_or(0);

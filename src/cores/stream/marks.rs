@@ -1,7 +1,7 @@
 //! The control bits that travel with a beat, and the counter that makes them.
 
 use super::layout::Layout;
-use crate::circuit::counter::Counter;
+use crate::circuit::counter::{Counter, Jump};
 use crate::circuit::shell::{flag, latch};
 use crate::code::BlockCode;
 use crate::netlist::{Builder, Net};
@@ -36,12 +36,12 @@ impl Marks {
     /// Counts the beats that pass in the clocks in which `step` is high.
     pub fn count(
         b: &mut Builder,
-        name: &str,
+        (name, things): (&str, &str),
         layout: &Layout,
-        valid: Net,
-        step: Net,
+        (valid, step): (Net, Net),
+        jump: Jump,
     ) -> (Self, Counter) {
-        let counter = Counter::new(b, name, layout.beats, step);
+        let counter = Counter::jumping(b, name, things, layout.beats, step, jump);
         let first = counter.first(b);
         let last_data = counter.at(b, "last_data", layout.data_beats - 1);
         let data = b.register_with(&format!("{name}_is_data"), &[true], true);
@@ -53,7 +53,13 @@ impl Marks {
     pub fn walk(b: &mut Builder, layout: &Layout, start: Pulse, room: Net) -> (Self, Counter) {
         let walking = b.register("walking", 1);
         let step = b.and(room, walking.q[0]);
-        let (marks, counter) = Self::count(b, "walk", layout, walking.q[0], step);
+        let (marks, counter) = Self::count(
+            b,
+            ("walk", "beats of the search"),
+            layout,
+            (walking.q[0], step),
+            Jump::NEVER,
+        );
         latch(b, &walking, start.net, marks.last, room);
         (Self { clock: start.clock + 1, ..marks }, counter)
     }
@@ -103,14 +109,21 @@ pub(super) fn offset(
     let offset = code.offset.clone().unwrap_or_else(|| vec![0; code.n()]);
     let bit = |index: usize| {
         let value = |beat: usize| {
-            let position = layout.position(beat, index / layout.bits);
-            let padding = layout.pads_with && beat >= layout.data_beats;
+            let lane = index / layout.bits;
+            let padding = layout.pads_with && beat * layout.lanes + lane >= layout.fill;
+            let position = layout.position(beat, lane);
             position.map_or(padding, |at| offset[at] >> (index % layout.bits) & 1 == 1)
         };
         // Most masks lie on the few check beats, which a few bits of the count tell apart.
-        let [data, checks] = [true, false].map(|data| {
+        let mut among = |data: bool| {
             counter.decode(b, |beat| ((beat < layout.data_beats) == data).then(|| value(beat)))
-        });
+        };
+        let checks = among(false);
+        let data = match layout.framed {
+            // The count does not know where a message ends, and only check symbols have a mask.
+            true => b.and(marks.last_data, Net::constant(value(layout.data_beats - 1))),
+            false => among(true),
+        };
         b.mux(marks.data, data, checks)
     };
     (0..layout.width()).map(bit).collect()

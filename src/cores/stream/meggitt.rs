@@ -17,6 +17,7 @@ pub(super) const MAX_TABLE_BITS: usize = 1 << 22;
 
 /// The bits of all the remainders that the table compares with.
 pub(super) fn table_bits(code: &BlockCode, layout: &Layout, radius: usize) -> usize {
+    let code = code.word();
     let per_lane = code.sphere_size(radius - 1) * (code.field.order() - 1);
     let bits = per_lane * layout.lanes.min(layout.n) * (layout.bits * code.redundancy());
     bits.try_into().unwrap_or(usize::MAX)
@@ -88,15 +89,26 @@ pub(super) fn search(
     (remainder, stray, load): (&[Net], Net, Pulse),
     room: Net,
 ) -> Findings {
-    b.section("meggitt", "Shifts the remainder, and knows each error as it reaches the top");
+    b.section("meggitt", "Shifts the remainder, and knows each error as it reaches the top.");
     let (symbols, top) = (&code.field, layout.n - 1 + layout.padding);
     let powers = Powers::new(code, top + 1);
-    let columns: Vec<&[Symbol]> = (0..layout.n).map(|below| powers.of(top - below)).collect();
     let (walk, _) = Marks::walk(b, layout, load, room);
     let state = b.data_register("shifted", remainder.len());
-    let errors =
-        (0..layout.lanes).flat_map(|at| error_at(b, symbols, (&columns, at), radius, &state.q));
-    let errors: Vec<Net> = errors.collect();
+    // An interleaved word has every so-manyth position, and every so-manyth term of the remainder.
+    let (depth, r) = (code.depth(), code.redundancy());
+    let mut errors = vec![Vec::new(); layout.lanes];
+    for word in 0..depth.min(layout.lanes) {
+        let terms = || (0..r).filter(|term| (r - 1 - term) % depth == (top - word) % depth);
+        let column = |below: usize| terms().map(|term| powers.of(top - below)[term]).collect();
+        let columns: Vec<Vec<Symbol>> = (word..layout.n).step_by(depth).map(column).collect();
+        let columns: Vec<&[Symbol]> = columns.iter().map(Vec::as_slice).collect();
+        let own = terms().flat_map(|term| &state.q[term * layout.bits..][..layout.bits]);
+        let own: Vec<Net> = own.copied().collect();
+        for (at, error) in errors.iter_mut().skip(word).step_by(depth).enumerate() {
+            *error = error_at(b, symbols, (&columns, at), radius, &own);
+        }
+    }
+    let errors = errors.concat();
     let in_word = layout.lanes.min(layout.n);
     let known =
         field::apply(b, symbols, &powers.falling(top, in_word), &errors[..in_word * layout.bits]);
@@ -119,5 +131,5 @@ pub(super) fn search(
     let beyond = b.or_all(&[padding, late, &[unexplained]].concat());
     let hopeless = b.and(marks.last, beyond);
     let changed = errors.chunks(layout.bits).map(|error| b.or_all(error)).collect();
-    Findings { marks, errors, hopeless, roots: None, changed, most: radius }
+    Findings { marks, errors, hopeless, roots: None, changed, most: radius * depth }
 }

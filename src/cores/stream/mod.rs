@@ -8,7 +8,9 @@ mod build;
 mod check;
 mod decoder;
 mod encoder;
+mod framing;
 mod intake;
+mod lanes;
 mod layout;
 mod leaders;
 mod marks;
@@ -19,6 +21,8 @@ mod selftest;
 mod settings;
 #[cfg(test)]
 mod tests;
+mod trapping;
+mod trim;
 
 use std::mem::take;
 use std::sync::Arc;
@@ -34,7 +38,7 @@ use crate::code::{BlockCode, Radius};
 use crate::error::{Error, Result};
 use crate::netlist::Builder;
 use crate::optimize::Goal;
-use crate::options::ExtraPort;
+use crate::options::{ExtraPort, Framing};
 use settings::Settings;
 
 const PROVE_IN_PARALLEL: &str = "use --parallel, or hdlgen verify";
@@ -70,8 +74,14 @@ pub(super) fn cores(code: &Arc<BlockCode>, lanes: usize, request: &mut Request) 
     request.left.stream = None;
     let ends = request.ends("a block code")?;
     let protection = Protection::take(code, request, ends.decoder)?;
-    let settings =
-        Settings { lanes, byte_lanes: take(&mut request.left.byte_lanes), ..Settings::default() };
+    let settings = Settings {
+        lanes,
+        byte_lanes: take(&mut request.left.byte_lanes),
+        packed: take(&mut request.left.packed),
+        keep: take(&mut request.left.keep),
+        framed: request.left.framing.take() == Some(Framing::Tlast),
+        ..Settings::default()
+    };
     let mut cores = Cores::new();
     if ends.encoder {
         let radius = protection.as_ref().map(|protection| protection.radius);
@@ -82,7 +92,8 @@ pub(super) fn cores(code: &Arc<BlockCode>, lanes: usize, request: &mut Request) 
         request.port(ExtraPort::ErrorCount);
         let erasures = take(&mut request.left.erasures);
         let locates = protection.locates(request, erasures)?;
-        let settings = Settings { erasures, locates, ..settings };
+        let max_latency = request.left.max_latency.take();
+        let settings = Settings { erasures, locates, max_latency, ..settings };
         cores.push(Arc::new(Decoder { protection, settings }));
     }
     Ok(cores)
@@ -107,7 +118,7 @@ impl Core for Encoder {
 
     fn plan(&self, _: &Job) -> Result<Plan<'_>> {
         Ok(Plan::Stream(Box::new(|job, random| {
-            Ok(check::for_encoder(job, &self.code, self.settings, random))
+            check::for_encoder(job, &self.code, self.settings, random)
         })))
     }
 
@@ -151,12 +162,6 @@ impl Core for Decoder {
             return Err(Error::input("the self-test has no bus to pad")
                 .hint("leave out --byte-lanes, or leave out --board"));
         }
-        Ok(selftest::test(
-            b,
-            code,
-            settings.lanes,
-            Weights::of(code, *radius, settings.erasures),
-            parts,
-        ))
+        Ok(selftest::test(b, code, settings, Weights::of(code, *radius, settings.erasures), parts))
     }
 }

@@ -1,6 +1,7 @@
 //! The test of a stream encoder and decoder. The blocks take 0, 1, 2, … errors in turn, so the
 //! checker knows what to expect by counting blocks, whatever the decoder's latency.
 
+use super::settings::Settings;
 use crate::circuit::field;
 use crate::circuit::selftest::stimulus::{self, Counter, DATA_SEED, ERROR_SEED, noise};
 use crate::circuit::selftest::{Findings, Weights, flag_fault};
@@ -14,6 +15,8 @@ struct Beats<'a> {
     lanes: usize,
     /// The zero symbols that open a block.
     padding: usize,
+    /// The zero symbols that close a message.
+    spare: usize,
 }
 
 impl Beats<'_> {
@@ -41,8 +44,10 @@ impl Beats<'_> {
         let random = noise(b, &format!("{name}_noise"), DATA_SEED, self.lanes * width, moves);
         let symbols = stimulus::symbols(b, &self.code.field, &random);
         let (padding, data) = symbols.split_at(self.padding * width);
+        let (data, spare) = data.split_at(data.len() - self.spare * width);
+        let spare = b.mask(spare, !beat.is_last);
         let padding = b.mask(padding, !beat.is_first);
-        (self.on_port([&padding, data].concat()), beat)
+        (self.on_port([&padding, data, &spare].concat()), beat)
     }
 
     /// At most one wrong symbol in a beat: the errors to add, and erasure flags for some of them.
@@ -72,7 +77,7 @@ impl Beats<'_> {
         let turns = b.and(moves, random[1]);
         let lane = stimulus::walking_one(b, "error_lane", self.lanes, turns);
         let lane = b.mux_words(beat.is_last, &only(0), &lane);
-        let lane = b.mux_words(beat.is_first, &only(self.lanes - 1), &lane);
+        let lane = b.mux_words(beat.is_first, &only(self.padding), &lane);
         let wrong = b.mask(&lane, hits);
         let symbol = stimulus::error_symbol(b, &self.code.field, &random[1..][..width]);
         let errors = wrong.iter().flat_map(|&is_wrong| b.mask(&symbol, is_wrong)).collect();
@@ -83,11 +88,13 @@ impl Beats<'_> {
 pub(super) fn test(
     b: &mut Builder,
     code: &BlockCode,
-    lanes: usize,
+    Settings { lanes, packed, .. }: Settings,
     weights: Weights,
     [encoder, decoder]: [&Part; 2],
 ) -> Findings {
-    let beats = Beats { code, lanes, padding: code.k().next_multiple_of(lanes) - code.k() };
+    let unused = code.k().next_multiple_of(lanes) - code.k();
+    let (padding, spare) = if packed { (0, unused) } else { (unused, 0) };
+    let beats = Beats { code, lanes, padding, spare };
     let (most, width) = (weights.most.min(beats.of_codeword()), lanes * code.field.symbol_bits());
 
     // Each core is fed by a register of one beat, which also gives it stalls to cope with.
@@ -100,6 +107,7 @@ pub(super) fn test(
     let inputs = [
         ("s_axis_tdata", &data[..]),
         ("s_axis_tvalid", &offering.q),
+        ("s_axis_tlast", &[Net::ZERO]),
         ("m_axis_tready", &[!carrying.q[0]]),
     ];
     let encoded = b.instantiate("enc_", &encoder.module.netlist, &inputs);
@@ -114,6 +122,7 @@ pub(super) fn test(
         ("s_axis_tdata", &received[..width]),
         ("s_axis_tuser", &received[width..]),
         ("s_axis_tvalid", &carrying.q),
+        ("s_axis_tlast", &[Net::ZERO]),
         ("m_axis_tready", &[Net::ONE]),
     ];
     let decoded = b.instantiate("dec_", &decoder.module.netlist, &inputs);

@@ -43,7 +43,7 @@ pub(super) fn decode(
         let distance = b.count_ones(&differ);
         let accepted = match radius {
             Radius::Within(t) => b.at_most(&distance, t),
-            Radius::Complete => Net::ONE,
+            _ => Net::ONE,
         };
         Nearest { data: field::constant(field, &data), distance, accepted }
     };
@@ -59,7 +59,7 @@ pub(super) fn decode(
         errors: b.mask(&differences, accepted),
         count: Count::AtMost(match radius {
             Radius::Within(t) => t,
-            Radius::Complete => code.redundancy(),
+            _ => code.redundancy(),
         }),
         message: None,
         corrected: b.and(accepted, damaged),
@@ -76,7 +76,7 @@ fn tournament(b: &mut Builder, mut entrants: Vec<Nearest>, radius: Radius) -> Ne
     let (left_wins, right_wins) = match radius {
         // Spheres do not meet, so at most one accepts.
         Radius::Within(_) => (Net::ONE, right.accepted),
-        Radius::Complete => (
+        _ => (
             b.less_than(&left.distance, &right.distance),
             b.less_than(&right.distance, &left.distance),
         ),

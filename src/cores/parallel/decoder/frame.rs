@@ -28,6 +28,25 @@ pub(super) enum Count {
     Known(Vec<Net>),
 }
 
+impl Count {
+    /// The weight of `errors`, whose symbols are `width` bits wide; zero unless `corrected`.
+    pub fn in_binary(
+        &self,
+        b: &mut Builder,
+        errors: &[Net],
+        width: usize,
+        corrected: Net,
+    ) -> Vec<Net> {
+        match self {
+            Count::Known(count) => b.mask(count, corrected),
+            Count::AtMost(most) => {
+                let wrong: Vec<Net> = errors.chunks(width).map(|symbol| b.or_all(symbol)).collect();
+                weight(b, &wrong, *most, corrected)
+            }
+        }
+    }
+}
+
 /// What an architecture found.
 pub(super) struct Verdict {
     /// The error pattern; zero where the word is uncorrectable.
@@ -39,11 +58,24 @@ pub(super) struct Verdict {
     pub uncorrectable: Net,
 }
 
+pub(super) struct Decision {
+    /// H times the word.
+    pub syndrome: Vec<Net>,
+    pub verdict: Verdict,
+    /// For the header.
+    pub method: String,
+}
+
+/// Opens the section of the syndrome, or returns to it.
+pub(super) fn enter_syndrome(b: &mut Builder) {
+    b.section("syndrome", "Syndrome: H times the received word");
+}
+
 /// Declares `code_in`, and opens the section of the syndrome.
 pub(super) fn receive(b: &mut Builder, code: &BlockCode) -> Received {
     let field = &code.field;
     let raw = b.input("code_in", code.n() * field.symbol_bits());
-    b.section("syndrome", "Syndrome: H times the received word");
+    enter_syndrome(b);
     let mut word = raw.clone();
     if let Some(offset) = &code.offset {
         word = field::subtract(b, field, &word, &field::constant(field, offset));
@@ -104,13 +136,7 @@ pub(super) fn finish(
         b.output("error_out", &errors);
     }
     if extras.error_count {
-        let count = match verdict.count {
-            Count::Known(count) => b.mask(&count, corrected),
-            Count::AtMost(most) => {
-                let wrong: Vec<Net> = errors.chunks(width).map(|symbol| b.or_all(symbol)).collect();
-                weight(b, &wrong, most, corrected)
-            }
-        };
+        let count = verdict.count.in_binary(b, &errors, width, corrected);
         b.output("error_count", &count);
     }
     if extras.error_position {

@@ -35,8 +35,12 @@ pub(super) fn limit(code: &BlockCode, radius: Radius) -> usize {
     let bits = code.redundancy() * code.field.symbol_bits();
     let step = if code.field.characteristic() == 2 { 1 } else { 4 * code.redundancy().max(1) };
     let affordable = match radius {
-        Radius::Within(_) => MAX_TABLE_BITS / bits.max(1),
-        Radius::Complete => MAX_STEPS / (code.n() * (code.field.order() - 1) * step),
+        Radius::Within(_) | Radius::EachWithin(_) | Radius::Burst(_) => {
+            MAX_TABLE_BITS / bits.max(1)
+        }
+        Radius::Complete | Radius::EachComplete => {
+            MAX_STEPS / (code.n() * (code.field.order() - 1) * step)
+        }
     };
     affordable.clamp(1, MAX_LEADERS)
 }
@@ -51,6 +55,10 @@ pub(super) fn list(code: &BlockCode, check: &Matrix, radius: Radius) -> Option<V
         _ if code.redundancy() == 0 => Some(Vec::new()),
         Radius::Within(0) => Some(Vec::new()),
         Radius::Within(t) => within_limit(code, t).then(|| sphere(&code.field, check, t)),
+        Radius::Burst(length) => (code.burst_count(length) < limit(code, radius))
+            .then(|| bursts(&code.field, check, length)),
+        // Interleaved words have a lookup each.
+        Radius::EachWithin(_) | Radius::EachComplete => None,
         Radius::Complete => {
             let fits = code.coset_count() <= limit(code, radius).into();
             fits.then(|| lone_leaders(&code.field, check))
@@ -79,6 +87,21 @@ fn sphere(field: &Field, check: &Matrix, t: usize) -> Vec<Leader> {
             for single in &singles[next * (field.order() - 1)..] {
                 leaders.push(leaders[index].plus(field, single));
             }
+        }
+    }
+    leaders
+}
+
+/// Each first error, with every set of errors on the positions after it.
+fn bursts(field: &Field, check: &Matrix, length: usize) -> Vec<Leader> {
+    let (singles, mut leaders) = (singles(field, check), Vec::new());
+    for (position, first) in singles.iter().enumerate() {
+        let start = leaders.len();
+        leaders.push(first.clone());
+        for single in singles[position + 1..].iter().take(length - 1) {
+            let longer: Vec<_> =
+                leaders[start..].iter().map(|burst| burst.plus(field, single)).collect();
+            leaders.extend(longer);
         }
     }
     leaders

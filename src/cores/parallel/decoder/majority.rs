@@ -4,30 +4,32 @@
 //! built. No tie needs detecting either: a word with a tied vote is further than t from every
 //! codeword, which the count of differences at the end finds.
 
-use super::frame::{self, Count, Extras, Verdict};
-use crate::circuit::{Circuit, field};
+use super::frame::{Count, Decision, Verdict};
+use crate::circuit::field;
 use crate::code::reed_muller::subsets;
 use crate::code::{BlockCode, Radius, ReedMuller, Structure};
 use crate::cores::parallel::butterfly::{butterfly, transform};
 use crate::netlist::{Builder, Net};
 
-/// The decoder, where the code is one for majority logic.
-pub(super) fn decoder(code: &BlockCode, radius: Radius, extras: Extras) -> Option<Circuit> {
+/// None unless the code is one for majority logic.
+pub(super) fn decide(
+    b: &mut Builder,
+    code: &BlockCode,
+    radius: Radius,
+    word: &[Net],
+) -> Option<Decision> {
     let Radius::Within(t) = radius else { return None };
-    let mut b = Builder::new();
-    let received = frame::receive(&mut b, code);
-    let word = &received.word;
     let (syndrome, message, differences) = match code.structure {
         Structure::ReedMuller(ref shape) => {
-            let syndrome = reed_muller_syndrome(&mut b, code, shape, word);
-            let (message, differences) = reed(&mut b, shape, word, t);
+            let syndrome = reed_muller_syndrome(b, code, shape, word);
+            let (message, differences) = reed(b, shape, word, t);
             (syndrome, Some(message).filter(|_| !code.is_systematic()), differences)
         }
         Structure::Repetition { copies } if code.field.is_binary() => {
-            let syndrome = field::apply(&mut b, &code.field, &code.check, word);
+            let syndrome = field::apply(b, &code.field, &code.check, word);
             b.section("vote", "Majority of each bit's copies");
             let differences = |group: &[Net]| {
-                let winner = majority(&mut b, &group[..=2 * t]);
+                let winner = majority(b, &group[..=2 * t]);
                 b.xor_words(group, &vec![winner; copies])
             };
             (syndrome, None, word.chunks(copies).flat_map(differences).collect())
@@ -51,8 +53,7 @@ pub(super) fn decoder(code: &BlockCode, radius: Radius, extras: Extras) -> Optio
         corrected: b.and(near, damaged),
         uncorrectable: !near,
     };
-    frame::finish(&mut b, code, extras, &received, &syndrome, verdict);
-    Some(Circuit::new(b.finish(), 0).says("method", "majority logic"))
+    Some(Decision { syndrome, verdict, method: "majority logic".into() })
 }
 
 fn majority(b: &mut Builder, votes: &[Net]) -> Net {

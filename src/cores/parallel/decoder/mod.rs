@@ -8,6 +8,7 @@ mod flags;
 mod frame;
 mod golay;
 mod grouping;
+mod interleaved;
 mod leaders;
 mod locator;
 mod lookup;
@@ -20,12 +21,13 @@ mod tests;
 
 pub(crate) use self::frame::Extras;
 
-use self::frame::Verdict;
+use self::frame::{Decision, Verdict};
 use self::leaders::Leader;
 use self::syndrome::Syndrome;
 use crate::algebra::Symbol;
 use crate::circuit::{Circuit, check_gates, field};
 use crate::code::{Alternant, BlockCode, Radius, Structure};
+use crate::cores::parallel::encoder::{check_width, narrower};
 use crate::error::{Error, Result};
 use crate::netlist::{Builder, Net};
 use crate::options::Target;
@@ -47,52 +49,19 @@ pub(crate) fn build(
     extras: Extras,
     target: Target,
 ) -> Result<Circuit> {
-    majority::decoder(code, radius, extras)
-        .map_or_else(|| by_syndrome(code, radius, extras, target), Ok)
-}
-
-fn by_syndrome(
-    code: &BlockCode,
-    radius: Radius,
-    extras: Extras,
-    target: Target,
-) -> Result<Circuit> {
-    let hint = if code.streams() { "use --stream" } else { "use a shorter code" };
-    let unmixing = code.mixing.iter().map(|mixing| &mixing.inverse);
-    let costs = unmixing.chain([&*code.check]).map(|map| field::cost_of_apply(&code.field, map));
-    check_gates(costs.sum(), hint)?;
-    let check = syndrome::Check::new(code);
-    let method = match arithmetic(code, radius) {
-        Some(method) => method,
-        None => enumeration(code, &check, radius)?,
-    };
-
+    check_width(code)?;
     let mut b = Builder::new();
     let received = frame::receive(&mut b, code);
-    let syndrome = Syndrome::new(&mut b, code, check, &received.word);
-    let (verdict, name): (Verdict, _) = match method {
-        Method::Lookup(leaders) => {
-            let verdict = lookup::decode(&mut b, code, &syndrome, &leaders, target);
-            (verdict, format!("lookup of {} coset leaders", leaders.len() + 1))
+    let Decision { syndrome, verdict, method } = match (&code.structure, radius.of_word()) {
+        (Structure::Interleaved(strands), Some(each)) => {
+            let decide = |b: &mut Builder, code: &BlockCode, word: &[Net]| {
+                decide(b, code, each, word, target)
+            };
+            interleaved::decode(&mut b, (code, strands), each, &received.word, decide)?
         }
-        Method::Codewords => {
-            let verdict = codewords::decode(&mut b, code, radius, &received.word, &syndrome);
-            (verdict, "comparison with every codeword".into())
-        }
-        Method::Golay(rows, t) => {
-            let verdict = golay::decode(&mut b, code, rows, t, &received.word, &syndrome);
-            (verdict, "weights of the two Golay syndromes".into())
-        }
-        Method::Bch(alternant, t) => {
-            let verdict = bch::decode(&mut b, alternant, t, &received.word, &syndrome);
-            (verdict, "Peterson's error locator and its roots, in one step".into())
-        }
-        Method::ReedSolomon(alternant, t) => {
-            let verdict = reed_solomon::decode(&mut b, alternant, t, &syndrome);
-            (verdict, "Peterson's error locator and values, at every position at once".into())
-        }
+        _ => decide(&mut b, code, radius, &received.word, target)?,
     };
-    frame::finish(&mut b, code, extras, &received, &syndrome.port, verdict);
+    frame::finish(&mut b, code, extras, &received, &syndrome, verdict);
     let mirrored = spells_position(code).then_some(
         "syndrome[0] is the top digit of the error's position, counted from 1: read as a number, \
          syndrome has its bits reversed",
@@ -101,7 +70,51 @@ fn by_syndrome(
     let notes =
         trap.map(|trap| format!("{trap}; --with error_position gives the position, from 0"));
     let circuit = Circuit { notes: Vec::from_iter(notes), ..Circuit::new(b.finish(), 0) };
-    Ok(circuit.says("method", name).may_say("syndrome", mirrored))
+    Ok(circuit.says("method", method).may_say("syndrome", mirrored))
+}
+
+fn decide(
+    b: &mut Builder,
+    code: &BlockCode,
+    radius: Radius,
+    word: &[Net],
+    target: Target,
+) -> Result<Decision> {
+    if let Some(decision) = majority::decide(b, code, radius, word) {
+        return Ok(decision);
+    }
+    let unmixing = code.mixing.iter().map(|mixing| &mixing.inverse);
+    let costs = unmixing.chain([&*code.check]).map(|map| field::cost_of_apply(&code.field, map));
+    check_gates(costs.sum(), narrower(code))?;
+    let check = syndrome::Check::new(code);
+    let method = match arithmetic(code, radius) {
+        Some(method) => method,
+        None => enumeration(code, &check, radius)?,
+    };
+    let syndrome = Syndrome::new(b, code, check, word);
+    let (verdict, method): (Verdict, _) = match method {
+        Method::Lookup(leaders) => {
+            let verdict = lookup::decode(b, code, &syndrome, &leaders, target);
+            (verdict, format!("lookup of {} coset leaders", leaders.len() + 1))
+        }
+        Method::Codewords => {
+            let verdict = codewords::decode(b, code, radius, word, &syndrome);
+            (verdict, "comparison with every codeword".into())
+        }
+        Method::Golay(rows, t) => {
+            let verdict = golay::decode(b, code, rows, t, word, &syndrome);
+            (verdict, "weights of the two Golay syndromes".into())
+        }
+        Method::Bch(alternant, t) => {
+            let verdict = bch::decode(b, alternant, t, word, &syndrome);
+            (verdict, "Peterson's error locator and its roots, in one step".into())
+        }
+        Method::ReedSolomon(alternant, t) => {
+            let verdict = reed_solomon::decode(b, alternant, t, &syndrome);
+            (verdict, "Peterson's error locator and values, at every position at once".into())
+        }
+    };
+    Ok(Decision { syndrome: syndrome.port, verdict, method })
 }
 
 /// Whether the columns of H count up from 1, with their top digits in row 0.
@@ -146,7 +159,9 @@ fn enumeration<'a>(
     radius: Radius,
 ) -> Result<Method<'a>> {
     let leaders = leaders::list(code, &check.rows, radius);
-    match (leaders, codewords::cost(code)) {
+    // The nearest codeword need not be the one that a burst leads to.
+    let by_distance = !matches!(radius, Radius::Burst(_));
+    match (leaders, codewords::cost(code).filter(|_| by_distance)) {
         (Some(leaders), Some(cost)) if cost < lookup::cost(code, &leaders) => Ok(Method::Codewords),
         (Some(leaders), _) => Ok(Method::Lookup(leaders)),
         (None, Some(_)) => Ok(Method::Codewords),
@@ -156,8 +171,17 @@ fn enumeration<'a>(
 
 fn too_large(code: &BlockCode, radius: Radius) -> Error {
     let (count, most) = match radius {
-        Radius::Within(t) => (code.sphere_size(t), t),
-        Radius::Complete => (code.coset_count(), code.default_radius().0 + 1),
+        Radius::Within(t) | Radius::EachWithin(t) => (code.sphere_size(t), t),
+        Radius::Complete | Radius::EachComplete => {
+            (code.coset_count(), code.default_radius().0 + 1)
+        }
+        Radius::Burst(length) => {
+            let (count, limit) = (code.burst_count(length) + 1, leaders::limit(code, radius));
+            let cause = format!(
+                "a parallel decoder needs a lookup of {count} bursts, past the limit of {limit} for this code"
+            );
+            return Error::input(cause).hint(format!("lower --burst, or {}", narrower(code)));
+        }
     };
     let count = match count.to_string() {
         digits if digits.len() > 12 => format!("over 10^{}", digits.len() - 1),

@@ -1,7 +1,7 @@
 //! Remembers where a block's erasures lie, and hands the solver one locator a round.
 
 use super::folding::Strobes;
-use super::{Element, Plan};
+use super::plan::{Element, Plan};
 use crate::circuit::field;
 use crate::circuit::shell::flag;
 use crate::cores::stream::intake::Beat;
@@ -30,7 +30,7 @@ fn registers(b: &mut Builder, name: &str, count: usize, width: usize) -> Vec<Reg
 
 /// The queue is complete in the clock after the block's last beat.
 pub(super) fn collect(b: &mut Builder, plan: &Plan, beat: &Beat, room: Net) -> Queue {
-    b.section("erasure", "Queues the erased places for the solver");
+    b.section("erasure", "Queues the erased places for the solver, which takes in one each round.");
     let (m, lanes, entries) = (plan.field.degree(), plan.layout.lanes, plan.algebra.checks + 1);
     let step = b.and(room, beat.marks.valid);
     let initial: Vec<bool> = (0..m).map(|bit| plan.alpha(plan.origin) >> bit & 1 == 1).collect();

@@ -5,6 +5,14 @@ use crate::circuit::shell::{flag, latch};
 use crate::cores::stream::marks::Pulse;
 use crate::netlist::{Builder, Net};
 
+/// The key equation of one word: `rounds` over `terms` coefficients of `bits` bits.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Work {
+    pub rounds: usize,
+    pub terms: usize,
+    pub bits: usize,
+}
+
 /// Each of `rounds` updates `terms` coefficients in `steps`, `units` at a time. A step takes
 /// `digits` clocks.
 #[derive(Clone, Copy, Debug)]
@@ -32,10 +40,8 @@ pub(super) struct Strobes {
 }
 
 impl Folding {
-    /// The fewest and narrowest multipliers that finish in `beats` clocks, one of which loads the
-    /// solver. Where none do, a round a clock.
-    pub fn fit(rounds: usize, terms: usize, bits: usize, beats: usize) -> Self {
-        let clocks_a_round = ((beats - 1) / rounds).max(1);
+    /// The fewest and narrowest multipliers that finish a round in time.
+    pub fn new(Work { rounds, terms, bits }: Work, clocks_a_round: usize) -> Self {
         let units = terms.div_ceil(clocks_a_round);
         let digit_bits = bits.div_ceil((clocks_a_round / terms).max(1));
         Self {
@@ -51,18 +57,19 @@ impl Folding {
         self.rounds * self.steps * self.digits
     }
 
-    /// The counters run a clock ahead of the solver, which loads in the clock after `start`.
-    pub fn sequence(&self, b: &mut Builder, start: Pulse, room: Net) -> Strobes {
-        b.section("schedule", "Steps the solver through its rounds");
+    /// The counters run a clock ahead of the solver, which loads in the clock after `start`. `tag`
+    /// tells one solver's sections from another's.
+    pub fn sequence(&self, b: &mut Builder, tag: &str, start: Pulse, room: Net) -> Strobes {
+        b.section(&format!("schedule{tag}"), "Steps the solver through its rounds.");
         let busy = b.register("solving", 1);
-        let count = |b: &mut Builder, name: &str, modulus: usize, tick: Net| {
+        let count = |b: &mut Builder, name: &str, things: &str, modulus: usize, tick: Net| {
             let step = b.and(room, tick);
-            let counter = Counter::new(b, name, modulus, step);
+            let counter = Counter::new(b, &format!("{name}{tag}"), things, modulus, step);
             (b.and(tick, counter.last), counter)
         };
-        let (step, _) = count(b, "digit", self.digits, busy.q[0]);
-        let (turn, steps) = count(b, "step", self.steps, step);
-        let (end, _) = count(b, "round", self.rounds, turn);
+        let (step, _) = count(b, "digit", "clocks of a product", self.digits, busy.q[0]);
+        let (turn, steps) = count(b, "step", "steps of a round", self.steps, step);
+        let (end, _) = count(b, "round", "rounds of the solver", self.rounds, turn);
         latch(b, &busy, start.net, end, room);
         let first = steps.first(b);
         let opening = b.and(step, first);

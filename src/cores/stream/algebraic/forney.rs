@@ -1,20 +1,12 @@
 //! Forney's formula: at a root, the error is the evaluator over the locator's odd terms.
 
+use super::plan::{Element, MAX_ROM_BITS, Plan};
 use super::products::Multiples;
-use super::{Element, Plan};
 use crate::algebra::{Field, Symbol};
 use crate::circuit::field;
 use crate::circuit::shell::{stage, stage_or_zero};
 use crate::cores::stream::marks::Marks;
 use crate::netlist::{Builder, Net};
-
-/// Up to this many bits, inverses come from a ROM.
-const MAX_ROM_BITS: usize = 12;
-
-/// About how many gates a lane takes in GF(2^m), with a word of ROM counted as one.
-pub(super) fn cost(m: usize) -> usize {
-    2 * m * m + if m <= MAX_ROM_BITS { 1 << m } else { 15 * m * m }
-}
 
 /// (1 / value, the clocks that it takes). Large fields raise to the power 2^m - 2 by the chain of
 /// Itoh and Tsujii, a product a clock.
@@ -69,7 +61,7 @@ pub(super) fn values(
     (marks, roots): (&mut Marks, &mut Vec<Net>),
     room: Net,
 ) -> (Vec<Net>, Net) {
-    b.section("forney", "Forney's formula: the value of each error");
+    b.section("forney", "Works out each error's value by Forney's formula: the evaluator over the locator's odd terms.");
     let fractions = numerators.iter().zip(denominators);
     if plan.code.field.is_binary() {
         // The only value is 1, so nothing is divided.

@@ -1,7 +1,7 @@
 //! The solver's multipliers: `scale * a + discrepancy * b`, with both factors fixed for a round.
 
-use super::Element;
 use super::folding::Strobes;
+use super::plan::Element;
 use crate::algebra::{Field, Symbol};
 use crate::circuit::field;
 use crate::netlist::{Builder, Net, RegisterHandle};

@@ -15,26 +15,29 @@
 
 use super::erasures::Queue;
 use super::folding::{Folding, Strobes};
+use super::plan::{Element, Plan};
 use super::products::Factors;
-use super::{Element, Plan};
 use crate::circuit::shell::stage;
+use crate::cores::stream::layout::counted;
 use crate::cores::stream::marks::Pulse;
 use crate::netlist::{Builder, Net, RegisterHandle};
 
-pub(super) struct Solution {
-    /// The polynomials stand in this clock, from their constant terms up.
+pub(super) struct Outcome {
+    /// All the rest stands in this clock.
     pub done: Pulse,
-    pub locator: Vec<Element>,
-    /// The part of locator * syndromes above the syndromes' degree. None where halved.
-    pub evaluator: Vec<Element>,
-    /// The number of roots to find. It and `too_many` stand from `done` + 1 until the next `done`.
-    pub length: Vec<Net>,
-    pub too_many: Net,
+    /// The locator from its constant term up. Unless the plan is halved, the evaluator follows: the
+    /// part of locator * syndromes above the syndromes' degree.
+    pub coefficients: Vec<Element>,
+    /// As [`track_slack`] has it.
+    pub slack: Vec<Net>,
+    /// The number of erasures that were taken in, and whether there were more.
+    pub erased: Vec<Net>,
+    pub left_over: Net,
 }
 
 /// (delta from 0, theta from 1) before the first round. Without a theta, it is x * delta.
 fn initial(plan: &Plan, syndromes: &[Element]) -> (Vec<Element>, Option<Vec<Element>>) {
-    let Folding { rounds, terms, units, steps, .. } = plan.folding;
+    let Folding { rounds, terms, units, steps, .. } = plan.schedule.folding;
     let vector = |given: Vec<Element>, one_at: usize| -> Vec<Element> {
         let constant = |at: usize| Net::word((at == one_at).into(), plan.field.degree());
         (0..units * steps)
@@ -93,7 +96,7 @@ impl Rings {
             numbered.map(|(value, at)| Coefficient::new(b, &format!("{name}{at}"), value)).collect()
         };
         let (delta, theta) = (ring("delta", &delta[1..]), ring("theta", theta.unwrap_or(&zeros)));
-        Self { delta, theta, units: plan.folding.units }
+        Self { delta, theta, units: plan.schedule.folding.units }
     }
 
     fn delta(&self, index: usize) -> Element {
@@ -138,7 +141,7 @@ fn track_slack(
     (swap, erasing): (Net, Net),
     (load, turn): (Net, Net),
 ) -> (Vec<Net>, Net) {
-    let slack = b.data_register("slack", Net::width_for(plan.folding.rounds) + 1);
+    let slack = b.data_register("slack", Net::width_for(plan.schedule.folding.rounds) + 1);
     let inverted: Vec<Net> = slack.q.iter().map(|&bit| !bit).collect();
     let negated = if plan.halved { b.increment(&inverted) } else { inverted };
     let grown = b.increment(&slack.q);
@@ -149,41 +152,39 @@ fn track_slack(
     (slack.q, b.or(restarts, !next[next.len() - 1]))
 }
 
-/// (the locator's length, whether that is out of reach)
-fn judge(b: &mut Builder, plan: &Plan, slack: &[Net], erased: &[Net]) -> (Vec<Net>, Net) {
-    let sign = slack[slack.len() - 1];
-    let rounds = b.subtract(&Net::word(plan.folding.rounds as u64, slack.len()), erased);
-    let errors = b.subtract(&rounds, slack).split_off(usize::from(!plan.halved));
-    let within = b.at_most(&errors, plan.radius);
-    let length = Net::resize(&b.add(&errors, erased), Net::width_for(plan.degree));
-    (length, b.or(sign, !within))
-}
-
+/// `tag` tells one solver's sections from another's.
 pub(super) fn solve(
     b: &mut Builder,
     plan: &Plan,
+    tag: &str,
     syndromes: &[Element],
-    queue: Option<Queue>,
+    queue: Option<&Queue>,
     start: Pulse,
     room: Net,
-) -> Solution {
-    let strobes = plan.folding.sequence(b, start, room);
+) -> Outcome {
+    let strobes = plan.schedule.folding.sequence(b, tag, start, room);
     let (load, done) = (strobes.load, strobes.done);
-    let [step, turn, finish] = [strobes.step, strobes.turn, done.net].map(|net| b.and(room, net));
+    let [step, turn] = [strobes.step, strobes.turn].map(|net| b.and(room, net));
     let erased = queue.map(|queue| queue.serve(b, plan, start.net, &strobes, room));
     let erasing = erased.as_ref().map_or(Net::ZERO, |erased| erased.now);
 
-    b.section("solver", "The key equation: Berlekamp-Massey without inversion, folded");
+    let sentence = format!(
+        "Solves the key equation by Berlekamp-Massey without inversion. Each round makes delta[i] = \
+         scale * delta[i + 1] + discrepancy * theta[i + 1], {} at a time; the coefficients move \
+         round a ring past the multipliers.",
+        counted(plan.schedule.folding.units, "coefficient"),
+    );
+    b.section(&format!("solver{tag}"), &sentence);
     let (delta, theta) = initial(plan, syndromes);
     let rings = Rings::new(b, plan, &delta, theta.as_deref());
-    let factors = Factors::new(b, plan.field, plan.folding.digits);
+    let factors = Factors::new(b, plan.field, plan.schedule.folding.digits);
     let product = |unit: usize| {
         factors.combine(b, (&rings.delta(unit), &rings.theta[unit].register.q), &strobes, room)
     };
     let products: Vec<Element> = (0..rings.units).map(product).collect();
     let taken = rings.drive_delta(b, &products, &strobes, step);
     let opening = b.and(room, strobes.opening);
-    let lowest = match plan.folding.steps {
+    let lowest = match plan.schedule.folding.steps {
         1 => products[0].clone(),
         _ => stage(b, "next_discrepancy", &products[0], opening),
     };
@@ -221,22 +222,18 @@ pub(super) fn solve(
             .for_each(|(theta, next)| b.drive(&theta.register, next, step));
     }
 
-    let slack = stage(b, "final_slack", &slack, finish);
-    let count =
-        erased.map_or(Vec::new(), |erased| stage(b, "final_erasures", &erased.count, finish));
-    let left_over = stage(b, "erasures_left", &[erasing], finish)[0];
-    let (length, too_long) = judge(b, plan, &slack, &count);
     let at = |index: usize| index.checked_sub(1).map_or(factors.discrepancy(), |i| rings.delta(i));
     let (degree, half) = (plan.degree, plan.degree / 2);
     let place = |power: usize| match plan.halved {
         true => half + power / 2 + power % 2 * (half + 1),
         false => degree + power,
     };
-    Solution {
+    let evaluator = (0..degree).filter(|_| !plan.halved);
+    Outcome {
         done,
-        locator: (0..=degree).map(|power| at(place(power))).collect(),
-        evaluator: (0..degree).filter(|_| !plan.halved).map(at).collect(),
-        length,
-        too_many: b.or(too_long, left_over),
+        coefficients: (0..=degree).map(place).chain(evaluator).map(at).collect(),
+        slack,
+        erased: erased.map_or(Vec::new(), |erased| erased.count),
+        left_over: erasing,
     }
 }

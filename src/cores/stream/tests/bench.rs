@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use crate::algebra::Symbol;
 use crate::circuit::Circuit;
-use crate::code::{BlockCode, Code, Decoder, Kind, Radius, Status};
+use crate::code::{BlockCode, Code, Decoder, Kind, Radius, Status, transform};
 use crate::cores::stream::build;
 use crate::cores::stream::settings::Settings;
 use crate::netlist::{Evaluator, Netlist};
@@ -25,8 +25,11 @@ pub fn figures(circuit: &Circuit, label: &str) -> Vec<usize> {
     note(circuit, label).split(' ').filter_map(|word| word.parse().ok()).collect()
 }
 
-/// (tdata, tuser)
-type Input = (Vec<bool>, Vec<bool>);
+struct Input {
+    data: Vec<bool>,
+    user: Vec<bool>,
+    last: bool,
+}
 
 #[derive(Clone, Debug, PartialEq)]
 struct Output {
@@ -77,11 +80,15 @@ fn run(circuit: &Circuit, inputs: &[Input], outputs: usize, stalls: bool, rng: &
         }
         valid |= run.taken.len() < inputs.len() && rng.usize(..8) < odds.0;
         let ready = rng.usize(..8) < odds.1;
-        let idle = (noise(rng, inputs[0].0.len()), noise(rng, inputs[0].1.len()));
-        let (data, user) = if valid { &inputs[run.taken.len()] } else { &idle };
+        let (data, user) = (noise(rng, inputs[0].data.len()), noise(rng, inputs[0].user.len()));
+        let idle = Input { data, user, last: rng.bool() };
+        let Input { data, user, last } = if valid { &inputs[run.taken.len()] } else { &idle };
         sim.set("s_axis_tdata", data);
         if netlist.input("s_axis_tuser").is_some() {
             sim.set("s_axis_tuser", user);
+        }
+        if netlist.input("s_axis_tlast").is_some() {
+            sim.set("s_axis_tlast", &[*last]);
         }
         sim.set("s_axis_tvalid", &[valid]);
         sim.set("m_axis_tready", &[ready]);
@@ -100,7 +107,7 @@ fn run(circuit: &Circuit, inputs: &[Input], outputs: usize, stalls: bool, rng: &
             quiet = 0;
         }
         sim.clock(false);
-        if quiet > circuit.latency + 200 {
+        if quiet > 2 * circuit.latency + 200 {
             break;
         }
     }
@@ -109,25 +116,60 @@ fn run(circuit: &Circuit, inputs: &[Input], outputs: usize, stalls: bool, rng: &
 }
 
 /// One code at one width. The beats are laid out here a second time, as the manual words it.
-pub struct Bench {
+pub(super) struct Bench {
     pub code: BlockCode,
-    pub lanes: usize,
+    pub settings: Settings,
     pub rng: Rng,
 }
 
 impl Bench {
     /// The lanes of the beats of a word, with none in fill and padding.
     fn slots<T: Copy>(&self, word: &[T]) -> Vec<Option<T>> {
-        let mut slots = vec![None; self.code.k().next_multiple_of(self.lanes) - self.code.k()];
+        let Settings { lanes, packed, .. } = self.settings;
+        let fill = if packed { 0 } else { self.code.k().next_multiple_of(lanes) - self.code.k() };
+        let mut slots = vec![None; fill];
         slots.extend(word.iter().rev().copied().map(Some));
-        slots.resize(slots.len().next_multiple_of(self.lanes), None);
+        slots.resize(slots.len().next_multiple_of(lanes), None);
         slots
+    }
+
+    /// The code of a block: with `--framing tlast`, mostly one that is some beats shorter.
+    fn any_length(&mut self) -> BlockCode {
+        let most = (self.code.k() - self.code.depth()) / self.settings.lanes;
+        let missing = self.rng.usize(..=most) * self.settings.lanes;
+        match self.settings.framed && self.rng.usize(..4) > 0 {
+            true => self.of_length(self.code.n() - missing),
+            false => self.code.clone(),
+        }
+    }
+
+    fn of_length(&self, n: usize) -> BlockCode {
+        transform::shorten(self.code.clone(), self.code.n() - n).unwrap()
+    }
+
+    /// A full block ends with or without `s_axis_tlast`.
+    fn inputs(&mut self, word: &[Symbol], erased: &[usize], full: bool) -> Vec<Input> {
+        let flags: Vec<bool> = (0..word.len()).map(|at| erased.contains(&at)).collect();
+        let flags: Vec<bool> =
+            self.slots(&flags).iter().map(|f| f.unwrap_or(self.rng.bool())).collect();
+        let beats = self.beats(word, true).into_iter().zip(flags.chunks(self.settings.lanes));
+        let mut inputs: Vec<_> =
+            beats.map(|(data, user)| Input { data, user: user.into(), last: false }).collect();
+        inputs.last_mut().unwrap().last = !full || self.rng.bool();
+        inputs
     }
 
     /// Empty lanes hold noise where `dirty`, else zeros.
     fn beats(&mut self, word: &[Symbol], dirty: bool) -> Vec<Vec<bool>> {
-        let (bits, lanes) = (self.code.field.symbol_bits(), self.lanes);
-        let slots = self.slots(word);
+        let (bits, lanes) = (self.code.field.symbol_bits(), self.settings.lanes);
+        let mut slots = self.slots(word);
+        if self.code.pads_with_ones && word.len() == self.code.n() && !dirty {
+            slots
+                .iter_mut()
+                .rev()
+                .take_while(|slot| slot.is_none())
+                .for_each(|slot| *slot = Some(1));
+        }
         let beat = |slots: &[Option<Symbol>]| {
             let mut beat = vec![false; lanes * bits];
             for (lane, slot) in slots.iter().enumerate() {
@@ -144,35 +186,51 @@ impl Bench {
         slots.chunks(lanes).map(beat).collect()
     }
 
-    fn message(&mut self) -> Vec<Symbol> {
-        (0..self.code.k()).map(|_| self.rng.usize(..self.code.field.order()) as Symbol).collect()
+    fn message(&mut self, code: &BlockCode) -> Vec<Symbol> {
+        (0..code.k()).map(|_| self.rng.usize(..code.field.order()) as Symbol).collect()
     }
 
-    /// A codeword with `errors` wrong symbols and, elsewhere, erasures that may be wrong.
-    pub fn damaged(&mut self, errors: usize, erasures: usize) -> (Vec<Symbol>, Vec<usize>) {
-        let (message, n, q) = (self.message(), self.code.n(), self.code.field.order());
-        let (mut word, mut places) = (self.code.encode(&message), (0..n).collect::<Vec<_>>());
-        self.rng.shuffle(&mut places);
-        if self.rng.usize(..4) == 0 {
-            places.sort_by_key(|&at| ![0, n - 1, n - self.code.k()].contains(&at));
-        }
-        for (index, &at) in places.iter().enumerate().take(errors + erasures) {
-            if index < errors || self.rng.usize(..4) > 0 {
-                word[at] = self.code.field.add(word[at], self.rng.usize(1..q) as Symbol);
+    pub fn codeword(&mut self) -> Vec<Symbol> {
+        let code = self.any_length();
+        code.encode(&self.message(&code))
+    }
+
+    /// A codeword with `errors` wrong symbols and, elsewhere, erasures that may be wrong. Of
+    /// interleaved words one has that many errors, and the others up to `others`.
+    pub fn damaged(
+        &mut self,
+        errors: usize,
+        erasures: usize,
+        others: usize,
+    ) -> (Vec<Symbol>, Vec<usize>) {
+        let (mut word, q, depth) = (self.codeword(), self.code.field.order(), self.code.depth());
+        let (n, chosen, mut erased) = (word.len(), self.rng.usize(..depth), Vec::new());
+        for own in 0..depth {
+            let errors =
+                if own == chosen { errors } else { others.min(self.rng.usize(..=2 * others)) };
+            let mut places: Vec<usize> = (own..n).step_by(depth).collect();
+            self.rng.shuffle(&mut places);
+            if self.rng.usize(..4) == 0 {
+                places.sort_by_key(|&at| ![0, n - 1, self.code.redundancy()].contains(&at));
             }
+            for (index, &at) in places.iter().enumerate().take(errors + erasures) {
+                if index < errors || self.rng.usize(..4) > 0 {
+                    word[at] = self.code.field.add(word[at], self.rng.usize(1..q) as Symbol);
+                }
+            }
+            erased.extend(places.into_iter().skip(errors).take(erasures));
         }
-        (word, places.into_iter().skip(errors).take(erasures).collect())
+        (word, erased)
     }
 
     pub fn check_encoder(&mut self, blocks: usize) {
-        let circuit =
-            build::encoder(&self.code, Settings { lanes: self.lanes, ..Settings::default() })
-                .unwrap();
+        let circuit = build::encoder(&self.code, self.settings).unwrap();
         let (mut inputs, mut expected) = (Vec::new(), Vec::new());
         for _ in 0..blocks {
-            let message = self.message();
-            inputs.extend(self.beats(&message, true).into_iter().map(|beat| (beat, Vec::new())));
-            let beats = self.beats(&self.code.encode(&message), false);
+            let code = self.any_length();
+            let message = self.message(&code);
+            inputs.extend(self.inputs(&message, &[], code.n() == self.code.n()));
+            let beats = self.beats(&code.encode(&message), false);
             let count = beats.len();
             expected.extend(beats.into_iter().zip(1..).map(|(beat, at)| (beat, at == count)));
         }
@@ -192,26 +250,31 @@ impl Bench {
         erasures: bool,
         words: &[(Vec<Symbol>, Vec<usize>)],
     ) -> Circuit {
-        let settings = Settings { lanes: self.lanes, erasures, ..Settings::default() };
-        let circuit = build::decoder(&self.code, radius, settings).unwrap();
+        let circuit =
+            build::decoder(&self.code, radius, Settings { erasures, ..self.settings }).unwrap();
+        let (n, r) = (self.code.n(), self.code.redundancy());
         let model = Decoder::new(&self.code, radius).unwrap();
-        let decoded: Vec<_> =
-            words.iter().map(|(word, erased)| model.decode(word, erased)).collect();
-        let mut inputs = Vec::new();
-        for (word, erased) in words {
-            let flags: Vec<bool> = (0..word.len()).map(|at| erased.contains(&at)).collect();
-            let flags: Vec<bool> =
-                self.slots(&flags).iter().map(|f| f.unwrap_or(self.rng.bool())).collect();
-            inputs.extend(
-                self.beats(word, true).into_iter().zip(flags.chunks(self.lanes).map(Vec::from)),
-            );
-        }
-        let (beats_in, beats_out) =
-            (inputs.len() / words.len(), self.code.k().div_ceil(self.lanes));
+        let decode = |(word, erased): &(Vec<Symbol>, Vec<usize>)| match word.len() {
+            length if length == n => model.decode(word, erased),
+            length => Decoder::new(&self.of_length(length), radius).unwrap().decode(word, erased),
+        };
+        let decoded: Vec<_> = words.iter().map(decode).collect();
+        let inputs =
+            words.iter().flat_map(|(word, erased)| self.inputs(word, erased, word.len() == n));
+        let inputs: Vec<Input> = inputs.collect();
+        let beats = |length: usize| self.slots(&vec![0; length]).len() / self.settings.lanes;
+        let sizes: Vec<_> =
+            words.iter().map(|(word, _)| (beats(word.len()), beats(word.len() - r))).collect();
+        let (full, outputs) = (beats(n), sizes.iter().map(|size| size.1).sum());
         let (period, tail) = (figures(&circuit, "rate")[0], figures(&circuit, "latency")[1]);
+        assert!(!self.settings.packed || period == full, "a packed core keeps the line's rate");
         for stalls in [false, true] {
-            let run = run(&circuit, &inputs, words.len() * beats_out, stalls, &mut self.rng);
-            for (index, (sent, decoded)) in run.sent.chunks(beats_out).zip(&decoded).enumerate() {
+            let Run { mut taken, mut sent } =
+                run(&circuit, &inputs, outputs, stalls, &mut self.rng);
+            for (index, (decoded, &(beats_in, beats_out))) in decoded.iter().zip(&sizes).enumerate()
+            {
+                let (taken, sent): (Vec<_>, Vec<_>) =
+                    (taken.drain(..beats_in).collect(), sent.drain(..beats_out).collect());
                 let count = decoded.correction.as_ref().map_or(0, |fix| fix.errors.len());
                 let verdict = (count > 0, decoded.status == Status::Uncorrectable, count);
                 let data = decoded.correction.as_ref().map(|fix| self.beats(&fix.message, false));
@@ -226,13 +289,15 @@ impl Bench {
                     );
                 }
                 if !stalls {
-                    let taken = &run.taken[index * beats_in..][..beats_in];
                     assert_eq!(
                         (taken[0], taken[beats_in - 1] - taken[0]),
                         (index * period, beats_in - 1)
                     );
-                    assert_eq!(sent[0].0, taken[0] + circuit.latency);
-                    assert_eq!(sent[beats_out - 1].0, taken[beats_in - 1] + tail);
+                    assert!(
+                        beats_out == 1 && beats_in < full
+                            || sent[0].0 == taken[0] + circuit.latency
+                    );
+                    assert_eq!(sent[beats_out - 1].0, taken[0] + full - 1 + tail);
                 }
             }
         }

@@ -1,6 +1,7 @@
 //! The stream circuits against the software model.
 
 mod bench;
+mod links;
 
 use fastrand::Rng;
 
@@ -15,23 +16,22 @@ use bench::{Bench, block, figures, note};
 fn bench(words: &str, lanes: usize) -> Bench {
     // Shown when a test fails.
     println!("{words} --stream {lanes}");
-    Bench { code: block(words).unwrap(), lanes, rng: Rng::with_seed(lanes as u64) }
+    let settings = Settings { lanes, ..Settings::default() };
+    Bench { code: block(words).unwrap(), settings, rng: Rng::with_seed(lanes as u64) }
 }
 
 fn full_radius(bench: &Bench) -> usize {
-    match bench.code.radius(Reach::default()).unwrap() {
-        Radius::Within(radius) => radius,
-        Radius::Complete => unreachable!("not asked for"),
-    }
+    bench.code.guaranteed(bench.code.radius(Reach::default()).unwrap())
 }
 
 /// Both circuits, on words from clean to far out of reach, most of them near its edge.
 fn check(bench: &mut Bench, radius: Radius, erasures: bool, blocks: usize) -> Circuit {
     println!("  {radius:?}, erasures: {erasures}");
-    let (r, full) = (bench.code.redundancy(), full_radius(bench));
+    let (r, full) = (bench.code.word().redundancy(), full_radius(bench));
     let word = |index: usize| {
         let erased = if erasures { bench.rng.usize(..=r + 3) } else { 0 };
-        let most = if let Radius::Within(most) = radius { most } else { full + 1 };
+        let most =
+            if radius == Radius::Complete { full + 1 } else { bench.code.guaranteed(radius) };
         let edge = most.min(r.saturating_sub(erased) / 2);
         let errors = match index % 4 {
             0 => edge,
@@ -39,10 +39,10 @@ fn check(bench: &mut Bench, radius: Radius, erasures: bool, blocks: usize) -> Ci
             2 => bench.rng.usize(..=edge),
             _ => bench.rng.usize(edge..=r + 1),
         };
-        bench.damaged(errors, erased)
+        bench.damaged(errors, erased, most)
     };
     let words: Vec<_> = (0..blocks).map(word).collect();
-    bench.check_encoder(3);
+    bench.check_encoder(if bench.settings.framed { 8 } else { 3 });
     bench.check_decoder(radius, erasures, &words)
 }
 

@@ -63,7 +63,7 @@ impl<'a> Bench<'a> {
     pub fn new(label: &str, code: &'a BlockCode, radius: Radius, target: Target) -> Self {
         let extras =
             Extras { code_out: true, error_out: true, error_count: true, ..Extras::default() };
-        let mut circuit = decoder::by_syndrome(code, radius, extras, target).unwrap();
+        let mut circuit = decoder::build(code, radius, extras, target).unwrap();
         let (method, label) = (circuit.header.remove(0).1, format!("{label}, {radius:?}"));
         Self { code, radius, method, netlist: circuit.netlist, label }
     }

@@ -118,11 +118,9 @@ fn a_refusal_names_a_radius_that_works() {
     ] {
         let (code, extras) = (block(command), Extras::default());
         let radius = if complete { Radius::Complete } else { default_radius(&code) };
-        let message = decoder::by_syndrome(&code, radius, extras, Target::default())
-            .err()
-            .unwrap()
-            .to_string();
+        let message =
+            decoder::build(&code, radius, extras, Target::default()).err().unwrap().to_string();
         assert!(message.contains("past the limit") && message.contains(hint), "{message}");
-        assert!(decoder::by_syndrome(&code, Radius::Within(t), extras, Target::default()).is_ok());
+        assert!(decoder::build(&code, Radius::Within(t), extras, Target::default()).is_ok());
     }
 }

@@ -1,0 +1,121 @@
+//! Interleaving: several words of one code, woven into a long one.
+
+use super::{BlockCode, Mixing, Structure, cyclic, linear, transform};
+use crate::algebra::{Matrix, Poly, Symbol};
+use crate::error::{Error, Result};
+
+/// The words of an interleaved code that are equally long. Shortening can leave two lengths.
+#[derive(Clone, Debug)]
+pub(crate) struct Strand {
+    /// Without inversion or port basis, and with the standard H.
+    pub code: BlockCode,
+    /// For each word, where its positions lie in the long one.
+    pub words: Vec<Vec<usize>>,
+}
+
+/// Each entry `depth` times along a diagonal.
+fn spread(matrix: &Matrix, depth: usize) -> Matrix {
+    Matrix::from_fn(matrix.height() * depth, matrix.width() * depth, |row, column| {
+        if row % depth == column % depth { matrix[row / depth][column / depth] } else { 0 }
+    })
+}
+
+fn strands(code: &BlockCode) -> Vec<Strand> {
+    if let Structure::Interleaved(strands) = &code.structure {
+        return strands.clone();
+    }
+    let plain = BlockCode { offset: None, basis: None, check: code.standard_map(), ..code.clone() };
+    vec![Strand { code: plain, words: vec![(0..code.n()).collect()] }]
+}
+
+/// Position p of the result is position p div `depth` of word p mod `depth`.
+pub(crate) fn interleave(code: BlockCode, depth: usize) -> Result<BlockCode> {
+    match depth {
+        0 => return Err(Error::input("--interleave 0 leaves no word").hint("try --interleave 2")),
+        1 => return Ok(code),
+        _ => {}
+    }
+    let (field, n, k) =
+        (&code.field, code.n().saturating_mul(depth), code.k().saturating_mul(depth));
+    linear::check_polynomial_size(n, k)?;
+    // The words woven together are the multiples of g(x^depth).
+    let polynomial = code.polynomial.as_ref().map(|generator| {
+        let term = |power: usize| {
+            generator.coefficient(power / depth) * Symbol::from(power.is_multiple_of(depth))
+        };
+        Poly::new((0..=n - k).map(term).collect())
+    });
+    let woven = match polynomial.as_ref().filter(|_| code.streams()) {
+        Some(polynomial) => cyclic::new(field, n, polynomial)?,
+        None => {
+            linear::check_size(n, k)?;
+            let data = (0..k).map(|at| code.data_positions[at / depth] * depth + at % depth);
+            linear::systematic(field, data.collect(), spread(&code.parity, depth))
+        }
+    };
+    let mixing = code.mixing.as_ref().map(|Mixing { forward, inverse }| {
+        linear::check_size(2 * k, k).map_err(|_| {
+            Error::input(format!(
+                "{k} message symbols are past the limit of a code that is not systematic"
+            ))
+            .hint("lower --interleave, or use a systematic code")
+        })?;
+        Ok(Mixing { forward: spread(forward, depth), inverse: spread(inverse, depth) })
+    });
+    let mut strands = strands(&code);
+    for strand in &mut strands {
+        let copies = |word: &Vec<usize>| -> Vec<Vec<usize>> {
+            (0..depth).map(|copy| word.iter().map(|at| at * depth + copy).collect()).collect()
+        };
+        strand.words = strand.words.iter().flat_map(copies).collect();
+    }
+    let woven = BlockCode {
+        mixing: mixing.transpose()?,
+        offset: code.offset.as_ref().map(|offset| (0..n).map(|at| offset[at / depth]).collect()),
+        basis: code.basis.clone(),
+        polynomial,
+        structure: Structure::Interleaved(strands),
+        default_stream: code.default_stream,
+        pads_with_ones: code.pads_with_ones,
+        ..woven
+    };
+    Ok(woven.named(&code.family, code.known))
+}
+
+/// The strands once shortening has left only the ascending positions `kept`.
+pub(super) fn shortened(strands: Vec<Strand>, kept: &[usize]) -> Result<Vec<Strand>> {
+    let mut shorter = Vec::new();
+    for Strand { code, words } in strands {
+        let words: Vec<_> = words.iter().map(|word| transform::renumber(word, kept)).collect();
+        for alike in words.chunk_by(|a, b| a.len() == b.len()) {
+            let count = code.n() - alike[0].len();
+            if count >= code.k() {
+                return Err(Error::input("--shorten leaves an interleaved word without a message")
+                    .hint("keep a message symbol for each word, or lower --interleave"));
+            }
+            let code = transform::shorten(code.clone(), count)?;
+            shorter.push(Strand { code, words: alike.to_vec() });
+        }
+    }
+    Ok(shorter)
+}
+
+impl BlockCode {
+    /// The code of the longest of the interleaved words; the code itself where it is not interleaved.
+    pub fn word(&self) -> &BlockCode {
+        match &self.structure {
+            Structure::Interleaved(strands) => &strands[0].code,
+            _ => self,
+        }
+    }
+
+    /// How many words are interleaved.
+    pub fn depth(&self) -> usize {
+        match &self.structure {
+            Structure::Interleaved(strands) => {
+                strands.iter().map(|strand| strand.words.len()).sum()
+            }
+            _ => 1,
+        }
+    }
+}
