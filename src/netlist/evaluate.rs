@@ -3,6 +3,7 @@
 use super::{Gate, Memory, MemoryContents, Net, Netlist};
 
 /// A two-state simulator. State starts at zero.
+#[derive(Clone)]
 pub(crate) struct Evaluator<'a> {
     netlist: &'a Netlist,
     values: Vec<u64>,

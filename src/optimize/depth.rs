@@ -58,21 +58,30 @@ pub(super) fn search(given: Netlist, cell: Cell, goal: Goal, stages: u32) -> Res
     let Goal { target, effort, .. } = goal;
     let rated = |netlist: Netlist| (measure(&netlist, target), netlist);
     let period = |cost: &Cost| cost.depth.div_ceil(stages);
+    let (sharer, shallowest) = Sharer::new(&given, cell)?;
+    let own = sharer.given_cost();
+    let least = Timing::of(&shallowest, target.cell_inputs()).depth(&shallowest);
+    let whole = least.min(own.depth);
+    let least = whole.div_ceil(stages);
+    // A stage is asked for to gain speed, so its gain is never traded back for size.
+    let slowest = match stages {
+        1 => u32::MAX,
+        _ => whole.div_ceil(stages - 1).saturating_sub(1).max(least),
+    };
     let rank = |cost: &Cost| {
         let (late, size) = match goal.max_depth {
             // Size times delay: a further level must pay for itself.
-            None => (false, cost.cells * (period(cost) as usize + overhead(target))),
+            None => {
+                (period(cost) > slowest, cost.cells * (period(cost) as usize + overhead(target)))
+            }
             Some(MaxDepth::Cells(limit)) => (period(cost) > limit, cost.cells),
             Some(MaxDepth::Unbounded) => (false, cost.cells),
         };
         (late, size, cost.depth, cost.gates)
     };
-    let (sharer, shallowest) = Sharer::new(&given, cell)?;
-    let own = sharer.given_cost();
-    let least = Timing::of(&shallowest, target.cell_inputs()).depth(&shallowest);
-    let least = least.min(own.depth).div_ceil(stages);
     // Only a bound has any use for it.
-    let shallowest = matches!(goal.max_depth, Some(MaxDepth::Cells(_))).then_some(shallowest);
+    let is_bounded = matches!(goal.max_depth, Some(MaxDepth::Cells(_))) || stages > 1;
+    let shallowest = is_bounded.then_some(shallowest);
     let share = |period: Option<u32>, effort: Effort| {
         let depth = period.map(|period| period.saturating_mul(stages));
         sharer.share(&aim(depth, effort, goal)).map(rated)
@@ -83,6 +92,7 @@ pub(super) fn search(given: Netlist, cell: Cell, goal: Goal, stages: u32) -> Res
             return Err(out_of_reach(limit, least, target, &given));
         }
         Some(MaxDepth::Cells(limit)) => vec![share(Some(limit), effort)?],
+        None if slowest == least => vec![share(Some(least), effort)?],
         None => {
             let first = if effort == Effort::High { Effort::Normal } else { effort };
             let in_turn = if given.gate_count() > MANY_GATES { 2 } else { 1 };

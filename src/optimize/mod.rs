@@ -23,6 +23,8 @@ pub(crate) use goal::{Goal, Stages};
 pub(crate) use passes::names as pass_names;
 pub(crate) use sweep::tidy;
 
+use pipeline::Ending;
+
 use crate::error::{Error, Result};
 use crate::netlist::Netlist;
 
@@ -43,5 +45,15 @@ pub(crate) fn pipeline(netlist: &Netlist, goal: Goal, stages: Stages) -> Result<
         let cause = "--pipeline and --register-inputs apply only to a circuit without registers";
         return Err(Error::input(cause).hint("leave them out"));
     }
-    pipeline::insert(&passes::run(netlist, goal, stages.count)?, goal.target, stages)
+    let optimised = passes::run(netlist, goal, stages.count)?;
+    pipeline::insert(&optimised, goal.target, stages, Ending::Register)
+}
+
+/// As [`pipeline`], but every one of the `registers` cuts the logic, into one stage more, and the
+/// last stage drives the outputs. For logic that starts at a register of the caller's: a register on
+/// its outputs would add a clock and shorten no path.
+pub(crate) fn split(netlist: &Netlist, goal: Goal, registers: usize) -> Result<Netlist> {
+    Stages { count: registers, register_inputs: false }.check()?;
+    let stages = Stages { count: registers + 1, register_inputs: false };
+    pipeline::insert(&passes::run(netlist, goal, stages.count)?, goal.target, stages, Ending::Logic)
 }

@@ -9,9 +9,23 @@ use crate::error::Result;
 use crate::netlist::{Builder, Copier, Net, Netlist, NodeId};
 use crate::options::Target;
 
+/// What drives the outputs.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Ending {
+    Register,
+    /// The last stage has no register.
+    Logic,
+}
+
 /// `netlist` with its registers, and with `en`, `valid_in` and `valid_out`.
-pub(super) fn insert(netlist: &Netlist, target: Target, stages: Stages) -> Result<Netlist> {
+pub(super) fn insert(
+    netlist: &Netlist,
+    target: Target,
+    stages: Stages,
+    ending: Ending,
+) -> Result<Netlist> {
     let Stages { count, register_inputs } = stages;
+    let registers_outputs = count > 0 && ending == Ending::Register;
     let cover = Cover::of(netlist, target.cell_inputs());
     let (mut builder, copier) = Copier::open(netlist, |_| true);
     let (enable, valid) = (builder.input_bit("en"), builder.input_bit("valid_in"));
@@ -30,7 +44,7 @@ pub(super) fn insert(netlist: &Netlist, target: Target, stages: Stages) -> Resul
     for port in &netlist.outputs {
         let now = |net: &Net| line.nets[net.index()].invert_if(net.is_inverted());
         let mut nets: Vec<Net> = port.bits.iter().map(now).collect();
-        if count > 0 {
+        if registers_outputs {
             nets = line.register(&format!("{}_q", port.name), &nets);
         }
         match port.scalar {
@@ -38,12 +52,16 @@ pub(super) fn insert(netlist: &Netlist, target: Target, stages: Stages) -> Resul
             false => line.builder.output(&port.name, &nets),
         }
     }
-    if count > 0 {
+    if registers_outputs {
         line.delay_valid(count);
     }
     line.builder.output_bit("valid_out", line.valid);
     let pipelined = sweep::tidy(&line.builder.finish());
-    check::same_but_later(netlist, &pipelined, stages.latency())?;
+    check::same_but_later(
+        netlist,
+        &pipelined,
+        stages.latency() - usize::from(ending == Ending::Logic),
+    )?;
     Ok(pipelined)
 }
 

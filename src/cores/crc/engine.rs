@@ -8,7 +8,7 @@ use super::word::Word;
 use crate::circuit::{Circuit, field};
 use crate::code::Crc;
 use crate::error::{Error, Result};
-use crate::netlist::{Builder, Net};
+use crate::netlist::{Builder, Net, Netlist};
 use crate::optimize::{self, Goal, Stages};
 use crate::options::ByteOrder;
 
@@ -19,10 +19,19 @@ fn bundle<const N: usize>(words: [(&str, Vec<Net>); N]) -> Bundle {
     words.into_iter().map(|(name, word)| (name.to_owned(), word)).collect()
 }
 
-/// Builds `logic` behind `count` registers, which delay `valid` with it.
+/// Optimises a part, and gives it this many registers.
+type Stager = fn(&Netlist, Goal, usize) -> Result<Netlist>;
+
+/// The loop follows, so the last register stands at the end.
+fn before_loop(part: &Netlist, goal: Goal, count: usize) -> Result<Netlist> {
+    optimize::pipeline(part, goal, Stages { count, register_inputs: false })
+}
+
+/// Builds `logic` with `count` registers, which delay `valid` with it.
 fn staged(
     b: &mut Builder,
     (prefix, count, goal): (&str, usize, Goal),
+    stager: Stager,
     (inputs, valid): (Bundle, Net),
     logic: impl Fn(&mut Builder, Bundle) -> Bundle,
 ) -> Result<(Bundle, Net)> {
@@ -42,9 +51,7 @@ fn staged(
         names.iter().zip(inputs.values()).map(|(n, w)| (&n[..], &w[..])).collect();
     let valid = [valid];
     wires.extend([("en", &[Net::ONE][..]), ("valid_in", &valid)]);
-    let (goal, stages) =
-        (Goal { max_depth: None, ..goal }, Stages { count, register_inputs: false });
-    let part = optimize::pipeline(&part.finish(), goal, stages)?;
+    let part = stager(&part.finish(), Goal { max_depth: None, ..goal }, count)?;
     let outputs = b.instantiate(prefix, &part, &wires);
     let valid = outputs["valid_out"][0];
     Ok((outputs, valid))
@@ -133,7 +140,7 @@ pub(super) fn build(crc: &Crc, shape: Word, stages: Stages, goal: Goal) -> Resul
     };
     let partial_words = shape.keep && width > 8;
     // Taking zeros back out is deeper than the data path, which three stages always serve.
-    let before = if partial_words { (spare / 2).clamp(1, 3).min(spare) } else { spare };
+    let before = if partial_words { (spare / 3).min(3) } else { spare };
 
     let mut b = Builder::new();
     let start = b.input_bit("start");
@@ -149,9 +156,10 @@ pub(super) fn build(crc: &Crc, shape: Word, stages: Stages, goal: Goal) -> Resul
             *word = b.delay(&format!("{name}_held"), word, Net::ONE);
         }
     }
-    let (word, valid) = staged(&mut b, ("front_", before, goal), (ports, valid), |b, ports| {
-        data_path(b, crc, shape, before > 0, ports)
-    })?;
+    let (word, valid) =
+        staged(&mut b, ("front_", before, goal), before_loop, (ports, valid), |b, ports| {
+            data_path(b, crc, shape, before > 0, ports)
+        })?;
 
     b.section("feedback", "The feedback loop; the register holds the finished CRC");
     let empty_crc: Vec<bool> =
@@ -179,10 +187,13 @@ pub(super) fn build(crc: &Crc, shape: Word, stages: Stages, goal: Goal) -> Resul
     let valid = b.delay("crc_valid", &[valid], Net::ONE)[0];
 
     let state = bundle([("value", value.q), ("missing", missing)]);
-    let (result, valid) =
-        staged(&mut b, ("back_", spare - before, goal), (state, valid), |b, state| {
-            output_path(b, crc, state)
-        })?;
+    let (result, valid) = staged(
+        &mut b,
+        ("back_", spare - before, goal),
+        optimize::split,
+        (state, valid),
+        |b, state| output_path(b, crc, state),
+    )?;
     b.output("crc_out", &result["crc"]);
     b.output_bit("crc_ok", result["ok"][0]);
     b.output_bit("valid_out", valid);

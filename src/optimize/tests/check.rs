@@ -2,7 +2,7 @@
 
 use super::support::{map, parse, random_map, random_netlist, trace};
 use crate::error::ErrorKind;
-use crate::netlist::{Copier, Net, Netlist, NodeId};
+use crate::netlist::{Builder, Copier, Net, Netlist, NodeId, WritePort};
 use crate::optimize::linear::Network;
 use crate::optimize::{Stages, check, pipeline};
 use crate::options::Target;
@@ -66,7 +66,39 @@ fn a_wrong_map_or_latency_is_found() {
     assert!(check::same_map(&rows(69), &rows(69)).is_ok());
     assert!(check::same_map(&rows(69), &rows(68)).is_err());
     let netlist = random_map(2, 4, 9);
-    let staged =
-        pipeline::insert(&netlist, Target::Gates, Stages { count: 2, register_inputs: false });
+    let staged = pipeline::insert(
+        &netlist,
+        Target::Gates,
+        Stages { count: 2, register_inputs: false },
+        pipeline::Ending::Register,
+    );
     assert!(check::same_but_later(&netlist, &staged.unwrap(), 3).is_err());
+}
+
+/// A delay line of 4096 clocks in a RAM, which gives nothing until it is full.
+fn late_answer(is_wrong: bool) -> Netlist {
+    let mut builder = Builder::new();
+    let (data, enable) = (builder.input("x", 2), builder.input_bit("valid"));
+    let count = builder.register("count", 13);
+    let (mut carry, mut next) = (Net::ONE, Vec::new());
+    for &bit in &count.q {
+        next.push(builder.xor(bit, carry));
+        carry = builder.and(bit, carry);
+    }
+    builder.drive(&count, &next, enable);
+    let address = count.q[..12].to_vec();
+    let write = WritePort { enable, address, data, collision_free: false };
+    let read = builder.ram("line", 4096, write, &count.q[..12], enable);
+    let answer = builder.and(read[usize::from(is_wrong)], count.q[12]);
+    // Logic enough that the run is not long for being cheap.
+    let filler = (0..4000).fold(enable, |sofar, step| builder.mux(sofar, next[step % 13], carry));
+    builder.output("y", &[answer]);
+    builder.output("busy", &[filler, enable]);
+    builder.finish()
+}
+
+#[test]
+fn a_break_that_shows_only_after_a_long_latency_is_found() {
+    assert!(check::same_behaviour(&late_answer(false), &late_answer(false)).is_ok());
+    assert!(check::same_behaviour(&late_answer(false), &late_answer(true)).is_err());
 }

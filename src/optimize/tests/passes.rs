@@ -1,9 +1,9 @@
 //! Each pass on a netlist small enough to read.
 
 use super::support::{aimed_at, map, parse};
-use crate::netlist::Netlist;
+use crate::netlist::{Builder, Net, Netlist};
 use crate::optimize::linear::Cell;
-use crate::optimize::{Goal, Stages, balance, measure, pipeline, run, tidy, twins};
+use crate::optimize::{Goal, Stages, balance, measure, pipeline, run, split, tidy, twins};
 use crate::options::{Effort, MaxDepth, Target};
 
 fn assert_same(found: &Netlist, expected: &str) {
@@ -146,8 +146,35 @@ fn a_register_goes_where_the_fewest_signals_cross() {
         output y = f g";
     for netlist in [given, widening] {
         let stages = Stages { count: 2, register_inputs: false };
-        let staged = pipeline::insert(&parse(netlist), Target::Gates, stages).unwrap();
+        let staged =
+            pipeline::insert(&parse(netlist), Target::Gates, stages, pipeline::Ending::Register)
+                .unwrap();
         let border = staged.registers.iter().find(|register| register.name == "stage1_q").unwrap();
         assert_eq!((border.q.len(), staged.depth()), (2, 2));
     }
+}
+
+#[test]
+fn every_register_shortens_the_longest_path() {
+    // Two chains of 12 levels, which no pass can balance.
+    let mut builder = Builder::new();
+    let x = builder.input("x", 14);
+    let step = |[a, b]: [Net; 2], &bit: &Net| [builder.mux(a, b, bit), builder.mux(b, bit, a)];
+    let ends = x[2..].iter().fold([x[0], x[1]], step);
+    builder.output("y", &ends);
+    let (netlist, goal) =
+        (builder.finish(), Goal { effort: Effort::Fast, ..aimed_at(Target::Gates) });
+    let depths = [1, 2, 3].map(|registers| split(&netlist, goal, registers).unwrap().depth());
+    assert_eq!(depths, [6, 4, 3]);
+}
+
+#[test]
+fn a_stage_is_not_traded_for_size() {
+    // The prefix sums of 16 bits take four levels, and far fewer gates in more.
+    let prefixes = map(16, (0..16).map(|last| (0..=last).collect()));
+    let depth = |count| {
+        let stages = Stages { count, register_inputs: false };
+        pipeline(&prefixes, aimed_at(Target::Gates), stages).unwrap().depth()
+    };
+    assert_eq!([depth(3), depth(4)], [2, 1]);
 }

@@ -72,8 +72,13 @@ fn pipelines_are_balanced_and_stall() {
     for seed in 0..90 {
         let (netlist, target) = (random_netlist(seed, false), TARGETS[seed as usize % 3]);
         let (stages, register_inputs) = (1 + seed as usize % 5, seed % 2 == 0);
-        let pipelined =
-            pipeline::insert(&netlist, target, Stages { count: stages, register_inputs }).unwrap();
+        let pipelined = pipeline::insert(
+            &netlist,
+            target,
+            Stages { count: stages, register_inputs },
+            pipeline::Ending::Register,
+        )
+        .unwrap();
         let period = measure(&netlist, target).depth.div_ceil(stages as u32);
         // The quick mapping can miss the stages' cover, and the full one is slow.
         let is_fast = measure(&pipelined, target).depth <= period;
