@@ -1,4 +1,4 @@
-//! `hdlgen encode` and `hdlgen decode` for a CRC: of text, of hex bytes or of a file.
+//! `hdlgen encode` and `hdlgen decode` for a CRC: of text, of hex bytes, of bits or of a file.
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader};
@@ -6,10 +6,12 @@ use std::path::{Path, PathBuf};
 
 use serde_json::json;
 
+use super::answers::{Style, Words, verdict};
 use super::output;
-use super::words::{self, Words};
-use crate::code::{Crc, Status};
+use crate::code::{Crc, Status, explain};
 use crate::error::{Error, Result};
+use crate::input::{Meant, meant_by, parse_bits, parse_hex_bytes};
+use crate::shell;
 
 #[derive(clap::Args)]
 #[group(multiple = false)]
@@ -20,23 +22,32 @@ pub(super) struct Messages {
     /// These bytes in hexadecimal, the first one first
     #[arg(long, value_name = "BYTES", conflicts_with = "word")]
     hex: Option<String>,
+    /// Any number of bits, in the order sent
+    #[arg(long, conflicts_with = "word")]
+    bits: Option<String>,
     /// The bytes of this file, or of stdin for `-`
     #[arg(long, conflicts_with = "word")]
     file: Option<PathBuf>,
 }
 
-fn hex_bytes(text: &str) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    for group in text.split(|c: char| c.is_whitespace() || ",:_-".contains(c)) {
-        let digits = group.strip_prefix("0x").or(group.strip_prefix("0X")).unwrap_or(group);
-        let nibbles: Option<Vec<u32>> = digits.chars().map(|c| c.to_digit(16)).collect();
-        let nibbles = nibbles.filter(|nibbles| nibbles.len() % 2 == 0).ok_or_else(|| {
-            Error::input(format!("{group:?} is not whole bytes in hexadecimal"))
-                .hint("write two digits a byte, or pass text with --text")
-        })?;
-        bytes.extend(nibbles.chunks(2).map(|pair| (pair[0] << 4 | pair[1]) as u8));
-    }
-    Ok(bytes)
+/// A message once it has passed the register.
+struct Passed {
+    register: u128,
+    steps: Vec<String>,
+}
+
+/// An action on one CRC.
+#[derive(Clone, Copy)]
+pub(super) struct Job<'a> {
+    pub crc: &'a Crc,
+    /// The words that name the CRC.
+    pub command: &'a str,
+    pub decoding: bool,
+    pub style: Style,
+}
+
+fn is_hex(word: &str) -> bool {
+    word.starts_with("0x") || word.starts_with("0X")
 }
 
 /// The register after a file, read in pieces so that its size does not matter.
@@ -57,54 +68,95 @@ fn after_file(crc: &Crc, path: &Path) -> io::Result<u128> {
     }
 }
 
-/// The register after each message.
-fn registers(crc: &Crc, words: &Words, messages: &Messages) -> Result<Vec<u128>> {
-    let after = |bytes: &[u8]| crc.update(crc.start(), bytes);
-    let of_word = |word: &str| match word.starts_with("0x") || word.starts_with("0X") {
-        true => hex_bytes(word).map(|bytes| after(&bytes)),
-        false => Ok(after(word.as_bytes())),
-    };
-    let unreadable = |place: String| {
-        move |error: io::Error| Error::input(format!("cannot read {place}: {error}"))
-    };
-    match messages {
-        Messages { text: Some(text), .. } => Ok(vec![after(text.as_bytes())]),
-        Messages { hex: Some(hex), .. } => Ok(vec![after(&hex_bytes(hex)?)]),
-        Messages { file: Some(path), .. } => {
-            Ok(vec![after_file(crc, path).map_err(unreadable(format!("{path:?}")))?])
-        }
-        // Every byte of a line counts here, so it is not tidied as a list of words would be.
-        _ if words.is_empty() => io::stdin()
-            .lines()
-            .map(|line| {
-                of_word(&line.map_err(unreadable("stdin as text; bytes go to `--file -`".into()))?)
-            })
-            .collect(),
-        _ => words
-            .read()?
-            .into_iter()
-            .map(|(place, word)| of_word(&word).map_err(|error| error.at(place)))
-            .collect(),
-    }
-}
-
-pub(super) fn run(
-    crc: &Crc,
-    decoding: bool,
-    words: &Words,
-    messages: &Messages,
-    as_json: bool,
-) -> Result<()> {
-    let registers = registers(crc, words, messages)?;
-    let damaged = |register: u128| decoding && register != crc.residue();
-    let line = |&register: &u128| {
-        let (key, value) = match decoding {
-            true if damaged(register) => ("status", Status::Uncorrectable.to_string()),
-            true => ("status", Status::Clean.to_string()),
-            false => ("crc", crc.hex(crc.finish(register))),
+impl Job<'_> {
+    fn pass(self, bits: impl Iterator<Item = bool> + Clone) -> Result<Passed> {
+        let steps = match self.style.explain {
+            true => explain::crc(self.crc, bits.clone(), self.decoding)?,
+            false => Vec::new(),
         };
-        if as_json { format!("{}\n", json!({key: value})) } else { value + "\n" }
-    };
-    output::print(&registers.iter().map(line).collect::<String>())?;
-    words::verdict(registers.into_iter().filter(|&register| damaged(register)).count())
+        Ok(Passed { register: self.crc.step(self.crc.start(), bits), steps })
+    }
+
+    fn pass_bytes(self, bytes: &[u8]) -> Result<Passed> {
+        self.pass(self.crc.bits_of(bytes))
+    }
+
+    /// Points out the first word that is taken as text but looks like something else.
+    fn note_text(self, words: &[String]) {
+        let is_bytes = words.len() > 1 && words.iter().all(|word| word.len() == 2);
+        let joined = is_bytes.then(|| words.join(" "));
+        let mut texts = joined.iter().chain(words).filter(|word| !is_hex(word));
+        let Some((text, meant)) = texts.find_map(|text| Some((text, meant_by(text)?))) else {
+            return;
+        };
+        let (what, flag) = match meant {
+            Meant::Bits => ("the bits", "--bits"),
+            Meant::HexBytes => ("the bytes", "--hex"),
+            Meant::File => ("the file", "--file"),
+        };
+        let (action, text) = (if self.decoding { "decode" } else { "encode" }, shell::quote(text));
+        let meant = format!("hdlgen {action} {} {flag} {text}", self.command);
+        output::notes(&[format!(
+            "a plain WORD is text, a byte for each character; for {what}: {meant}"
+        )]);
+    }
+
+    fn pass_words(self, unit: &str, words: &[String]) -> Result<Vec<Passed>> {
+        self.note_text(words);
+        let pass = |(number, word): (usize, &String)| match is_hex(word) {
+            true => self
+                .pass_bytes(&parse_hex_bytes(word).map_err(|e| e.at(format!("{unit} {number}")))?),
+            false => self.pass_bytes(word.as_bytes()),
+        };
+        (1..).zip(words).map(pass).collect()
+    }
+
+    fn pass_all(self, words: &Words, messages: &Messages) -> Result<Vec<Passed>> {
+        let passed = match messages {
+            Messages { text: Some(text), .. } => self.pass_bytes(text.as_bytes())?,
+            Messages { hex: Some(hex), .. } => self.pass_bytes(&parse_hex_bytes(hex)?)?,
+            Messages { bits: Some(bits), .. } => {
+                let bits = parse_bits(bits).map_err(|error| error.at("--bits"))?;
+                if self.decoding {
+                    self.crc.check_received(bits.len())?;
+                }
+                self.pass(bits.iter().copied())?
+            }
+            Messages { file: Some(_), .. } if self.style.explain => {
+                return Err(Error::input("--explain is for a short message, not a file")
+                    .hint("give --bits, --hex or --text"));
+            }
+            Messages { file: Some(path), .. } => {
+                let register = after_file(self.crc, path)
+                    .map_err(|error| Error::input(format!("cannot read {path:?}: {error}")))?;
+                Passed { register, steps: Vec::new() }
+            }
+            // Every byte of a line counts here, so it is not tidied as a list of words would be.
+            _ if words.typed.is_empty() => {
+                let lines =
+                    io::stdin().lines().collect::<io::Result<Vec<_>>>().map_err(|error| {
+                        Error::input(format!("cannot read stdin as text: {error}"))
+                            .hint("bytes go to `--file -`")
+                    })?;
+                return self.pass_words("stdin, line", &lines);
+            }
+            _ => return self.pass_words("word", &words.typed),
+        };
+        Ok(vec![passed])
+    }
+
+    pub fn run(self, words: &Words, messages: &Messages) -> Result<()> {
+        let (crc, mut damaged, mut text) = (self.crc, 0, String::new());
+        for Passed { register, steps } in self.pass_all(words, messages)? {
+            let (key, value) = match self.decoding {
+                true => ("status", crc.status(register).to_string()),
+                false => ("crc", crc.hex(crc.finish(register))),
+            };
+            damaged += usize::from(self.decoding && crc.status(register) != Status::Clean);
+            text += &self.style.show(steps, || value.clone(), || json!({key: value}));
+            text.push('\n');
+        }
+        output::print(&text)?;
+        verdict(damaged)
+    }
 }

@@ -3,7 +3,9 @@
 use clap::{Arg, Args, Command};
 use clap_complete::Shell;
 
-use super::{checksum, generate, help, inspect, list, output, prove, synth, verify, words};
+use super::{
+    answers, checksum, generate, help, inspect, list, output, prove, synth, verify, words,
+};
 use crate::error::Result;
 use crate::options::Options;
 use crate::spec::{self, with_options};
@@ -75,7 +77,7 @@ fn with_data_width(family: Command) -> Command {
 }
 
 fn with_words(family: Command) -> Command {
-    let family = with_options::<words::Words>(with_data_width(family), "Words");
+    let family = with_options::<answers::Words>(with_data_width(family), "Words");
     match family.get_name() {
         "crc" => with_options::<checksum::Messages>(family, "Words"),
         _ => family,

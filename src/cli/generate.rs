@@ -32,6 +32,7 @@ fn format_of(path: &Path) -> Option<Format> {
 
 pub(super) fn run(code: &Code, mut options: Options, arguments: &Args) -> Result<()> {
     let path = arguments.output.as_deref().unwrap_or(Path::new("-"));
+    output::check_file(path)?;
     // The bench is Verilog, which a file that ends in .sv may hold as well.
     let implied = format_of(path).filter(|&format| {
         format != Format::SystemVerilog || options.part() != crate::Emit::Testbench

@@ -25,6 +25,9 @@ const FAMILIES: [[&str; 4]; 16] = [
     ["shannon-fano --weights 4,2,1,1", "--emit both", "0,3,1", "011110"],
 ];
 
+const DECODE_LEGEND: &str = "In an answer, errors= lists the wrong positions, counted from 0: \
+    errors=2 is one error, at position 2.\n\n";
+
 fn block(commands: &[String]) -> String {
     commands.iter().fold("Examples:".to_owned(), |text, words| text + "\n  hdlgen " + words)
 }
@@ -39,16 +42,21 @@ pub(super) fn family_examples(action: &str, family: &str) -> String {
         "prove" => !["huffman", "shannon-fano"].contains(&family),
         _ => true,
     };
-    block(&match action {
-        _ if !applies => {
-            return format!("`{action}` is not for {family}.\n\n{}", action_examples(action));
-        }
-        "" => vec![format!("{code} -o design.v"), format!("{code} {circuit}")],
-        "encode" => vec![format!("encode {code} {message}")],
-        "decode" => vec![format!("decode {code} {word}")],
-        "info" | "rates" => vec![format!("{action} {code}"), format!("{action} {code} --json")],
-        _ => vec![format!("{action} {code} {circuit}")],
-    })
+    let legend = match action {
+        "decode" if crate::spec::is_block_family(family) => DECODE_LEGEND,
+        _ => "",
+    };
+    legend.to_owned()
+        + &block(&match action {
+            _ if !applies => {
+                return format!("`{action}` is not for {family}.\n\n{}", action_examples(action));
+            }
+            "" => vec![format!("{code} -o design.v"), format!("{code} {circuit}")],
+            "encode" => vec![format!("encode {code} {message}")],
+            "decode" => vec![format!("decode {code} {word}")],
+            "info" | "rates" => vec![format!("{action} {code}"), format!("{action} {code} --json")],
+            _ => vec![format!("{action} {code} {circuit}")],
+        })
 }
 
 /// `action` is empty for the program itself.
@@ -57,9 +65,16 @@ pub(super) fn action_examples(action: &str) -> String {
         "info" => &[
             "info golay --n 24",
             "info hamming --k 4 --table",
+            "info linear --generator '1011;0101' --list-codewords --standard-array",
+            "info bch --n 15 --t 2 --field-table --cyclotomic-cosets",
+            "info huffman --weights a=4,b=2,c=1,d=1 --tree",
             "info hamming --k 4 --equivalent-to 'bch --n 7 --t 1'",
         ],
-        "encode" => &["encode hamming --k 4 1010", "encode crc --algorithm CRC-32 123456789"],
+        "encode" => &[
+            "encode hamming --k 4 1010",
+            "encode crc --algorithm CRC-32 123456789",
+            "encode crc --width 4 --poly x^4+x+1 --bits 1101011011 --explain",
+        ],
         "decode" => &[
             "decode hamming --k 4 1000101 --explain",
             "decode reed-solomon --n 7 --k 5 0,0,6,3,0,0,0 --erasures 2,3",
@@ -85,5 +100,6 @@ pub(super) fn action_examples(action: &str) -> String {
             "verify preset dvb-rs --emit both",
         ],
     };
-    block(&commands.iter().map(|&words| words.to_owned()).collect::<Vec<_>>())
+    let legend = if action == "decode" { DECODE_LEGEND } else { "" };
+    legend.to_owned() + &block(&commands.iter().map(|&words| words.to_owned()).collect::<Vec<_>>())
 }

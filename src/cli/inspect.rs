@@ -4,32 +4,32 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::{output, source};
+use super::output;
 use crate::code::{Code, Kind};
 use crate::error::{Error, Result};
 use crate::options::Reach;
 use crate::report::info::{self, Extras};
+use crate::report::source::Workings;
+use crate::report::tables::Tables;
 
 #[derive(Args)]
 pub(super) struct Info {
     /// Print one JSON object
     #[arg(long)]
     json: bool,
-    /// Add the coset leaders, with ties marked
-    #[arg(long)]
-    table: bool,
+    #[command(flatten)]
+    tables: Tables,
     /// Find the column permutation to another small code
     #[arg(long, value_name = "'CODE'")]
     equivalent_to: Option<String>,
-    /// Source codes: show how the lengths arise
-    #[arg(long)]
-    explain: bool,
+    #[command(flatten)]
+    workings: Workings,
     #[command(flatten)]
     reach: Reach,
 }
 
 pub(super) fn info(code: &Code, arguments: &Info) -> Result<()> {
-    let Info { json, table, explain, reach, .. } = *arguments;
+    let Info { json, tables, workings, reach, .. } = *arguments;
     if reach != Reach::default() {
         code.block("--correct or --complete")?;
     }
@@ -38,17 +38,16 @@ pub(super) fn info(code: &Code, arguments: &Info) -> Result<()> {
         Ok((other.command.clone(), code.permutation_to(&other)?))
     };
     let equivalence = arguments.equivalent_to.as_ref().map(compare).transpose()?;
-    match &code.kind {
-        // A source code's table is always shown.
-        Kind::Source(code) => return source::info(code, json, explain),
-        _ if explain => {
-            return Err(Error::input("info --explain is for huffman and shannon-fano")
-                .hint("try `hdlgen decode --explain`"));
-        }
-        _ if table => drop(code.block("--table")?),
-        _ => {}
+    let is_source = matches!(code.kind, Kind::Source(_));
+    if workings != Workings::default() && !is_source {
+        return Err(Error::input("info --explain and --tree are for huffman and shannon-fano")
+            .hint("try `hdlgen encode --explain` or `hdlgen decode --explain`"));
     }
-    output::print(&info::render(code, &Extras { reach, table, equivalence }, json)?)
+    // A source code's table is always shown, so `--table` changes nothing there.
+    if tables != Tables::default() && !(is_source && tables.is_only_leaders()) {
+        code.block("this table")?;
+    }
+    output::print(&info::render(code, &Extras { reach, tables, workings, equivalence }, json)?)
 }
 
 #[derive(Args)]
@@ -64,6 +63,7 @@ pub(super) struct Rates {
 }
 
 pub(super) fn rates(code: &Code, arguments: &Rates) -> Result<()> {
+    arguments.output.as_deref().map_or(Ok(()), output::check_file)?;
     let rates = code.rates(arguments.reach)?;
     if let Some(path) = &arguments.output {
         output::write_file(path, &rates.svg()?)?;

@@ -1,5 +1,6 @@
 //! The command line: clap definitions and printing. No mathematics.
 
+mod answers;
 mod checksum;
 mod command;
 mod generate;
@@ -10,6 +11,7 @@ pub(crate) mod output;
 mod prove;
 mod source;
 mod synth;
+mod tips;
 mod verify;
 mod words;
 
@@ -25,7 +27,7 @@ use crate::spec;
 pub fn main() -> ExitCode {
     let result = match command::build().try_get_matches() {
         Ok(matches) => run(&matches),
-        Err(error) if error.use_stderr() => error.exit(),
+        Err(error) if error.use_stderr() => tips::added_to(error).exit(),
         Err(help) => output::print(&help.to_string()),
     };
     let Err(error) = result else { return ExitCode::SUCCESS };

@@ -3,20 +3,13 @@
 use clap::ArgMatches;
 use serde_json::json;
 
-use super::{checksum, output, parsed, source};
+use super::answers::{Style, Words, verdict};
+use super::{checksum, parsed, source};
 use crate::algebra::{Field, Symbol};
 use crate::code::{BlockCode, Code, Decoded, Kind, Status};
 use crate::error::{Error, Result};
-use crate::input::{self, Notation};
+use crate::input::{self, Expected, Notation};
 use crate::options::Reach;
-
-#[derive(clap::Args)]
-pub(super) struct Words {
-    /// As 1000101 or 1,0,0,0,1,0,1 (position 0 first), or as a port's value 0x51. Without any,
-    /// one word a line on stdin
-    #[arg(id = "word", value_name = "WORD")]
-    words: Vec<String>,
-}
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -26,6 +19,9 @@ pub(super) struct Args {
     /// Lists start with the highest position, as symbols are sent
     #[arg(long)]
     msb_first: bool,
+    /// Show each step
+    #[arg(long)]
+    explain: bool,
     #[command(flatten)]
     reach: Reach,
 }
@@ -34,50 +30,14 @@ pub(super) struct Args {
 pub(super) struct DecodeArgs {
     #[command(flatten)]
     common: Args,
-    /// Show each step
-    #[arg(long)]
-    explain: bool,
     /// Reed-Solomon and GRS: the positions known to be unreliable
     #[arg(long, value_name = "I,J", value_delimiter = ',')]
     erasures: Vec<usize>,
 }
 
-impl Words {
-    pub fn is_empty(&self) -> bool {
-        self.words.is_empty()
-    }
-
-    /// Each word with its place, for errors.
-    pub fn read(&self) -> Result<Vec<(String, String)>> {
-        if self.is_empty() {
-            let lines = input::read_words("-")?.into_iter();
-            return Ok(lines.map(|(line, word)| (format!("stdin, line {line}"), word)).collect());
-        }
-        Ok(self
-            .words
-            .iter()
-            .enumerate()
-            .map(|(at, word)| (format!("word {}", at + 1), word.clone()))
-            .collect())
-    }
-
-    /// One answer per word, printed only once every word has been understood.
-    fn answer(&self, mut answer: impl FnMut(&str) -> Result<String>) -> Result<()> {
-        let mut text = String::new();
-        for (place, word) in self.read()? {
-            text += &answer(&word).map_err(|error| error.at(place))?;
-            text.push('\n');
-        }
-        output::print(&text)
-    }
-}
-
-/// Exit status 1, after the results are out.
-pub(super) fn verdict(uncorrectable: usize) -> Result<()> {
-    match uncorrectable {
-        0 => Ok(()),
-        1 => Err(Error::check("a word is uncorrectable")),
-        count => Err(Error::check(format!("{count} words are uncorrectable"))),
+impl Args {
+    fn style(&self) -> Style {
+        Style { json: self.json, explain: self.explain }
     }
 }
 
@@ -85,9 +45,9 @@ pub(super) fn run(code: &Code, decoding: bool, matches: &ArgMatches) -> Result<(
     let words: Words = parsed(matches)?;
     let arguments = match decoding {
         true => parsed(matches)?,
-        false => DecodeArgs { common: parsed(matches)?, explain: false, erasures: Vec::new() },
+        false => DecodeArgs { common: parsed(matches)?, erasures: Vec::new() },
     };
-    let DecodeArgs { common, explain, erasures } = &arguments;
+    let DecodeArgs { common, erasures } = &arguments;
     if common.reach != Reach::default() {
         code.block("--correct or --complete")?.radius(common.reach)?;
     }
@@ -105,12 +65,13 @@ pub(super) fn run(code: &Code, decoding: bool, matches: &ArgMatches) -> Result<(
             Err(Error::input("--msb-first is for the words of block codes and xor")
                 .hint("leave it out"))
         }
-        Kind::Crc(_) if *explain => {
-            Err(Error::input("a CRC has no steps to --explain").hint("leave it out"))
+        Kind::Crc(crc) => {
+            let job =
+                checksum::Job { crc, command: &code.command, decoding, style: common.style() };
+            job.run(&words, &parsed(matches)?)
         }
-        Kind::Crc(crc) => checksum::run(crc, decoding, &words, &parsed(matches)?, common.json),
-        Kind::Source(code) if decoding => source::decode(code, &words, common.json, *explain),
-        Kind::Source(code) => source::encode(code, &words, common.json),
+        Kind::Source(code) if decoding => source::decode(code, &words, common.style()),
+        Kind::Source(code) => source::encode(code, &words, common.style()),
     }
 }
 
@@ -121,52 +82,42 @@ fn encode(
     words: &Words,
     arguments: &Args,
 ) -> Result<()> {
-    words.answer(|text| {
+    words.answer(Expected::Word { field, length }, |text| {
         let (message, notation) = input::parse_word(text, field, length, arguments.msb_first)?;
         let codeword = code.encode(&message)?;
-        Ok(if arguments.json {
-            json!({"codeword": codeword}).to_string()
-        } else {
-            notation.format(&codeword, field)
-        })
+        let steps = match arguments.explain {
+            true => code.explain_encoding(&message, notation)?,
+            false => Vec::new(),
+        };
+        let line = || notation.format(&codeword, field);
+        Ok(arguments.style().show(steps, line, || json!({"codeword": codeword})))
     })
 }
 
 fn decode(code: &Code, block: &BlockCode, words: &Words, arguments: &DecodeArgs) -> Result<()> {
-    let DecodeArgs { common, explain, erasures } = arguments;
-    let decoder = code.decoder(common.reach)?;
+    let DecodeArgs { common, erasures } = arguments;
+    let (decoder, field, length) = (code.decoder(common.reach)?, &block.field, block.n());
     let mut uncorrectable = 0;
-    words.answer(|text| {
-        let (word, notation) =
-            input::parse_received(text, &block.field, block.n(), common.msb_first)?;
-        let (decoded, steps) = match explain {
-            true => decoder.explain(&word, erasures)?,
+    words.answer(Expected::Word { field, length }, |text| {
+        let (word, notation) = input::parse_received(text, field, length, common.msb_first)?;
+        let (decoded, steps) = match common.explain {
+            true => decoder.explain_in(notation, &word, erasures)?,
             false => (decoder.decode(&word, erasures)?, Vec::new()),
         };
         uncorrectable += usize::from(decoded.status == Status::Uncorrectable);
-        Ok(match common.json {
-            true => as_json(&decoded, &steps),
-            false => steps
-                .into_iter()
-                .chain([as_line(&decoded, &notation, &block.field)])
-                .collect::<Vec<_>>()
-                .join("\n"),
-        })
+        Ok(common.style().show(steps, || as_line(&decoded, &notation, field), || as_json(&decoded)))
     })?;
     verdict(uncorrectable)
 }
 
-fn as_json(decoded: &Decoded, steps: &[String]) -> String {
+fn as_json(decoded: &Decoded) -> serde_json::Value {
     let mut object = json!({"status": decoded.status.to_string(), "syndrome": decoded.syndrome});
     if let Some(found) = &decoded.correction {
         object["message"] = json!(found.message);
         object["codeword"] = json!(found.codeword);
         object["errors"] = json!(found.errors);
     }
-    if !steps.is_empty() {
-        object["steps"] = json!(steps);
-    }
-    object.to_string()
+    object
 }
 
 fn as_line(decoded: &Decoded, notation: &Notation, field: &Field) -> String {

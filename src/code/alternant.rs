@@ -1,6 +1,5 @@
 //! The algebraic decoder that BCH, Reed-Solomon and GRS codes share.
 
-use super::{Trace, digits};
 use crate::algebra::{Field, Poly, Symbol};
 
 /// Position `i` has the locator alpha^i and the multiplier alpha^(first * i).
@@ -24,6 +23,28 @@ pub(crate) struct Alternant {
     pub roots: Option<Roots>,
     /// A binary code has one more position, the last, with the parity of the others.
     pub extended: bool,
+}
+
+/// What the decoder found on its way, as far as it came. Its polynomials are monic, with the
+/// locators themselves for roots, since a locator may be zero.
+#[derive(Default)]
+pub(super) struct Work {
+    pub sums: Vec<Symbol>,
+    pub erased: Poly,
+    /// Forney's syndromes, to which the erased symbols add nothing.
+    pub without_erased: Vec<Symbol>,
+    pub rounds: Vec<Round>,
+    /// Of errors and erasures together.
+    pub locator: Option<Poly>,
+    pub positions: Vec<usize>,
+    pub values: Vec<Symbol>,
+}
+
+/// A round of Berlekamp-Massey.
+pub(super) struct Round {
+    pub discrepancy: Symbol,
+    /// The recurrence after it, from its constant 1 up to its length.
+    pub taps: Vec<Symbol>,
 }
 
 impl Alternant {
@@ -71,44 +92,39 @@ impl Alternant {
         &self,
         word: &[Symbol],
         erasures: &[usize],
-        trace: &mut Trace,
+        work: &mut Work,
     ) -> Option<Vec<Symbol>> {
         let field = &self.field;
-        let sums = self.power_sums(word);
-        trace.step("power sums", || format!("{} in {field}", digits(&sums)));
-        let erased = Poly::from_roots(field, erasures.iter().map(|&at| self.locators[at]));
+        work.sums = self.power_sums(word);
+        work.erased = Poly::from_roots(field, erasures.iter().map(|&at| self.locators[at]));
+        let (sums, erased) = (&work.sums, &work.erased);
         let remaining = self.checks.checked_sub(erasures.len())?;
-        let without_erased: Vec<Symbol> =
+        work.without_erased =
             (0..remaining).map(|j| field.dot(erased.coefficients(), &sums[j..])).collect();
-        let unknown = shortest_recurrence(field, &without_erased);
-        trace.step("locator", || {
-            format!("{unknown} (Berlekamp-Massey), zero at each error's locator")
-        });
+        work.rounds = shortest_recurrence(field, &work.without_erased);
+        let taps = work.rounds.last().map_or(&[1][..], |round| &round.taps);
+        let unknown = Poly::new(taps.iter().rev().copied().collect());
         if 2 * unknown.degree()? > remaining {
             return None;
         }
-        let locator = unknown.mul(field, &erased);
+        let locator = work.locator.insert(unknown.mul(field, erased));
         let degree = locator.degree()?;
-        let positions: Vec<usize> = (0..self.locators.len())
+        work.positions = (0..self.locators.len())
             .filter(|&at| locator.eval(field, self.locators[at]) == 0)
             .collect();
-        trace.step("roots", || {
-            format!("{} of {degree}, at positions {positions:?}", positions.len())
-        });
-        if positions.len() != degree {
+        if work.positions.len() != degree {
             return None;
         }
         // The polynomial part of locator(x) * sum of S_j / x^(j+1); unlike the usual form of
         // Forney's formula, it also serves a locator of zero.
-        let evaluator =
-            (1..=degree).map(|shift| field.dot(&locator.coefficients()[shift..], &sums));
+        let evaluator = (1..=degree).map(|shift| field.dot(&locator.coefficients()[shift..], sums));
         let (evaluator, slope) = (Poly::new(evaluator.collect()), locator.derivative(field));
-        trace.step("evaluator", || format!("{evaluator} (Forney)"));
         let mut errors = vec![0; word.len()];
-        for at in positions {
+        for &at in &work.positions {
             let x = self.locators[at];
             let scale = field.mul(slope.eval(field, x), self.multipliers[at]);
             let value = field.div(evaluator.eval(field, x), scale);
+            work.values.push(value);
             errors[at] = match self.embedding.len() == field.order() {
                 true => value,
                 false => self.embedding.iter().position(|&image| image == value)? as Symbol,
@@ -131,12 +147,12 @@ impl Alternant {
     }
 }
 
-/// The monic characteristic polynomial of the shortest linear recurrence (Berlekamp-Massey).
-fn shortest_recurrence(field: &Field, sequence: &[Symbol]) -> Poly {
+/// The rounds of Berlekamp-Massey. The last has the shortest linear recurrence of the sequence.
+fn shortest_recurrence(field: &Field, sequence: &[Symbol]) -> Vec<Round> {
     let mut taps = Poly::one().padded(sequence.len() + 1);
     let (mut previous, mut previous_miss) = (taps.clone(), 1);
     let (mut length, mut gap) = (0, 1);
-    for step in 0..sequence.len() {
+    let round = |step: usize| {
         let miss = field.sum((0..=length).map(|i| field.mul(taps[i], sequence[step - i])));
         let before = taps.clone();
         field.add_scaled(&mut taps[gap..], field.neg(field.div(miss, previous_miss)), &previous);
@@ -144,6 +160,7 @@ fn shortest_recurrence(field: &Field, sequence: &[Symbol]) -> Poly {
         if miss != 0 && 2 * length <= step {
             (previous, previous_miss, length, gap) = (before, miss, step + 1 - length, 1);
         }
-    }
-    Poly::new(taps[..=length].iter().rev().copied().collect())
+        Round { discrepancy: miss, taps: taps[..=length].to_vec() }
+    };
+    (0..sequence.len()).map(round).collect()
 }

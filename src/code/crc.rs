@@ -1,6 +1,6 @@
 //! Cyclic redundancy checks, a bit at a time.
 
-use super::Fingerprint;
+use super::{Fingerprint, Status};
 use crate::error::{Error, Result};
 use crate::options::ByteOrder;
 
@@ -50,7 +50,7 @@ impl Crc {
         Ok(self)
     }
 
-    fn mask(&self) -> u128 {
+    pub fn mask(&self) -> u128 {
         u128::MAX >> (MAX_WIDTH - self.width)
     }
 
@@ -106,6 +106,20 @@ impl Crc {
         self.step(self.start(), self.trailer(self.finish(self.start())))
     }
 
+    /// The verdict on the register after a message and its CRC.
+    pub fn status(&self, register: u128) -> Status {
+        if register == self.residue() { Status::Clean } else { Status::Uncorrectable }
+    }
+
+    /// Refuses bits that are too few to end with a CRC.
+    pub fn check_received(&self, bits: usize) -> Result<()> {
+        let cause = || format!("{bits} bits cannot end with a CRC of {}", self.width);
+        match bits < self.width {
+            true => Err(Error::input(cause()).hint("give the message, and then its CRC")),
+            false => Ok(()),
+        }
+    }
+
     /// The bits of `data_in`, in the order in which they enter.
     pub fn feed_order(&self, data_width: usize, byte_order: ByteOrder) -> Vec<usize> {
         let lane = if data_width.is_multiple_of(8) { 8 } else { data_width };
@@ -118,13 +132,15 @@ impl Crc {
         (0..data_width).map(index).collect()
     }
 
+    /// The bits of some bytes, in the order in which they enter.
+    pub fn bits_of<'a>(&self, bytes: &'a [u8]) -> impl Iterator<Item = bool> + Clone + use<'a> {
+        let mirror = if self.reflect_in { 0 } else { 7 };
+        bytes.iter().flat_map(move |&byte| (0..8).map(move |time| byte >> (time ^ mirror) & 1 == 1))
+    }
+
     /// The register after these bytes.
     pub fn update(&self, register: u128, bytes: &[u8]) -> u128 {
-        let order = self.feed_order(8, ByteOrder::Little);
-        self.step(
-            register,
-            bytes.iter().flat_map(|&byte| order.iter().map(move |bit| byte >> bit & 1 == 1)),
-        )
+        self.step(register, self.bits_of(bytes))
     }
 
     pub fn checksum(&self, bytes: &[u8]) -> u128 {

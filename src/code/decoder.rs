@@ -1,10 +1,14 @@
 //! The software decoder of a block code.
 
+use super::alternant::Work;
 use super::burst::Windows;
 use super::cosets::{Cosets, Sphere};
-use super::{Alternant, BlockCode, ReedMuller, Strand, Structure, digits, repetition, weights};
+use super::{
+    Alternant, BlockCode, ReedMuller, Strand, Structure, Trace, explain, repetition, weights,
+};
 use crate::algebra::{Matrix, Symbol};
 use crate::error::{Error, Result};
+use crate::input::Notation;
 
 /// Symbols that a search through all codewords may compare for one word.
 const MAX_SEARCH: usize = 1 << 24;
@@ -78,18 +82,6 @@ pub struct Decoded {
     pub syndrome: Vec<Symbol>,
     /// Present unless the word is uncorrectable.
     pub correction: Option<Correction>,
-}
-
-/// Collects a decoder's steps as (label, text), where someone wants them.
-#[derive(Default)]
-pub(crate) struct Trace(Option<Vec<(&'static str, String)>>);
-
-impl Trace {
-    pub fn step(&mut self, label: &'static str, text: impl FnOnce() -> String) {
-        if let Some(steps) = &mut self.0 {
-            steps.push((label, text()));
-        }
-    }
 }
 
 enum Method<'a> {
@@ -167,18 +159,20 @@ impl<'a> Decoder<'a> {
         self.run(word, erasures, &mut Trace::default())
     }
 
-    /// Decodes a word, and tells each step as (label, text).
+    /// Decodes a word, and tells each step in a line.
     pub fn explain(
         &self,
+        notation: Notation,
         word: &[Symbol],
         erasures: &[usize],
-    ) -> (Decoded, Vec<(&'static str, String)>) {
-        let mut trace = Trace(Some(Vec::new()));
-        (self.run(word, erasures, &mut trace), trace.0.unwrap_or_default())
+    ) -> (Decoded, Vec<String>) {
+        let mut trace = Trace::new(notation);
+        (self.run(word, erasures, &mut trace), trace.finish())
     }
 
     fn run(&self, word: &[Symbol], erasures: &[usize], trace: &mut Trace) -> Decoded {
-        let (code, field) = (self.code, &self.code.field);
+        let (code, field, notation) = (self.code, &self.code.field, trace.notation);
+        let digits = |word: &[Symbol]| notation.format(word, field);
         trace.step("received", || digits(word));
         let stray = word.iter().position(|&symbol| !field.contains(symbol));
         let symbols: Vec<Symbol> =
@@ -221,7 +215,14 @@ impl<'a> Decoder<'a> {
             word.iter().zip(codeword).map(|(&a, b)| code.field.sub(a, b)).collect::<Vec<_>>()
         };
         let errors = match &self.method {
-            Method::Algebra(algebra) => algebra.errors(word, erasures, trace),
+            Method::Algebra(algebra) => {
+                let mut work = Work::default();
+                let errors = algebra.errors(word, erasures, &mut work);
+                if trace.is_wanted() {
+                    explain::algebra(algebra, word, &work, trace);
+                }
+                errors
+            }
             Method::Majority(shape) => shape.vote(word, trace).map(less),
             Method::Repetition(copies) => repetition::nearest(word, *copies, trace).map(less),
             Method::Sphere(sphere) => sphere.leader(code, syndrome),
@@ -232,9 +233,14 @@ impl<'a> Decoder<'a> {
             Method::Burst(windows) => windows.errors(code, word),
             Method::Interleaved(strands) => each_word(strands, word, erasures, trace).map(less),
         };
-        trace.step("leader", || match (&errors, self.radius) {
+        let label = if self.is_algebraic() { "pattern" } else { "leader" };
+        let notation = trace.notation;
+        trace.step(label, || match (&errors, self.radius) {
             (Some(errors), _) => {
-                format!("{}, the error pattern with this syndrome", digits(errors))
+                format!(
+                    "{}, the error pattern with this syndrome",
+                    notation.format(errors, &code.field)
+                )
             }
             (None, Radius::Complete) => {
                 "a tie: several lightest patterns have this syndrome".into()
@@ -269,7 +275,19 @@ impl<'a> Decoder<'a> {
             return None;
         }
         code.field.add_scaled(&mut word, code.field.neg(1), errors);
-        trace.step("correction", || format!("{} = the word less the leader", digits(&word)));
+        let notation = trace.notation;
+        trace.step("correction", || {
+            format!("{} = the word less that pattern", notation.format(&word, &code.field))
+        });
+        trace.step("errors", || {
+            let list = positions.iter().map(usize::to_string).collect::<Vec<_>>().join(", ");
+            let origin = format!("counted from 0 on the {}", notation.origin());
+            match positions.len() {
+                0 => "none".to_owned(),
+                1 => format!("one, at position {list}, {origin}"),
+                count => format!("{count}, at positions {list}, {origin}"),
+            }
+        });
         let message = code.to_port(&code.message_of(&word));
         Some(Correction { message, codeword: code.dress(&word), errors: positions })
     }

@@ -1,8 +1,9 @@
 //! The software model, as the library offers it.
 
-use super::{BlockCode, Code, Decoded, Decoder, Kind, Structure};
+use super::{BlockCode, Code, Crc, Decoded, Decoder, Kind, Status, Structure};
 use crate::algebra::{Field, Symbol};
 use crate::error::{Error, Result};
+use crate::input::Notation;
 use crate::options::Reach;
 
 /// Decodes the words of one block code. It holds the code's tables, so keep it between words.
@@ -70,12 +71,17 @@ impl WordDecoder<'_> {
 
     /// Decodes a word, and tells each step in a line for people.
     pub fn explain(&self, word: &[Symbol], erasures: &[usize]) -> Result<(Decoded, Vec<String>)> {
+        self.explain_in(Notation::default(), word, erasures)
+    }
+
+    pub(crate) fn explain_in(
+        &self,
+        notation: Notation,
+        word: &[Symbol],
+        erasures: &[usize],
+    ) -> Result<(Decoded, Vec<String>)> {
         self.check(word, erasures)?;
-        let (decoded, steps) = self.decoder.explain(word, erasures);
-        Ok((
-            decoded,
-            steps.into_iter().map(|(label, text)| format!("{label:<11} {text}")).collect(),
-        ))
+        Ok(self.decoder.explain(notation, word, erasures))
     }
 }
 
@@ -131,8 +137,36 @@ impl Code {
     /// # Ok::<(), hdlgen::Error>(())
     /// ```
     pub fn checksum(&self, bytes: &[u8]) -> Result<u128> {
+        Ok(self.crc()?.checksum(bytes))
+    }
+
+    /// The CRC of any number of bits, in the order in which they are sent.
+    ///
+    /// ```
+    /// use hdlgen::{Code, Status};
+    ///
+    /// let crc: Code = "crc --width 3 --poly x^3+x+1".parse()?;
+    /// assert_eq!(crc.checksum_bits(&[true, true, false, true])?, 0b001);
+    /// let sent = [true, true, false, true, false, false, true];
+    /// assert_eq!(crc.check_bits(&sent)?, Status::Clean);
+    /// # Ok::<(), hdlgen::Error>(())
+    /// ```
+    pub fn checksum_bits(&self, bits: &[bool]) -> Result<u128> {
+        let crc = self.crc()?;
+        Ok(crc.finish(crc.step(crc.start(), bits.iter().copied())))
+    }
+
+    /// Checks bits that end with their CRC. That is sent from its highest bit, or from its lowest
+    /// where the output is reflected.
+    pub fn check_bits(&self, bits: &[bool]) -> Result<Status> {
+        let crc = self.crc()?;
+        crc.check_received(bits.len())?;
+        Ok(crc.status(crc.step(crc.start(), bits.iter().copied())))
+    }
+
+    fn crc(&self) -> Result<&Crc> {
         match &self.kind {
-            Kind::Crc(crc) => Ok(crc.checksum(bytes)),
+            Kind::Crc(crc) => Ok(crc),
             _ => Err(Error::input("only a CRC has a checksum").hint("call `encode`")),
         }
     }

@@ -1,4 +1,7 @@
 //! Lines and cells of a table, each a slice of its page, so that an error can name its place.
+//!
+//! The `csv` crate would not serve: it copies cells without their columns, knows one kind of quote,
+//! and lets a lone `"`, which is a symbol like any other, swallow the lines below it in silence.
 
 use crate::error::{Error, Result};
 
@@ -15,10 +18,21 @@ pub(super) fn check_lines(page: &str) -> Result<()> {
 
 /// Puts the line and column of `part`, a slice of `page`, before an error.
 pub(super) fn locate(page: &str, part: &str, error: Error) -> Error {
+    error.at(place(page, part))
+}
+
+/// The line and column of `part`, a slice of `page`.
+pub(super) fn place(page: &str, part: &str) -> String {
     let before = &page[..offset(page, part)];
     let line = before.matches('\n').count() + 1;
     let column = before.chars().rev().take_while(|&c| c != '\n').count() + 1;
-    error.at(format!("line {line}, column {column}"))
+    format!("line {line}, column {column}")
+}
+
+/// The line in which `part`, a slice of `page`, begins.
+pub(super) fn line_of<'a>(page: &'a str, part: &str) -> &'a str {
+    let rest = &page[page[..offset(page, part)].rfind('\n').map_or(0, |at| at + 1)..];
+    rest.lines().next().unwrap_or(rest).trim()
 }
 
 /// Where `part`, a slice of `page`, begins.
@@ -53,6 +67,20 @@ pub(super) fn count_down(cells: &[&str]) -> usize {
     let numbers: Vec<usize> = cells.iter().rev().map_while(number).collect();
     let falls = numbers.windows(2).all(|pair| pair[0].checked_add(1) == Some(pair[1]));
     if falls { numbers.len() } else { 0 }
+}
+
+/// Whether cells are one name with numbers that count up, as `d0,d1,d2` are.
+pub(super) fn names_columns(cells: &[&str]) -> bool {
+    let stem = cells.first().map_or("", |cell| cell.trim_end_matches(char::is_numeric));
+    let numbers = cells.iter().map(|cell| cell.strip_prefix(stem).unwrap_or(""));
+    cells.len() > 1 && stem.ends_with(char::is_alphabetic) && counts_from(numbers).is_some()
+}
+
+/// What follows a label such as `H =`, `Received:` or `check H` and two spaces.
+pub(super) fn after_label<'a>(line: &'a str, marks: &[&str]) -> Option<&'a str> {
+    let (label, rest) = marks.iter().find_map(|mark| line.trim_start().split_once(mark))?;
+    let is_name = label.starts_with(char::is_alphabetic) && !label.contains([',', ';', '\t']);
+    Some(rest).filter(|rest| is_name && !rest.contains([':', '=']) && !is_blank(rest))
 }
 
 /// A cell without the spaces and quotes around it.

@@ -205,8 +205,14 @@ impl<'a> Parser<'a> {
     }
 
     fn power(&mut self, depth: usize) -> Result<Term> {
+        let start = self.rest.trim_start();
         let base = self.atom(depth)?;
-        let Some(exponent) = self.exponent(base.shift > 0)? else { return Ok(base) };
+        // In a larger field `a3` may be a hexadecimal byte, and `a0` and `a1` name columns.
+        let is_root = ROOT_NAMES.iter().any(|name| start.starts_with(name))
+            && self.field.order() <= 0xA0
+            && !self.rest.starts_with('0')
+            && self.rest.split(|c: char| !c.is_ascii_digit()).next() != Some("1");
+        let Some(exponent) = self.exponent(base.shift > 0 || is_root)? else { return Ok(base) };
         if base.shift == 0 && base.poly.degree() == Some(0) {
             return Ok(Term::constant(self.field.pow(base.poly.coefficient(0), exponent)));
         }

@@ -3,8 +3,8 @@
 use std::sync::LazyLock;
 
 use super::{
-    Alphabet, matrix, parse_digits, parse_poly, parse_received, parse_word, text, weights,
-    word_list,
+    Alphabet, Expected, matrix, parse_digits, parse_poly, parse_received, parse_word, text,
+    weights, word_list,
 };
 use crate::algebra::Field;
 
@@ -21,7 +21,7 @@ fn case(data: &[u8]) -> Option<(String, &'static Field, bool)> {
 /// A matrix that is accepted lies in its field.
 pub fn matrix(data: &[u8]) {
     let Some((text, field, typed)) = case(data) else { return };
-    if let Ok(matrix) = matrix::parse_matrix(text, field, typed) {
+    if let Ok(matrix) = matrix::parse_matrix(text, field, typed, &mut Vec::new()) {
         assert!(matrix.height() > 0 && matrix.width() > 0);
         assert!(matrix.rows().flatten().all(|&entry| field.contains(entry)));
     }
@@ -39,7 +39,13 @@ pub fn polynomial(data: &[u8]) {
 pub fn words(data: &[u8]) {
     let Some((text, field, msb_first)) = case(data) else { return };
     let names = ["a", "b,", "7"].map(str::to_owned);
-    for (_, line) in word_list::split_words(&text, &|_| false).unwrap_or_default() {
+    let alphabet = Alphabet::new(3, &names[..if msb_first { 3 } else { 0 }]);
+    let expected = match data[0] % 5 {
+        0 => Expected::Message(&alphabet),
+        1 => Expected::Digits { radix: 3 },
+        _ => Expected::Word { field, length: 7 },
+    };
+    for (_, line) in word_list::split_words(&text, expected, &mut Vec::new()).unwrap_or_default() {
         for length in [1, 3, 7] {
             let received = parse_received(&line, field, length, msb_first);
             let Ok((word, notation)) = parse_word(&line, field, length, msb_first) else {
@@ -49,7 +55,7 @@ pub fn words(data: &[u8]) {
             let again = parse_word(&notation.format(&word, field), field, length, msb_first);
             assert_eq!(again.map(|(word, _)| word), Ok(word));
         }
-        let symbols = Alphabet::new(3, &names[..if msb_first { 3 } else { 0 }]).parse(&line);
+        let symbols = alphabet.parse(&line);
         let digits = parse_digits(&line, 3);
         assert!([symbols, digits].iter().flatten().flatten().all(|&symbol| symbol < 3));
     }
@@ -58,8 +64,10 @@ pub fn words(data: &[u8]) {
 /// Weights and lengths that are accepted have a name each, or none.
 pub fn weights(data: &[u8]) {
     let Some((text, _, typed)) = case(data) else { return };
-    let weights = weights::parse_weights(&text, typed).map(|l| (l.names.len(), l.values.len()));
-    let lengths = weights::parse_lengths(&text, typed).map(|l| (l.names.len(), l.values.len()));
+    let weights = weights::parse_weights(&text, typed, &mut Vec::new())
+        .map(|l| (l.names.len(), l.values.len()));
+    let lengths = weights::parse_lengths(&text, typed, &mut Vec::new())
+        .map(|l| (l.names.len(), l.values.len()));
     for (names, values) in [weights, lengths].into_iter().flatten() {
         assert!(values > 0 && [0, values].contains(&names));
     }

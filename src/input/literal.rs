@@ -1,4 +1,4 @@
-//! Numbers of any width with a base: `0x51`, `0b101_0001`, `0o121` and Verilog's `7'h51`.
+//! Whole numbers of any width: `81`, `0x51`, `0b101_0001`, `0o121`, `7'h51` and `x"51"`.
 
 use num_bigint::BigUint;
 
@@ -21,6 +21,11 @@ pub(super) struct Literal {
 impl Literal {
     /// None where the text does not begin as a literal does.
     pub fn parse(text: &str) -> Option<Result<Self>> {
+        if let Some(digits) =
+            text.strip_prefix(['x', 'X']).and_then(|rest| rest.strip_prefix('"')?.strip_suffix('"'))
+        {
+            return Some(Self::from_digits(None, 16, digits).map_err(|e| e.at(quoted(text))));
+        }
         let (size, rest) = text.split_at(text.find(|c: char| !c.is_ascii_digit())?);
         let (size, rest) = match rest.strip_prefix('\'') {
             Some(rest) => (Some(size).filter(|size| !size.is_empty()), rest),
@@ -59,6 +64,25 @@ impl Literal {
             _ => Ok(Self { size, radix, value, upper }),
         }
     }
+}
+
+/// A number as any option takes it: decimal, or a literal.
+pub(crate) fn parse_integer<T: TryFrom<BigUint>>(text: &str) -> Result<T> {
+    let text = text.trim();
+    let decimal = || {
+        Literal::from_digits(None, 10, text.strip_prefix('+').unwrap_or(text)).map_err(|_| {
+            Error::input(format!("{} is no whole number from 0 up", quoted(text)))
+                .hint("write it as 255, 0xFF, 0b1111_1111 or 8'hFF")
+        })
+    };
+    let bits = 8 * size_of::<T>();
+    T::try_from(Literal::parse(text).unwrap_or_else(decimal)?.value)
+        .map_err(|_| Error::input(format!("{} is past the limit of {bits} bits", quoted(text))))
+}
+
+/// A count or a place in a file, where programs also print whole numbers in floating point.
+pub(super) fn any_number(text: &str) -> Option<usize> {
+    whole_number(text).or_else(|| parse_integer(text).ok())
 }
 
 pub(super) fn has_upper_case(digits: &str) -> bool {

@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::cells::{split, unquoted};
-use super::literal::{Literal, whole_number};
+use super::cells::{after_label, split, unquoted};
+use super::literal::{any_number, whole_number};
 use super::text::quoted;
-use super::word::split_list;
+use super::word::{LABEL_MARKS, split_list};
 use crate::algebra::Symbol;
 use crate::error::{Error, Result};
 
@@ -25,9 +25,12 @@ impl<'a> Alphabet<'a> {
         Self { size, names: names.collect() }
     }
 
-    /// Whether a line is a message, as a title above a file's messages is not.
-    pub fn spells(&self, text: &str) -> bool {
-        self.parse(text).is_ok()
+    /// Whether each symbol is one character, so that a message needs no commas.
+    pub(super) fn is_text(&self) -> bool {
+        match self.names.is_empty() {
+            true => self.size <= 10,
+            false => self.names.keys().all(|name| name.chars().count() == 1),
+        }
     }
 
     fn symbol(&self, item: &str) -> Result<Symbol> {
@@ -36,11 +39,7 @@ impl<'a> Alphabet<'a> {
         }
         // Beside names that are numbers, a mistyped name must not pass for a place.
         let by_place = !self.names.keys().any(|name| whole_number(name).is_some());
-        let literal = Literal::parse(item).and_then(|l| usize::try_from(l.ok()?.value).ok());
-        match literal
-            .or_else(|| whole_number(item))
-            .filter(|&number| by_place && number < self.size)
-        {
+        match any_number(item).filter(|&number| by_place && number < self.size) {
             Some(number) => Ok(number as Symbol),
             None => Err(Error::input(format!("{} is no symbol of this source", quoted(item)))
                 .hint(match self.names.is_empty() {
@@ -53,14 +52,11 @@ impl<'a> Alphabet<'a> {
     /// `0,3,1` or `a,d,b`; where every symbol is one character, also `031` or `adb`.
     pub fn parse(&self, text: &str) -> Result<Vec<Symbol>> {
         let characters = || text.char_indices().map(|(at, c)| &text[at..at + c.len_utf8()]);
-        let is_short = |name: &&str| name.chars().count() == 1;
-        let is_text = match self.names.is_empty() {
-            true => self.size <= 10 && text.bytes().all(|byte| byte.is_ascii_digit()),
-            false => {
-                self.names.keys().all(is_short) && characters().all(|c| self.names.contains_key(c))
-            }
+        let is_symbol = |c: &str| match self.names.is_empty() {
+            true => whole_number(c).is_some(),
+            false => self.names.contains_key(c),
         };
-        let items: Vec<&str> = if is_text {
+        let items: Vec<&str> = if self.is_text() && characters().all(is_symbol) {
             characters().collect()
         } else if text.contains('"') && !self.names.is_empty() || self.names.contains_key(text) {
             split(text, |c| c == ',').map(unquoted).collect()
@@ -73,14 +69,14 @@ impl<'a> Alphabet<'a> {
 
 /// `0110`, or a list; above a radix of 10 with letters, and above 36 only a list.
 pub(crate) fn parse_digits(text: &str, radix: usize) -> Result<Vec<Symbol>> {
-    let (items, separator) = split_list(text)?;
+    let (items, separator) = split_list(after_label(text, LABEL_MARKS).unwrap_or(text))?;
     let digit = |item: &str, value: Option<usize>| match value.filter(|&value| value < radix) {
         Some(value) => Ok(value as Symbol),
         None => Err(Error::input(format!("{} is no digit in radix {radix}", quoted(item)))
             .hint("write the digits in the order they are sent, such as 0110")),
     };
     if radix > MAX_LETTER_RADIX || !matches!(separator, "" | " ") {
-        return items.iter().map(|item| digit(item, whole_number(item))).collect();
+        return items.iter().map(|item| digit(item, any_number(item))).collect();
     }
     let characters = items.iter().flat_map(|item| item.matches(|c| c != '_'));
     characters.map(|c| digit(c, usize::from_str_radix(c, MAX_LETTER_RADIX as u32).ok())).collect()

@@ -1,7 +1,8 @@
 //! Matrices, polynomials, words and weights as people type them and as other programs print them.
 //!
-//! A misread becomes a wrong chip, so whatever has two readings is refused, with its place.
+//! A misread becomes a wrong chip, so nothing is guessed in silence: `titles` has the rule.
 
+mod bytes;
 mod cells;
 mod expression;
 #[cfg(any(test, fuzzing))]
@@ -12,13 +13,17 @@ mod message;
 #[cfg(test)]
 mod tests;
 mod text;
+mod titles;
 mod weights;
 mod word;
 mod word_list;
 
+pub(crate) use bytes::{Meant, meant_by, parse_bits, parse_hex_bytes};
 pub(crate) use expression::{parse_element, parse_poly};
+pub(crate) use literal::parse_integer;
 pub(crate) use matrix::read_matrix;
 pub(crate) use message::{Alphabet, format_digits, parse_digits};
-pub(crate) use weights::{Listed, count_bytes, read_lengths, read_weights};
+pub(crate) use titles::within;
+pub(crate) use weights::{Listed, count_bytes, read_codewords, read_lengths, read_weights};
 pub(crate) use word::{Notation, parse_received, parse_word};
-pub(crate) use word_list::{read_messages, read_words};
+pub(crate) use word_list::{Expected, read_words};

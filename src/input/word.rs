@@ -2,12 +2,15 @@
 
 use num_bigint::BigUint;
 
-use super::cells::unquoted;
+use super::cells::{after_label, unquoted};
 use super::expression::{element, parse_element, parse_number};
 use super::literal::{Literal, has_upper_case};
 use super::text::{normalise, quoted};
 use crate::algebra::{Field, Symbol};
 use crate::error::{Error, Result};
+
+/// What may end a label before a word, as in `Received: 1000101`.
+pub(super) const LABEL_MARKS: &[&str] = &[":", "="];
 
 /// How a word was written, so that the answer can be written likewise.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,7 +49,22 @@ impl Spelling {
     }
 }
 
+/// Position 0 first, with commas where a symbol has two digits.
+impl Default for Notation {
+    fn default() -> Self {
+        Self::Symbols { separator: "", spelling: Spelling::Decimal, msb_first: false }
+    }
+}
+
 impl Notation {
+    /// Where position 0 stands in a word.
+    pub fn origin(self) -> &'static str {
+        match self {
+            Self::Symbols { msb_first: false, .. } => "left",
+            Self::Symbols { msb_first: true, .. } | Self::Port { .. } => "right",
+        }
+    }
+
     pub fn format(&self, word: &[Symbol], field: &Field) -> String {
         match *self {
             Self::Symbols { separator, spelling, msb_first } => {
@@ -138,7 +156,7 @@ impl Reader<'_> {
     }
 
     fn parse_plain(&self, text: &str, msb_first: bool) -> Result<(Vec<Symbol>, Notation)> {
-        let (items, mut separator) = split_list(text)?;
+        let (items, mut separator) = split_list(after_label(text, LABEL_MARKS).unwrap_or(text))?;
         if let [only] = items[..]
             && let Some(literal) = Literal::parse(only)
         {

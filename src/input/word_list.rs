@@ -1,83 +1,122 @@
 //! A file of words, one a line, as editors and spreadsheets save it.
 
-use super::cells::{check_lines, count_down, is_blank, is_lost_value, is_missing, unquoted};
-use super::literal::whole_number;
+use super::cells::{
+    after_label, check_lines, count_down, is_blank, is_lost_value, is_missing, names_columns,
+};
+use super::expression::parse_element;
+use super::message::{Alphabet, parse_digits};
 use super::text::{name_of, read_text};
-use crate::error::{Error, Result};
+use super::titles::{self, Likeness, MAX_TITLES, is_prose, within, words};
+use super::word::{LABEL_MARKS, parse_received};
+use crate::algebra::Field;
+use crate::error::{Error, Notes, Result};
 
 const MAX_WORDS: usize = 10_000_000;
 
-/// The words of a file, or of standard input for `-`, each with the number of its line.
-pub(crate) fn read_words(argument: &str) -> Result<Vec<(usize, String)>> {
-    read_messages(argument, &|_| false)
+/// What the lines hold, which tells them from titles and comments.
+#[derive(Clone, Copy)]
+pub(crate) enum Expected<'a> {
+    Word { field: &'a Field, length: usize },
+    Message(&'a Alphabet<'a>),
+    Digits { radix: usize },
 }
 
-/// As [`read_words`], where words may look like titles or comments: `is_word` knows them.
-pub(crate) fn read_messages(
+impl Expected<'_> {
+    fn fits(self, line: &str) -> bool {
+        match self {
+            Self::Word { field, length } => parse_received(line, field, length, false).is_ok(),
+            Self::Message(alphabet) => alphabet.parse(line).is_ok(),
+            Self::Digits { radix } => parse_digits(line, radix).is_ok(),
+        }
+    }
+
+    fn likeness(self, line: &str) -> Likeness {
+        match self {
+            Self::Word { field, length } => {
+                let is_symbol = |word: &str| parse_element(word, field).is_ok();
+                Likeness::of(line, field.order(), length, is_symbol)
+            }
+            Self::Message(alphabet) if alphabet.is_text() => {
+                let characters = line.matches(|c: char| !c.is_whitespace() && c != ',');
+                let (values, wanted) =
+                    (characters.clone().filter(|c| self.fits(c)).count(), characters.count());
+                // Any title shares a letter or two with the alphabet.
+                Likeness { values: if 3 * values > wanted { values } else { 0 }, wanted }
+            }
+            Self::Message(_) | Self::Digits { .. } => {
+                Likeness::of(line, 2, words(line).count(), |word| self.fits(word))
+            }
+        }
+    }
+
+    /// A line without its comment. Where `#` or `/` is a symbol, no comment begins with it.
+    fn content(self, line: &str) -> &str {
+        let is_symbol = |text: &str| matches!(self, Self::Message(_)) && self.fits(text);
+        if is_symbol(line) {
+            return line;
+        }
+        let hash = line.find('#').filter(|&at| !is_lost_value(&line[at..]));
+        let starts = [hash, line.find("//"), line.starts_with('%').then_some(0)];
+        let start = starts.into_iter().flatten().filter(|&at| !is_symbol(&line[at..=at])).min();
+        let text = line[..start.unwrap_or(line.len())].trim();
+        if is_blank(text) { "" } else { text }
+    }
+}
+
+/// The words of a file, or of standard input for `-`, each with the number of its line.
+pub(crate) fn read_words(
     argument: &str,
-    is_word: &dyn Fn(&str) -> bool,
+    expected: Expected,
+    notes: &mut Notes,
 ) -> Result<Vec<(usize, String)>> {
-    split_words(&read_text(argument)?, is_word).map_err(|error| error.at(name_of(argument)))
+    let text = read_text(argument)?;
+    within(&name_of(argument), notes, |notes| split_words(&text, expected, notes))
 }
 
 pub(super) fn split_words(
-    text: &str,
-    is_word: &dyn Fn(&str) -> bool,
+    page: &str,
+    expected: Expected,
+    notes: &mut Notes,
 ) -> Result<Vec<(usize, String)>> {
-    check_lines(text)?;
-    let lines = (1..).zip(text.lines()).filter_map(|(number, line)| match is_word(line) {
-        true => Some((number, line)).filter(|_| !line.is_empty()),
-        false => Some((number, without_comment(line))).filter(|(_, line)| !is_blank(line)),
-    });
+    check_lines(page)?;
+    let lines = (1..).zip(page.lines().map(|line| expected.content(line)));
+    let lines = lines.filter(|(_, line)| !line.is_empty());
     if lines.clone().nth(MAX_WORDS).is_some() {
         return Err(Error::input(format!("there are more words than the limit of {MAX_WORDS}"))
             .hint("split the file"));
     }
     // Headings with nothing under them are mistyped words, which the caller will name.
-    let headings =
-        lines.clone().position(|(_, line)| !is_heading(line) || is_word(line)).unwrap_or(0);
-    if let Some((number, line)) = lines.clone().take(headings).last()
-        && count_down(&cells(line)) > 2
+    let is_word = |(_, line): (usize, &str)| !is_heading(line) || expected.fits(line);
+    let headings = lines.clone().take(MAX_TITLES).position(is_word).unwrap_or(0);
+    for (number, line) in lines.clone().take(headings) {
+        if count_down(&words(line).collect::<Vec<_>>()) > 2 {
+            return Err(Error::input(format!("line {number}: the columns are numbered downwards"))
+                .hint("delete this line, and give --msb-first"));
+        }
+        if !names_columns(&words(line).collect::<Vec<_>>()) {
+            titles::skip(page, line, expected.likeness(line), notes)?;
+        }
+    }
+    let lines = lines.skip(headings);
+    let is_labelled = |(_, line): &(usize, &str)| after_label(line, LABEL_MARKS).is_some();
+    if let [first, second] = lines.clone().take(2).collect::<Vec<_>>()[..]
+        && is_labelled(&first)
+        && !is_labelled(&second)
     {
-        return Err(Error::input(format!("line {number}: the columns are numbered downwards"))
-            .hint("delete this line, and give --msb-first"));
+        titles::take(page, first.1, "a word", "may be a title", notes);
     }
-    Ok(lines.skip(headings).map(|(number, line)| (number, line.to_owned())).collect())
+    Ok(lines.map(|(number, line)| (number, line.to_owned())).collect())
 }
 
-fn without_comment(line: &str) -> &str {
-    let hash = line.find('#').filter(|&at| !is_lost_value(&line[at..]));
-    let start = [hash, line.find("//"), line.starts_with('%').then_some(0)];
-    line[..start.into_iter().flatten().min().unwrap_or(line.len())].trim()
-}
-
-fn cells(line: &str) -> Vec<&str> {
-    let separators = if line.contains([',', ';', '\t']) { ",;\t" } else { " " };
-    line.split(|c| separators.contains(c)).map(unquoted).filter(|cell| !cell.is_empty()).collect()
-}
-
-/// Whether a line is a title or names columns. A word with a slip in it is neither.
+/// Whether a line may be a title or name columns. A word with a slip in it does neither.
 fn is_heading(line: &str) -> bool {
-    let all = cells(line);
-    let numbers = all.iter().filter(|cell| whole_number(cell).is_some()).count();
-    if all.iter().any(|cell| is_missing(cell)) || 3 * numbers > 2 * all.len() {
-        return false;
-    }
-    let line = line.trim_start_matches([',', ';', '"', ' ', '\t']).replace("alpha", "a");
-    let first_cell = line.split([',', ';', '\t']).next().unwrap_or_default();
-    let letters = line.chars().filter(|c| c.is_alphabetic());
-    let only_symbols = letters.clone().all(|c| c.is_ascii_hexdigit() || "αxXOl".contains(c));
-    let is_assignment = first_cell.contains('=') && !line.starts_with("sep=");
-    let counts_columns = ["b", "c", "d", "x"].iter().any(|name| {
-        let cells = line.split([',', ';', '\t', ' ']);
-        let numbered = |first: usize| {
-            (first..).zip(cells.clone()).all(|(i, cell)| cell == format!("{name}{i}"))
-        };
-        cells.clone().count() > 1 && (numbered(0) || numbered(1))
-    });
-    counts_columns
-        || line.starts_with(char::is_alphabetic)
-            && letters.count() > 1
-            && !only_symbols
-            && !is_assignment
+    let cells: Vec<&str> = words(line).collect();
+    let is_slip = |c: char| c.is_ascii_hexdigit() || "αxXOl".contains(c);
+    let plain = line.replace("alpha", "a");
+    let letters = plain.chars().filter(|c| c.is_alphabetic());
+    let has_names = cells.first().is_some_and(|cell| cell.starts_with(char::is_alphabetic))
+        && letters.clone().count() > 1
+        && !letters.clone().all(is_slip);
+    (is_prose(line) || has_names || names_columns(&cells))
+        && !cells.iter().any(|cell| is_missing(cell))
 }

@@ -4,24 +4,25 @@ use num_bigint::BigUint;
 use num_traits::Zero;
 use serde_json::json;
 
-use super::{Object, columns, json, labelled};
+use super::source::Workings;
+use super::tables::{Table, Tables};
+use super::{Object, json, labelled};
 use crate::algebra::{Field, Matrix, Poly, Symbol};
-use crate::code::cosets::{Cosets, Leader};
 use crate::code::{BlockCode, Code, Crc, Kind, Radius, Structure, digits};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::options::Reach;
 
 const MAX_JSON_ENTRIES: usize = 1 << 25;
 const MAX_TEXT_ENTRIES: usize = 1 << 15;
-const MAX_TABLE_SYMBOLS: usize = 1 << 23;
 /// The dual's multipliers take n^2 steps.
 const MAX_DUAL_LENGTH: usize = 4096;
 
-/// What to tell beyond a block code's parameters.
+/// What to tell beyond a code's parameters.
 #[derive(Default)]
 pub(crate) struct Extras {
     pub reach: Reach,
-    pub table: bool,
+    pub tables: Tables,
+    pub workings: Workings,
     /// Another code's name, and the permutation to it.
     pub equivalence: Option<(String, Option<Vec<usize>>)>,
 }
@@ -34,20 +35,13 @@ struct Facts<'a> {
     perfect: bool,
     /// Unknown where the bounds on the distance leave it open.
     mds: Option<bool>,
-    leaders: Option<Vec<Leader>>,
+    tables: Vec<Table>,
 }
 
-fn leaders(code: &BlockCode) -> Result<Vec<Leader>> {
-    let fits = code.coset_count() * code.n() <= BigUint::from(MAX_TABLE_SYMBOLS);
-    let cosets = fits.then(|| Cosets::new(code)).flatten().ok_or_else(|| {
-        let count = format!("{}^{}", code.field.order(), code.redundancy());
-        Error::input(format!(
-            "a table of {count} coset leaders of length {} is past the limit",
-            code.n()
-        ))
-        .hint("leave out --table; `hdlgen decode --explain` shows one word's leader")
-    })?;
-    Ok(cosets.leaders().collect())
+struct StandardForm {
+    rows: Matrix,
+    /// For each of its columns, the position in the code.
+    columns: Vec<usize>,
 }
 
 fn yes_no(fact: bool) -> String {
@@ -88,7 +82,7 @@ fn numbers(list: &[usize]) -> String {
 
 impl<'a> Facts<'a> {
     fn new(code: &'a BlockCode, extras: &'a Extras) -> Result<Self> {
-        let leaders = extras.table.then(|| leaders(code)).transpose()?;
+        let tables = extras.tables.of(code)?;
         let asked = extras.reach.correct.is_some() || extras.reach.burst.is_some();
         let radius = asked.then(|| code.radius(extras.reach)).transpose()?;
         let t = radius.map_or_else(|| code.default_radius().0, |radius| code.guaranteed(radius));
@@ -97,26 +91,24 @@ impl<'a> Facts<'a> {
         let mds = (distance.upper < singleton || distance.lower == singleton)
             .then_some(distance.lower == singleton);
         let perfect = code.corrects_every_word(Radius::Within((distance.lower - 1) / 2));
-        Ok(Self { code, extras, t, perfect, mds, leaders })
+        Ok(Self { code, extras, t, perfect, mds, tables })
     }
 
-    fn permutation(&self) -> Vec<usize> {
-        [&self.code.data_positions[..], &self.code.check_positions].concat()
-    }
-
-    fn standard_row(&self, row: usize) -> Vec<Symbol> {
-        let unit = (0..self.code.k()).map(|at| Symbol::from(at == row));
-        unit.chain(self.code.parity.column(row)).collect()
+    /// G as [I | P], where it is small enough to show. Its leftmost independent columns make I, so
+    /// columns move only where the first k will not do.
+    fn standard_form(&self) -> Option<StandardForm> {
+        let (code, n) = (self.code, self.code.n());
+        let mut reduced = (code.k() * n <= MAX_TEXT_ENTRIES).then(|| code.generator())?;
+        let pivots = reduced.reduce(&code.field, 0..n);
+        let others = (0..n).filter(|column| pivots.binary_search(column).is_err());
+        let columns: Vec<usize> = pivots.iter().copied().chain(others).collect();
+        Some(StandardForm { rows: reduced.select_columns(&columns), columns })
     }
 
     fn dual_multipliers(&self) -> Option<Vec<Symbol>> {
         let Structure::Alternant(algebra) = &self.code.structure else { return None };
         let generalised = algebra.field == self.code.field && !algebra.extended;
         (generalised && self.code.n() <= MAX_DUAL_LENGTH).then(|| algebra.dual_multipliers())
-    }
-
-    fn syndrome(&self, word: &[Symbol]) -> Vec<Symbol> {
-        self.code.check.apply(&self.code.field, word)
     }
 
     fn text(&self) -> String {
@@ -165,9 +157,11 @@ impl<'a> Facts<'a> {
             "check H",
             matrix_text(field, (code.check.height(), n), |row| code.check[row].to_vec()),
         );
-        add("standard form", matrix_text(field, (k, n), |row| self.standard_row(row)));
-        if k * n <= MAX_TEXT_ENTRIES {
-            add("its columns", numbers(&self.permutation()));
+        if let Some(StandardForm { rows, columns }) = self.standard_form() {
+            add("standard form", matrix_text(field, (k, n), |row| rows[row].to_vec()));
+            if !columns.is_sorted() {
+                add("its columns", numbers(&columns));
+            }
         }
         match &self.extras.equivalence {
             Some((other, Some(permutation))) => {
@@ -182,21 +176,7 @@ impl<'a> Facts<'a> {
             }
             None => {}
         }
-        let row = |leader: &Leader| {
-            let weight = leader.word.iter().filter(|&&symbol| symbol != 0).count();
-            let note = if leader.tied { "tie" } else { "" };
-            [
-                digits(&self.syndrome(&leader.word)),
-                digits(&leader.word),
-                weight.to_string(),
-                note.to_owned(),
-            ]
-        };
-        let table = self
-            .leaders
-            .as_ref()
-            .map(|all| columns(["syndrome", "leader", "weight", ""], all.iter().map(row)));
-        labelled(&lines) + &table.map_or(String::new(), |table| format!("\n{table}"))
+        labelled(&lines) + &self.tables.iter().map(Table::text).collect::<String>()
     }
 
     fn json(&self) -> String {
@@ -245,16 +225,18 @@ impl<'a> Facts<'a> {
         object.list("generator", rows.map(|rows| rows.map(|row| json(&code.generator_row(row)))));
         let dense = code.has_matrices().then_some(code);
         object.list("check", dense.map(|code| code.check.rows().map(|row| json(&row))));
-        object.put("standard_columns", self.permutation());
+        let form = |form: StandardForm| json!({"rows": form.rows.rows().collect::<Vec<_>>(), "columns": form.columns});
+        object.put("standard_form", self.standard_form().map(form));
+        // These two are the [I | P] whose I stands on the positions of the data.
+        object.put("standard_columns", [&code.data_positions[..], &code.check_positions].concat());
         object
             .list("standard_parity", dense.map(|code| code.parity.columns().map(|row| json(&row))));
         if let Some((_, permutation)) = &self.extras.equivalence {
             object.put("equivalent", permutation.is_some());
             object.put("permutation", permutation);
         }
-        if let Some(leaders) = &self.leaders {
-            let row = |l: &Leader| json!({"syndrome": self.syndrome(&l.word), "leader": l.word, "tie": l.tied});
-            object.list("table", Some(leaders.iter().map(|leader| row(leader).to_string())));
+        for table in &self.tables {
+            object.list(table.key, Some(table.objects.iter().cloned()));
         }
         object.finish()
     }
@@ -318,7 +300,7 @@ pub(crate) fn render(code: &Code, extras: &Extras, as_json: bool) -> Result<Stri
             labelled(&lines)
         }
         (Kind::Crc(_), false) => labelled(&lines),
-        (Kind::Source(source), _) => super::source::info(source, as_json),
+        (Kind::Source(source), _) => super::source::info(source, extras.workings, as_json),
     })
 }
 

@@ -5,6 +5,7 @@ pub(crate) mod list;
 mod plot;
 mod rates;
 pub(crate) mod source;
+pub(crate) mod tables;
 
 pub use rates::Rates;
 
@@ -28,17 +29,22 @@ pub(crate) fn columns<const N: usize>(
     head: [&str; N],
     rows: impl IntoIterator<Item = [String; N]>,
 ) -> String {
-    let rows: Vec<[String; N]> = [head.map(str::to_owned)].into_iter().chain(rows).collect();
-    let widths: [usize; N] =
-        std::array::from_fn(|at| rows.iter().map(|row| row[at].len()).max().unwrap_or(0));
-    let line = |row: &[String; N]| {
-        let cells = row
-            .iter()
-            .zip(widths)
-            .map(|(cell, width)| cell.clone() + &" ".repeat(width + 2 - cell.len()));
+    aligned(&[head.map(str::to_owned)].into_iter().chain(rows).collect::<Vec<_>>())
+}
+
+/// The same for rows of any lengths.
+fn aligned(rows: &[impl AsRef<[String]>]) -> String {
+    let (size, mut widths) = (|cell: &String| cell.chars().count(), Vec::new());
+    for row in rows.iter().map(AsRef::as_ref) {
+        widths.resize(widths.len().max(row.len()), 0);
+        widths.iter_mut().zip(row).for_each(|(width, cell)| *width = size(cell).max(*width));
+    }
+    let line = |row: &[String]| {
+        let cells = row.iter().zip(&widths);
+        let cells = cells.map(|(cell, width)| cell.clone() + &" ".repeat(width + 2 - size(cell)));
         cells.collect::<String>().trim_end().to_owned() + "\n"
     };
-    rows.iter().map(line).collect()
+    rows.iter().map(|row| line(row.as_ref())).collect()
 }
 
 /// A JSON object whose values are written as they come, since matrices are large and weights

@@ -2,12 +2,14 @@
 
 use clap::{ArgGroup, Args};
 
+use super::traps::Traps;
+use super::typed::Word;
 use crate::algebra::{Field, Poly, Symbol};
 use crate::code::{
     BlockCode, Roots, bch, cyclic, golay, hamming, linear, parity, reed_muller, reed_solomon,
     repetition, secded,
 };
-use crate::error::{Error, Result};
+use crate::error::{Error, Notes, Result};
 use crate::input;
 
 /// The field of the symbols.
@@ -63,7 +65,7 @@ pub(super) struct Hamming {
     #[arg(long)]
     n: Option<usize>,
     /// The message symbols; with one check symbol more than they need, the code is extended
-    #[arg(long)]
+    #[arg(long, visible_alias = "width")]
     k: Option<usize>,
     /// Where the check symbols stand
     #[arg(long, default_value = "systematic")]
@@ -81,7 +83,7 @@ impl Hamming {
 #[derive(Args)]
 pub(super) struct Secded {
     /// The data bits
-    #[arg(long)]
+    #[arg(long, visible_alias = "width")]
     k: usize,
     /// The rule that chooses the matrix
     #[arg(long, default_value = "compact")]
@@ -97,7 +99,7 @@ impl Secded {
 #[derive(Args)]
 pub(super) struct Parity {
     /// The message symbols
-    #[arg(long)]
+    #[arg(long, visible_alias = "width")]
     k: usize,
     /// Make the number of ones odd
     #[arg(long)]
@@ -144,10 +146,11 @@ pub(super) struct Linear {
 }
 
 impl Linear {
-    pub fn build(self) -> Result<BlockCode> {
+    pub fn build(self, notes: &mut Notes) -> Result<BlockCode> {
         let field = self.field.field()?;
         let argument = self.generator.as_ref().or(self.check.as_ref());
-        let matrix = input::read_matrix(argument.map_or("", String::as_str), &field)?;
+        let label = if self.generator.is_some() { "generator G" } else { "check H" };
+        let matrix = input::read_matrix(argument.map_or("", String::as_str), label, &field, notes)?;
         match self.generator {
             None => linear::from_check(&field, matrix),
             Some(_) if matrix.height() > matrix.width() => {
@@ -256,10 +259,13 @@ impl Bch {
 pub(super) struct ReedSolomon {
     /// The length
     #[arg(long)]
-    n: usize,
+    n: Option<usize>,
     /// The message symbols
     #[arg(long)]
-    k: usize,
+    k: Option<usize>,
+    /// The symbols to correct, in place of --n or --k: N = K + 2T
+    #[arg(long)]
+    t: Option<usize>,
     /// The exponent of the first root
     #[arg(long, value_name = "B", default_value_t = 0)]
     first_root: usize,
@@ -271,14 +277,43 @@ pub(super) struct ReedSolomon {
 }
 
 impl ReedSolomon {
-    pub fn build(self) -> Result<BlockCode> {
-        linear::check_polynomial_size(self.n, self.k)?;
-        let field = self.field.field_or((self.n + 1).next_power_of_two())?;
+    /// n and k.
+    fn size(&self) -> Result<[usize; 2]> {
+        match (self.n, self.k, self.t.map(|t| t.saturating_mul(2))) {
+            (Some(n), Some(k), Some(checks)) if n.saturating_sub(k) & !1 != checks => {
+                let t = n.saturating_sub(k) / 2;
+                Err(Error::input(format!("with n = {n} and k = {k}, t is {t}")).hint(
+                    "give two of --n, --k and --t; --correct T holds a decoder to fewer errors",
+                ))
+            }
+            (Some(n), Some(k), _) => Ok([n, k]),
+            (Some(n), None, Some(checks)) => Ok([n, n.saturating_sub(checks)]),
+            (None, Some(k), Some(checks)) => Ok([k.saturating_add(checks), k]),
+            _ => Err(Error::input("reed-solomon needs two of --n, --k and --t")
+                .hint("try --n 255 --k 239 or --n 255 --t 8")),
+        }
+    }
+
+    pub fn build(self, traps: &mut Traps) -> Result<BlockCode> {
+        let [n, k] = self.size()?;
+        linear::check_polynomial_size(n, k)?;
+        let field = self.field.field_or((n + 1).next_power_of_two())?;
+        if !self.field.is_given() && n + 1 < field.order() && field.order() < 256 {
+            let what = format!("the symbols have {} bits, the fewest for n = {n}", field.degree());
+            traps.point_out(what + "; for bytes", &[Word::option("q", 256)]);
+        }
         let alpha = match &self.alpha {
             Some(text) => input::parse_element(text, &field).map_err(|e| e.at("--alpha"))?,
             None => field.primitive(),
         };
-        reed_solomon::new(&field, self.n, self.k, Roots { alpha, first: self.first_root })
+        let is_decimal = self.alpha.is_some_and(|text| text.parse::<usize>().is_ok());
+        if is_decimal && field.degree() > 1 && alpha != field.primitive() {
+            let what = format!(
+                "--alpha {alpha} is the element {alpha:#x}; for the power, as most libraries mean it"
+            );
+            traps.point_out(what, &[Word::option("alpha", format!("a^{alpha}"))]);
+        }
+        reed_solomon::new(&field, n, k, Roots { alpha, first: self.first_root })
     }
 }
 

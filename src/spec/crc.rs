@@ -1,7 +1,10 @@
 //! The options that define a CRC.
 
 use clap::Args;
+use num_bigint::BigUint;
 
+use super::traps::Traps;
+use super::typed::Word;
 use crate::algebra::Field;
 use crate::code::{self, crc_catalogue};
 use crate::error::{Error, Result};
@@ -38,42 +41,41 @@ pub(super) struct Crc {
 }
 
 fn number(flag: &str, text: Option<&str>) -> Result<u128> {
-    let plain = text.unwrap_or("0").replace('_', "").to_lowercase();
-    let (digits, radix) = match plain.split_at_checked(2) {
-        Some(("0x", digits)) => (digits, 16),
-        Some(("0b", digits)) => (digits, 2),
-        _ => (&plain[..], 10),
+    text.map_or(Ok(0), input::parse_integer).map_err(|error| error.at(flag))
+}
+
+fn is_catalogued(width: usize, poly: u128) -> bool {
+    crc_catalogue::CATALOGUE.iter().any(|entry| entry.crc.width == width && entry.crc.poly == poly)
+}
+
+/// The coefficients, the lowest first. Unlike a field's polynomial, it may be a decimal number.
+fn coefficients(text: &str, width: usize, traps: &mut Traps) -> Result<Vec<bool>> {
+    let is_decimal = text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'_');
+    let Some(decimal) = input::parse_integer::<BigUint>(text).ok().filter(|_| is_decimal) else {
+        let parsed = input::parse_poly(text, &Field::binary()).map_err(|e| e.at("--poly"))?;
+        return Ok(parsed.coefficients().iter().map(|&bit| bit == 1).collect());
     };
-    u128::from_str_radix(digits, radix).map_err(|_| {
-        Error::input(format!(
-            "{flag}: {:?} is no number of at most 128 bits",
-            text.unwrap_or_default()
-        ))
-        .hint("write hexadecimal with its prefix, as in 0xFFFF")
-    })
+    let is_known = |value: Result<u128>| value.is_ok_and(|poly| is_catalogued(width, poly));
+    let is_known_as = |prefix: &str| is_known(input::parse_integer(&format!("{prefix}{text}")));
+    let is_bits = text.len() > 1 && text.bytes().all(|byte| b"01_".contains(&byte));
+    let fits = decimal.bits() as usize <= width + 1;
+    let lacks = match is_known_as("") {
+        false if is_known_as("0x") => Some(("hexadecimal", "0x")),
+        false if is_bits && !fits => Some(("binary", "0b")),
+        _ => None,
+    };
+    if let Some((base, prefix)) = lacks {
+        return Err(Error::input(format!("--poly {text} looks like {base} without its prefix"))
+            .hint(format!("write {prefix}{text}, or {decimal:#x} for the decimal value")));
+    } else if is_bits && !is_known_as("") {
+        let what = format!("--poly {text} is decimal, so {decimal:#x}; for these bits");
+        traps.point_out(what, &[Word::option("poly", format!("0b{text}"))]);
+    }
+    Ok((0..decimal.bits()).map(|bit| decimal.bit(bit)).collect())
 }
 
 /// The polynomial without its top bit.
-fn polynomial(text: &str, width: usize) -> Result<u128> {
-    let bits: Vec<bool> = match text.parse::<u128>() {
-        Ok(decimal) => {
-            let as_hex = u128::from_str_radix(text, 16).ok().filter(|&value| value != decimal);
-            let known = |value| {
-                crc_catalogue::CATALOGUE.iter().any(|e| e.crc.width == width && e.crc.poly == value)
-            };
-            if as_hex.is_some_and(known) && !known(decimal) {
-                return Err(Error::input(format!(
-                    "--poly {text} looks like hexadecimal without its prefix"
-                ))
-                .hint(format!("write 0x{text}, or {decimal:#x} for the decimal value")));
-            }
-            (0..u128::BITS - decimal.leading_zeros()).map(|bit| decimal >> bit & 1 == 1).collect()
-        }
-        Err(_) => {
-            let parsed = input::parse_poly(text, &Field::binary()).map_err(|e| e.at("--poly"))?;
-            parsed.coefficients().iter().map(|&bit| bit == 1).collect()
-        }
-    };
+fn without_top(bits: &[bool], width: usize) -> Result<u128> {
     if bits.len() > width + 1 {
         let degree = bits.len() - 1;
         return Err(Error::input(format!("--poly has degree {degree}, but --width is {width}"))
@@ -82,22 +84,48 @@ fn polynomial(text: &str, width: usize) -> Result<u128> {
     Ok(bits.iter().take(width).rev().fold(0, |value, &bit| value << 1 | u128::from(bit)))
 }
 
+/// Points out a polynomial that is in no catalogue, but is another spelling of one that is.
+fn check_spelling(crc: &code::Crc, traps: &mut Traps) {
+    let (width, poly) = (crc.width, crc.poly);
+    let from_koopman = (poly << 1 | 1) & crc.mask();
+    let (form, normal, mut changes) = match crc.reflect(poly) {
+        _ if is_catalogued(width, poly) || poly >> (width - 1) == 0 => return,
+        normal if is_catalogued(width, normal) => {
+            ("reflected", normal, ["reflect-in", "reflect-out"].map(Word::switch).to_vec())
+        }
+        _ if is_catalogued(width, from_koopman) => ("Koopman", from_koopman, Vec::new()),
+        _ => return,
+    };
+    let [typed, normal] = [poly, normal].map(|poly| crc.hex(poly));
+    changes.insert(0, Word::option("poly", &normal));
+    let what = format!(
+        "--poly takes the normal form, and {typed} is the {form} form of the well-known {normal}; for that one"
+    );
+    traps.point_out(what, &changes);
+}
+
 impl Crc {
-    pub fn build(self) -> Result<code::Crc> {
+    pub fn build(self, traps: &mut Traps) -> Result<code::Crc> {
         if let Some(name) = &self.algorithm {
             return crc_catalogue::find(name);
         }
         let width = self.width.unwrap_or(0);
         code::Crc::check_width(width)?;
+        let text = self.poly.as_deref().unwrap_or_default();
+        let bits = coefficients(text, width, traps)?;
         let crc = code::Crc {
             name: None,
             width,
-            poly: polynomial(self.poly.as_deref().unwrap_or_default(), width)?,
+            poly: without_top(&bits, width)?,
             init: number("--init", self.init.as_deref())?,
             xor_out: number("--xor-out", self.xor_out.as_deref())?,
             reflect_in: self.reflect_in,
             reflect_out: self.reflect_out,
         };
+        // Terms, or a top bit, leave no doubt about the form.
+        if bits.len() <= width && input::parse_integer::<u128>(text).is_ok() {
+            check_spelling(&crc, traps);
+        }
         crc.checked()
     }
 }

@@ -2,21 +2,25 @@
 
 mod block;
 mod crc;
+mod numbers;
 mod source;
 mod transforms;
+mod traps;
+mod typed;
 
 use std::str::FromStr;
 
-use clap::parser::ValueSource;
 use clap::{ArgMatches, Args, Command, FromArgMatches, Subcommand};
 
 pub(crate) use block::FieldChoice;
+use traps::Traps;
+use typed::Typed;
 
 use crate::algebra::Field;
 use crate::code::{Code, Kind, preset};
 use crate::error::{Error, Result};
 use crate::options::Options;
-use crate::{Design, input, shell};
+use crate::{Design, input};
 
 #[derive(Subcommand)]
 enum Family {
@@ -73,7 +77,7 @@ pub(crate) fn families() -> Vec<Command> {
         true => family.clone().args(transforms::arguments()),
         false => family.clone(),
     };
-    all.get_subcommands().map(complete).collect()
+    all.get_subcommands().map(complete).map(numbers::in_any_notation).collect()
 }
 
 /// Adds a struct's options to a command under a heading, and leaves the command's description.
@@ -82,46 +86,8 @@ pub(crate) fn with_options<T: Args>(
     heading: impl Into<Option<&'static str>>,
 ) -> Command {
     let about = command.get_about().cloned().unwrap_or_default();
-    T::augment_args(command.next_help_heading(heading.into())).about(about).long_about(None)
-}
-
-/// The options of the family that were typed, in their order, as (name, value).
-fn typed(family: &Command, matches: &ArgMatches) -> Vec<(Option<String>, Option<String>)> {
-    let mut words = Vec::new();
-    for argument in family.get_arguments() {
-        let id = argument.get_id().as_str();
-        if matches.value_source(id) != Some(ValueSource::CommandLine) {
-            continue;
-        }
-        let takes_value = argument
-            .get_num_args()
-            .map_or(argument.get_action().takes_values(), |n| n.takes_values());
-        let values = matches
-            .get_raw(id)
-            .into_iter()
-            .flatten()
-            .map(|value| value.to_string_lossy().into_owned());
-        for (index, value) in matches.indices_of(id).into_iter().flatten().zip(values) {
-            words.push((
-                index,
-                argument.get_long().map(str::to_owned),
-                takes_value.then_some(value),
-            ));
-        }
-    }
-    words.sort();
-    words.into_iter().map(|(_, name, value)| (name, value)).collect()
-}
-
-fn spell((name, value): &(Option<String>, Option<String>)) -> String {
-    match (name, value.as_deref()) {
-        (Some(name), Some(value)) if value.len() > 1 && value.starts_with('-') => {
-            format!("--{name}={}", shell::quote(value))
-        }
-        (Some(name), Some(value)) => format!("--{name} {}", shell::quote(value)),
-        (Some(name), None) => format!("--{name}"),
-        (None, value) => shell::quote(value.unwrap_or_default()),
-    }
+    let command = T::augment_args(command.next_help_heading(heading.into()));
+    numbers::in_any_notation(command).about(about).long_about(None)
 }
 
 pub(crate) fn usage_error(error: clap::Error) -> Error {
@@ -134,28 +100,30 @@ pub(crate) fn code_of(parent: &ArgMatches) -> Result<(Code, &ArgMatches)> {
     let (name, matches) = parent.subcommand().ok_or_else(missing)?;
     let family =
         families().into_iter().find(|family| family.get_name() == name).ok_or_else(missing)?;
-    let typed = typed(&family, matches);
-    let block = |code| Ok(Kind::Block(transforms::apply(code, &typed)?.into()));
+    let typed = Typed::new(&family, matches);
+    let mut traps = Traps { typed: &typed, notes: Vec::new() };
+    let block = |code| Ok(Kind::Block(transforms::apply(code, &typed.words)?.into()));
     let kind: Result<Kind> = match Family::from_arg_matches(parent).map_err(usage_error)? {
         Family::Hamming(arguments) => block(arguments.build()?),
         Family::Secded(arguments) => block(arguments.build()?),
         Family::Parity(arguments) => block(arguments.build()?),
         Family::Repetition(arguments) => block(arguments.build()?),
-        Family::Linear(arguments) => block(arguments.build()?),
+        Family::Linear(arguments) => block(arguments.build(&mut traps.notes)?),
         Family::Golay(arguments) => block(arguments.build()?),
         Family::Cyclic(arguments) => block(arguments.build()?),
         Family::ReedMuller(arguments) => block(arguments.build()?),
         Family::Bch(arguments) => block(arguments.build()?),
-        Family::ReedSolomon(arguments) => block(arguments.build()?),
+        Family::ReedSolomon(arguments) => block(arguments.build(&mut traps)?),
         Family::Grs(arguments) => block(arguments.build()?),
         Family::Preset { name } => block(preset::find(&name)?),
-        Family::Crc(arguments) => arguments.build().map(Kind::Crc),
-        Family::Xor { matrix } => input::read_matrix(&matrix, &Field::binary()).map(Kind::Xor),
-        Family::Huffman(arguments) => arguments.build().map(Kind::Source),
-        Family::ShannonFano(arguments) => arguments.build().map(Kind::Source),
+        Family::Crc(arguments) => arguments.build(&mut traps).map(Kind::Crc),
+        Family::Xor { matrix } => {
+            input::read_matrix(&matrix, "matrix", &Field::binary(), &mut traps.notes).map(Kind::Xor)
+        }
+        Family::Huffman(arguments) => arguments.build(&mut traps.notes).map(Kind::Source),
+        Family::ShannonFano(arguments) => arguments.build(&mut traps.notes).map(Kind::Source),
     };
-    let command = typed.iter().map(spell).fold(name.to_owned(), |line, word| line + " " + &word);
-    Ok((Code { command, kind: kind?, notes: Vec::new() }, matches))
+    Ok((Code { command: typed.to_string(), kind: kind?, notes: traps.notes }, matches))
 }
 
 fn parse(text: &str, families: impl IntoIterator<Item = Command>) -> Result<ArgMatches> {

@@ -4,8 +4,8 @@ use clap::Args;
 
 use crate::code::SourceCode;
 use crate::code::source::Method;
-use crate::error::{Error, Result};
-use crate::input::{self, Listed};
+use crate::error::{Error, Notes, Result};
+use crate::input::{self, Listed, within};
 
 #[derive(Args)]
 struct Source {
@@ -34,6 +34,10 @@ pub(super) struct Huffman {
     #[arg(long, value_name = "LIST|FILE", allow_hyphen_values = true)]
     #[arg(conflicts_with_all = ["weights", "sample", "block", "max_length"])]
     lengths: Option<String>,
+    /// A codeword for each symbol, as in a JPEG table; - for none
+    #[arg(long, value_name = "LIST|FILE", allow_hyphen_values = true)]
+    #[arg(conflicts_with_all = ["weights", "sample", "block", "max_length", "lengths"])]
+    codewords: Option<String>,
 }
 
 #[derive(Args)]
@@ -43,9 +47,11 @@ pub(super) struct ShannonFano {
 }
 
 impl Source {
-    fn build(self, method: Method) -> Result<SourceCode> {
+    fn build(self, method: Method, notes: &mut Notes) -> Result<SourceCode> {
         let Listed { names, values } = match (&self.weights, &self.sample) {
-            (Some(weights), _) => input::read_weights(weights).map_err(|e| e.at("--weights"))?,
+            (Some(weights), _) => {
+                within("--weights", notes, |notes| input::read_weights(weights, notes))?
+            }
             (_, Some(sample)) => Listed { names: Vec::new(), values: input::count_bytes(sample)? },
             _ => {
                 return Err(Error::input("the source is not described")
@@ -60,18 +66,25 @@ impl Source {
 }
 
 impl Huffman {
-    pub fn build(self) -> Result<SourceCode> {
-        let Some(lengths) = &self.lengths else {
-            return self.source.build(self.max_length.map_or(Method::Huffman, Method::Limited));
-        };
-        let Listed { names, values } =
-            input::read_lengths(lengths).map_err(|e| e.at("--lengths"))?;
-        Ok(SourceCode { names, ..SourceCode::from_lengths(&values, self.source.radix)? })
+    pub fn build(self, notes: &mut Notes) -> Result<SourceCode> {
+        let radix = self.source.radix;
+        if let Some(lengths) = &self.lengths {
+            let Listed { names, values } =
+                within("--lengths", notes, |notes| input::read_lengths(lengths, notes))?;
+            Ok(SourceCode { names, ..SourceCode::from_lengths(&values, radix)? })
+        } else if let Some(codewords) = &self.codewords {
+            within("--codewords", notes, |notes| {
+                let Listed { names, values } = input::read_codewords(codewords, radix, notes)?;
+                SourceCode::from_codewords(values, names, radix)
+            })
+        } else {
+            self.source.build(self.max_length.map_or(Method::Huffman, Method::Limited), notes)
+        }
     }
 }
 
 impl ShannonFano {
-    pub fn build(self) -> Result<SourceCode> {
-        self.source.build(Method::ShannonFano)
+    pub fn build(self, notes: &mut Notes) -> Result<SourceCode> {
+        self.source.build(Method::ShannonFano, notes)
     }
 }

@@ -2,8 +2,9 @@
 
 use clap::{Arg, ArgAction};
 
+use super::typed::Word;
 use crate::code::{BlockCode, interleave, transform};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::input;
 
 pub(super) fn arguments() -> [Arg; 6] {
@@ -31,17 +32,12 @@ pub(super) fn arguments() -> [Arg; 6] {
 }
 
 fn number(flag: &str, text: &str) -> Result<usize> {
-    text.trim()
-        .parse()
-        .map_err(|_| Error::input(format!("{flag}: {text:?} is no whole number from 0 up")))
+    input::parse_integer(text).map_err(|error| error.at(flag))
 }
 
-pub(super) fn apply(
-    mut code: BlockCode,
-    typed: &[(Option<String>, Option<String>)],
-) -> Result<BlockCode> {
+pub(super) fn apply(mut code: BlockCode, typed: &[Word]) -> Result<BlockCode> {
     let mut mask = None;
-    for (name, value) in typed {
+    for Word { name, value } in typed {
         let value = value.as_deref().unwrap_or_default();
         code = match name.as_deref() {
             Some("extend") => transform::extend(code)?,

@@ -86,3 +86,19 @@ fn the_engine_gives_the_check_value_with_a_partial_last_word() {
         }
     }
 }
+
+#[test]
+fn a_message_may_have_any_number_of_bits() {
+    // The USB token for address 0x15 and endpoint 0xE ends with 10111, its CRC's low bit first.
+    let usb = "crc --algorithm CRC-5/USB --bits";
+    assert_eq!(stdout(&format!("encode {usb} '1010100 0111'")), "0x1d\n");
+    assert_eq!(stdout(&format!("decode {usb} 1010100_0111_10111")), "clean\n");
+    command(&format!("decode {usb} 1010100_0110_10111")).assert().code(1);
+    for refused in
+        ["decode crc --width 4 --poly 3 --bits 000", "encode crc --width 4 --poly 3 --bits 0x10"]
+    {
+        command(refused).assert().code(2);
+    }
+    let bits: String = b"123456789".iter().map(|byte| format!("{byte:08b}")).collect();
+    assert_eq!(stdout(&format!("encode crc --algorithm CRC-15/CAN --bits {bits}")), "0x059e\n");
+}

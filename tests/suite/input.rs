@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::command::{command, text};
+use crate::command::{command, stdout, text};
 
 fn utf16(text: &str) -> Vec<u8> {
     "\u{FEFF}".encode_utf16().chain(text.encode_utf16()).flat_map(u16::to_le_bytes).collect()
@@ -51,4 +51,23 @@ fn a_file_past_the_limit_is_refused() {
         let refused = command(words).arg(file.path()).assert().code(2);
         assert!(text(&refused.get_output().stderr).contains(cause), "{words}");
     }
+}
+
+#[test]
+fn what_info_prints_reads_back() {
+    for (code, field) in [("hamming --k 4", ""), ("reed-solomon --n 15 --k 11", "--q 16")] {
+        let (printed, whole) =
+            (stdout(&format!("info {code}")), read(&format!("info {code}"), b""));
+        for matrix in ["generator", "check"] {
+            let again = read(&format!("info linear {field} --{matrix} FILE"), printed.as_bytes());
+            assert_eq!(again[matrix], whole[matrix], "{code}");
+        }
+    }
+}
+
+#[test]
+fn labelled_words_all_get_their_answers() {
+    let words = "Received: 1000101\nReceived: 1010101\n1010101\n";
+    let run = command("decode hamming --k 4").write_stdin(words).assert().success().stderr("");
+    assert_eq!(text(&run.get_output().stdout).matches("message=1010").count(), 3);
 }

@@ -49,6 +49,27 @@ fn impossible_codes() {
 }
 
 #[test]
+fn near_misses() {
+    assert_refused(
+        "near_misses",
+        &[
+            "ecc",
+            "verify crc32",
+            "kp4",
+            "hamming --k 4 -o picture.png",
+            "rates hamming --k 4 -o plot.pdf",
+            "crc --algorithm crc-32 --data-width 1024 --effort high -o nodir/x.v",
+            "hamming --k four",
+            "reed-solomon --n 255",
+            "reed-solomon --n 255 --k 239 --t 4",
+            "crc --width 4 --poly 10011",
+            "linear --generator '1 0 g;0 1 1' --q 4",
+            "huffman --weights '0,4, 0,2, 0,4'",
+        ],
+    );
+}
+
+#[test]
 fn impossible_transforms() {
     assert_refused(
         "impossible_transforms",

@@ -190,3 +190,49 @@ fn the_pace_holds_for_the_longest_codewords_and_the_shortest() {
         assert_eq!(through_both(&design, &bytes, width), (bytes.clone(), bytes.len()), "{width}");
     }
 }
+
+/// JPEG's table for luminance AC coefficients (ITU-T T.81, K.5), as `--codewords` takes it.
+fn jpeg_codewords() -> String {
+    let counts = [0, 2, 1, 3, 3, 2, 4, 3, 5, 5, 4, 4, 0, 0, 1, 125];
+    let shorter = [
+        0x01, 0x02, 0x03, 0x00, 0x04, 0x11, 0x05, 0x12, 0x21, 0x31, 0x41, 0x06, 0x13, 0x51, 0x61,
+        0x07, 0x22, 0x71, 0x14, 0x32, 0x81, 0x91, 0xA1, 0x08, 0x23, 0x42, 0xB1, 0xC1, 0x15, 0x52,
+        0xD1, 0xF0, 0x24, 0x33, 0x62, 0x72, 0x82,
+    ];
+    let is_long = |symbol: &usize| (1..=10).contains(&(symbol % 16)) && !shorter.contains(symbol);
+    let mut symbols = shorter.into_iter().chain((0..256).filter(is_long));
+    let (mut codewords, mut next) = (vec!["-".to_owned(); 256], 0);
+    for (length, count) in (1..).zip(counts) {
+        for symbol in symbols.by_ref().take(count) {
+            codewords[symbol] = format!("{next:0length$b}");
+            next += 1;
+        }
+        next *= 2;
+    }
+    codewords.join(",")
+}
+
+#[test]
+fn a_jpeg_table_keeps_its_codewords() {
+    let code = format!("huffman --codewords {}", jpeg_codewords());
+    let digits = "1010 11111111001 1111111111111110 00".replace(' ', "");
+    assert_eq!(stdout(&format!("encode {code} 0x00,0xF0,0xFA,1")).trim(), digits);
+    assert_eq!(stdout(&format!("decode {code} {digits}")), "0,240,250,1\n");
+    let circuit = "--emit both --bit-order msb-first --with invalid --effort fast";
+    stdout(&format!("verify {code} {circuit} --sim icarus --vectors 300"));
+}
+
+#[test]
+fn only_the_order_within_a_length_is_free() {
+    let fingerprint = |code: &str| json(&format!("info huffman {code}"))["fingerprint"].clone();
+    assert_eq!(fingerprint("--codewords 10,0,-,11"), fingerprint("--lengths 2,1,0,2"));
+    assert_ne!(fingerprint("--codewords 11,0,-,10"), fingerprint("--lengths 2,1,0,2"));
+    let table = "Category,Code length,Code word\n0,2,01\n1,2,00\n2,1,-\n";
+    command("encode huffman --codewords - 0,1").write_stdin(table).assert().stdout("0100\n");
+    for (codewords, cause) in
+        [("1,00,01", "not canonical"), ("0,01", "begins"), ("0,2", "no digit")]
+    {
+        let refused = output(&format!("info huffman --codewords {codewords}"));
+        assert!(text(&refused.stderr).contains(cause), "{codewords}");
+    }
+}

@@ -63,6 +63,11 @@ impl PrefixCode {
         self.codewords.iter().map(Vec::len)
     }
 
+    /// Whether the codewords of each length go to the entries in their order.
+    pub fn follows_entries(&self) -> bool {
+        self.ranked.is_sorted_by_key(|&entry| (self.codewords[entry].len(), entry))
+    }
+
     pub fn longest(&self) -> usize {
         self.ranked.last().map_or(0, |&entry| self.codewords[entry].len())
     }

@@ -14,6 +14,7 @@ pub(crate) use lengths::Merge;
 use super::Fingerprint;
 use crate::algebra::Symbol;
 use crate::error::{Error, Result};
+use crate::input::format_digits;
 
 /// Symbols, or blocks of them.
 const MAX_ENTRIES: usize = 1 << 16;
@@ -148,11 +149,42 @@ impl SourceCode {
     pub fn from_lengths(lengths: &[usize], radix: usize) -> Result<Self> {
         check_shape(lengths.len(), 1, radix)?;
         if lengths.iter().all(|&length| length == 0) {
-            return Err(Error::input("no symbol has a length above zero"));
+            return Err(Error::input("no symbol has a codeword"));
         }
         let (table, alphabet) = (Self::table(lengths, radix)?, lengths.len());
         let (names, weights) = (Vec::new(), Vec::new());
         Ok(Self { method: Method::Given, alphabet, block: 1, names, weights, table })
+    }
+
+    /// A table as JPEG gives one: canonical, but for the order of the symbols within a length.
+    pub fn from_codewords(
+        codewords: Vec<Vec<Symbol>>,
+        names: Vec<String>,
+        radix: usize,
+    ) -> Result<Self> {
+        let lengths: Vec<usize> = codewords.iter().map(Vec::len).collect();
+        let mut ranked: Vec<usize> = (0..lengths.len()).filter(|&at| lengths[at] > 0).collect();
+        ranked.sort_by_key(|&entry| &codewords[entry]);
+        let shown = |entry: usize| {
+            let name = names.get(entry).cloned().unwrap_or_else(|| entry.to_string());
+            format!("{} of symbol {name}", format_digits(&codewords[entry], radix))
+        };
+        let begins = |pair: &&[usize]| codewords[pair[1]].starts_with(&codewords[pair[0]]);
+        if let Some(pair) = ranked.windows(2).find(begins) {
+            let cause = format!("the codeword {} begins {}", shown(pair[0]), shown(pair[1]));
+            return Err(Error::input(cause).hint("in a prefix code no codeword begins another"));
+        }
+        let code = Self::from_lengths(&lengths, radix)?;
+        ranked.sort_by_key(|&entry| lengths[entry]);
+        let due = code.table.ranked.iter().map(|&entry| &code.table.codewords[entry]);
+        if let Some((&entry, due)) =
+            ranked.iter().zip(due).find(|&(&at, due)| codewords[at] != *due)
+        {
+            let (found, due) = (shown(entry), format_digits(due, radix));
+            return Err(Error::input(format!("the table is not canonical: {due} is due before the codeword {found}"))
+                .hint("codewords count up from zero, the shortest first; --lengths gives such a code, and one as good"));
+        }
+        Ok(Self { names, table: PrefixCode { radix, codewords, ranked }, ..code })
     }
 
     fn table(lengths: &[usize], radix: usize) -> Result<PrefixCode> {
@@ -173,6 +205,9 @@ impl SourceCode {
         let mut print = Fingerprint::new("source");
         print.numbers([self.table.radix, self.alphabet, self.block]);
         print.numbers(self.table.lengths());
+        if !self.table.follows_entries() {
+            print.numbers(self.table.ranked.iter().copied());
+        }
         print.finish()
     }
 
@@ -183,9 +218,13 @@ impl SourceCode {
         let (symbols, radix) = (self.alphabet, self.table.radix);
         let (count, runs) = (self.table.ranked.len(), self.table.runs());
         let (shortest, longest) = (runs[0].length, self.table.longest());
+        let order = if self.table.follows_entries() { "" } else { " in the order given" };
         vec![
             ("code".into(), format!("{family}, {symbols} symbols{blocks}, radix {radix}")),
-            ("codewords".into(), format!("{count}, canonical, of {shortest} to {longest} digits")),
+            (
+                "codewords".into(),
+                format!("{count}, canonical{order}, of {shortest} to {longest} digits"),
+            ),
         ]
     }
 

@@ -1,7 +1,9 @@
 //! MacKay's alist form: sizes, weights, then the positions of the ones by column and by row.
+//! Over GF(q) the sizes may end with q, and each position is followed by its entry.
 
+use super::declared::other_field;
 use super::grid::{Grid, check_size};
-use crate::algebra::Matrix;
+use crate::algebra::{Matrix, Symbol};
 use crate::error::{Error, Result};
 
 fn numbers(line: &str) -> impl Iterator<Item = &str> {
@@ -14,11 +16,11 @@ fn lines(page: &str) -> impl Iterator<Item = &str> {
     lines.skip_while(|line| line.starts_with(char::is_alphabetic))
 }
 
-/// Two lines of two numbers, then a longer one.
+/// Two lines of two numbers, the first perhaps with q, then a longer one.
 pub(super) fn is_present(page: &str) -> bool {
     let count = |line| numbers(line).try_fold(0, |n, word| word.parse::<u32>().ok().map(|_| n + 1));
     let counts: Vec<Option<usize>> = lines(page).take(3).map(count).collect();
-    matches!(counts[..], [Some(2), Some(2), Some(3..)])
+    matches!(counts[..], [Some(2 | 3), Some(2), Some(3..)])
 }
 
 struct Reader<'a, I> {
@@ -47,6 +49,14 @@ impl<'a, I: Iterator<Item = &'a str>> Reader<'a, I> {
         }
     }
 
+    /// The entry that goes with a position.
+    fn entry(&mut self, is_listed: bool) -> Result<Symbol> {
+        match if is_listed { self.number(self.grid.field().order() - 1)? } else { 1 } {
+            0 => Err(self.refuse("an entry is zero; write elements, not exponents".into())),
+            entry => Ok(entry as Symbol),
+        }
+    }
+
     fn weights(&mut self, count: usize, most: usize) -> Result<Vec<usize>> {
         (0..count).map(|_| self.number(most)).collect()
     }
@@ -59,22 +69,34 @@ pub(super) fn read(grid: &Grid) -> Result<Matrix> {
     if width == 0 || height == 0 {
         return Err(reader.refuse("a size is zero".into()));
     }
+    if lines(grid.page).next().is_some_and(|sizes| numbers(sizes).count() == 3) {
+        let order = reader.number(usize::MAX)?;
+        if order != grid.field().order() {
+            return Err(grid.at(reader.last, other_field(order, grid.field())));
+        }
+    }
     let (column_most, row_most) = (reader.number(height)?, reader.number(width)?);
     let column_weights = reader.weights(width, column_most)?;
     let row_weights = reader.weights(height, row_most)?;
     if column_weights.iter().sum::<usize>() != row_weights.iter().sum::<usize>() {
         return Err(reader.refuse("the weights of rows and of columns differ in sum".into()));
     }
+    let listed =
+        lines(grid.page).flat_map(numbers).skip_while(|word| word.as_ptr() <= reader.last.as_ptr());
+    let has_entries =
+        listed.filter(|&word| word != "0").count() > 3 * row_weights.iter().sum::<usize>();
     let mut matrix = Matrix::zero(height, width);
     for (column, &weight) in column_weights.iter().enumerate() {
         for _ in 0..weight {
-            matrix[reader.position(height)?][column] = 1;
+            let row = reader.position(height)?;
+            matrix[row][column] = reader.entry(has_entries)?;
         }
     }
     for (row, &weight) in row_weights.iter().enumerate() {
         let mut unlisted = matrix[row].to_vec();
         for _ in 0..weight {
-            if std::mem::take(&mut unlisted[reader.position(width)?]) == 0 {
+            let column = reader.position(width)?;
+            if std::mem::take(&mut unlisted[column]) != reader.entry(has_entries)? {
                 return Err(reader.refuse(format!("row {} disagrees with the columns", row + 1)));
             }
         }

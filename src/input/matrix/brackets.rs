@@ -1,9 +1,10 @@
 //! Matrices in brackets: lists of lists, MATLAB's `[1 0; 0 1]`, and one pair of brackets a row.
 
-use super::grid::{Grid, MAX_TITLES};
+use super::grid::Grid;
 use super::row::{MAX_COLUMNS, Row};
 use crate::error::{Error, Result};
 use crate::input::cells::{is_blank, offset};
+use crate::input::titles::MAX_TITLES;
 
 const OPENERS: [char; 3] = ['[', '{', '('];
 const CLOSERS: [char; 3] = [']', '}', ')'];

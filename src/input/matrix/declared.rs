@@ -3,12 +3,14 @@
 use super::conway;
 use crate::algebra::{Field, Poly};
 use crate::error::{Error, Result};
-use crate::input::cells::locate;
+use crate::input::cells::{locate, offset};
+use crate::input::expression::parse_poly;
 
-/// What Magma, galois, Sage and MATLAB print before the size of the field.
-const FIELD_MARKS: [&str; 8] = [
+/// What Magma, galois, Sage, MATLAB and hdlgen print before the size of the field.
+const FIELD_MARKS: [&str; 9] = [
     "Code over GF(",
     "code over GF(",
+    ", over GF(",
     "order=",
     "atrix(GF(",
     "Finite Field of size ",
@@ -28,6 +30,26 @@ pub(super) fn check_form(text: &str) -> Result<()> {
         }
         None => Ok(()),
     }
+}
+
+/// Of a printout of `hdlgen info`, the rows beside `label`, in their lines and columns. Any other
+/// text stays as it is.
+pub(super) fn only_labelled(text: String, label: &str, field: &Field) -> Result<String> {
+    let is_labelled = |line: &&str| line.strip_prefix(label).is_some_and(|r| r.starts_with("  "));
+    let is_printout = ["\nfingerprint  ", "\ncheck H  ", "\nstandard form  "];
+    let found = text.lines().find(is_labelled);
+    let Some(first) = found.filter(|_| is_printout.iter().any(|mark| text.contains(mark))) else {
+        return Ok(text);
+    };
+    check_field(&text, field)?;
+    let mark = format!("{field} by the polynomial ");
+    if let Some(printed) = text.split_once(&mark).and_then(|(_, rest)| rest.lines().next()) {
+        check_modulus(&parse_poly(printed, &Field::new(field.characteristic())?)?, field)?;
+    }
+    let (above, rest) = text.split_at(offset(&text, first));
+    let lines = rest[label.len()..].lines().take_while(|line| line.starts_with("  "));
+    let start = "\n".repeat(above.lines().count()) + &" ".repeat(label.len());
+    Ok(lines.fold(start, |rows, line| rows + line + "\n"))
 }
 
 /// `8` or `2^3` at the start of a text.

@@ -8,10 +8,13 @@ use crate::algebra::{Field, Symbol, prime_power};
 use crate::error::{Error, Result};
 use crate::input::expression::{parse_element, parse_poly};
 use crate::input::text::quoted;
+use crate::input::titles::is_prose;
 
 pub(super) struct Entries<'a> {
     pub field: &'a Field,
     conway_root: OnceCell<Symbol>,
+    /// The matrix calls the field polynomial's root `a`, so no other letter is that root.
+    names_alpha: bool,
 }
 
 pub(super) fn is_elision(text: &str) -> bool {
@@ -24,8 +27,13 @@ pub(super) fn elided() -> Error {
 }
 
 impl<'a> Entries<'a> {
-    pub fn new(field: &'a Field) -> Self {
-        Self { field, conway_root: OnceCell::new() }
+    pub fn new(field: &'a Field, page: &str) -> Self {
+        let has_a = |line: &str| line.split(|c: char| !c.is_alphabetic()).any(|word| word == "a");
+        let names_alpha = field.degree() > 1
+            && (page.contains('α')
+                || page.contains("alpha")
+                || page.lines().any(|line| has_a(line) && !is_prose(line)));
+        Self { field, conway_root: OnceCell::new(), names_alpha }
     }
 
     pub fn parse(&self, cell: &str) -> Result<Symbol> {
@@ -55,16 +63,33 @@ impl<'a> Entries<'a> {
                 return Ok(poly.eval(field, self.conway_root()));
             }
         }
-        match field.order() {
-            4 => parse_element(&cell.replace("\\omega", "a").replace(['w', 'ω'], "a"), field),
-            _ => parse_element(cell, field),
-        }
-        .or_else(|error| match cell.split_once(',') {
+        let element = parse_element(cell, field);
+        let element =
+            element.or_else(|error| parse_element(&self.in_a(cell), field).or(Err(error)));
+        element.or_else(|error| match cell.split_once(',') {
             Some((whole, zeros)) => {
                 parse_element(&format!("{whole}.{zeros}"), field).or(Err(error))
             }
             None => Err(error),
         })
+    }
+
+    /// A cell with `a` for the other letters that books give the root. GF(4) is also written
+    /// {0, 1, a, b} and {0, 1, ω, ω̄}.
+    fn in_a(&self, cell: &str) -> String {
+        let renamed = |cell: String, names: &[&str], to: &str| {
+            names.iter().fold(cell, |cell, name| cell.replace(name, to))
+        };
+        let mut cell = cell.to_owned();
+        if self.field.order() == 4 {
+            cell = renamed(cell, &["\\bar{\\omega}", "\\bar\\omega", "ω\u{304}"], "(a^2)");
+            cell = renamed(cell, &["\\omega", "ω", "w"], "a");
+        }
+        match (self.names_alpha, self.field.order()) {
+            (true, 4) => renamed(cell, &["\\beta", "β", "b"], "(a^2)"),
+            (false, _) if self.field.degree() > 1 => renamed(cell, &["\\beta", "β", "x"], "a"),
+            _ => cell,
+        }
     }
 
     fn conway_root(&self) -> Symbol {

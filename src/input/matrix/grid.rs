@@ -1,17 +1,16 @@
 //! Collects the rows of a matrix, whatever its form, and holds them to one length.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::entry::{Entries, elided, is_elision};
 use super::row::{MAX_COLUMNS, Row};
 use crate::algebra::{Field, Matrix, Symbol};
-use crate::error::{Error, Result};
-use crate::input::cells::{is_missing, locate, offset};
+use crate::error::{Error, Notes, Result};
+use crate::input::cells::{counts_from, is_missing, locate, names_columns, offset};
 use crate::input::text::quoted;
+use crate::input::titles::{self, Likeness, is_prose};
 
 const MAX_ENTRIES: usize = 1 << 24;
-/// The matrix must begin within this many lines that are neither empty nor comments.
-pub(super) const MAX_TITLES: usize = 100;
 
 pub(super) fn check_size(height: usize, width: usize) -> Result<()> {
     if height.max(width) <= MAX_COLUMNS && height * width <= MAX_ENTRIES {
@@ -26,6 +25,7 @@ pub(super) struct Grid<'a> {
     pub page: &'a str,
     pub entries: Entries<'a>,
     pub rows: Vec<Vec<Symbol>>,
+    pub notes: &'a mut Notes,
     known: FxHashMap<&'a str, Symbol>,
     /// The lengths of the cells of the first row that has several.
     groups: Vec<usize>,
@@ -34,9 +34,9 @@ pub(super) struct Grid<'a> {
 }
 
 impl<'a> Grid<'a> {
-    pub fn new(page: &'a str, field: &'a Field) -> Self {
-        let (entries, known) = (Entries::new(field), FxHashMap::default());
-        Self { page, entries, rows: Vec::new(), known, groups: Vec::new(), doubtful: None }
+    pub fn new(page: &'a str, field: &'a Field, notes: &'a mut Notes) -> Self {
+        let (entries, known) = (Entries::new(field, page), FxHashMap::default());
+        Self { page, entries, rows: Vec::new(), notes, known, groups: Vec::new(), doubtful: None }
     }
 
     pub fn field(&self) -> &'a Field {
@@ -138,47 +138,48 @@ impl<'a> Grid<'a> {
         Ok(())
     }
 
-    /// Refuses a line above the matrix that may be one of its rows with a slip in it.
-    pub fn check_title(&self, line: &str) -> Result<()> {
-        let is_mark = |c: char| c.is_whitespace() || ",;|&[](){}=:\"".contains(c);
-        let count = |word: &str| match word.bytes().filter(u8::is_ascii_digit).count() {
-            digits if digits > 1 && self.field().order() <= 10 && word.len() <= digits + 2 => {
-                let is_entry = |c: &char| c.is_digit(self.field().order() as u32);
-                let is_name = word.len() <= 4 && word.starts_with(char::is_alphabetic);
-                if is_name && word != line.trim() {
-                    0
-                } else {
-                    word.chars().filter(is_entry).count()
-                }
-            }
-            _ => usize::from(!word.is_empty() && self.entries.parse(word).is_ok()),
-        };
-        let entries: usize = line.split(is_mark).take(4 * MAX_COLUMNS).map(count).sum();
-        let is_text = line.contains(char::is_alphabetic) || !line.contains(char::is_numeric);
-        let names_code =
-            ["ode over GF(", "[,1]", "Primitive polynomial"].iter().any(|mark| line.contains(mark));
-        let lacks_text = is_elision(line) && !line.contains(char::is_alphabetic);
-        let has_few = entries < 2 || 3 * entries < 2 * self.width();
-        if names_code || is_text && !lacks_text && has_few && !self.has_placeholders(line) {
+    /// Passes over a line above the matrix, unless it may be one of its rows with a slip in it.
+    pub fn check_title(&mut self, line: &str) -> Result<()> {
+        let printed = ["ode over GF(", "[,1]", "Primitive polynomial", "z = Z("];
+        let (cells, width, order) = (Row::new(line).cells, self.width(), self.field().order());
+        let numbers = cells.iter().skip(1).copied();
+        let has_numbers = counts_from(numbers).is_some_and(|from| from + cells.len() > order + 1);
+        let is_next = |pair: &[&str]| matches!((pair[0].as_bytes(), pair[1].as_bytes()), ([a], [b]) if a.is_ascii_alphabetic() && a + 1 == *b);
+        let has_names = names_columns(&cells)
+            || cells.get(1..).is_some_and(names_columns)
+            || cells.len() > 2 && cells.windows(2).all(is_next);
+        // Over a larger field, `a2,a3,a4` are entries too.
+        let is_header =
+            has_numbers || has_names && self.entries.parse(cells[cells.len() - 1]).is_err();
+        if is_header || printed.iter().any(|mark| line.contains(mark)) {
             return Ok(());
+        } else if is_elision(line) && !line.contains(char::is_alphabetic) {
+            return Err(self.at(line.trim_start(), elided()));
         }
-        let error = Error::input(format!("{} may be a title or a row", quoted(line.trim())))
-            .hint("mend the row, or begin a title with #");
-        Err(self.at(line.trim_start(), if is_elision(line) { elided() } else { error }))
-    }
-
-    /// Whether a line is a whole row in which `x` or `NaN` stands for entries.
-    fn has_placeholders(&self, line: &str) -> bool {
-        let cells = Row::new(line).cells;
-        let is_value = |cell: &&str| is_missing(cell) || matches!(*cell, "0" | "1");
-        cells.len() == self.width()
-            && cells.iter().any(is_value)
-            && cells.iter().all(|cell| is_value(cell) || cell.chars().count() == 1)
+        let is_entry = |word: &str| self.entries.parse(word).is_ok();
+        let Likeness { mut values, .. } = Likeness::of(line.trim(), order, width, is_entry);
+        if cells.len() == width {
+            let is_value = |cell: &&str| is_missing(cell) || matches!(*cell, "0" | "1");
+            // The names in a header differ, and are no powers or sums.
+            let is_row =
+                cells.iter().collect::<FxHashSet<_>>().len() < width || line.contains(['^', '+']);
+            values = match cells.iter().any(is_value)
+                && cells.iter().all(|cell| is_value(cell) || !is_prose(cell))
+            {
+                true => width,
+                false if has_names => values.min(1),
+                false => values.max(usize::from(is_row)),
+            };
+        }
+        let is_figures = line.contains(char::is_numeric) && !line.contains(char::is_alphabetic);
+        let values = if is_figures { width.max(2) } else { values };
+        titles::skip(self.page, line, Likeness { values, wanted: width }, self.notes)
     }
 
     /// Checks the lines above the one in which `start` lies.
-    pub fn check_titles_above(&self, start: &str) -> Result<()> {
-        let above = &self.page[..offset(self.page, start)];
+    pub fn check_titles_above(&mut self, start: &str) -> Result<()> {
+        let page = self.page;
+        let above = &page[..offset(page, start)];
         let above = above.rsplit_once('\n').map_or(&above[..0], |(lines, _)| lines);
         above.lines().try_for_each(|line| self.check_title(line))
     }

@@ -16,16 +16,27 @@ use std::path::Path;
 
 use super::cells::is_lost_value;
 use super::text::{name_of, normalise, read_text};
+use super::titles::within;
 use crate::algebra::{Field, Matrix};
-use crate::error::Result;
+use crate::error::{Notes, Result};
 use grid::Grid;
 
-/// A file, `-` for standard input, or rows such as `110;011`.
-pub(crate) fn read_matrix(argument: &str, field: &Field) -> Result<Matrix> {
+/// A file, `-` for standard input, or rows such as `110;011`. Of the matrices in a printout of
+/// `hdlgen info`, it takes the one with this `label`.
+pub(crate) fn read_matrix(
+    argument: &str,
+    label: &str,
+    field: &Field,
+    notes: &mut Notes,
+) -> Result<Matrix> {
+    let parse = |text: String, typed: bool, notes: &mut Notes| {
+        parse_matrix(declared::only_labelled(text, label, field)?, field, typed, notes)
+    };
     if is_typed(argument) {
-        return parse_matrix(normalise(argument.to_owned()), field, true);
+        return parse(normalise(argument.to_owned()), true, notes);
     }
-    parse_matrix(read_text(argument)?, field, false).map_err(|error| error.at(name_of(argument)))
+    let text = read_text(argument)?;
+    within(&name_of(argument), notes, |notes| parse(text, false, notes))
 }
 
 /// Whether an argument is the matrix itself, not the name of a file that may be missing.
@@ -33,17 +44,22 @@ fn is_typed(argument: &str) -> bool {
     let has_extension = argument.rsplit_once('.').is_some_and(|(_, extension)| {
         extension.starts_with(char::is_alphabetic) && extension.chars().all(char::is_alphanumeric)
     });
-    let has_rows = argument.contains([';', ',', '[', '\n'])
+    let has_rows = argument.contains([';', ',', '[', '=', '\n'])
         || !argument.contains('/') && argument.starts_with(|c: char| c.is_ascii_digit());
     has_rows && !has_extension && !Path::new(argument).exists()
 }
 
 /// `typed` says that the text comes from the command line, where no spreadsheet has been.
-pub(super) fn parse_matrix(text: String, field: &Field, typed: bool) -> Result<Matrix> {
+pub(super) fn parse_matrix(
+    text: String,
+    field: &Field,
+    typed: bool,
+    notes: &mut Notes,
+) -> Result<Matrix> {
     declared::check_form(&text)?;
     let page = without_prompt(blank_comments(text));
     declared::check_field(&page, field)?;
-    let mut grid = Grid::new(&page, field);
+    let mut grid = Grid::new(&page, field, notes);
     if masks::is_present(&page) {
         masks::read(&mut grid)?;
     } else if let Some(start) = latex::start(&page) {

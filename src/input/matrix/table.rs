@@ -1,18 +1,22 @@
 //! Matrices without brackets: a row a line, perhaps under titles and beside labels.
 
-use super::grid::{Grid, MAX_TITLES, check_size};
+use super::grid::{Grid, check_size};
 use super::row::Row;
 use crate::algebra::{Matrix, Symbol};
 use crate::error::{Error, Result};
-use crate::input::cells::{check_lines, count_down, counts_from, is_blank};
+use crate::input::cells::{
+    after_label, check_lines, count_down, counts_from, is_blank, names_columns,
+};
 use crate::input::literal::whole_number;
+use crate::input::titles::{self, MAX_TITLES, is_total};
 
 /// Headings of a column that numbers the rows.
 const INDEX_NAMES: [&str; 8] = ["index", "row", "id", "no", "no.", "nr", "check", "unnamed: 0"];
 
 pub(super) fn read(mut grid: Grid, typed: bool) -> Result<Matrix> {
     check_lines(grid.page)?;
-    let lines = lines(&grid, typed)?;
+    let mut lines = lines(&grid, typed)?;
+    drop_name(&grid, &mut lines);
     if lines.iter().any(|line| column_range(line).is_some()) {
         read_column_blocks(&mut grid, &lines)?;
     } else {
@@ -47,6 +51,27 @@ fn lines<'a>(grid: &Grid<'a>, typed: bool) -> Result<Vec<&'a str>> {
         }
         [only] if only.split(';').any(is_row) => collect(&mut only.split(';')),
         _ => Ok(lines),
+    }
+}
+
+/// Drops the name before the first row: `H =`, or `check H` as `hdlgen info` prints it. Where
+/// other rows have one too, they are labels.
+fn drop_name<'a>(grid: &Grid<'a>, lines: &mut [&'a str]) {
+    let width = |line: &str| {
+        let count = |cell: &&str| match grid.is_packed(cell) {
+            true => Some(cell.len()),
+            false => grid.entries.parse(cell).ok().map(|_| 1),
+        };
+        Row::new(line).cells.iter().map(count).sum::<Option<usize>>()
+    };
+    let top = lines.iter().take(MAX_TITLES).position(|line| width(line).is_some());
+    let Some(at) = top.or((lines.len() == 1).then_some(1)).and_then(|top| top.checked_sub(1))
+    else {
+        return;
+    };
+    let row = after_label(lines[at], &[":=", "=", ":", "  "]).filter(|row| width(row).is_some());
+    if let Some(row) = row.filter(|row| lines.get(at + 1).is_none_or(|l| width(l) == width(row))) {
+        lines[at] = row;
     }
 }
 
@@ -106,6 +131,14 @@ fn row_of(line: &str) -> Row<'_> {
 }
 
 fn read_rows<'a>(grid: &mut Grid<'a>, lines: &[&'a str], typed: bool) -> Result<()> {
+    // Under `a1`, which is no entry, `a2` is a label too.
+    let firsts =
+        lines.iter().take(MAX_TITLES).filter_map(|line| row_of(line).cells.first().copied());
+    let counted = firsts.collect::<Vec<_>>().windows(2).any(names_columns);
+    let is_label = |grid: &Grid, cell: &str| {
+        is_label(grid, cell)
+            || counted && cell.starts_with(char::is_alphabetic) && cell.ends_with(char::is_numeric)
+    };
     let has_label = |row: &Row| row.cells.len() > 1 && is_label(grid, row.cells[0]);
     let last: Vec<Row> = lines.iter().rev().take(2).map(|line| row_of(line)).collect();
     let labelled =
@@ -116,7 +149,10 @@ fn read_rows<'a>(grid: &mut Grid<'a>, lines: &[&'a str], typed: bool) -> Result<
         !entries.is_empty() && entries.iter().all(|cell| grid.entries.resembles(cell))
     };
     // Where no line is a sound row, the last will show what is wrong with it.
-    let first = lines.iter().take(MAX_TITLES).position(is_row);
+    let first = match typed && !grid.page.contains('\n') {
+        true => Some(0),
+        false => lines.iter().take(MAX_TITLES).position(is_row),
+    };
     let (titles, mut body) = lines.split_at(first.unwrap_or(lines.len().saturating_sub(1)));
     let mut header = titles.last().map(|line| row_of(line));
     let (mut size, mut numbered) = (None, false);
@@ -142,7 +178,7 @@ fn read_rows<'a>(grid: &mut Grid<'a>, lines: &[&'a str], typed: bool) -> Result<
         }
         if (labelled || indexed) && !row.cells.is_empty() {
             let label = row.cells.remove(0);
-            if labelled && (!is_label(grid, label) || is_total(label)) {
+            if labelled && (!is_label(grid, label) || is_sum(label)) {
                 return Err(grid.stray(label));
             }
         }
@@ -157,11 +193,35 @@ fn read_rows<'a>(grid: &mut Grid<'a>, lines: &[&'a str], typed: bool) -> Result<
         check_header(grid, &header, &row_of(top))?;
     }
     check_blanks(grid, body)?;
+    if !typed {
+        note_margins(grid, body, labelled || indexed);
+    }
     titles.iter().try_for_each(|line| grid.check_title(line))
 }
 
-fn is_total(label: &str) -> bool {
-    ["total", "sum", "weight"].iter().any(|name| label.to_lowercase().starts_with(name))
+fn is_sum(label: &str) -> bool {
+    is_total(label) || label.to_lowercase().starts_with("weight")
+}
+
+/// Points out a first row that is written unlike the next, a last row that adds up the others, and
+/// a first column that counts them.
+fn note_margins(grid: &mut Grid, body: &[&str], labelled: bool) {
+    if let [first, second, ..] = body
+        && row_of(first).cells.len() != row_of(second).cells.len()
+    {
+        titles::take(grid.page, first, "a row", "may be a title", grid.notes);
+    }
+    let Some((last, above @ [_, _, ..])) = grid.rows.split_last() else { return };
+    let sum = |at: usize| above.iter().map(|row| usize::from(row[at])).sum::<usize>();
+    let adds_up = last.iter().enumerate().all(|(at, &entry)| sum(at) == usize::from(entry));
+    if adds_up && (labelled || !grid.field().is_binary()) {
+        let line = body[body.len() - 1];
+        titles::take(grid.page, line, "a row", "is the sum of those above", grid.notes);
+    }
+    let firsts = || body.iter().map(|line| row_of(line).cells.first().copied().unwrap_or(""));
+    if let Some(first) = firsts().next().filter(|_| !labelled && counts_from(firsts()).is_some()) {
+        titles::take(grid.page, first, "an entry", "may number its row", grid.notes);
+    }
 }
 
 /// The width that a first line of two numbers announces, beside the right height.
@@ -242,6 +302,8 @@ fn check_header(grid: &Grid, header: &Row, top: &Row) -> Result<()> {
     let error = if count_down(&header.cells) >= grid.width().max(3) {
         Error::input("the columns are numbered downwards, but position 0 comes first")
             .hint("reverse the columns, or delete this line to take them as they stand")
+    } else if header.cells.len() >= grid.width() && header.cells.last().is_some_and(|c| is_sum(c)) {
+        Error::input("the last column may be a position or a sum").hint("delete it, or rename it")
     } else if !header.spaced && !top.spaced && header.cells.len() > top.cells.len() {
         let (named, found) = (header.cells.len(), top.cells.len());
         Error::input(format!("this line names {named} columns, but the rows fill {found}"))

@@ -9,6 +9,10 @@ const ROWS: [[Symbol; 5]; 3] = [[1, 0, 0, 1, 1], [0, 1, 0, 1, 0], [0, 0, 1, 0, 1
 pub(super) const FORMS: &[&str] = &[
     "10011\n01010\n00101",
     "# checks\n\n100 | 11\n010 | 10  # second\n\n001 | 01\n",
+    "H = 1 0 0 1 1\n    0 1 0 1 0\n    0 0 1 0 1\n",
+    "H =,1,0,0,1,1\n,0,1,0,1,0\n,0,0,1,0,1\n",
+    "check H          10011\n                 01010\n                 00101\n",
+    "a0,a1,a2,a3,a4\n1,0,0,1,1\n0,1,0,1,0\n0,0,1,0,1\n",
     "3 5\n1 0 0 1 1\n0 1 0 1 0\n0 0 1 0 1\n",
     "1,0,0,1,1\r0,1,0,1,0\r0,0,1,0,1\r",
     "\u{FEFF}sep=;\r\nCode 5 of 2020;;;;\r\n1,0;0,0;0,0;1,0;1,0\r\n;;;;\r\n0;1;0;1;0\r\n0;0;1;0;1\r\n",
@@ -46,7 +50,8 @@ pub(super) const FORMS: &[&str] = &[
 ];
 
 fn rows(bytes: impl Into<Vec<u8>>, q: usize) -> Result<Vec<Vec<Symbol>>, String> {
-    let matrix = decode(bytes.into()).and_then(|text| parse_matrix(text, &gf(q), false));
+    let matrix =
+        decode(bytes.into()).and_then(|text| parse_matrix(text, &gf(q), false, &mut Vec::new()));
     matrix.map(|m| m.rows().map(<[Symbol]>::to_vec).collect()).map_err(|error| error.to_string())
 }
 
@@ -65,14 +70,17 @@ fn every_form_gives_the_same_matrix_in_every_encoding() {
 
 #[test]
 fn typed_rows_need_no_file() {
+    let typed_matrix = |text| read_matrix(text, "check H", &gf(2), &mut Vec::new());
     for typed in [
         "10011;01010;00101",
+        "H = 10011;01010;00101",
+        "code  linear, n = 5, k = 2, over GF(2)\ngenerator G  11010\n             10101\ncheck H      10011\n             01010\n             00101\nstandard form  10101",
         "[1 0 0 1 1; 0 1 0 1 0; 0 0 1 0 1]",
         "1,0,0,1,1; 0,1,0,1,0; 0,0,1,0,1;",
     ] {
-        assert!(read_matrix(typed, &gf(2)).unwrap().rows().eq(ROWS.iter().map(|row| &row[..])));
+        assert!(typed_matrix(typed).unwrap().rows().eq(ROWS.iter().map(|row| &row[..])));
     }
-    assert!(read_matrix("7,4.csv", &gf(2)).unwrap_err().to_string().starts_with("cannot read"));
+    assert!(typed_matrix("7,4.csv").unwrap_err().to_string().starts_with("cannot read"));
 }
 
 #[test]
@@ -81,6 +89,16 @@ fn entries_of_larger_fields_keep_their_meaning() {
         (3, "1 -1 2\n0 0 1", &[1, 2, 2]),
         (5, "[ [ Z(5), Z(5)^2, Z(5)^3, 0*Z(5) ] ]", &[2, 4, 3, 0]),
         (4, "[    1     a a + 1]\n[0 0 1]", &[1, 2, 3]),
+        (4, "1 0 x x+1\n0 1 1 1", &[1, 0, 2, 3]),
+        (4, "a,b,c\n1,0,2\n0,1,1", &[1, 0, 2]),
+        (4, "x1 1 0 2\nx2 0 1 1", &[1, 0, 2]),
+        (4, "1 a a2\n0 1 1", &[1, 2, 3]),
+        (4, "1 β β²\n0 1 1", &[1, 2, 3]),
+        (4, "β 1 α\n0 1 1", &[3, 1, 2]),
+        (4, "b 1 a\n0 1 1", &[3, 1, 2]),
+        (4, "1 ω ω\u{304}\n0 1 1", &[1, 2, 3]),
+        (4, "3 2 4\n2 2\n1 2 1\n2 2\n1 2 0 0\n1 3 2 1\n2 1 0 0\n1 2 2 3\n2 1 3 1", &[2, 3, 0]),
+        (8, "a0,a1,a2\n1,a3,a6\n1,1,1", &[1, 3, 5]),
         (4, "[ [ Z(2)^0, Z(2^2), Z(2^2)^2 ] ]", &[1, 2, 3]),
         (8, "[ 1 $.1^3 $.1]\n[0 0 1]", &[1, 3, 2]),
         (8, "[z3^2 + z3   z3 + 1]\n[0 1]", &[6, 3]),
@@ -133,6 +151,11 @@ fn whatever_has_two_readings_is_refused_with_its_place() {
         (2, "p,q,r,s\n1,1,0,\n0,1,1,", "names 4 columns, but the rows fill 3"),
         (2, "   p  q  r\n0  1  1  0\n1  0  1  1", "entries or the numbers of the rows"),
         (5, "1 2 3 4 5\n1 1 1 1 1", "may be a row or the numbers of the columns"),
+        (2, "G = 111\nH = 110\n011", "line 1, column 1"),
+        (2, "p,q,r,Total\n1,0,0,1\n0,1,0,1", "a position or a sum"),
+        (4, "t t+1 1\n1 1 0", "line 1, column 1: `t t+1 1` may be a title or a row"),
+        (8, "1 α 1\n0 β 1\n1 1 1", "line 2, column 3"),
+        (2, "3 2 4\n2 2\n1 2 1\n2 2", "over GF(4)"),
         (2, "110 011", "may be one row or several"),
         (2, "1 10 1\n11 0 1", "line 2, column 1: the digits of this row are grouped unlike"),
         (2, "1 0 2\n0 1 1", "line 1, column 5: 2 is not in GF(2)"),

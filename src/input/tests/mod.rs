@@ -1,3 +1,4 @@
+mod decorated;
 mod matrices;
 mod weights;
 mod words;

@@ -1,6 +1,8 @@
 use super::gf;
 use crate::input::word_list::split_words;
-use crate::input::{Alphabet, parse_element, parse_poly, parse_received, parse_word};
+use crate::input::{
+    Alphabet, Expected, parse_element, parse_integer, parse_poly, parse_received, parse_word,
+};
 
 pub(super) const POLYNOMIALS: &[&str] = &[
     "x^3+x+1",
@@ -95,18 +97,22 @@ fn answers_keep_the_letter_case_of_the_word() {
 
 #[test]
 fn titles_are_skipped_but_slips_are_not() {
-    let lines = |text| -> Vec<usize> {
-        split_words(text, &|_| false).unwrap().into_iter().map(|(line, _)| line).collect()
-    };
+    let field = gf(2);
+    let split =
+        |text| split_words(text, Expected::Word { field: &field, length: 4 }, &mut Vec::new());
+    let lines =
+        |text| -> Vec<usize> { split(text).unwrap().into_iter().map(|(line, _)| line).collect() };
     assert_eq!(lines("Test words\nb0,b1\n# none\n1,0\n,\n0,1 # two\n"), [4, 6]);
-    assert!(split_words("m2,m1,m0\n1,1,0", &|_| false).is_err());
+    for text in ["m2,m1,m0\n1,1,0", "about 1,1,0,1\n0,1,1,1", "Sent: 110\n0111", "Sent 0x3\n0x1"] {
+        assert!(split(text).is_err(), "{text}");
+    }
     for text in [
         "O101\n0101",
         "deadbeef\n0x01",
         "a^2,alpha\n1,1",
         "#N/A\n01",
         "NaN,1\n0,1",
-        "about 1,1,0,1\n0,1,1,1",
+        "Received: 1101\nr = 0,1,1,1",
         "one\ntwo",
     ] {
         assert_eq!(lines(text), [1, 2], "{text}");
@@ -122,4 +128,24 @@ fn messages_are_lists_or_text() {
     assert_eq!(Alphabet::new(3, &[]).parse("021"), Ok(vec![0, 2, 1]));
     assert_eq!(Alphabet::new(30, &[]).parse("21"), Ok(vec![21]));
     assert!(Alphabet::new(2, &["1".into(), "2".into()]).parse("0").is_err());
+}
+
+#[test]
+fn a_number_may_have_any_base() {
+    for text in [
+        "4660",
+        "4_660",
+        "0x1234",
+        "0X12_34",
+        "0o11064",
+        "0b1001000110100",
+        "16'h1234",
+        "'d4660",
+        "x\"1234\"",
+    ] {
+        assert_eq!(parse_integer(text), Ok(0x1234_u16), "{text}");
+    }
+    for text in ["", "-1", "1.000", "1,000", "12AB", "8'h1234", "0x", "0x10000"] {
+        assert!(parse_integer::<u16>(text).is_err(), "{text}");
+    }
 }

@@ -1,5 +1,6 @@
-//! The weights or lengths of a source's symbols, from a list, a table or a sample.
+//! The weights, lengths or codewords of a source's symbols, from a list, a table or a sample.
 
+mod ends;
 mod number;
 mod table;
 
@@ -7,18 +8,35 @@ use std::io::Read;
 use std::path::Path;
 
 use num_bigint::BigUint;
+use num_rational::Ratio;
+use num_traits::ToPrimitive;
 use rustc_hash::FxHashSet;
 
-use super::cells::{check_lines, counts_from, locate, split, unquoted};
-use super::literal::{Literal, whole_number};
+use super::cells::{check_lines, counts_from, locate, offset, split, unquoted};
+use super::literal::{Literal, any_number};
+use super::message::parse_digits;
 use super::text::{is_larger, name_of, normalise, open, quoted, read_text, unreadable};
-use crate::error::{Error, Result};
+use super::titles::{self, is_total, within};
+use crate::algebra::Symbol;
+use crate::error::{Error, Notes, Result};
 
 const MAX_SYMBOLS: usize = 1 << 16;
 const MAX_SAMPLE_GIB: u64 = 1;
-/// What the heading of the wanted column may contain, the best first.
-const WEIGHT_HEADINGS: &[&str] = &["weight", "count", "occur", "freq", "prob"];
-const LENGTH_HEADINGS: &[&str] = &["len", "bits"];
+/// The words that may head the wanted column, the best first.
+const WEIGHT_HEADINGS: &[&str] = &[
+    "weight",
+    "count",
+    "occurrence",
+    "occurence",
+    "frequency",
+    "frequencies",
+    "freq",
+    "probability",
+    "probabilities",
+    "prob",
+];
+const LENGTH_HEADINGS: &[&str] = &["length", "len", "bit"];
+const CODEWORD_HEADINGS: &[&str] = &["codeword", "word", "code"];
 
 /// A value for each symbol, with a name for each or for none.
 #[derive(Debug, PartialEq, Eq)]
@@ -54,17 +72,36 @@ impl<T: Clone + Default> Listed<T> {
 struct Cells<'a> {
     names: Vec<&'a str>,
     values: Vec<&'a str>,
-    /// Semicolons part the cells, as where a point groups thousands.
-    continental: bool,
+    /// They come from a table, where titles, totals and a locale's separators occur.
+    tabled: bool,
+    /// A header names the column of the values.
+    headed: bool,
 }
 
 /// Decimals, fractions or counts, as whole numbers in the same proportions.
-pub(crate) fn read_weights(argument: &str) -> Result<Listed<BigUint>> {
-    read(argument, parse_weights)
+pub(crate) fn read_weights(argument: &str, notes: &mut Notes) -> Result<Listed<BigUint>> {
+    read(argument, notes, parse_weights)
 }
 
-pub(crate) fn read_lengths(argument: &str) -> Result<Listed<usize>> {
-    read(argument, parse_lengths)
+pub(crate) fn read_lengths(argument: &str, notes: &mut Notes) -> Result<Listed<usize>> {
+    read(argument, notes, parse_lengths)
+}
+
+/// The digits of each symbol; none for `-`.
+pub(crate) fn read_codewords(
+    argument: &str,
+    radix: usize,
+    notes: &mut Notes,
+) -> Result<Listed<Vec<Symbol>>> {
+    read(argument, notes, |page, typed, notes| {
+        parse_each(page, find_cells(page, typed, CODEWORD_HEADINGS, notes)?, notes, |cell| {
+            match cell {
+                "" => Err(Error::input("the codeword is missing").hint("write - for none")),
+                "-" => Ok(Vec::new()),
+                _ => parse_digits(cell, radix),
+            }
+        })
+    })
 }
 
 /// How often each byte occurs in a file.
@@ -92,31 +129,85 @@ pub(crate) fn count_bytes(argument: &str) -> Result<Vec<BigUint>> {
     }
 }
 
-fn read<T>(argument: &str, parse: fn(&str, bool) -> Result<Listed<T>>) -> Result<Listed<T>> {
+fn read<T>(
+    argument: &str,
+    notes: &mut Notes,
+    parse: impl Fn(&str, bool, &mut Notes) -> Result<Listed<T>>,
+) -> Result<Listed<T>> {
+    let is_value = |word: &str| word == "-" || number::is_number(word.trim_matches(['[', ']']));
     let is_list = argument.contains([',', ';', '=', '\n'])
-        || argument.split(' ').all(|word| number::is_number(word.trim_matches(['[', ']'])));
+        || argument != "-" && argument.split(' ').all(is_value);
     if is_list && !Path::new(argument).exists() {
-        return parse(&normalise(argument.to_owned()), true);
+        return parse(&normalise(argument.to_owned()), true, notes);
     }
-    parse(&read_text(argument)?, false).map_err(|error| error.at(name_of(argument)))
+    let page = read_text(argument)?;
+    within(&name_of(argument), notes, |notes| parse(&page, false, notes))
 }
 
 /// `typed` says that the text comes from the command line.
-pub(super) fn parse_weights(page: &str, typed: bool) -> Result<Listed<BigUint>> {
-    let cells = find_cells(page, typed, WEIGHT_HEADINGS)?;
-    let values = number::proportions(page, &cells.values, cells.continental && !typed)?;
-    Ok(Listed::new(names(page, &cells.names)?, values))
+pub(super) fn parse_weights(page: &str, typed: bool, notes: &mut Notes) -> Result<Listed<BigUint>> {
+    let cells = find_cells(page, typed, WEIGHT_HEADINGS, notes)?;
+    check_commas(page, &cells.values, notes)?;
+    let (values, unit) = number::proportions(page, &cells.values, cells.tabled)?;
+    let names = names(page, &cells.names)?;
+    if cells.tabled {
+        let size = |value: &BigUint| Ratio::new_raw(value.clone(), unit.clone()).to_f64();
+        let sizes: Vec<f64> = values.iter().filter_map(size).collect();
+        ends::check(page, &cells, &sizes, notes)?;
+    }
+    Ok(Listed::new(names, values))
 }
 
-pub(super) fn parse_lengths(page: &str, typed: bool) -> Result<Listed<usize>> {
-    let cells = find_cells(page, typed, LENGTH_HEADINGS)?;
-    let length = |cell: &&str| {
+pub(super) fn parse_lengths(page: &str, typed: bool, notes: &mut Notes) -> Result<Listed<usize>> {
+    parse_each(page, find_cells(page, typed, LENGTH_HEADINGS, notes)?, notes, |cell| {
         let cause = || format!("{} is no length: expected a whole number", quoted(cell));
-        whole_number(&cell.replace(',', "."))
-            .ok_or_else(|| locate(page, cell, Error::input(cause())))
+        any_number(&cell.replace(',', ".")).ok_or_else(|| Error::input(cause()))
+    })
+}
+
+fn parse_each<T: Clone + Default>(
+    page: &str,
+    cells: Cells,
+    notes: &mut Notes,
+    parse: impl Fn(&str) -> Result<T>,
+) -> Result<Listed<T>> {
+    let value = |cell: &&str| parse(cell).map_err(|error| locate(page, cell, error));
+    let values = cells.values.iter().map(value).collect::<Result<_>>()?;
+    let names = names(page, &cells.names)?;
+    if cells.tabled {
+        ends::check(page, &cells, &[], notes)?;
+    }
+    Ok(Listed::new(names, values))
+}
+
+/// Refuses a list whose commas may also stand inside its numbers: `0,4, 0,6` or `1,000,2,500`.
+fn check_commas(page: &str, values: &[&str], notes: &mut Notes) -> Result<()> {
+    let gap =
+        |pair: &[&str]| page.get(offset(page, pair[0]) + pair[0].len()..offset(page, pair[1]));
+    let gaps: Vec<Option<&str>> = values.windows(2).map(gap).collect();
+    let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|b| b.is_ascii_digit());
+    let is_inner = |at: &usize| {
+        gaps[*at] == Some(",")
+            && is_digits(values[*at])
+            && is_digits(values[at + 1].trim_end_matches('%'))
     };
-    let values = cells.values.iter().map(length).collect::<Result<_>>()?;
-    Ok(Listed::new(names(page, &cells.names)?, values))
+    let inner: Vec<usize> = (0..gaps.len()).filter(is_inner).collect();
+    let is_mixed = gaps.contains(&Some(", "))
+        && inner.windows(2).all(|pair| pair[1] > pair[0] + 1 || values[pair[1]].len() == 3);
+    let has_zero = |at: &usize| values[at + 1].len() > 1 && values[at + 1].starts_with('0');
+    if let Some(&at) = inner.iter().find(|at| is_mixed || has_zero(at)) {
+        let error = Error::input("the comma after this may part two weights or stand inside one")
+            .hint(
+                "write decimals with a point, no thousands, and the same mark between all weights",
+            );
+        return Err(locate(page, values[at], error));
+    }
+    let is_fraction = |pair: &[&str]| matches!(pair, ["0", fraction] if *fraction != "0");
+    if inner.len() == gaps.len() && values.len() > 2 && values.chunks(2).all(is_fraction) {
+        let first = &page[offset(page, values[0])..][..values[1].len() + 2];
+        titles::take(page, first, "two weights", "may be one with a decimal comma", notes);
+    }
+    Ok(())
 }
 
 fn names(page: &str, cells: &[&str]) -> Result<Vec<String>> {
@@ -136,11 +227,6 @@ fn names(page: &str, cells: &[&str]) -> Result<Vec<String>> {
     cells.iter().map(name).collect()
 }
 
-fn is_total(name: &str) -> bool {
-    let name = name.trim_end_matches(':');
-    ["total", "sum", "summe", "grand total"].iter().any(|total| name.eq_ignore_ascii_case(total))
-}
-
 fn check_count(count: usize) -> Result<()> {
     match count {
         0 => Err(Error::input("found no numbers").hint("write a list such as 0.5,0.25,0.25")),
@@ -149,14 +235,39 @@ fn check_count(count: usize) -> Result<()> {
     }
 }
 
-fn find_cells<'a>(page: &'a str, typed: bool, headings: &'a [&str]) -> Result<Cells<'a>> {
+fn find_cells<'a>(
+    page: &'a str,
+    typed: bool,
+    headings: &'a [&str],
+    notes: &mut Notes,
+) -> Result<Cells<'a>> {
     check_lines(page)?;
-    let cells = match bracketed(page) {
-        Some(inside) => list(page, inside)?,
-        None if typed && !page.contains('\n') => list(page, page)?,
-        None => table::read(page, headings)?,
+    let cells = match (counted(page), bracketed(page)) {
+        (Some(cells), _) => cells,
+        (_, Some(inside)) => list(page, inside)?,
+        _ if typed && !page.contains('\n') => list(page, page)?,
+        _ => table::read(page, headings, notes)?,
     };
     check_count(cells.values.len()).map(|()| cells)
+}
+
+/// The output of `uniq -c`: a count that ends in a fixed column, a space, and then any text.
+fn counted(page: &str) -> Option<Cells<'_>> {
+    let end = [7, 4].into_iter().find(|&end| {
+        page.get(end - 1..=end).is_some_and(|edge| edge.ends_with(' ') && !edge.starts_with(' '))
+            && page.starts_with(' ')
+    })?;
+    let mut cells = Cells::default();
+    for line in page.lines().filter(|line| !line.is_empty()).take(MAX_SYMBOLS + 1) {
+        let (count, name) = line.split_at_checked(end)?;
+        count.trim_start().parse::<u64>().ok()?;
+        cells.values.push(count.trim_start());
+        // Splitting a text into characters leaves an empty line for each of its line ends.
+        let line_end = page.get(offset(page, name) + 1..).and_then(|rest| rest.get(..1));
+        cells.names.push(if name == " " { line_end? } else { name.strip_prefix(' ')? });
+    }
+    let has_number = |name: &&str| name.rsplit([' ', '\t']).next().is_some_and(number::is_number);
+    (!cells.names.iter().all(has_number)).then_some(cells)
 }
 
 /// The inside of a list or dictionary, such as `p = [1, 2]` or `Counter({'a': 1})`.
@@ -186,7 +297,7 @@ fn list<'a>(page: &str, text: &'a str) -> Result<Cells<'a>> {
         let items = split(line.strip_suffix(separator).unwrap_or(line), move |c| c == separator);
         items.filter(move |item| separator != ' ' || !item.is_empty())
     });
-    let mut cells = Cells { continental: separator == ';', ..Cells::default() };
+    let mut cells = Cells::default();
     for item in items.take(MAX_SYMBOLS + 1) {
         let named = item.rsplit_once(['=', ':']);
         cells.names.extend(named.map(|(name, _)| unquoted(name)));

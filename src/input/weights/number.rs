@@ -7,6 +7,7 @@ use num_traits::{One, Zero};
 
 use crate::error::{Error, Result};
 use crate::input::cells::locate;
+use crate::input::literal::Literal;
 use crate::input::text::quoted;
 
 const MAX_DIGITS: usize = 400;
@@ -38,6 +39,9 @@ fn decimal_mark(cell: &str) -> Option<char> {
 }
 
 fn decimal(text: &str, mark: char) -> Option<Ratio<BigUint>> {
+    if let Some(literal) = Literal::parse(text.trim()) {
+        return Some(literal.ok()?.value.into());
+    }
     let (mantissa, exponent) = text.trim().split_once(['e', 'E']).unwrap_or((text.trim(), "0"));
     let (whole, fraction) = mantissa.split_once(mark).unwrap_or((mantissa, ""));
     let whole = match whole.chars().find(|&c| ".,' _".contains(c)) {
@@ -74,9 +78,19 @@ fn weight(cell: &str, mark: char) -> Result<Ratio<BigUint>> {
         .hint(format!("write 3, 0.25, 1/4 or 25%, within the limit of {MAX_DIGITS} digits")))
 }
 
-/// Whole numbers in the proportions of the cells, which are slices of `page`.
-pub(super) fn proportions(page: &str, cells: &[&str], continental: bool) -> Result<Vec<BigUint>> {
-    let is_doubtful = |cell: &&&str| cell.contains(',') || continental && cell.contains('.');
+/// Whole numbers in the proportions of the cells, which are slices of `page`, and the one that
+/// stands for 1. Only in a table may a point group thousands.
+pub(super) fn proportions(
+    page: &str,
+    cells: &[&str],
+    tabled: bool,
+) -> Result<(Vec<BigUint>, BigUint)> {
+    // Where every number has the mark once, both readings give the same proportions.
+    let is_alike = |mark| cells.iter().all(|cell| cell.contains(mark) || *cell == "0");
+    let is_doubtful = |cell: &&&str| {
+        cell.contains(',') && !is_alike(',')
+            || tabled && cell.contains('.') && !cell.ends_with('%') && !is_alike('.')
+    };
     let mark =
         match (cells.iter().find_map(|cell| decimal_mark(cell)), cells.iter().find(is_doubtful)) {
             (Some(mark), _) => mark,
@@ -103,5 +117,6 @@ pub(super) fn proportions(page: &str, cells: &[&str], continental: bool) -> Resu
         }
         values.push(value);
     }
-    Ok(values.iter().map(|value| value.numer() * (&denominator / value.denom())).collect())
+    let whole = |value: &Ratio<BigUint>| value.numer() * (&denominator / value.denom());
+    Ok((values.iter().map(whole).collect(), denominator))
 }

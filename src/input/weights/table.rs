@@ -2,15 +2,15 @@
 
 use super::number::{is_number, ungrouped};
 use super::{Cells, MAX_SYMBOLS, check_count, list};
-use crate::error::{Error, Result};
+use crate::error::{Error, Notes, Result};
 use crate::input::cells::{
     counts_from, is_blank, is_lost_value, is_missing, locate, offset, split, unquoted,
 };
 use crate::input::text::quoted;
+use crate::input::titles::{self, Likeness, MAX_TITLES, is_prose};
 
 const SEPARATORS: [char; 7] = ['\t', ';', '|', ',', ':', '=', ' '];
 
-const MAX_TITLES: usize = 100;
 const MAX_CELLS: usize = 1 << 20;
 
 /// The lines of a table. A line break between quotes belongs to a name.
@@ -65,7 +65,7 @@ fn find_separator(last: &str) -> Option<char> {
         let cells = cells_of(last, Some(separator));
         let is_padded =
             cells.len() == 1 && separator != ' ' && last.trim_end_matches(' ').ends_with(separator);
-        (cells.len() > 1 || is_padded) && cells.iter().any(|cell| is_number(cell))
+        (cells.len() > 1 || is_padded) && cells.iter().any(|cell| is_number(cell) || *cell == "-")
     })
 }
 
@@ -80,10 +80,11 @@ fn is_heading(cell: &str) -> bool {
 
 struct Table<'a> {
     page: &'a str,
-    /// What the heading of the wanted column may contain, the best first.
+    /// The words that may head the wanted column, the best first.
     headings: &'a [&'a str],
     separator: Option<char>,
-    /// The last line above the numbers.
+    titles: Vec<&'a str>,
+    /// The last of these.
     header: Vec<&'a str>,
     rows: Vec<Vec<&'a str>>,
 }
@@ -95,7 +96,8 @@ impl<'a> Table<'a> {
         lines: &[&'a str],
         separator: Option<char>,
     ) -> Result<Self> {
-        let mut table = Self { page, headings, separator, header: Vec::new(), rows: Vec::new() };
+        let (titles, header, rows) = (Vec::new(), Vec::new(), Vec::new());
+        let mut table = Self { page, headings, separator, titles, header, rows };
         let last = cells_of(lines[lines.len() - 1], separator);
         let indent = last.iter().take_while(|cell| cell.is_empty()).count();
         let width = last.len() - indent;
@@ -115,6 +117,11 @@ impl<'a> Table<'a> {
             let is_title = match cells[..] {
                 // pandas calls a column without a name 0.
                 ["", "0"] => true,
+                [only]
+                    if only.len() > 1 && only.starts_with(['#', '%']) && !is_lost_value(only) =>
+                {
+                    true
+                }
                 [only] if width > 1 && only.chars().count() == 1 => false,
                 _ if cells.len() != width => {
                     !under_header && is_heading(line.trim_matches(SEPARATORS))
@@ -128,6 +135,7 @@ impl<'a> Table<'a> {
                 }
             };
             if table.rows.is_empty() && is_title {
+                table.titles.push(line);
                 table.header = cells;
             } else if cells.len() == width {
                 table.rows.push(cells);
@@ -150,8 +158,65 @@ impl<'a> Table<'a> {
 
     /// How well a heading names the wanted column; 0 is best.
     fn rank(&self, heading: &str) -> Option<usize> {
-        let heading = heading.to_lowercase();
-        self.headings.iter().position(|name| heading.contains(name) && !heading.starts_with("cum"))
+        let pieces = heading.split(|c: char| !c.is_alphabetic()).flat_map(|word| {
+            let hump = word.char_indices().skip(1).find(|(_, c)| c.is_uppercase());
+            [word, &word[hump.map_or(0, |(at, _)| at)..]]
+        });
+        let words: Vec<String> = pieces.map(str::to_lowercase).collect();
+        let is_named =
+            |name: &&str| words.iter().any(|w| w == name || w.strip_suffix('s') == Some(name));
+        self.headings.iter().position(is_named).filter(|_| !words[0].starts_with("cum"))
+    }
+
+    fn is_headed(&self) -> bool {
+        self.has_header() && self.header.iter().any(|name| self.rank(name).is_some())
+    }
+
+    /// Passes over the titles. One that holds a number may be a row, and so may `a,four`.
+    fn skip_titles(&self, notes: &mut Notes) -> Result<()> {
+        let lacks_number = self.has_header()
+            && !self.is_headed()
+            && matches!(self.header[..], [name, weight] if name.chars().count() == 1 && is_prose(weight));
+        // Above a lone row, a list that is too short or too long was meant for its names.
+        let is_listed = self.separator != Some(' ') || !is_number(self.rows[0][0]);
+        let misfits =
+            self.rows.len() == 1 && self.header.len() > 2 && is_listed && !self.has_header();
+        for (at, line) in self.titles.iter().enumerate() {
+            let is_last = at + 1 == self.titles.len();
+            let is_header = is_last && self.has_header();
+            let is_doubtful = match is_header && (self.is_headed() || self.header == ["", "0"]) {
+                true => false,
+                false => is_last && (lacks_number || misfits) || titles::words(line).any(is_number),
+            };
+            let likeness = Likeness { values: usize::from(is_doubtful), wanted: 2 };
+            titles::skip(self.page, line, likeness, notes)?;
+        }
+        Ok(())
+    }
+
+    /// Turns a table that lies on its side: its last row is a heading and then numbers.
+    fn turn_upright(&mut self) {
+        let last = &self.rows[self.rows.len() - 1];
+        let is_short = |name: &str| {
+            let stem = name.split(['(', '_', '[']).next().unwrap_or(name).to_lowercase();
+            ["p", "pr", "f", "n", "w"].contains(&stem.as_str())
+        };
+        let has_names = self.has_header() && self.rows.len() == 1;
+        let is_heading = self.rows.iter().any(|row| self.rank(row[0]).is_some())
+            || self.rows.len() <= 2 && is_short(last[0])
+            || has_names && !is_number(last[0]);
+        let names_columns =
+            self.is_headed() && self.header[1..].iter().any(|n| self.rank(n).is_some());
+        if last.len() < 3
+            || names_columns
+            || !is_heading
+            || !last[1..].iter().all(|c| is_number(c) || *c == "-")
+        {
+            return;
+        }
+        let header = self.has_header().then_some(&self.header);
+        let column = |at: usize| header.into_iter().chain(&self.rows).map(|row| row[at]).collect();
+        (self.header, self.rows) = (column(0), (1..last.len()).map(column).collect());
     }
 
     /// Refuses `1 000`, `2 500`, which may be two numbers or two rows of a name and a number.
@@ -226,10 +291,9 @@ impl<'a> Table<'a> {
         };
         let values = self.rows.last().filter(is_list)?.clone();
         let first = self.rows[0].iter().copied();
-        let names_columns = self.header.iter().any(|name| self.rank(name).is_some());
         match self.rows.len() {
             1 if values.len() > 1 && self.has_header() => {
-                (!names_columns).then(|| (self.header.clone(), values))
+                (!self.is_headed()).then(|| (self.header.clone(), values))
             }
             1 => Some((Vec::new(), values)),
             2 if values.len() > 2 && !self.has_header() => match counts_from(first.clone()) {
@@ -260,11 +324,13 @@ impl<'a> Table<'a> {
             [only] => only,
             [_, second, ..] => {
                 let cell = self.rows[0][second];
-                let cause = format!("several columns hold numbers, such as {}", quoted(cell));
+                let top = if self.has_header() { &self.header } else { &self.rows[0] };
+                let tops: Vec<String> = numeric.iter().take(8).map(|&at| quoted(top[at])).collect();
+                let cause = format!("several columns hold numbers: {}", tops.join(", "));
                 return Err(self.refuse(
                     cell,
                     cause,
-                    "head one of them `weight`, or put [ ] around a list",
+                    &format!("head one of them `{}`, or put [ ] around a list", self.headings[0]),
                 ));
             }
         };
@@ -282,7 +348,11 @@ impl<'a> Table<'a> {
     }
 }
 
-pub(super) fn read<'a>(page: &'a str, headings: &'a [&str]) -> Result<Cells<'a>> {
+pub(super) fn read<'a>(
+    page: &'a str,
+    headings: &'a [&str],
+    notes: &mut Notes,
+) -> Result<Cells<'a>> {
     let lines: Vec<&str> =
         records(page).filter_map(content).take(MAX_SYMBOLS + MAX_TITLES).collect();
     check_count(lines.len().min(1).max(lines.len().saturating_sub(MAX_TITLES - 2)))?;
@@ -299,6 +369,8 @@ pub(super) fn read<'a>(page: &'a str, headings: &'a [&str]) -> Result<Cells<'a>>
             [':', '=', ' '].into_iter().find(|&separator| last.trim().contains(separator));
         table = Table::new(page, headings, &lines, separator)?;
     }
+    table.skip_titles(notes)?;
+    table.turn_upright();
     let (names, values) = table.across().map_or_else(|| table.down(), Ok)?;
-    Ok(Cells { names, values, continental: table.separator == Some(';') })
+    Ok(Cells { names, values, tabled: true, headed: table.is_headed() })
 }

@@ -1,5 +1,7 @@
 //! `hdlgen info` for source codes.
 
+mod tree;
+
 use num_bigint::BigUint;
 use num_rational::Ratio;
 use num_traits::ToPrimitive;
@@ -39,17 +41,40 @@ pub(crate) fn symbols(source: &SourceCode, symbols: impl IntoIterator<Item = Sym
     symbols.into_iter().map(name).collect::<Vec<_>>().join(",")
 }
 
-pub(crate) fn info(source: &SourceCode, as_json: bool) -> String {
-    if as_json { object(source, &[]) } else { text(source) }
+/// What to tell beyond the table.
+#[derive(clap::Args, Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) struct Workings {
+    /// Source codes: show how the lengths arise
+    #[arg(long)]
+    explain: bool,
+    /// Source codes: draw the tree of the codewords
+    #[arg(long)]
+    tree: bool,
 }
 
-/// [`info`], with the steps that lead to the lengths.
-pub(crate) fn explained(source: &SourceCode, as_json: bool) -> String {
-    let steps = steps(source);
-    if as_json { object(source, &steps) } else { text(source) + "\n" + &steps.join("\n") + "\n" }
+pub(crate) fn info(source: &SourceCode, workings: Workings, as_json: bool) -> String {
+    let parts = [
+        workings.explain.then(|| ("steps", steps(source))),
+        workings.tree.then(|| ("tree", tree::lines(source))),
+    ];
+    let parts = parts.into_iter().flatten();
+    if !as_json {
+        return parts.fold(text(source), |text, (_, lines)| text + "\n" + &lines.join("\n") + "\n");
+    }
+    let mut object = object(source);
+    parts.for_each(|(key, lines)| object.put(key, lines));
+    object.finish()
 }
 
-fn object(source: &SourceCode, steps: &[String]) -> String {
+/// Exact where that is short.
+fn fraction(weight: &BigUint, total: &BigUint) -> String {
+    match total.bits() {
+        ..=32 => format!("{weight}/{total}"),
+        _ => format!("{:.4e}", share(weight, total)),
+    }
+}
+
+fn object(source: &SourceCode) -> Object {
     let (table, figures) = (&source.table, figures(source));
     let codewords: Vec<String> =
         table.codewords.iter().map(|w| format_digits(w, table.radix)).collect();
@@ -65,10 +90,7 @@ fn object(source: &SourceCode, steps: &[String]) -> String {
     object.put("lengths", table.lengths().collect::<Vec<_>>());
     object.put("codewords", codewords);
     object.put("fingerprint", source.fingerprint());
-    if !steps.is_empty() {
-        object.put("steps", steps);
-    }
-    object.finish()
+    object
 }
 
 fn text(source: &SourceCode) -> String {
@@ -106,10 +128,7 @@ fn steps(source: &SourceCode) -> Vec<String> {
     let total: BigUint = weights.iter().sum();
     let used: Vec<usize> = (0..weights.len()).filter(|&entry| weights[entry].bits() > 0).collect();
     let name = |entry: usize| symbols(source, source.symbols_of(entry));
-    let fraction = |weight: &BigUint| match total.bits() {
-        ..=32 => format!("{weight}/{total}"),
-        _ => format!("{:.4e}", share(weight, &total)),
-    };
+    let fraction = |weight: &BigUint| fraction(weight, &total);
     let mut steps = Vec::new();
     if source.method == Method::ShannonFano {
         steps.extend(used.iter().map(|&entry| {
@@ -144,7 +163,8 @@ fn steps(source: &SourceCode) -> Vec<String> {
     }
     steps.extend(table.runs().iter().map(|run| {
         let [first, last] = [run.first, run.last].map(|word| format_digits(word, table.radix));
-        format!("length {}: codewords {first} to {last}, in the order of the symbols", run.length)
+        let order = if table.follows_entries() { "of the symbols" } else { "given" };
+        format!("length {}: codewords {first} to {last}, in the order {order}", run.length)
     }));
     steps
 }

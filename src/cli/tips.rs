@@ -1,0 +1,42 @@
+//! Leads from a word that is no command to the command that does its job.
+
+use clap::error::{ContextKind, ContextValue, ErrorKind};
+
+use crate::code::{crc_catalogue, preset};
+
+const TIPS: [(&[&str], &str); 5] = [
+    (
+        &["ecc", "edac", "hsiao", "sec-ded", "ram", "memory"],
+        "ECC for a memory is `secded --k 32`; with `--emit ram --words N` it comes with the memory",
+    ),
+    (&["rs", "fec"], "try `reed-solomon --n 255 --k 239`, or a standard of `hdlgen list presets`"),
+    (&["rm"], "try `reed-muller --r 1 --m 3`"),
+    (&["generate", "gen", "build"], "a code alone writes its circuit: `hdlgen secded --k 32`"),
+    (
+        &["ldpc", "polar", "turbo", "convolutional", "viterbi"],
+        "hdlgen has no soft-decision codes; its strongest are `bch` and `reed-solomon`",
+    ),
+];
+
+fn tip(word: &str) -> Option<String> {
+    let word = word.to_lowercase();
+    let listed = TIPS.iter().find(|(words, _)| words.contains(&word.as_str()));
+    let is_preset = preset::PRESETS.iter().any(|preset| preset.name == word);
+    (listed.map(|(_, tip)| (*tip).to_owned()))
+        .or_else(|| is_preset.then(|| format!("try `preset {word}`")))
+        .or_else(|| {
+            crc_catalogue::find(&word).ok().map(|_| format!("try `crc --algorithm {word}`"))
+        })
+}
+
+/// Where there is a tip, it replaces clap's guess by spelling.
+pub(super) fn added_to(mut error: clap::Error) -> clap::Error {
+    if error.kind() == ErrorKind::InvalidSubcommand
+        && let Some(ContextValue::String(word)) = error.get(ContextKind::InvalidSubcommand)
+        && let Some(tip) = tip(word)
+    {
+        error.remove(ContextKind::SuggestedSubcommand);
+        error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
+    }
+    error
+}

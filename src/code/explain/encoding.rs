@@ -1,0 +1,116 @@
+//! A codeword as a sum of rows, or from a long division.
+
+use super::{Powers, Trace};
+use crate::algebra::{Field, Poly, Symbol};
+use crate::code::{BlockCode, Code, Kind};
+use crate::error::{Error, Result};
+use crate::input::Notation;
+
+/// Of k times n: each message symbol makes a line as long as the word.
+const MAX_SYMBOLS: usize = 1 << 18;
+
+impl Code {
+    /// The steps from a message that `encode` takes to its codeword.
+    pub(crate) fn explain_encoding(
+        &self,
+        message: &[Symbol],
+        notation: Notation,
+    ) -> Result<Vec<String>> {
+        let mut trace = Trace::new(notation);
+        if message.len() * self.encode(message)?.len() > MAX_SYMBOLS {
+            return Err(Error::input(format!(
+                "the steps are past the limit of k * n = {MAX_SYMBOLS}"
+            ))
+            .hint("leave out --explain, or take a shorter code"));
+        }
+        match &self.kind {
+            Kind::Xor(matrix) => {
+                let terms =
+                    Terms { name: "column", field: &Field::binary(), length: matrix.height() };
+                terms.add_up(message, |at| matrix.column(at), &mut trace);
+            }
+            _ => block(self.block("encode --explain")?, message, &mut trace),
+        }
+        Ok(trace.finish())
+    }
+}
+
+fn block(code: &BlockCode, given: &[Symbol], trace: &mut Trace) {
+    let (field, notation, message) = (&code.field, trace.notation, code.off_port(given));
+    if message != given {
+        trace.step("plain", || {
+            format!("{}, without the port basis", notation.format(&message, field))
+        });
+    }
+    if field.degree() > 1 {
+        trace.step("field", || Powers(field).legend());
+    }
+    match code.polynomial.as_ref().filter(|_| code.streams()) {
+        Some(generator) => divide(field, generator, &message, trace),
+        None => {
+            let terms = Terms { name: "row", field, length: code.n() };
+            terms.add_up(&message, |row| code.generator_row(row), trace);
+        }
+    }
+    if code.encode(given) != code.encode_linear(&message) {
+        trace.step("on the port", || "with the inversion or port basis".into());
+    }
+}
+
+/// The rows or columns of a matrix.
+struct Terms<'a> {
+    name: &'a str,
+    field: &'a Field,
+    length: usize,
+}
+
+impl Terms<'_> {
+    fn add_up(&self, message: &[Symbol], term: impl Fn(usize) -> Vec<Symbol>, trace: &mut Trace) {
+        let (Self { name, field, .. }, notation) = (self, trace.notation);
+        let shown = |word: &[Symbol]| notation.format(word, field);
+        let matrix = if *name == "row" { "G" } else { "M" };
+        trace.step("message", || {
+            format!("{}: position i is the factor of {name} i of {matrix}", shown(message))
+        });
+        let mut sum = vec![0; self.length];
+        for (at, &factor) in message.iter().enumerate().filter(|&(_, &factor)| factor != 0) {
+            let (term, mut scaled) = (term(at), vec![0; self.length]);
+            field.add_scaled(&mut scaled, factor, &term);
+            field.add_scaled(&mut sum, factor, &term);
+            trace.step(&format!("{name} {at}"), || match factor {
+                1 => shown(&term),
+                _ => format!(
+                    "{} = {} * {}",
+                    shown(&scaled),
+                    Powers(field).element(factor),
+                    shown(&term)
+                ),
+            });
+        }
+        trace.step("sum", || shown(&sum));
+    }
+}
+
+fn divide(field: &Field, generator: &Poly, message: &[Symbol], trace: &mut Trace) {
+    let (powers, r) = (Powers(field), generator.degree().unwrap_or(0));
+    let (shift, mut rest) = (powers.term(1, r), [&vec![0; r], message].concat());
+    trace.step("message", || format!("m(x) = {}", powers.falling(message)));
+    trace.step("generator", || format!("g(x) = {}", powers.falling(generator.coefficients())));
+    trace.step("dividend", || format!("{shift} m(x) = {}", powers.falling(&rest)));
+    for power in (0..message.len()).rev() {
+        let factor = rest[power + r];
+        if factor != 0 {
+            field.add_scaled(&mut rest[power..], field.neg(factor), generator.coefficients());
+            let multiple = match (factor, power) {
+                (1, 0) => "g(x)".to_owned(),
+                _ => format!("{} g(x)", powers.term(factor, power)),
+            };
+            trace
+                .step("subtract", || format!("{multiple}, which leaves {}", powers.falling(&rest)));
+        }
+    }
+    trace.step("remainder", || powers.falling(&rest));
+    let checks = rest[..r].iter().map(|&symbol| field.neg(symbol));
+    let codeword: Vec<Symbol> = checks.chain(message.iter().copied()).collect();
+    trace.step("codeword", || format!("{shift} m(x) - remainder = {}", powers.falling(&codeword)));
+}
