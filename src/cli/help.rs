@@ -79,7 +79,7 @@ pub(super) fn action_examples(action: &str) -> String {
             "decode hamming --k 4 1000101 --explain",
             "decode reed-solomon --n 7 --k 5 0,0,6,3,0,0,0 --erasures 2,3",
         ],
-        "rates" => &["rates secded --k 64", "rates preset dvb-rs -o dvb.svg"],
+        "rates" => &["rates secded --k 64 --p 1e-4", "rates preset dvb-rs -o dvb.svg"],
         "verify" => &[
             "verify secded --k 32 --emit both",
             "verify hamming --k 4 --rtl enc.v --top my_enc --sim icarus",

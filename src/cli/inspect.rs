@@ -58,13 +58,16 @@ pub(super) struct Rates {
     /// Also plot the failure rate against the channel's error rate
     #[arg(short, long, value_name = "FILE.svg")]
     output: Option<PathBuf>,
+    /// The channel's symbol error rates to list, such as 1e-4,2.5e-3 [default: powers of ten]
+    #[arg(long = "p", value_name = "RATE,...", value_delimiter = ',')]
+    error_rates: Vec<f64>,
     #[command(flatten)]
     reach: Reach,
 }
 
 pub(super) fn rates(code: &Code, arguments: &Rates) -> Result<()> {
     arguments.output.as_deref().map_or(Ok(()), output::check_file)?;
-    let rates = code.rates(arguments.reach)?;
+    let rates = code.rates(arguments.reach)?.at(&arguments.error_rates)?;
     if let Some(path) = &arguments.output {
         output::write_file(path, &rates.svg()?)?;
         if path.as_os_str() == "-" {

@@ -41,10 +41,14 @@ impl std::fmt::Display for Distance {
 }
 
 impl BlockCode {
+    /// The weight of each row of the systematic G.
+    pub fn row_weights(&self) -> impl Iterator<Item = usize> {
+        self.parity.columns().map(|checks| 1 + checks.iter().filter(|&&entry| entry != 0).count())
+    }
+
     /// The bounds that cost no search.
     pub fn evident_distance(&self) -> Distance {
-        let weight = |checks: Vec<Symbol>| 1 + checks.iter().filter(|&&entry| entry != 0).count();
-        let lightest = self.parity.columns().map(weight).min().unwrap_or(usize::MAX);
+        let lightest = self.row_weights().min().unwrap_or(usize::MAX);
         Distance { upper: self.known.upper.min(lightest), ..self.known }
     }
 

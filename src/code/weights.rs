@@ -10,7 +10,8 @@ use crate::algebra::{Field, Matrix, Symbol};
 pub(crate) const WORK: usize = 1 << 26;
 /// Past this many message bits the counts run to thousands of digits each.
 const MAX_MESSAGE_BITS: usize = 8192;
-const MAX_MDS_LENGTH: usize = 1023;
+/// The formula for a weight has as many terms as that weight lies past the distance.
+const MAX_MDS_WEIGHTS: usize = 1023;
 
 /// Calls `visit` with every combination of the rows, starting from zero.
 pub(super) fn for_each_word(field: &Field, rows: &Matrix, mut visit: impl FnMut(&[Symbol])) {
@@ -85,8 +86,8 @@ pub(super) fn least_weight(code: &BlockCode, work: usize) -> Option<usize> {
 }
 
 /// A_w = C(n, w) (q - 1) * sum over j <= w - d of (-1)^j C(w - 1, j) q^(w - d - j).
-fn of_mds(n: usize, q: usize, distance: usize) -> Vec<BigUint> {
-    let count = |(weight, positions): (usize, BigUint)| {
+fn of_mds(n: usize, q: usize, distance: usize) -> impl Iterator<Item = BigUint> {
+    let count = move |(weight, positions): (usize, BigUint)| {
         let Some(spare) = weight.checked_sub(distance) else {
             return BigUint::from(u8::from(weight == 0));
         };
@@ -96,7 +97,7 @@ fn of_mds(n: usize, q: usize, distance: usize) -> Vec<BigUint> {
             .fold(BigInt::zero(), |sum, (j, term)| sum * q + if j % 2 == 0 { term } else { -term });
         positions * (q - 1) * sum.magnitude()
     };
-    patterns::shell_sizes(n, 2).enumerate().map(count).collect()
+    patterns::shell_sizes(n, 2).enumerate().map(count)
 }
 
 impl BlockCode {
@@ -105,9 +106,15 @@ impl BlockCode {
         if self.k() * self.field.symbol_bits() > MAX_MESSAGE_BITS {
             return None;
         }
-        if self.known.lower == self.redundancy() + 1 && self.n() <= MAX_MDS_LENGTH {
-            return Some(of_mds(self.n(), self.field.order(), self.known.lower));
+        self.weights_up_to(self.n())
+    }
+
+    /// The start of that list, which a long code may afford too.
+    pub fn weights_up_to(&self, most: usize) -> Option<Vec<BigUint>> {
+        let (n, distance) = (self.n(), self.known.lower);
+        if distance == self.redundancy() + 1 && most.min(n) <= distance + MAX_MDS_WEIGHTS {
+            return Some(of_mds(n, self.field.order(), distance).take(most + 1).collect());
         }
-        Some(counted(self, WORK)?.map(|count| count.into_parts().1).collect())
+        Some(counted(self, WORK)?.take(most + 1).map(|count| count.into_parts().1).collect())
     }
 }

@@ -33,9 +33,9 @@ struct Plot<'a> {
     lines: Vec<Line>,
 }
 
-pub(super) fn svg(title: &str, curve: &[Point], exact: bool) -> Result<String> {
+pub(super) fn svg(title: &str, curve: &[Point]) -> Result<String> {
     let visible = |rate: f64| rate > 0.0 && rate.log10() >= -f64::from(DECADES);
-    let first = curve.iter().find(|point| visible(point.failure));
+    let first = curve.iter().find(|point| visible(point.failure.value));
     let lowest = first.map_or(-9, |point| (point.error_rate.log10() + 1e-6).floor() as i32).min(-2);
     let x = |exponent: f64| format!("{:.1}", RIGHT - (RIGHT - LEFT) * exponent / f64::from(lowest));
     let y = |exponent: f64| format!("{:.1}", TOP - (BOTTOM - TOP) * exponent / f64::from(DECADES));
@@ -50,7 +50,8 @@ pub(super) fn svg(title: &str, curve: &[Point], exact: bool) -> Result<String> {
             points: curve.iter().filter_map(place).collect::<Vec<_>>().join(" "),
         }
     };
-    let wrong = if exact { "silently wrong" } else { "silently wrong (sampled)" };
+    let exact = curve.iter().all(|point| point.method.is_none());
+    let wrong = if exact { "silently wrong" } else { "silently wrong (not exact)" };
     let plot = Plot {
         title,
         across: (lowest..=0).map(|exponent| Tick { at: x(exponent.into()), exponent }).collect(),
@@ -59,8 +60,8 @@ pub(super) fn svg(title: &str, curve: &[Point], exact: bool) -> Result<String> {
             .map(|exponent| Tick { at: y(exponent.into()), exponent })
             .collect(),
         lines: vec![
-            line("flagged or wrong", "#1f5fa8", |point| Some(point.failure)),
-            line(wrong, "#c8401e", |point| point.wrong),
+            line("flagged or wrong", "#1f5fa8", |point| Some(point.failure.value)),
+            line(wrong, "#c8401e", |point| point.wrong.map(|share| share.value)),
         ],
     };
     plot.render().map(|text| text + "\n").map_err(|error| Error::tool(error.to_string()))

@@ -1,6 +1,6 @@
 //! `encode`, `decode`, `info`, `rates` and `list`: notation, exit status and known figures.
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::command::{self, command, stdout};
 
@@ -65,18 +65,48 @@ fn rates_of_the_extended_hamming_code() {
 fn rates_by_formula_and_by_decoding_agree() {
     // A perfect code decodes alike with and without --complete, which is counted word by word.
     for code in ["hamming --k 4", "hamming --q 4 --n 5"] {
-        assert_eq!(
-            command::json(&format!("rates {code}")),
-            command::json(&format!("rates {code} --complete"))
-        );
+        let [formula, decoded] = ["", "--complete"].map(|reach| {
+            let rows = command::json(&format!("rates {code} {reach}"))["errors"].clone();
+            let shares = |row: &Value| ["corrected", "flagged", "wrong"].map(|key| row[key].clone());
+            rows.as_array().unwrap().iter().map(shares).collect::<Vec<_>>()
+        });
+        assert_eq!(formula, decoded);
     }
     // RS(7,5) has 35 * 7 words of weight three, each next to three of the 21 * 49 double errors.
     assert_eq!(
         command::json("rates reed-solomon --n 7 --k 5")["errors"][2]["wrong"],
         json!(5.0 / 7.0)
     );
-    let sampled = command::json("rates bch --k 200 --t 5")["errors"][6].clone();
-    assert_eq!((&sampled["exact"], &sampled["corrected"]), (&json!(false), &json!(0.0)));
+}
+
+#[test]
+fn rare_silent_errors_are_estimated() {
+    // Five errors lie within four of a codeword about C(4143,4) / 2^52 of the time.
+    let rates = command::json("rates preset nand-bch4 --p 1e-9");
+    let (row, point) = (&rates["errors"][5], &rates["channel"][0]);
+    assert_eq!((&row["exact"], &row["method"]), (&json!(false), &json!("binomial weights")));
+    assert!((row["wrong"].as_f64().unwrap() / 0.002722 - 1.0).abs() < 0.001);
+    assert!((point["wrong"].as_f64().unwrap() / 2.78e-32 - 1.0).abs() < 0.01);
+}
+
+#[test]
+fn a_rate_is_zero_only_where_it_must_be() {
+    for (code, first_wrong) in [
+        ("preset nand-bch8", 9),
+        ("reed-solomon --n 1023 --k 523", 251),
+        ("reed-solomon --n 255 --k 247 --correct 0", 9),
+        ("reed-muller --r 3 --m 7", 9),
+        ("reed-muller --r 1 --m 6 --complete", 17),
+    ] {
+        let rates = command::json(&format!("rates {code} --p 1e-30,0.01"));
+        let zero = |row: &&Value| row["wrong"] == 0.0;
+        let rows = rates["errors"].as_array().unwrap();
+        assert_eq!(rows.iter().take_while(zero).count(), first_wrong, "{code}");
+        assert!(rows.iter().filter(zero).all(|row| row["exact"] == true || row["errors"] == 16));
+        assert!(rates["channel"].as_array().unwrap().iter().all(|point| !zero(&point)), "{code}");
+    }
+    assert!(stdout("rates reed-solomon --n 255 --k 155").contains("<1e-300"));
+    command("rates hamming --k 4 --p 1.5").assert().code(2);
 }
 
 #[test]

@@ -1,0 +1,117 @@
+//! The fate of a word on a channel that spoils each symbol independently. All sums are taken over
+//! logarithms, since their terms pass far below what floating point holds.
+
+use super::{LEAST, Method, Row, Share, Table};
+use crate::code::Radius;
+
+/// Terms that make up less than this part of a figure do not decide its method.
+const NEGLIGIBLE: f64 = 1e-6;
+/// The part of a figure that the errors past the last row may add, before it counts as unknown.
+const UNSEEN: f64 = 0.01;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Point {
+    pub error_rate: f64,
+    /// Flagged or wrong.
+    pub failure: Share,
+    /// Unknown where weights past the last row matter, and no formula gives them.
+    pub wrong: Option<Share>,
+    /// Of the rows that are not exact, the one that weighs most.
+    pub method: Option<Method>,
+}
+
+fn ln_add(a: f64, b: f64) -> f64 {
+    let (high, low) = (a.max(b), a.min(b));
+    if low == f64::NEG_INFINITY { high } else { high + (low - high).exp().ln_1p() }
+}
+
+fn ln_sum(terms: impl IntoIterator<Item = f64>) -> f64 {
+    terms.into_iter().fold(f64::NEG_INFINITY, ln_add)
+}
+
+fn probability(ln: f64) -> f64 {
+    if ln == f64::NEG_INFINITY { 0.0 } else { ln.exp().clamp(LEAST, 1.0) }
+}
+
+impl Table {
+    /// The chance of each number of hits, from none up.
+    fn ln_binomial(&self, trials: usize, hit: f64, miss: f64) -> impl Iterator<Item = f64> {
+        (0..=trials).map(move |hits| {
+            self.spectrum.ln_choose(trials, hits) + hits as f64 * hit + (trials - hits) as f64 * miss
+        })
+    }
+
+    /// The chance that the errors come within `t` of one given codeword of this weight.
+    fn ln_near(&self, weight: usize, t: usize, rate: f64) -> f64 {
+        let matching = rate / (self.spectrum.q - 1) as f64;
+        let on_zeros = self.ln_binomial(self.spectrum.n - weight, rate.ln(), (-rate).ln_1p());
+        let at_most = on_zeros.take(t + 1).scan(f64::NEG_INFINITY, |sum, term| {
+            *sum = ln_add(*sum, term);
+            Some(*sum)
+        });
+        let at_most: Vec<f64> = at_most.collect();
+        let misses = self.ln_binomial(weight, (-matching).ln_1p(), matching.ln()).take(t + 1);
+        let term = |(missed, chance): (usize, f64)| {
+            chance + at_most[(t - missed).min(at_most.len() - 1)]
+        };
+        ln_sum(misses.enumerate().map(term))
+    }
+
+    /// The chance of a wrong word, summed over the codewords: it needs no row.
+    fn wrong_by_weights(&self, t: usize, rate: f64, chances: &[f64]) -> (Share, Option<Method>) {
+        let n = self.spectrum.n;
+        let (mut all, mut estimated) = (f64::NEG_INFINITY, f64::NEG_INFINITY);
+        for weight in self.spectrum.distance()..=n {
+            // Heavier codewords take at least this many errors, which is now out of sight.
+            let errors = weight - t;
+            if errors as f64 > rate * n as f64 + 1.0 && chances[errors] < all - 50.0 {
+                break;
+            }
+            let term = self.spectrum.ln_count(weight) + self.ln_near(weight, t, rate);
+            all = ln_add(all, term);
+            if !self.spectrum.is_known_up_to(weight) {
+                estimated = ln_add(estimated, term);
+            }
+        }
+        let method = Method::Binomial { samples: None };
+        (Share::of(probability(all)), (estimated - all > NEGLIGIBLE.ln()).then_some(method))
+    }
+
+    /// The rows' shares, each weighted by its chance. `past` is the share in the rows past the last.
+    fn weighted(&self, chances: &[f64], share: fn(&Row) -> Share, past: [f64; 2]) -> Share {
+        let beyond = ln_sum(chances[self.rows.len()..].iter().copied());
+        let sum = |part: &dyn Fn(Share) -> f64, past: f64| {
+            let terms = self.rows.iter().map(|row| chances[row.errors] + part(share(row)).ln());
+            probability(ln_add(ln_sum(terms), beyond + past.ln()))
+        };
+        let value = sum(&|share| share.value, past[0]);
+        let [low, high] = [0, 1].map(|end| {
+            sum(&|share| share.interval.map_or(share.value, |ends| ends[end]), past[end])
+        });
+        Share { value, interval: (high - low > NEGLIGIBLE * value).then_some([low, high]) }
+    }
+
+    /// `error_rate` lies strictly between 0 and 1.
+    pub fn at(&self, error_rate: f64) -> Point {
+        let (hit, miss) = (error_rate.ln(), (-error_rate).ln_1p());
+        let chances: Vec<f64> = self.ln_binomial(self.spectrum.n, hit, miss).collect();
+        let failure = self.weighted(&chances, |row| row.lost, [1.0, 1.0]);
+        let wrong = self.weighted(&chances, |row| row.wrong, [0.0, 1.0]);
+        let decoded = |row: &Row| matches!(row.method, Method::Sampled { .. } | Method::EveryPattern);
+        if let Radius::Within(t) = self.radius
+            && !self.rows.iter().any(decoded)
+        {
+            let (formula, method) = self.wrong_by_weights(t, error_rate, &chances);
+            let sampled = self.rows.iter().any(|row| row.method.samples().is_some());
+            let interval = wrong.interval.filter(|_| sampled && method.is_some());
+            return Point { error_rate, failure, wrong: Some(Share { interval, ..formula }), method };
+        }
+        let beyond = probability(ln_sum(chances[self.rows.len()..].iter().copied()));
+        let wrong = (beyond <= UNSEEN * wrong.value).then_some(wrong);
+        let weight = |row: &Row| chances[row.errors] + row.wrong.value.max(LEAST).ln();
+        let doubtful = self.rows.iter().filter(|row| !row.method.is_exact());
+        let method = doubtful.max_by(|a, b| weight(a).total_cmp(&weight(b))).map(|row| row.method);
+        let certain = failure.interval.is_none() && wrong.is_none_or(|w| w.interval.is_none());
+        Point { error_rate, failure, wrong, method: method.filter(|_| !certain) }
+    }
+}

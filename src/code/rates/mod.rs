@@ -1,0 +1,245 @@
+//! How often errors defeat a decoder.
+//!
+//! Most of it follows from the [`spectrum`] of codeword weights. The decoder itself is run only
+//! where that is unknown, or where it has no fixed reach.
+
+mod channel;
+mod share;
+mod spectrum;
+#[cfg(test)]
+mod tests;
+
+use std::ops::ControlFlow;
+
+use num_bigint::BigUint;
+use num_traits::Zero;
+use rayon::prelude::*;
+
+pub(crate) use channel::Point;
+pub(crate) use share::{LEAST, Share};
+
+use super::{BlockCode, Decoder, Radius, Structure, patterns};
+use crate::algebra::{Matrix, Symbol};
+use crate::error::Result;
+use spectrum::Spectrum;
+
+/// Short codes get a row for every number of errors, long ones for this many past their reach.
+const ROWS_PAST_REACH: usize = 16;
+const SHORT_LENGTH: usize = 64;
+/// Symbol operations that decoding may take for one row.
+const DECODING_WORK: usize = 1 << 25;
+/// A union bound below this is nearly tight, and a sample would see little.
+const RARE: f64 = 1e-3;
+
+/// How a row was found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Method {
+    /// No other codeword is near enough to matter.
+    Distance,
+    /// Counted from the known numbers of codewords of each weight.
+    Weights,
+    EveryPattern,
+    Sampled { samples: usize },
+    /// As `Weights`, with the numbers of a random code. A sample may have seen no such event.
+    Binomial { samples: Option<usize> },
+    /// As `Weights`, but a pattern that is near several codewords counts for each.
+    UnionBound,
+}
+
+impl Method {
+    pub fn is_exact(self) -> bool {
+        matches!(self, Method::Distance | Method::Weights | Method::EveryPattern)
+    }
+
+    pub fn samples(self) -> Option<usize> {
+        match self {
+            Method::Sampled { samples } => Some(samples),
+            Method::Binomial { samples } => samples,
+            Method::Distance | Method::Weights | Method::EveryPattern | Method::UnionBound => None,
+        }
+    }
+}
+
+/// What becomes of the patterns of one weight.
+#[derive(Clone, Debug)]
+pub(crate) struct Row {
+    pub errors: usize,
+    pub corrected: Share,
+    pub flagged: Share,
+    pub wrong: Share,
+    /// Flagged or wrong.
+    lost: Share,
+    pub method: Method,
+}
+
+impl Row {
+    fn counted(errors: usize, counts: [BigUint; 3], method: Method) -> Self {
+        let total: BigUint = counts.iter().sum();
+        let lost = Share::ratio(&(&total - &counts[0]), &total);
+        let [corrected, flagged, wrong] = counts.map(|count| Share::ratio(&count, &total));
+        Self { errors, corrected, flagged, wrong, lost, method }
+    }
+
+    fn all_corrected(errors: usize) -> Self {
+        Self::counted(errors, [1_u8, 0, 0].map(BigUint::from), Method::Distance)
+    }
+}
+
+/// A row for each number of errors, and what it takes to go on to a channel.
+#[derive(Clone, Debug)]
+pub(crate) struct Table {
+    pub rows: Vec<Row>,
+    radius: Radius,
+    spectrum: Spectrum,
+}
+
+struct Study<'a> {
+    code: &'a BlockCode,
+    decoder: Decoder<'a>,
+    spectrum: &'a Spectrum,
+}
+
+impl Study<'_> {
+    /// The patterns that one row may decode.
+    fn budget(&self) -> usize {
+        (DECODING_WORK / self.decoder.cost_per_word()).clamp(20, 50_000)
+    }
+
+    /// 0 where the pattern is corrected, 1 where it is flagged, 2 where it goes wrong.
+    fn fate(&self, pattern: &patterns::Pattern) -> usize {
+        let mut word = vec![0; self.code.n()];
+        pattern.iter().for_each(|&(at, value)| word[usize::from(at)] = value);
+        match self.decoder.decode(&self.code.dress(&word), &[]).correction {
+            Some(found) if found.message.iter().all(|&symbol| symbol == 0) => 0,
+            None => 1,
+            Some(_) => 2,
+        }
+    }
+
+    fn every_pattern(&self, errors: usize) -> Row {
+        let (field, mut counts) = (&self.code.field, [0_usize; 3]);
+        let _ = patterns::walk(field, &Matrix::zero(self.code.n(), 0), errors, &mut |pattern, _| {
+            counts[self.fate(pattern)] += 1;
+            ControlFlow::Continue(())
+        });
+        Row::counted(errors, counts.map(BigUint::from), Method::EveryPattern)
+    }
+
+    /// Past `reach`, no pattern is corrected.
+    fn sampled(&self, errors: usize, reach: usize) -> Row {
+        let (n, q, samples) = (self.code.n(), self.code.field.order(), self.budget());
+        let mut random = fastrand::Rng::with_seed(errors as u64);
+        let mut positions: Vec<u16> = (0..n).map(|at| at as u16).collect();
+        let mut counts = [0; 3];
+        for _ in 0..samples {
+            let draw = |index: usize| {
+                positions.swap(index, random.u32(index as u32..n as u32) as usize);
+                (positions[index], random.u32(1..q as u32) as Symbol)
+            };
+            counts[self.fate(&(0..errors).map(draw).collect::<Vec<_>>())] += 1;
+        }
+        let [corrected, flagged, wrong] = counts.map(|hits| Share::sampled(hits, samples));
+        let (corrected, lost) = match errors > reach {
+            true => (Share::of(0.0), Share::of(1.0)),
+            false => (corrected, Share::sampled(samples - counts[0], samples)),
+        };
+        Row { errors, corrected, flagged, wrong, lost, method: Method::Sampled { samples } }
+    }
+
+    /// The spheres of radius `t` do not meet, so what lies in another codeword's goes wrong.
+    fn by_weights(&self, errors: usize, t: usize) -> Row {
+        let (wrong, all) = self.spectrum.near(errors, t);
+        let method = match errors + t {
+            farthest if farthest < self.spectrum.distance() => Method::Distance,
+            farthest if self.spectrum.is_known_up_to(farthest) => Method::Weights,
+            _ => Method::Binomial { samples: None },
+        };
+        // An estimate can overshoot.
+        let wrong = if method.is_exact() { wrong } else { wrong.min(&all - 1_u8) };
+        Row::counted(errors, [BigUint::zero(), all - &wrong, wrong], method)
+    }
+
+    fn within(&self, errors: usize, shell: &BigUint, t: usize) -> Row {
+        if errors <= t {
+            return Row::all_corrected(errors);
+        }
+        let formula = self.by_weights(errors, t);
+        if formula.method.is_exact() {
+            return formula;
+        }
+        if *shell <= BigUint::from(self.budget()) {
+            return self.every_pattern(errors);
+        }
+        // The weights of BCH codes are known to be close to binomial. Of others a sample must tell.
+        if matches!(self.code.structure, Structure::Alternant(_)) {
+            return formula;
+        }
+        let sample = self.sampled(errors, t);
+        match sample.wrong.bound().filter(|&bound| formula.wrong.value < bound) {
+            Some(bound) => Row {
+                flagged: Share { interval: sample.flagged.interval, ..formula.flagged },
+                wrong: Share { interval: Some([0.0, bound]), ..formula.wrong },
+                method: Method::Binomial { samples: sample.method.samples() },
+                ..formula
+            },
+            None => sample,
+        }
+    }
+
+    /// A complete decoder fails only where another codeword is as near as the right one.
+    fn union_bound(&self, errors: usize) -> Option<Row> {
+        if 2 * errors < self.spectrum.distance() {
+            return Some(Row::all_corrected(errors));
+        }
+        if !self.spectrum.is_known_up_to(2 * errors) {
+            return None;
+        }
+        let [lost, wrong] = [errors, errors - 1].map(|radius| {
+            let (near, all) = self.spectrum.near(errors, radius);
+            Share::ratio(&near, &all).value
+        });
+        (lost < RARE).then(|| Row {
+            errors,
+            corrected: Share { value: 1.0 - lost, interval: Some([1.0 - lost, 1.0]) },
+            flagged: Share::at_most(lost),
+            wrong: Share::at_most(wrong),
+            lost: Share::at_most(lost),
+            method: Method::UnionBound,
+        })
+    }
+
+    fn complete(&self, shells: &[BigUint]) -> Vec<Row> {
+        let bounds: Vec<Row> =
+            (0..shells.len()).map_while(|errors| self.union_bound(errors)).collect();
+        let row = |(errors, shell): (usize, &BigUint)| match bounds.get(errors) {
+            Some(row) if row.method.is_exact() => row.clone(),
+            _ if *shell <= BigUint::from(self.budget()) => self.every_pattern(errors),
+            Some(row) => row.clone(),
+            None => self.sampled(errors, self.code.redundancy()),
+        };
+        shells.par_iter().enumerate().map(row).collect()
+    }
+}
+
+impl Table {
+    pub fn new(code: &BlockCode, radius: Radius) -> Result<Self> {
+        let (decoder, n) = (Decoder::new(code, radius)?, code.n());
+        // No coset's leader is heavier than the check symbols are many.
+        let reach = match radius {
+            Radius::Within(t) => t,
+            Radius::Complete => code.redundancy(),
+        };
+        let last = if n <= SHORT_LENGTH { n } else { n.min(reach + ROWS_PAST_REACH) };
+        let spectrum = Spectrum::of(code, last + reach);
+        let study = Study { code, decoder, spectrum: &spectrum };
+        let shells: Vec<_> = patterns::shell_sizes(n, code.field.order()).take(last + 1).collect();
+        let rows = match radius {
+            Radius::Within(t) => {
+                let row = |(errors, shell)| study.within(errors, shell, t);
+                shells.par_iter().enumerate().map(row).collect()
+            }
+            Radius::Complete => study.complete(&shells),
+        };
+        Ok(Self { rows, radius, spectrum })
+    }
+}

@@ -1,0 +1,89 @@
+//! Each estimate is held against the exact figure, on codes small enough to have both.
+
+use super::*;
+use crate::code::Code;
+use crate::options::Reach;
+
+/// Calls `check` with studies of a code that know all its weights, and only its distance.
+fn with_studies(words: &str, reach: Reach, check: impl Fn(&Study, &Study, Radius)) {
+    let code: Code = words.parse().unwrap();
+    let code = code.block("").unwrap();
+    let (weights, radius) = (code.weights().unwrap(), code.radius(reach).unwrap());
+    let exact = Spectrum::knowing(code, weights.clone());
+    let blind = Spectrum::knowing(code, weights[..exact.distance()].to_vec());
+    let study = |spectrum| Study { code, decoder: Decoder::new(code, radius).unwrap(), spectrum };
+    check(&study(&exact), &study(&blind), radius);
+}
+
+#[track_caller]
+fn assert_close(found: f64, right: f64, tolerance: f64, what: &str) {
+    assert!((found - right).abs() <= tolerance * right, "{what}: {found:e} is not {right:e}");
+}
+
+#[test]
+fn the_binomial_estimate_is_close_to_the_counted_weights() {
+    for (words, tolerance) in [
+        ("bch --n 255 --t 3", 0.06),
+        ("bch --k 512 --t 2", 0.05),
+        ("bch --n 127 --t 3 --extend", 0.15),
+        ("reed-solomon --n 255 --k 239", 0.07),
+        ("reed-muller --r 3 --m 6", 0.1),
+    ] {
+        with_studies(words, Reach::default(), |exact, blind, radius| {
+            let Radius::Within(t) = radius else { unreachable!() };
+            for errors in t + 1..t + 9 {
+                let [right, found] = [exact, blind].map(|study| study.by_weights(errors, t));
+                assert!(right.method.is_exact());
+                assert_close(found.wrong.value, right.wrong.value, tolerance, words);
+            }
+            let [right, found] = [exact, blind].map(|study| {
+                let rows = (0..=t).map(Row::all_corrected).collect();
+                Table { rows, radius, spectrum: study.spectrum.clone() }.at(1e-3)
+            });
+            assert!(right.method.is_none());
+            assert_close(found.wrong.unwrap().value, right.wrong.unwrap().value, tolerance, words);
+        });
+    }
+}
+
+#[test]
+fn the_formula_agrees_with_decoding_every_pattern() {
+    for words in ["bch --n 15 --t 2", "reed-solomon --n 4 --k 2 --q 5", "reed-muller --r 1 --m 4"] {
+        with_studies(words, Reach::default(), |study, _, radius| {
+            let Radius::Within(t) = radius else { unreachable!() };
+            let rows: Vec<Row> = (0..=study.code.n()).map(|e| study.every_pattern(e)).collect();
+            for row in &rows[t + 1..] {
+                assert_eq!(study.by_weights(row.errors, t).wrong.value, row.wrong.value, "{words}");
+            }
+            let by_rows = Table { rows, radius, spectrum: study.spectrum.clone() };
+            let by_codewords = Table::new(study.code, radius).unwrap();
+            for rate in [1e-9, 0.01, 0.5, 0.99] {
+                let [found, right] = [&by_codewords, &by_rows].map(|table| table.at(rate));
+                assert_close(found.wrong.unwrap().value, right.wrong.unwrap().value, 1e-9, words);
+            }
+        });
+    }
+}
+
+#[test]
+fn a_sample_s_interval_holds_the_exact_share() {
+    with_studies("bch --n 255 --t 3", Reach::default(), |study, _, _| {
+        let holds = |&errors: &usize| {
+            let [low, high] = study.sampled(errors, 3).wrong.interval.unwrap();
+            assert!(high - low < 0.03);
+            (low..=high).contains(&study.by_weights(errors, 3).wrong.value)
+        };
+        assert!((4..24).filter(holds).count() >= 17);
+    });
+}
+
+#[test]
+fn the_union_bound_lies_just_above_the_exact_share() {
+    let complete = Reach { complete: true, ..Reach::default() };
+    with_studies("cyclic --n 40 --poly 0x180F3B --shorten 14", complete, |study, _, _| {
+        let errors = study.spectrum.distance().div_ceil(2);
+        let (near, all) = study.spectrum.near(errors, errors);
+        let (bound, right) = (Share::ratio(&near, &all).value, study.every_pattern(errors).lost);
+        assert!(0.0 < right.value && right.value <= bound && bound < 1.2 * right.value);
+    });
+}
