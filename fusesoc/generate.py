@@ -7,7 +7,15 @@ import subprocess
 import sys
 from pathlib import Path
 
-import yaml
+try:
+    import yaml
+except ImportError:
+    # FuseSoC runs a generator with the python3 on the PATH, which need not be its own.
+    install = shlex.join([sys.executable, "-m", "pip", "install", "PyYAML"])
+    sys.exit(
+        f"hdlgen: the generator needs PyYAML: run `{install}`, install Debian's python3-yaml,"
+        " or activate the virtual environment that holds FuseSoC"
+    )
 
 # The extension and FuseSoC's file type of each format.
 FORMATS = {

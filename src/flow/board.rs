@@ -76,7 +76,7 @@ const ARTY_A7: Board = Board {
     fpga: "xc7a35ticsg324-1L",
     clock_mhz: 100,
     tools: "Vivado, which hdlgen does not run",
-    loader: "openFPGALoader -b arty",
+    loader: "openFPGALoader -b arty_a7_35t",
     constraints_name: "selftest.xdc",
     constraints: include_str!("../../constraints/arty-a7.xdc"),
     leds_light_on_zero: false,
@@ -98,7 +98,12 @@ static BOARDS: [Board; 7] = [
         (24288, 56),
     ),
     ARTY_A7,
-    Board { name: "arty-a7-100t", fpga: "xc7a100tcsg324-1", ..ARTY_A7 },
+    Board {
+        name: "arty-a7-100t",
+        fpga: "xc7a100tcsg324-1",
+        loader: "openFPGALoader -b arty_a7_100t",
+        ..ARTY_A7
+    },
 ];
 
 /// Every board.

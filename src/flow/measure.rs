@@ -53,7 +53,8 @@ pub fn frequency(verilog: &str, top: &str) -> Result<f64> {
 
 /// Runs a script, and reads the module `top` of the result, which stays in `netlist.json`.
 pub(super) fn synthesize(scratch: &Scratch, script: &str, top: &str) -> Result<Synthesized> {
-    let script = format!("{script}; write_json netlist.json");
+    // Newer releases of Yosys keep the names of flattened modules in cells that nextpnr may refuse.
+    let script = format!("{script}; delete t:$scopeinfo; write_json netlist.json");
     YOSYS.run(scratch.path(), ["-q", "-l", "yosys.log", "-p", &script])?;
     Synthesized::parse(&scratch.read("netlist.json")?, top)
 }

@@ -67,8 +67,10 @@ impl Rates {
     /// Lists the channel at these symbol error rates, in place of the usual ones.
     pub fn at(self, error_rates: &[f64]) -> Result<Self> {
         if let Some(rate) = error_rates.iter().find(|&&rate| !(rate > 0.0 && rate < 1.0)) {
-            return Err(Error::input(format!("an error rate lies between 0 and 1, and {rate} does not"))
-                .hint("try --p 1e-4 for one wrong symbol in ten thousand"));
+            return Err(Error::input(format!(
+                "an error rate lies between 0 and 1, and {rate} does not"
+            ))
+            .hint("try --p 1e-4 for one wrong symbol in ten thousand"));
         }
         Ok(Self { chosen: error_rates.iter().map(|&rate| self.table.at(rate)).collect(), ..self })
     }
@@ -148,7 +150,8 @@ impl fmt::Display for Rates {
             true => self.curve.iter().step_by(STEPS.len()).map(point).collect(),
             false => self.chosen.iter().map(point).collect(),
         };
-        let points = columns(["symbol error rate", "words lost", "silently wrong", "method"], points);
+        let points =
+            columns(["symbol error rate", "words lost", "silently wrong", "method"], points);
         write!(f, "{}\n\n{rows}\n{points}", self.title)?;
         if self.table.rows.iter().any(|row| row.method.samples().is_some()) {
             writeln!(f, "\nFrom a sample, [low, high] and <high hold with 95% confidence.")?;

@@ -67,7 +67,8 @@ fn rates_by_formula_and_by_decoding_agree() {
     for code in ["hamming --k 4", "hamming --q 4 --n 5"] {
         let [formula, decoded] = ["", "--complete"].map(|reach| {
             let rows = command::json(&format!("rates {code} {reach}"))["errors"].clone();
-            let shares = |row: &Value| ["corrected", "flagged", "wrong"].map(|key| row[key].clone());
+            let shares =
+                |row: &Value| ["corrected", "flagged", "wrong"].map(|key| row[key].clone());
             rows.as_array().unwrap().iter().map(shares).collect::<Vec<_>>()
         });
         assert_eq!(formula, decoded);

@@ -37,7 +37,9 @@ impl Table {
     /// The chance of each number of hits, from none up.
     fn ln_binomial(&self, trials: usize, hit: f64, miss: f64) -> impl Iterator<Item = f64> {
         (0..=trials).map(move |hits| {
-            self.spectrum.ln_choose(trials, hits) + hits as f64 * hit + (trials - hits) as f64 * miss
+            self.spectrum.ln_choose(trials, hits)
+                + hits as f64 * hit
+                + (trials - hits) as f64 * miss
         })
     }
 
@@ -51,9 +53,8 @@ impl Table {
         });
         let at_most: Vec<f64> = at_most.collect();
         let misses = self.ln_binomial(weight, (-matching).ln_1p(), matching.ln()).take(t + 1);
-        let term = |(missed, chance): (usize, f64)| {
-            chance + at_most[(t - missed).min(at_most.len() - 1)]
-        };
+        let term =
+            |(missed, chance): (usize, f64)| chance + at_most[(t - missed).min(at_most.len() - 1)];
         ln_sum(misses.enumerate().map(term))
     }
 
@@ -97,14 +98,20 @@ impl Table {
         let chances: Vec<f64> = self.ln_binomial(self.spectrum.n, hit, miss).collect();
         let failure = self.weighted(&chances, |row| row.lost, [1.0, 1.0]);
         let wrong = self.weighted(&chances, |row| row.wrong, [0.0, 1.0]);
-        let decoded = |row: &Row| matches!(row.method, Method::Sampled { .. } | Method::EveryPattern);
+        let decoded =
+            |row: &Row| matches!(row.method, Method::Sampled { .. } | Method::EveryPattern);
         if let Radius::Within(t) = self.radius
             && !self.rows.iter().any(decoded)
         {
             let (formula, method) = self.wrong_by_weights(t, error_rate, &chances);
             let sampled = self.rows.iter().any(|row| row.method.samples().is_some());
             let interval = wrong.interval.filter(|_| sampled && method.is_some());
-            return Point { error_rate, failure, wrong: Some(Share { interval, ..formula }), method };
+            return Point {
+                error_rate,
+                failure,
+                wrong: Some(Share { interval, ..formula }),
+                method,
+            };
         }
         let beyond = probability(ln_sum(chances[self.rows.len()..].iter().copied()));
         let wrong = (beyond <= UNSEEN * wrong.value).then_some(wrong);

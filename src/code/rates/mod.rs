@@ -39,9 +39,13 @@ pub(crate) enum Method {
     /// Counted from the known numbers of codewords of each weight.
     Weights,
     EveryPattern,
-    Sampled { samples: usize },
+    Sampled {
+        samples: usize,
+    },
     /// As `Weights`, with the numbers of a random code. A sample may have seen no such event.
-    Binomial { samples: Option<usize> },
+    Binomial {
+        samples: Option<usize>,
+    },
     /// As `Weights`, but a pattern that is near several codewords counts for each.
     UnionBound,
 }
@@ -118,10 +122,11 @@ impl Study<'_> {
 
     fn every_pattern(&self, errors: usize) -> Row {
         let (field, mut counts) = (&self.code.field, [0_usize; 3]);
-        let _ = patterns::walk(field, &Matrix::zero(self.code.n(), 0), errors, &mut |pattern, _| {
-            counts[self.fate(pattern)] += 1;
-            ControlFlow::Continue(())
-        });
+        let _ =
+            patterns::walk(field, &Matrix::zero(self.code.n(), 0), errors, &mut |pattern, _| {
+                counts[self.fate(pattern)] += 1;
+                ControlFlow::Continue(())
+            });
         Row::counted(errors, counts.map(BigUint::from), Method::EveryPattern)
     }
 

@@ -128,7 +128,8 @@ impl Spectrum {
             if count.is_zero() {
                 continue;
             }
-            let ways_to_set: Vec<_> = patterns::shell_sizes(n - weight, q).take(radius + 1).collect();
+            let ways_to_set: Vec<_> =
+                patterns::shell_sizes(n - weight, q).take(radius + 1).collect();
             let ways_to_zero = patterns::shell_sizes(weight, 2).take(radius + 1).enumerate();
             let ways = ways_to_zero.filter_map(|(zeroed, ways)| {
                 let set = (errors + zeroed).checked_sub(weight)?;
