@@ -1,4 +1,5 @@
 //! A symbol for each section and port. A pin tells how many bits it takes from its driver.
+//! Pins share a wire only where they share its bits.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -73,31 +74,71 @@ pub(super) fn symbols(netlist: &Netlist) -> Vec<Symbol> {
             Some(netlist.inputs.len() + block)
         }
     };
-    let pins = |reads: &[Net], reader: Option<usize>| -> Vec<Pin> {
+    let buses = |reads: &[Net], reader: Option<usize>| {
         let mut buses: BTreeMap<usize, BTreeSet<Net>> = BTreeMap::new();
         for &net in reads {
             if let Some(from) = driver(net).filter(|&from| Some(from) != reader) {
-                buses.entry(from).or_default().insert(net.plain());
+                // A port is not its inverse, though a block may make one of the other.
+                buses.entry(from).or_default().insert(reader.map_or(net, |_| net.plain()));
             }
         }
-        let pin = |(from, bits): (usize, BTreeSet<Net>)| Pin {
-            label: bits.len().to_string(),
-            ..Pin::new(from)
-        };
-        buses.into_iter().map(pin).collect()
+        buses
     };
+    let first = netlist.inputs.len();
+    let blocks = sections.iter().zip(first..).map(|((_, block), at)| buses(&block.reads, Some(at)));
+    let readers: Vec<_> =
+        blocks.chain(netlist.outputs.iter().map(|port| buses(&port.bits, None))).collect();
     let input = |port: &Port| Symbol::new(Shape::Source, &port_name(port), Vec::new());
     let mut symbols: Vec<Symbol> = netlist.inputs.iter().map(input).collect();
     for (id, contents) in &sections {
         let section = &netlist.sections[*id];
-        let mut block =
-            Symbol::new(Shape::Block, &section.name, pins(&contents.reads, Some(symbols.len())));
+        let mut block = Symbol::new(Shape::Block, &section.name, Vec::new());
         let comment = text::escape(&section.comment);
         block.lines.extend(text::fold(&comment, COLUMNS).into_iter().map(String::from));
         block.lines.extend(contents.lines());
         symbols.push(block);
     }
-    let output = |port: &Port| Symbol::new(Shape::Output, &port_name(port), pins(&port.bits, None));
+    let output = |port: &Port| Symbol::new(Shape::Output, &port_name(port), Vec::new());
     symbols.extend(netlist.outputs.iter().map(output));
+    connect(&mut symbols, first, &readers);
     symbols
+}
+
+/// Gives pins to the symbols from `first` on, by the bits that each reads from each driver. An
+/// input port is one wire. A block has one for each port that it drives, and for each bundle that
+/// is no part of another; those that run furthest lie on top, and cross nothing.
+fn connect(symbols: &mut [Symbol], first: usize, readers: &[BTreeMap<usize, BTreeSet<Net>>]) {
+    for from in 0..symbols.len() {
+        let taken = || {
+            readers
+                .iter()
+                .enumerate()
+                .filter_map(|(at, buses)| Some((first + at, buses.get(&from)?)))
+        };
+        let plain = |bits: &BTreeSet<Net>| -> BTreeSet<Net> {
+            bits.iter().map(|net| net.plain()).collect()
+        };
+        let is_port = |reader: usize| symbols[reader].shape == Shape::Output;
+        let is_part = |bits: &BTreeSet<Net>| {
+            taken().any(|(reader, other)| {
+                bits.is_subset(&plain(other)) && (other.len() > bits.len() || is_port(reader))
+            })
+        };
+        let mut wires: Vec<&BTreeSet<Net>> = Vec::new();
+        let (ports, blocks): (Vec<_>, Vec<_>) = taken().partition(|&(reader, _)| is_port(reader));
+        let bundles = blocks.iter().rev().filter(|(_, bits)| !is_part(bits));
+        for &(_, bits) in ports.iter().chain(bundles) {
+            if from >= first && !wires.contains(&bits) {
+                wires.push(bits);
+            }
+        }
+        for (reader, bits) in taken() {
+            let own = wires.iter().position(|&wire| wire == bits);
+            let outlet =
+                own.or_else(|| wires.iter().rposition(|wire| bits.is_subset(&plain(wire))));
+            let (label, outlet) = (bits.len().to_string(), outlet.unwrap_or(0));
+            symbols[reader].pins.push(Pin { label, outlet, ..Pin::new(from) });
+        }
+        symbols[from].outlets = wires.len().max(1);
+    }
 }

@@ -33,17 +33,28 @@ enum Shape {
 struct Pin {
     /// The symbol that drives it.
     from: usize,
+    /// Which of that symbol's outputs, from the top.
+    outlet: usize,
     inverted: bool,
     label: String,
 }
 
-/// Something with pins on its left and one output on its right.
+/// An output of a symbol, which names the wire that starts there.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Outlet {
+    symbol: usize,
+    index: usize,
+}
+
+/// Something with pins on its left and outputs on its right.
 #[derive(Clone, Debug)]
 struct Symbol {
     shape: Shape,
     /// Its name, then any further lines.
     lines: Vec<String>,
     pins: Vec<Pin>,
+    /// Only a block has more than one.
+    outlets: usize,
     inverted: bool,
     /// The box that it stands in.
     section: Option<SectionId>,
@@ -56,14 +67,18 @@ struct Diagram<'a> {
 
 impl Pin {
     fn new(from: usize) -> Self {
-        Self { from, inverted: false, label: String::new() }
+        Self { from, outlet: 0, inverted: false, label: String::new() }
+    }
+
+    fn wire(&self) -> Outlet {
+        Outlet { symbol: self.from, index: self.outlet }
     }
 }
 
 impl Symbol {
     fn new(shape: Shape, name: &str, pins: Vec<Pin>) -> Self {
         let lines = Vec::from_iter((!name.is_empty()).then(|| text::escape(name)));
-        Self { shape, lines, pins, inverted: false, section: None }
+        Self { shape, lines, pins, outlets: 1, inverted: false, section: None }
     }
 }
 

@@ -1,10 +1,15 @@
 //! Gives each symbol a column and a height. A wire keeps the height of its driver all the way to
 //! its last reader, so symbols stand in the gaps between the wires that pass them.
+//!
+//! The crate layout-rs draws curves between the middles of boxes. A schematic needs square wires
+//! that end at pins and branch at dots, so it does not serve.
+
+use std::collections::BTreeMap;
 
 use petgraph::algo::{tarjan_scc, toposort};
 use petgraph::graphmap::DiGraphMap;
 
-use super::{Pin, Shape, Symbol};
+use super::{Outlet, Pin, Shape, Symbol};
 use crate::netlist::SectionId;
 
 /// Heights count half the distance between two pins. Inputs leave room for a gate on each.
@@ -14,7 +19,7 @@ pub(super) struct Placement {
     /// The symbols, with the pins of each from top to bottom.
     pub symbols: Vec<Symbol>,
     pub columns: Vec<usize>,
-    /// The height of each symbol's middle, and of its output.
+    /// The height of each symbol's middle.
     pub heights: Vec<i32>,
     /// The box that each column stands in.
     pub sections: Vec<Option<SectionId>>,
@@ -29,7 +34,7 @@ impl Symbol {
             Shape::Gate(_) | Shape::Buffer => pins.max(2),
             Shape::Mux => pins + 1,
             Shape::Flop => pins + 3,
-            Shape::Block => pins.max(self.lines.len() as i32) + 2,
+            Shape::Block => pins.max(self.lines.len().max(self.outlets) as i32) + 2,
         }
     }
 
@@ -105,32 +110,43 @@ impl Placement {
         (0..self.symbols.len()).filter(|&symbol| self.columns[symbol] == column).collect()
     }
 
-    /// For each symbol, the column before which its wire ends. One that leads back turns at once.
-    fn ends(&self) -> Vec<usize> {
-        let mut ends = self.columns.clone();
+    /// The height at which a wire starts.
+    pub fn start(&self, Outlet { symbol, index }: Outlet) -> i32 {
+        self.heights[symbol] + 2 * index as i32 + 1 - self.symbols[symbol].outlets as i32
+    }
+
+    pub fn outlets(&self, symbol: usize) -> impl Iterator<Item = Outlet> + use<> {
+        (0..self.symbols[symbol].outlets).map(move |index| Outlet { symbol, index })
+    }
+
+    /// For each wire, the column before which it ends. One that leads back turns at once.
+    fn ends(&self) -> BTreeMap<Outlet, usize> {
+        let outlets = (0..self.symbols.len()).flat_map(|symbol| self.outlets(symbol));
+        let mut ends: BTreeMap<_, _> = outlets.map(|at| (at, self.columns[at.symbol])).collect();
         for (symbol, &column) in self.symbols.iter().zip(&self.columns) {
             for pin in &symbol.pins {
-                ends[pin.from] = ends[pin.from].max(column).max(self.columns[pin.from] + 1);
+                let end = ends.entry(pin.wire()).or_default();
+                *end = column.max(self.columns[pin.from] + 1).max(*end);
             }
         }
         ends
     }
 
-    fn fill(&mut self, column: usize, ends: &[usize]) {
+    fn fill(&mut self, column: usize, ends: &BTreeMap<Outlet, usize>) {
         let mut members = self.column(column);
-        let arrival = |from: usize| (self.columns[from] < column).then_some(self.heights[from]);
-        let arrivals: Vec<Option<i32>> = (0..self.symbols.len()).map(arrival).collect();
-        let wires = || arrivals.iter().enumerate().filter_map(|(from, at)| Some((from, (*at)?)));
-        let ending: Vec<_> = wires().filter(|&(from, _)| ends[from] == column).collect();
-        let passing = wires().filter(|&(from, _)| ends[from] > column);
+        let begun = ends.keys().filter(|wire| self.columns[wire.symbol] < column);
+        let arrivals: BTreeMap<Outlet, i32> = begun.map(|&wire| (wire, self.start(wire))).collect();
+        let wires = || arrivals.iter().map(|(&from, &at)| (from, at));
+        let ending: Vec<_> = wires().filter(|&(from, _)| ends[&from] == column).collect();
+        let passing = wires().filter(|&(from, _)| ends[&from] > column);
         let mut taken: Vec<(i32, i32)> = passing.map(|(_, at)| (at, at)).collect();
         let lowest = wires().map(|(_, at)| at).max().unwrap_or(0);
 
         // A gate takes over the line of a wire that ends at it, or else stands below the others.
-        let goals: Vec<Option<(usize, i32)>> = (self.symbols.iter())
+        let goals: Vec<Option<(Outlet, i32)>> = (self.symbols.iter())
             .map(|symbol| {
                 let ends_here =
-                    |end: &(usize, i32)| symbol.pins.iter().any(|pin| pin.from == end.0);
+                    |end: &(Outlet, i32)| symbol.pins.iter().any(|pin| pin.wire() == end.0);
                 ending.iter().copied().filter(ends_here).min_by_key(|&(_, at)| at)
             })
             .collect();
@@ -139,7 +155,7 @@ impl Placement {
         for index in members {
             let symbol = &mut self.symbols[index];
             if !matches!(symbol.shape, Shape::Mux | Shape::Flop) {
-                symbol.pins.sort_by_key(|pin| arrivals[pin.from].unwrap_or(i32::MAX));
+                symbol.pins.sort_by_key(|pin| *arrivals.get(&pin.wire()).unwrap_or(&i32::MAX));
             }
             let (symbol, half) = (&*symbol, symbol.half_height());
             let margin = i32::from(symbol.shape != Shape::Output);
@@ -149,16 +165,17 @@ impl Placement {
                 // A pin in line with the end of another wire would seem to continue it.
                 let in_line = |from, at| ending.iter().any(|&end| end.1 == at && end.0 != from);
                 taken.iter().all(|&(from, to)| bottom <= from || to <= top)
-                    && !pins(height).any(|(pin, at)| in_line(pin.from, at))
+                    && !pins(height).any(|(pin, at)| in_line(pin.wire(), at))
             };
             let detour = |&height: &i32| -> i32 {
-                let distance = |(pin, at): (&Pin, i32)| Some((arrivals[pin.from]? - at).abs());
+                let distance =
+                    |(pin, at): (&Pin, i32)| Some((arrivals.get(&pin.wire())? - at).abs());
                 match goals[index] {
                     _ if matches!(symbol.shape, Shape::Block | Shape::Output) => {
                         pins(height).filter_map(distance).reduce(|sum, more| sum + more)
                     }
                     Some((from, _)) => {
-                        pins(height).find(|(pin, _)| pin.from == from).and_then(distance)
+                        pins(height).find(|(pin, _)| pin.wire() == from).and_then(distance)
                     }
                     None => None,
                 }

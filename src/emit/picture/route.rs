@@ -3,6 +3,7 @@
 
 use std::collections::BTreeMap;
 
+use super::Outlet;
 use super::place::Placement;
 
 pub(super) type Point = (i32, i32);
@@ -10,7 +11,7 @@ pub(super) type Point = (i32, i32);
 /// Where a wire meets its pins in one channel.
 #[derive(Clone, Default)]
 struct Rail {
-    from: usize,
+    from: Outlet,
     /// The height at which the wire comes from the left.
     arrival: Option<i32>,
     pins: Vec<i32>,
@@ -78,14 +79,14 @@ impl Routing {
         let edges = symbols.iter().zip(heights).map(|(symbol, at)| at + symbol.half_height());
         let mut bottom = edges.max().unwrap_or(0);
         let mut ways_back = BTreeMap::new();
-        let mut channels = vec![BTreeMap::<usize, Rail>::new(); sections.len()];
+        let mut channels = vec![BTreeMap::<Outlet, Rail>::new(); sections.len()];
         for (index, symbol) in symbols.iter().enumerate() {
             for (pin, height) in symbol.pins.iter().zip(symbol.pin_heights(heights[index])) {
-                let (from, column) = (pin.from, columns[index]);
+                let (from, column) = (pin.wire(), columns[index]);
                 let blank = Rail { from, ..Rail::default() };
                 let mut start = column;
-                if columns[from] >= column {
-                    start = columns[from] + 1;
+                if columns[pin.from] >= column {
+                    start = columns[pin.from] + 1;
                     let way = *ways_back.entry(from).or_insert_with(|| {
                         bottom += 2;
                         bottom
@@ -95,7 +96,7 @@ impl Routing {
                     }
                 }
                 channels[column].entry(from).or_insert(blank.clone()).pins.push(height);
-                channels[start].entry(from).or_insert(blank).arrival = Some(heights[from]);
+                channels[start].entry(from).or_insert(blank).arrival = Some(placement.start(from));
             }
         }
         let channels = channels.into_iter().map(|rails| assign_tracks(rails.into_values()));
@@ -106,11 +107,11 @@ impl Routing {
         self.channels[column].iter().map(|rail| rail.track + 1).max().unwrap_or(0)
     }
 
-    /// The wire of a symbol whose output is at `start`. `track_x` says where a track of a column's
+    /// The wire that leaves its symbol at `start`. `track_x` says where a track of a column's
     /// channel lies, and `pin_x` where the wires to that column end.
     pub fn wire(
         &self,
-        from: usize,
+        from: Outlet,
         start: Point,
         track_x: impl Fn(usize, i32) -> i32,
         pin_x: impl Fn(usize) -> i32,

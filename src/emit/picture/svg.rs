@@ -150,14 +150,17 @@ impl Figure {
             };
             figure.draw(symbol, pixel((left, height)));
             let track_x = |column: usize, track| columns[column].rails + track * TRACK;
-            let wire = routing.wire(index, (right, height), track_x, |at| columns[at].symbols);
             let piece = |piece: &[Point; 2]| match piece.map(pixel) {
                 [(x, y), (end, level)] if level == y => format!("M{x} {y}H{end}"),
                 [(x, y), (_, end)] => format!("M{x} {y}V{end}"),
             };
-            let path: String = wire.pieces.iter().map(piece).collect();
-            figure.wires.extend((!path.is_empty()).then_some(path));
-            figure.junctions.extend(wire.junctions.into_iter().map(pixel));
+            for outlet in placement.outlets(index) {
+                let start = (right, placement.start(outlet));
+                let wire = routing.wire(outlet, start, track_x, |at| columns[at].symbols);
+                let path: String = wire.pieces.iter().map(piece).collect();
+                figure.wires.extend((!path.is_empty()).then_some(path));
+                figure.junctions.extend(wire.junctions.into_iter().map(pixel));
+            }
         }
         figure.height = pixel((0, routing.bottom)).1 + 2 * GAP;
         figure

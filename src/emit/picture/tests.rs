@@ -2,7 +2,7 @@
 
 use super::place::Placement;
 use super::route::{Point, Routing};
-use super::{Diagram, Shape, Symbol};
+use super::{Diagram, Outlet, Shape, Symbol};
 use crate::Design;
 use crate::emit::layout::Operator;
 use crate::emit::tests::random;
@@ -58,21 +58,24 @@ fn assert_legible(module: &Module) {
     let Placement { symbols, columns, heights, .. } = &placement;
     let routing = Routing::new(&placement);
     let left = |column: usize| 1000 * column as i32;
-    let wire = |at: usize| {
-        let start = (left(columns[at]) + 2, heights[at]);
-        routing.wire(at, start, |column, track| left(column) - 900 + track, left).pieces
+    let wire = |outlet: Outlet| {
+        let start = (left(columns[outlet.symbol]) + 2, placement.start(outlet));
+        let track_x = |column, track| left(column) - 900 + track;
+        (outlet, routing.wire(outlet, start, track_x, left).pieces)
     };
-    let wires: Vec<_> = (0..symbols.len()).map(wire).collect();
-    let touching = |point: Point| -> Vec<usize> {
-        let touches = |&at: &usize| wires[at].iter().any(|&piece| lies_on(point, piece));
-        (0..wires.len()).filter(touches).collect()
+    let wires: Vec<_> = (0..symbols.len()).flat_map(|at| placement.outlets(at)).map(wire).collect();
+    let touching = |point: Point| -> Vec<Outlet> {
+        let touched = wires.iter().filter(|wire| wire.1.iter().any(|&piece| lies_on(point, piece)));
+        touched.map(|wire| wire.0).collect()
     };
+    // Wires may cross, but none ends or turns on another.
+    for (outlet, pieces) in &wires {
+        pieces.iter().flatten().for_each(|&end| assert_eq!(touching(end), [*outlet]));
+    }
     for (at, symbol) in symbols.iter().enumerate() {
-        // Wires may cross, but none ends or turns on another.
-        wires[at].iter().flatten().for_each(|&end| assert_eq!(touching(end), [at]));
         let (x, half) = (left(columns[at]), symbol.half_height());
         for (pin, y) in symbol.pins.iter().zip(symbol.pin_heights(heights[at])) {
-            assert_eq!(touching((x, y)), [pin.from]);
+            assert_eq!(touching((x, y)), [pin.wire()]);
         }
         assert!((-half..=half).all(|y| touching((x + 1, heights[at] + y)).is_empty()));
     }
@@ -88,6 +91,19 @@ fn wires_meet_only_their_own_pins() {
         "cyclic --n 7 --poly 0xb --stream 1 --emit both",
     ] {
         words.parse::<Design>().unwrap().parts.iter().for_each(|part| assert_legible(&part.module));
+    }
+}
+
+#[test]
+fn separate_outputs_of_a_block_have_separate_wires() {
+    for words in ["secded --k 64 --emit decoder", "reed-solomon --n 15 --k 11 --emit decoder"] {
+        let design: Design = words.parse().unwrap();
+        let module = &design.parts[0].module;
+        assert_legible(module);
+        let symbols = Diagram::new(module).symbols;
+        let ports = symbols.iter().filter(|symbol| symbol.shape == Shape::Output);
+        let wires: std::collections::BTreeSet<_> = ports.map(|port| port.pins[0].wire()).collect();
+        assert_eq!(wires.len(), module.netlist.outputs.len(), "{words}");
     }
 }
 
