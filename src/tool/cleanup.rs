@@ -1,4 +1,7 @@
 //! Processes and temporary folders that end with their owner, or with a signal.
+//!
+//! The crate process-wrap would spare only the call that ends a group. It has no signal for a
+//! parent's death, and no list of children that a handler can reach.
 
 use std::io;
 use std::path::{Path, PathBuf};

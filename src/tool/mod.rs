@@ -5,6 +5,7 @@ mod cleanup;
 #[cfg_attr(unix, path = "unix.rs")]
 #[cfg_attr(not(unix), path = "elsewhere.rs")]
 pub(super) mod os;
+mod versions;
 
 use std::ffi::OsStr;
 use std::io::{self, Read};
@@ -37,20 +38,16 @@ pub(crate) struct Finished {
 impl Tool {
     /// The program's absolute path, so that it is the same from any working folder.
     pub fn locate(self) -> Result<PathBuf> {
-        let file = format!("{}{}", self.program, std::env::consts::EXE_SUFFIX);
-        let folders = std::env::var_os("PATH").unwrap_or_default();
-        std::env::split_paths(&folders)
-            .filter_map(|folder| std::path::absolute(folder.join(&file)).ok())
-            .find(|path| path.is_file())
-            .ok_or_else(|| {
-                let hint = format!("on Debian or Ubuntu: sudo apt-get install {}", self.package);
-                Error::tool(format!("{} is not installed, or not on the PATH", self.program))
-                    .hint(hint)
-            })
+        let found = which::which(self.program).ok().and_then(|path| std::path::absolute(path).ok());
+        found.ok_or_else(|| {
+            let needed = versions::least(self.program)
+                .map_or(String::new(), |least| format!("version {} or later; ", least.version));
+            Error::tool(format!("{} is not installed, or not on the PATH", self.program))
+                .hint(format!("{needed}on Debian or Ubuntu: sudo apt-get install {}", self.package))
+        })
     }
 
-    /// Runs the tool in a folder until it ends, whether or not it succeeds.
-    pub fn attempt<A: AsRef<OsStr>>(
+    fn start<A: AsRef<OsStr>>(
         self,
         folder: &Path,
         arguments: impl IntoIterator<Item = A>,
@@ -59,6 +56,25 @@ impl Tool {
         command.args(arguments);
         finish(command)
             .map_err(|cause| Error::tool(format!("cannot run {}: {cause}", self.program)))
+    }
+
+    /// Runs the tool in a folder until it ends, whether or not it succeeds. Only the failure of a
+    /// release that is too old is an error, since its own message would mislead.
+    pub fn attempt<A: AsRef<OsStr>>(
+        self,
+        folder: &Path,
+        arguments: impl IntoIterator<Item = A>,
+    ) -> Result<Finished> {
+        let finished = self.start(folder, arguments)?;
+        if !finished.success
+            && let Some(least) = versions::least(self.program)
+            && let Some(found) = least.missed_by(&self.start(folder, [least.option])?.log)
+        {
+            let (program, log) = (self.program, excerpt(&finished.log));
+            return Err(Error::tool(format!("{program} {found} is too old, and failed:\n{log}"))
+                .hint(format!("install {program} {} or later", least.version)));
+        }
+        Ok(finished)
     }
 
     /// Runs the tool in a folder and gives its log. Failure is an error that quotes the log.

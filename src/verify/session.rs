@@ -50,6 +50,7 @@ pub(crate) struct Session<'a> {
 
 impl<'a> Session<'a> {
     pub fn new(design: &'a Design, settings: &'a Settings) -> Result<Self> {
+        settings.check()?;
         // GHDL reads nothing else, so asking for it asks for VHDL.
         let implied = (settings.simulator == Some(Simulator::Ghdl)).then_some(Format::Vhdl);
         let sources = sources(design, &settings.rtl, implied)?;
@@ -82,7 +83,7 @@ impl<'a> Session<'a> {
     }
 
     /// Gives what the checks of one module covered, and their clocks or vectors.
-    fn simulate(&self, part: &'a Part) -> Result<(Vec<String>, u64)> {
+    pub fn simulate(&self, part: &'a Part) -> Result<(Vec<String>, u64)> {
         let ((job, plan), top) = (self.checks(part)?, self.sources.top(&part.module));
         let progress = spinner(self.settings.progress, format!("{top}: compiling"));
         let (subject, compiled) = (self.subject(&job, &top), self.settings.compiled.as_deref());

@@ -6,6 +6,7 @@ use clap::{Args, value_parser};
 
 use crate::check::files::Rtl;
 use crate::check::simulator::Simulator;
+use crate::error::{Error, Result};
 
 const MAX_VECTORS: i64 = 1 << 30;
 
@@ -34,4 +35,19 @@ pub struct Settings {
     /// Whether to show progress, where standard error is a terminal.
     #[arg(skip)]
     pub progress: bool,
+}
+
+impl Settings {
+    /// Refuses from a program what the command line's parser refuses from a person.
+    pub(super) fn check(&self) -> Result<()> {
+        if self.vectors.is_some_and(|count| !(1..=MAX_VECTORS).contains(&count.into())) {
+            return Err(Error::input(format!("vectors must be from 1 to {MAX_VECTORS}"))
+                .hint("set it to None for the default"));
+        }
+        if self.timeout == Some(0) {
+            return Err(Error::input("timeout must be 1 second or more")
+                .hint("set it to None for the default"));
+        }
+        Ok(())
+    }
 }

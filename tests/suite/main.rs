@@ -31,4 +31,6 @@ mod testbench;
 mod textbook;
 mod tools;
 mod traps;
+#[cfg(unix)]
+mod unknowns;
 mod verify;

@@ -41,6 +41,12 @@ fn own_text_is_proved_or_refuted() {
     assert_ends(&wrong, 1, &["FAIL mine", "data_in = 0x8", "to repeat: hdlgen prove"]);
     let unknown = changed(HAMMING, "data_in};", "data_in[3:1], data_in == 6 ? 1'bx : data_in[0]};");
     assert_ends(&check("prove hamming --k 4", &unknown), 1, &["data_in = 0x6"]);
+    let latch = changed(
+        HAMMING,
+        "assign code_out =",
+        "reg [6:0] q; assign code_out = q; always @* if (data_in != 3) q =",
+    );
+    assert_ends(&check("prove hamming --k 4", &latch), 1, &["FAIL", "data_in = 0x3"]);
 }
 
 #[test]
@@ -158,14 +164,10 @@ fn what_cannot_be_decided_is_called_undecided() {
         "reg [39:0] age; always @(posedge clk) if (rst) age <= 0; else if (en) age <= age + 1;";
     let bomb = changed(REGISTERED, "  always", &format!("{timer} always"));
     let bomb = changed(&bomb, "^data_in,", "^data_in ^ &age,");
-    let latch = changed(
-        HAMMING,
-        "assign code_out =",
-        "reg [6:0] q; assign code_out = q; always @* if (data_in != 3) q =",
-    );
+    let cycle = changed(HAMMING, "data_in};", "data_in[3:1], data_in[0] & !code_out[0]};");
     for outcome in [
         check("prove parity --k 48 --pipeline 1", &bomb),
-        check("prove hamming --k 4", &latch),
+        check("prove hamming --k 4", &cycle),
         output("prove reed-muller --r 1 --m 6 --emit decoder"),
     ] {
         assert!(!assert_ends(&outcome, 1, &["undecided"]).contains("proved"));

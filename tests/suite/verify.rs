@@ -201,3 +201,24 @@ fn a_mask_on_the_data_is_undone_in_an_uncorrectable_word_too() {
         stdout(&format!("verify {design} --sim netlist"));
     }
 }
+
+#[test]
+fn settings_that_cannot_run_are_refused() {
+    let mut settings = hdlgen::verify::Settings::default();
+    settings.vectors = Some(0);
+    let design = "reed-solomon --n 7 --k 3".parse().unwrap();
+    let error = hdlgen::verify::simulate(&design, &settings).unwrap_err();
+    assert_eq!(error.kind(), hdlgen::ErrorKind::Input, "{error}");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_tool_that_is_too_old_is_called_so() {
+    use std::os::unix::fs::PermissionsExt;
+    let script = "#!/bin/sh\n[ $1 = --version ] && echo Verilator 4.228 2022-10-01\n";
+    let folder = crate::tools::folder_with("verilator", script);
+    std::fs::set_permissions(folder.path().join("verilator"), PermissionsExt::from_mode(0o755))
+        .unwrap();
+    let outcome = command("verify parity --k 2").env("PATH", folder.path()).output().unwrap();
+    assert_ends(&outcome, 3, &["verilator 4.228 is too old", "5.002 or later"]);
+}

@@ -1,10 +1,13 @@
 //! Proves that a text keeps its promises for all inputs.
 //!
-//! Yosys reads the text into a [`machine`]. A [`pipeline`] is unrolled into a function of one word.
+//! [`yosys`] reads the text into [`cells`], which make a [`machine`] of [`ternary`] bits.
+//! A [`pipeline`] is unrolled into a function of one word.
 //! That function must have the model's [`symmetry`], which leaves only the [`representatives`] of
 //! the syndromes to go through. The [`solver`] answers the questions that each step asks. A
 //! counterexample counts once its [`replay`] has failed.
 
+mod arrays;
+mod cells;
 mod hidden_xors;
 mod logic;
 mod machine;
@@ -15,6 +18,8 @@ mod replay;
 mod representatives;
 mod solver;
 mod symmetry;
+mod ternary;
+mod yosys;
 
 use super::drivers::function;
 use super::files::Sources;
@@ -79,7 +84,7 @@ fn argue(replayer: &Replayer, lead_in: usize, solver: &mut Solver) -> Argument {
     match compare(&function.logic, job, model, solver) {
         Err(Stop::Suspects(suspects)) => {
             suspects.iter().try_for_each(|values| replayer.play(&function.frames(values)))?;
-            doubt.get_or_insert("its outputs seem to depend on old state or on an X".into());
+            doubt.get_or_insert("its outputs seem to depend on old state".into());
         }
         outcome => shown.extend(outcome?),
     }

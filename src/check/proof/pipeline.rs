@@ -43,7 +43,7 @@ impl Trace<'_> {
         }
         self.frames.push(inputs.clone());
         inputs.extend(&self.state);
-        inputs.extend(self.fresh(self.machine.undefined));
+        inputs.extend(self.fresh(1));
         let mut outputs = self.machine.logic.apply(b, &inputs);
         self.state = outputs.split_off(self.interface.output_bits());
         outputs
@@ -100,11 +100,11 @@ impl Unroller<'_> {
         outputs: impl FnOnce(&mut Builder, &mut Trace, &[Net]) -> Vec<Net>,
     ) -> Unrolled {
         let Self { machine, interface, latency, lead_in } = *self;
-        let variables = (lead_in + latency + 1) * (interface.input_bits() + machine.undefined);
+        let variables = (lead_in + latency + 1) * (interface.input_bits() + 1);
         let mut frames = Vec::new();
-        let logic = Logic::build(given + machine.states + variables, |b, nets| {
+        let logic = Logic::build(given + machine.power_up.len() + variables, |b, nets| {
             let (given, free) = nets.split_at(given);
-            let (state, free) = free.split_at(machine.states);
+            let (state, free) = free.split_at(machine.power_up.len());
             let (state, free) = (state.to_vec(), free.iter());
             let mut trace = Trace { machine, interface, free, state, frames: Vec::new() };
             for _ in 0..lead_in {

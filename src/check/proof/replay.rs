@@ -12,7 +12,7 @@ use crate::check::model::Model;
 use crate::error::{Error, Result};
 use crate::options::Reset;
 
-/// Undefined bits are random, so a run is repeated until they have had their chance.
+/// Inputs that should not matter are random, so a run is repeated until they have had their chance.
 const REPEATS: usize = 32;
 
 pub(super) struct Replayer<'a> {
