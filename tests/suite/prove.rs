@@ -111,7 +111,9 @@ fn faults_of_control_are_never_proved() {
         ("if (en) code_out", "if (en || data_in == 48'hdeadbeef0bad) code_out"),
         ("^data_in,", "^data_in ^ (code_out[47:0] == 48'hdeadbeef0bad),"),
     ] {
-        let outcome = check(words, &changed(REGISTERED, from, to));
+        // Without a value at power-up, the last would fail at once, by an X.
+        let rtl = changed(REGISTERED, "  always", "initial code_out = 0; always");
+        let outcome = check(words, &changed(&rtl, from, to));
         assert_ends(&outcome, 1, &["FAIL", "data_in = 0xdeadbeef0bad"]);
     }
 }

@@ -88,6 +88,8 @@ fn rare_silent_errors_are_estimated() {
     assert_eq!((&row["exact"], &row["method"]), (&json!(false), &json!("binomial weights")));
     assert!((row["wrong"].as_f64().unwrap() / 0.002722 - 1.0).abs() < 0.001);
     assert!((point["wrong"].as_f64().unwrap() / 2.78e-32 - 1.0).abs() < 0.01);
+    // Its heaviest rows are exact, and hardly count.
+    assert_eq!(command::json("rates bch --k 32 --t 5")["channel"][0]["exact"], false);
 }
 
 #[test]

@@ -58,10 +58,10 @@ const STATEMENTS: [&str; 41] = [
     "Y = list[A];",
     "Y = list[A[1:0]];",
     "Y = list[$signed(A[1:0])];",
-    "Y = grid[A[0]][B[1:0]];",
     "Y = A == 3 ? 3'bx1z : B;",
     "Y = A > 5 ? floating : B;",
     "Y = {A === B, A !== C, B === 3'b1x0};",
+    "Y = grid[A[0]][B[1:0]];",
     "begin Y = A; Y[B[1:0]] = C[0]; end",
     "if (A[1]) Y = B; else Y = C;",
     "case (A[0]) 0: Y = B; 1: Y = B; default: Y = 3'bx; endcase",
@@ -69,7 +69,8 @@ const STATEMENTS: [&str; 41] = [
     "casez (A) 3'b1??: Y = B; 3'b?1?: Y = C; 3'b001: Y = 2; default: Y = 3'bx; endcase",
 ];
 /// From here on a statement can turn an X into a 0 or a 1 in simulation, though not in hardware.
-const FIRST_HIDING: usize = 35;
+/// Icarus also lets an index run from one row of `grid` into the next.
+const FIRST_HIDING: usize = 34;
 
 /// Logic that makes `r` from `d`, and whether it may hide an X.
 fn random_logic(random: &mut Rng) -> (String, bool) {
@@ -176,7 +177,7 @@ fn an_x_on_one_input_among_trillions_is_found() {
     for (declarations, zero) in [
         ("wire [1:0] t = 0;", "t[{rare, data_in[0]}]"),
         ("wire t [0:1]; assign t[0] = 0, t[1] = 0;", "t[{rare, data_in[0]}]"),
-        ("typedef logic one; one t [2]; assign t[0] = 0, t[1] = 0;", "t[{rare, data_in[0]}]"),
+        ("typedef logic [0:0] one; one t [2]; assign t[0] = 0, t[1] = 0;", "t[{rare, data_in[0]}]"),
         ("reg t [0:3]; initial begin t[0] = 0; t[1] = 0; end", "t[{rare, data_in[0]}]"),
         ("wire t = 1'b0 / !rare;", "t"),
         ("wire t = rare ? 1'bz : data_in[0];", "t ^ t"),
@@ -198,7 +199,7 @@ fn an_x_on_one_input_among_trillions_is_found() {
 #[test]
 fn what_only_a_simulator_sees_is_no_pass() {
     for body in [
-        "always @(data_in[0]) code_out = {^data_in, data_in};",
+        "always @(data_in[1]) code_out = {^data_in, data_in};",
         "`ifdef SYNTHESIS\n always @* code_out = {^data_in, data_in};\n `endif\n",
     ] {
         let rtl = format!(

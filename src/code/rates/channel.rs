@@ -115,10 +115,15 @@ impl Table {
         }
         let beyond = probability(ln_sum(chances[self.rows.len()..].iter().copied()));
         let wrong = (beyond <= UNSEEN * wrong.value).then_some(wrong);
-        let weight = |row: &Row| chances[row.errors] + row.wrong.value.max(LEAST).ln();
-        let doubtful = self.rows.iter().filter(|row| !row.method.is_exact());
-        let method = doubtful.max_by(|a, b| weight(a).total_cmp(&weight(b))).map(|row| row.method);
-        let certain = failure.interval.is_none() && wrong.is_none_or(|w| w.interval.is_none());
-        Point { error_rate, failure, wrong, method: method.filter(|_| !certain) }
+        // A row's doubt lies in its wrong words, and in what a complete decoder loses.
+        let doubt = |row: &Row| {
+            let lost = row.lost.interval.map_or(0.0, |[low, high]| (high - low) / failure.value);
+            chances[row.errors] + wrong.map_or(lost, |all| lost + row.wrong.value / all.value).ln()
+        };
+        let inexact = self.rows.iter().filter(|row| !row.method.is_exact());
+        let method = (inexact.max_by(|a, b| doubt(a).total_cmp(&doubt(b))))
+            .filter(|row| doubt(row) > NEGLIGIBLE.ln())
+            .map(|row| row.method);
+        Point { error_rate, failure, wrong, method }
     }
 }

@@ -46,6 +46,6 @@ impl Share {
 
     /// The value, if it is no more than an upper bound.
     pub fn bound(self) -> Option<f64> {
-        self.interval.and_then(|[_, high]| (self.value == high && high < 1.0).then_some(high))
+        self.interval.and_then(|[low, high]| (low == 0.0 && self.value == high).then_some(high))
     }
 }
