@@ -213,9 +213,8 @@ impl Study<'_> {
         })
     }
 
-    fn complete(&self, shells: &[BigUint]) -> Vec<Row> {
-        let bounds: Vec<Row> =
-            (0..shells.len()).map_while(|errors| self.union_bound(errors)).collect();
+    /// `bounds` is what is known of the first rows without it.
+    fn by_decoding(&self, shells: &[BigUint], bounds: &[Row]) -> Vec<Row> {
         let row = |(errors, shell): (usize, &BigUint)| match bounds.get(errors) {
             Some(row) if row.method.is_exact() => row.clone(),
             _ if *shell <= BigUint::from(self.budget()) => self.every_pattern(errors),
@@ -232,7 +231,9 @@ impl Table {
         // No coset's leader is heavier than the check symbols are many.
         let reach = match radius {
             Radius::Within(t) => t,
-            Radius::Complete => code.redundancy(),
+            Radius::Complete | Radius::EachWithin(_) | Radius::EachComplete | Radius::Burst(_) => {
+                code.redundancy()
+            }
         };
         let last = if n <= SHORT_LENGTH { n } else { n.min(reach + ROWS_PAST_REACH) };
         let spectrum = Spectrum::of(code, last + reach);
@@ -243,7 +244,14 @@ impl Table {
                 let row = |(errors, shell)| study.within(errors, shell, t);
                 shells.par_iter().enumerate().map(row).collect()
             }
-            Radius::Complete => study.complete(&shells),
+            Radius::Complete => {
+                let bounds = (0..=last).map_while(|errors| study.union_bound(errors));
+                study.by_decoding(&shells, &bounds.collect::<Vec<_>>())
+            }
+            Radius::EachWithin(_) | Radius::EachComplete | Radius::Burst(_) => {
+                let sure = (0..=code.guaranteed(radius)).map(Row::all_corrected);
+                study.by_decoding(&shells, &sure.collect::<Vec<_>>())
+            }
         };
         Ok(Self { rows, radius, spectrum })
     }
