@@ -357,8 +357,8 @@ impl Options {
 
     /// Only the options that tune the optimiser.
     pub(crate) fn tuning(&self) -> Self {
-        let Self { target, max_depth, effort, .. } = *self;
-        Self { target, max_depth, effort, ..Self::default() }
+        let Self { target, mapped, max_depth, effort, .. } = *self;
+        Self { target, mapped, max_depth, effort, ..Self::default() }
     }
 
     /// The options that are set.

@@ -35,7 +35,11 @@ begin
 {%- for statement in block.statements %}
 {%- match statement %}
 {%- when Statement::Wire(assignment) | Statement::Assign(assignment) %}
+{%- if let Some(lut) = self.lut(top, assignment) %}
+  {{ lut.vhdl() }}
+{%- else %}
   {{ self.load(assignment) }}
+{%- endif %}
 {%- when Statement::Process(process) %}
 {%- if !loop.first %}
 {% endif %}

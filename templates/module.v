@@ -27,9 +27,18 @@ module {{ unit.name }} (
 {%- for statement in block.statements %}
 {%- match statement %}
 {%- when Statement::Wire(wire) %}
+{%- if let Some(lut) = self.lut(top, wire) %}
+  wire {{ lut.output }};
+  {{ lut.verilog() }}
+{%- else %}
   wire {{ self.range(wire.target.signal) }}{{ self.slice(wire.target) }} = {{ self.value(wire.value) }};
+{%- endif %}
 {%- when Statement::Assign(assignment) %}
+{%- if let Some(lut) = self.lut(top, assignment) %}
+  {{ lut.verilog() }}
+{%- else %}
   assign {{ self.slice(assignment.target) }} = {{ self.value(assignment.value) }};
+{%- endif %}
 {%- when Statement::Process(process) %}
 {%- if !loop.first %}
 {% endif %}

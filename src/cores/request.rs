@@ -33,6 +33,7 @@ impl Request {
             name: None,
             format: None,
             target: None,
+            mapped: false,
             max_depth: None,
             effort: None,
             reset: None,

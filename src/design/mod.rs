@@ -34,7 +34,7 @@ pub struct Design {
     /// The name that the modules share, before any `_enc` or `_dec`.
     pub(crate) stem: String,
     pub(crate) format: Option<Format>,
-    pub(crate) target: Target,
+    pub(crate) goal: Goal,
     /// Whether its text is the testbench of its modules.
     pub(crate) is_testbench: bool,
     pub(crate) parts: Vec<Part>,
@@ -69,11 +69,12 @@ impl Design {
                 None if circuit.optimised => optimize::tidy(&circuit.netlist),
                 None => optimize::run(&circuit.netlist, goal)?,
             };
+            let netlist = within_depth(netlist, goal)?;
             let module = Module {
                 name: name(&core),
                 header: header::lines(code, &command, core.title(), &circuit),
                 reset: options.reset.unwrap_or_default(),
-                netlist: within_depth(netlist, goal)?,
+                netlist: if goal.mapped { optimize::map(&netlist, goal)? } else { netlist },
             };
             Ok(Part { core, module, latency: circuit.latency, before })
         };
@@ -83,7 +84,7 @@ impl Design {
             command,
             stem,
             format: options.format,
-            target: goal.target,
+            goal,
             is_testbench: options.part() == Emit::Testbench,
             parts,
             notes,
@@ -146,7 +147,7 @@ impl Design {
 
     /// A table for people: gates, cells, flip-flops and depth before and after optimisation.
     pub fn statistics(&self) -> String {
-        let target = self.target;
+        let target = self.goal.target;
         let table = |part: &Part| {
             let row = |when: &str, Cost { gates, cells, flops, depth }: Cost| {
                 format!("  {when:<7}{gates:>9}{cells:>9}{flops:>12}{depth:>7}\n")
@@ -157,7 +158,7 @@ impl Design {
                 + &row("before", part.before)
                 + &row("after", after)
         };
-        let passes = format!("passes: {}\n", optimize::pass_names().join(", "));
+        let passes = format!("passes: {}\n", optimize::pass_names(self.goal).join(", "));
         std::iter::once(passes).chain(self.parts.iter().map(table)).collect()
     }
 }
@@ -195,6 +196,15 @@ fn check_common(cores: &[Arc<dyn Core>], options: &Options) -> Result<()> {
     }
     if options.reset.is_some() && options.format == Some(Format::C) {
         return Err(cores::no_registers_in_c());
+    }
+    if options.mapped && options.target == Some(Target::Gates) {
+        return Err(Error::input("--mapped keeps lookup tables, and --target gates has none")
+            .hint("try --target lut4 or lut6, or leave out --mapped"));
+    }
+    let hdls = [Format::Verilog, Format::SystemVerilog, Format::Vhdl];
+    if let Some(format) = options.format.filter(|format| options.mapped && !hdls.contains(format)) {
+        return Err(Error::input(format!("--mapped has no form in {}", spelled(&format)))
+            .hint("it is for verilog, systemverilog and vhdl"));
     }
     if options.part() == Emit::Testbench
         && options.format.is_some_and(|format| format != Format::Verilog)

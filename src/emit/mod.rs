@@ -4,6 +4,7 @@ mod c;
 mod json;
 mod keywords;
 mod layout;
+mod mapped;
 mod names;
 mod picture;
 #[cfg(test)]

@@ -6,7 +6,7 @@ use super::layout::{
     Assignment, Expression, Instance, Layout, Memory, Muxes, SignalId, Slice, Statement, Step,
     Storage, Syntax, Unit,
 };
-use super::text;
+use super::{mapped, text};
 use crate::netlist::Module;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,6 +18,7 @@ pub(super) enum Dialect {
 #[derive(Template)]
 #[template(path = "module.v", escape = "none")]
 struct ModuleText<'a> {
+    top: &'a str,
     layout: &'a Layout,
     unit: &'a Unit,
     dialect: Dialect,
@@ -27,16 +28,18 @@ struct ModuleText<'a> {
 
 pub(super) fn render(modules: &[Module], dialect: Dialect) -> String {
     let mut texts = Vec::new();
-    for mut layout in Layout::of_all(modules, Muxes::Anywhere) {
+    for (module, mut layout) in modules.iter().zip(Layout::of_all(modules, Muxes::Anywhere)) {
         let sink = &layout.names.fresh("unused");
         for unit in &layout.units {
             texts.push(text::wrap(&super::fill(&ModuleText {
+                top: &module.name,
                 layout: &layout,
                 unit,
                 dialect,
                 sink,
             })));
         }
+        texts.extend(mapped::verilog_modules(module));
     }
     texts.join("\n")
 }

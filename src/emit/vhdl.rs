@@ -7,12 +7,13 @@ use super::layout::{
     Assignment, Expression, Instance, Layout, Muxes, SignalId, Slice, Statement, Step, Storage,
     Syntax, Unit,
 };
-use super::text;
+use super::{mapped, text};
 use crate::netlist::Module;
 
 #[derive(Template)]
 #[template(path = "entity.vhd", escape = "none")]
 struct EntityText<'a> {
+    top: &'a str,
     layout: &'a Layout,
     unit: &'a Unit,
     /// The port by which a signal leaves its section, since an entity cannot read its outputs.
@@ -21,7 +22,7 @@ struct EntityText<'a> {
 
 pub(super) fn render(modules: &[Module]) -> String {
     let mut texts = Vec::new();
-    for mut layout in Layout::of_all(modules, Muxes::Alone) {
+    for (module, mut layout) in modules.iter().zip(Layout::of_all(modules, Muxes::Alone)) {
         let Layout { signals, units, names } = &mut layout;
         let leaving = units[1..].iter().flat_map(|unit| &unit.outputs);
         let exit =
@@ -30,9 +31,24 @@ pub(super) fn render(modules: &[Module]) -> String {
         // An entity must precede its use, and the header opens the file.
         let header = std::mem::take(&mut units[0].header);
         units.rotate_left(1);
-        units[0].header.splice(..0, header);
+        let mut tables = mapped::vhdl_entities(module);
+        match tables.first_mut() {
+            Some(first) => first.insert_str(
+                0,
+                &String::from_iter(
+                    header.iter().map(|line| format!("-- {line}\n")).chain(["\n".into()]),
+                ),
+            ),
+            None => drop(units[0].header.splice(..0, header)),
+        }
+        texts.extend(tables);
         for unit in &layout.units {
-            texts.push(text::wrap(&super::fill(&EntityText { layout: &layout, unit, exits })));
+            texts.push(text::wrap(&super::fill(&EntityText {
+                top: &module.name,
+                layout: &layout,
+                unit,
+                exits,
+            })));
         }
     }
     texts.join("\n")

@@ -53,8 +53,10 @@ pub fn frequency(verilog: &str, top: &str) -> Result<f64> {
 
 /// Runs a script, and reads the module `top` of the result, which stays in `netlist.json`.
 pub(super) fn synthesize(scratch: &Scratch, script: &str, top: &str) -> Result<Synthesized> {
+    // The tables of `--mapped` have kept their modules through synthesis.
+    let flatten = "setattr -mod -unset keep_hierarchy; flatten";
     // Newer releases of Yosys keep the names of flattened modules in cells that nextpnr may refuse.
-    let script = format!("{script}; delete t:$scopeinfo; write_json netlist.json");
+    let script = format!("{script}; {flatten}; delete t:$scopeinfo; write_json netlist.json");
     YOSYS.run(scratch.path(), ["-q", "-l", "yosys.log", "-p", &script])?;
     Synthesized::parse(&scratch.read("netlist.json")?, top)
 }

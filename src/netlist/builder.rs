@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::graph::Node;
 use super::{
-    Gate, Memory, MemoryContents, Net, Netlist, Port, Register, Section, SectionId, WritePort,
+    Gate, Lut, Memory, MemoryContents, Net, Netlist, Port, Register, Section, SectionId, WritePort,
 };
 
 /// A register whose output can be used before its input is known.
@@ -155,6 +155,15 @@ impl Builder {
             (one, zero) if one == !zero => self.xor(select, zero),
             (one, zero) if zero.is_inverted() => !self.mux(select, !one, !zero),
             (one, zero) => self.unique(Gate::Mux { select, one, zero }),
+        }
+    }
+
+    /// Bit `i` of `table` is the value where `inputs`, lowest first, spell `i`.
+    pub fn lut(&mut self, table: u64, inputs: &[Net]) -> Net {
+        let lut = Lut::folded(table, inputs);
+        match lut.inputs().len() {
+            0 | 1 => lut.inputs[0].invert_if(lut.table & 1 == 1),
+            _ => self.unique(Gate::Lut(lut)),
         }
     }
 

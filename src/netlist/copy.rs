@@ -6,7 +6,8 @@ use super::{Builder, Gate, MemoryContents, Net, Netlist, NodeId, Port, RegisterH
 /// defines the gates it wants, and closing it connects the state.
 pub(crate) struct Copier<'a> {
     source: &'a Netlist,
-    nets: Vec<Option<Net>>,
+    /// For each node, what stands for it and for its inverse.
+    nets: Vec<Option<[Net; 2]>>,
     sections: Vec<SectionId>,
     /// For each register that is kept: its index in the source, its copy, and the bits kept.
     registers: Vec<(usize, RegisterHandle, Vec<usize>)>,
@@ -86,12 +87,17 @@ impl<'a> Copier<'a> {
 
     /// Says what stands for a node of the source.
     pub fn define(&mut self, node: NodeId, net: Net) {
-        self.nets[node.index()] = Some(net);
+        self.define_both(node, net, !net);
+    }
+
+    /// The same, where the node's inverse has a driver of its own.
+    pub fn define_both(&mut self, node: NodeId, plain: Net, inverse: Net) {
+        self.nets[node.index()] = Some([plain, inverse]);
     }
 
     /// What stands for a net of the source. Its node must have been defined.
     pub fn net(&self, net: Net) -> Net {
-        self.nets[net.index()].expect("operands are copied first").invert_if(net.is_inverted())
+        self.nets[net.index()].expect("operands are copied first")[usize::from(net.is_inverted())]
     }
 
     pub fn nets(&self, nets: &[Net]) -> Vec<Net> {
@@ -112,6 +118,7 @@ impl<'a> Copier<'a> {
             Gate::Mux { select, one, zero } => {
                 builder.mux(self.net(select), self.net(one), self.net(zero))
             }
+            Gate::Lut(lut) => builder.lut(lut.table, &self.nets(lut.inputs())),
             _ => return,
         };
         self.define(node, net);

@@ -37,6 +37,7 @@ impl fmt::Display for Netlist {
                 Gate::Mux { select, one, zero } => {
                     format!("{} ? {} : {}", name(select), name(one), name(zero))
                 }
+                Gate::Lut(lut) => format!("{:#x} of {}", lut.table, self.net_names(lut.inputs())),
                 _ => continue,
             };
             writeln!(f, "n{} = {value}", node.index())?;

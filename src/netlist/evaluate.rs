@@ -1,6 +1,6 @@
 //! Runs a netlist on 64 independent vectors at once: bit `l` of every `u64` belongs to lane `l`.
 
-use super::{Gate, Memory, MemoryContents, Net, Netlist};
+use super::{Gate, Memory, MemoryContents, Net, Netlist, look_up_lanes};
 
 /// A two-state simulator. State starts at zero.
 #[derive(Clone)]
@@ -69,6 +69,7 @@ impl<'a> Evaluator<'a> {
                 Gate::Mux { select: mask, one, zero } => {
                     select(self.value(mask), self.value(one), self.value(zero))
                 }
+                Gate::Lut(lut) => look_up_lanes(lut.table, &lut.inputs.map(|net| self.value(net))),
                 _ => continue,
             };
         }

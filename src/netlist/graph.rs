@@ -2,7 +2,7 @@
 
 use petgraph::graph::DiGraph;
 
-use super::{Net, NodeId};
+use super::{Lut, MOST_INPUTS, Net, NodeId};
 use crate::options::Reset;
 
 /// What drives a node.
@@ -34,20 +34,23 @@ pub(crate) enum Gate {
         one: Net,
         zero: Net,
     },
+    /// Only in a netlist that has been mapped, which is the last step before it is written.
+    Lut(Lut),
 }
 
 impl Gate {
     pub fn operands(self) -> impl Iterator<Item = Net> {
         let (nets, count) = match self {
-            Gate::Xor(a, b) | Gate::And(a, b) => ([a, b, b], 2),
-            Gate::Mux { select, one, zero } => ([select, one, zero], 3),
-            _ => ([Net::ZERO; 3], 0),
+            Gate::Xor(a, b) | Gate::And(a, b) => ([a, b, b, b, b, b], 2),
+            Gate::Mux { select, one, zero } => ([select, one, zero, zero, zero, zero], 3),
+            Gate::Lut(lut) => (lut.inputs, lut.inputs().len()),
+            _ => ([Net::ZERO; MOST_INPUTS], 0),
         };
         nets.into_iter().take(count)
     }
 
     pub fn is_logic(self) -> bool {
-        matches!(self, Gate::Xor(..) | Gate::And(..) | Gate::Mux { .. })
+        matches!(self, Gate::Xor(..) | Gate::And(..) | Gate::Mux { .. } | Gate::Lut(_))
     }
 }
 
@@ -164,6 +167,10 @@ impl Netlist {
     #[cfg(any(test, feature = "rust-hdl"))]
     pub fn output(&self, name: &str) -> Option<&Port> {
         self.outputs.iter().find(|port| port.name == name)
+    }
+
+    pub fn is_mapped(&self) -> bool {
+        self.gates().any(|(_, gate)| matches!(gate, Gate::Lut(_)))
     }
 
     pub fn is_clocked(&self) -> bool {

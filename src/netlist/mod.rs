@@ -5,6 +5,7 @@ mod copy;
 mod dump;
 mod evaluate;
 mod graph;
+mod lut;
 mod net;
 mod words;
 
@@ -14,4 +15,5 @@ pub(crate) use evaluate::Evaluator;
 pub(crate) use graph::{
     Gate, Memory, MemoryContents, Module, Netlist, Port, Register, Section, SectionId, WritePort,
 };
+pub(crate) use lut::{INPUT_TABLES, Lut, MOST_INPUTS, look_up, look_up_lanes};
 pub(crate) use net::{Net, NodeId};

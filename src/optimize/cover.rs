@@ -21,8 +21,10 @@ pub(crate) struct Cost {
     pub depth: u32,
 }
 
-/// For lookup tables this is an estimate of what synthesis will find.
+/// For lookup tables this is an estimate of what synthesis will find, unless the netlist is mapped.
 pub(crate) fn measure(netlist: &Netlist, target: Target) -> Cost {
+    // Every gate of a mapped netlist is a cell, as with two-input gates.
+    let target = if netlist.is_mapped() { Target::Gates } else { target };
     Cover::of(netlist, target.cell_inputs()).cost(netlist)
 }
 
@@ -61,15 +63,42 @@ struct Choice {
 
 impl Cover {
     pub fn of(netlist: &Netlist, width: usize) -> Self {
-        let timing = Timing::of(netlist, width);
-        let mut cover = Self { depth: timing.depth(netlist), cuts: timing.cuts, uses: Vec::new() };
-        let mut required = cover.trace(netlist, &timing.levels);
-        let mut shares: Vec<f32> = sweep::fanouts(netlist).iter().map(|&n| n as f32).collect();
         let (passes, kept): (&[Area], usize) = match netlist.node_count() {
             _ if width == 2 => (&[], 0),
             ..LARGE => (&[Area::Flow, Area::Flow, Area::Exact], 5),
             _ => (&[Area::Flow], 3),
         };
+        Self::search(netlist, width, passes, kept, |least| least)
+    }
+
+    /// For a cover that is the result. `allowed` gives its depth from the least one.
+    pub fn thorough(netlist: &Netlist, width: usize, allowed: impl Fn(u32) -> u32) -> Self {
+        use Area::{Exact, Flow};
+        let ways: &[(&[Area], usize)] = match netlist.node_count() {
+            ..LARGE => &[
+                (&[Flow, Flow, Exact, Exact], 5),
+                (&[Flow, Flow, Flow, Exact, Exact], 12),
+                (&[Exact, Exact], 12),
+            ],
+            _ => &[(&[Flow, Exact], 4)],
+        };
+        let covers =
+            ways.iter().map(|&(passes, kept)| Self::search(netlist, width, passes, kept, &allowed));
+        covers.min_by_key(|cover| cover.cost(netlist).cells).expect("there is a way")
+    }
+
+    fn search(
+        netlist: &Netlist,
+        width: usize,
+        passes: &[Area],
+        kept: usize,
+        allowed: impl Fn(u32) -> u32,
+    ) -> Self {
+        let timing = Timing::of(netlist, width);
+        let depth = allowed(timing.depth(netlist));
+        let mut cover = Self { depth, cuts: timing.cuts, uses: Vec::new() };
+        let mut required = cover.trace(netlist, &timing.levels);
+        let mut shares: Vec<f32> = sweep::fanouts(netlist).iter().map(|&n| n as f32).collect();
         for &area in passes {
             cover.recover_area(netlist, Recovery { width, kept, area }, &required, &shares);
             required = cover.trace(netlist, &timing.levels);

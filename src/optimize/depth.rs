@@ -24,11 +24,15 @@ fn overhead(target: Target) -> usize {
     if target == Target::Gates { 4 } else { 2 }
 }
 
-/// The target's cells: sturdy ones, unless the depth is asked for.
+/// The target's cells: sturdy ones, unless the depth is asked for or synthesis keeps them.
 pub(super) fn cell(netlist: &Netlist, goal: Goal) -> Cell {
     let cell = Cell::new(goal.target.cell_inputs());
     let is_sturdy = goal.max_depth.is_none() && netlist.gate_count() > FEW_GATES;
-    if is_sturdy { cell.sturdy() } else { cell }
+    match goal.mapped {
+        true => cell.kept(),
+        false if is_sturdy => cell.sturdy(),
+        false => cell,
+    }
 }
 
 fn aim(depth: Option<u32>, effort: Effort, goal: Goal) -> Aim {

@@ -1,6 +1,7 @@
 //! Passes from netlist to netlist.
 
 mod balance;
+mod cells;
 mod check;
 mod cover;
 mod depth;
@@ -18,6 +19,7 @@ mod timing;
 mod twins;
 mod unknowns;
 
+pub(crate) use cells::map;
 pub(crate) use cover::{Cost, measure};
 pub(crate) use goal::{Goal, Stages};
 pub(crate) use passes::names as pass_names;

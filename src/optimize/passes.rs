@@ -2,9 +2,10 @@
 
 use super::goal::Goal;
 use super::linear::Cell;
-use super::{balance, check, depth, sweep, twins};
+use super::{balance, cells, check, depth, sweep, twins};
 use crate::error::Result;
 use crate::netlist::Netlist;
+use crate::options::{Effort, Target};
 
 /// What every pass is told.
 struct Task {
@@ -17,32 +18,53 @@ struct Task {
 /// A pass leaves every port, register and memory in its place.
 struct Pass {
     name: &'static str,
+    applies: fn(Goal) -> bool,
     run: fn(Netlist, &Task) -> Result<Netlist>,
 }
 
-const PASSES: [Pass; 3] = [
-    Pass { name: "merge", run: |netlist, task| Ok(twins::merge(&netlist, &task.cell)) },
+const PASSES: [Pass; 4] = [
+    Pass {
+        name: "merge",
+        applies: |_| true,
+        run: |netlist, task| Ok(twins::merge(&netlist, &task.cell)),
+    },
     Pass {
         name: "balance",
+        applies: |_| true,
         run: |netlist, task| Ok(balance::run(&netlist, &Cell::new(task.cell.inputs))),
     },
     Pass {
         name: "share",
+        applies: |_| true,
         run: |netlist, task| depth::search(netlist, task.cell, task.goal, task.stages),
+    },
+    Pass {
+        name: "rewire",
+        // Lookup tables are rewired when they are mapped: synthesis would not find them in their gates.
+        applies: |goal| goal.target == Target::Gates && goal.effort != Effort::Fast,
+        run: |netlist, task| Ok(cells::rewire(netlist, task.goal, task.stages)),
     },
 ];
 
-/// What [`run`] does, in order.
-pub(crate) fn names() -> Vec<&'static str> {
-    ["sweep"].into_iter().chain(PASSES.iter().map(|pass| pass.name)).chain(["check"]).collect()
+/// What a circuit goes through, in order.
+pub(crate) fn names(goal: Goal) -> Vec<&'static str> {
+    let passes = PASSES.iter().filter(|pass| (pass.applies)(goal)).map(|pass| pass.name);
+    ["sweep"]
+        .into_iter()
+        .chain(passes)
+        .chain(goal.mapped.then_some("map"))
+        .chain(["check"])
+        .collect()
 }
 
 /// All passes, then the check against the original.
 pub(super) fn run(netlist: &Netlist, goal: Goal, stages: usize) -> Result<Netlist> {
     let swept = sweep::tidy(netlist);
     let task = Task { goal, cell: depth::cell(&swept, goal), stages: stages.max(1) as u32 };
-    let found =
-        PASSES.iter().try_fold(swept.clone(), |netlist, pass| (pass.run)(netlist, &task))?;
+    let found = PASSES
+        .iter()
+        .filter(|pass| (pass.applies)(goal))
+        .try_fold(swept.clone(), |netlist, pass| (pass.run)(netlist, &task))?;
     if swept.is_clocked() {
         check::same_logic(&swept, &found)?;
     }

@@ -1,13 +1,13 @@
 //! Depth in the target's cells, by the labelling of DAG-Map (Chen, Cong and others): a gate joins
 //! the cells of its latest operands if their inputs fit one cell. Linear time.
 
-use crate::netlist::{Gate, Net, Netlist, NodeId};
+use crate::netlist::{Gate, MOST_INPUTS, Net, Netlist, NodeId};
 
 /// The inputs of a cell: node numbers, ascending.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Cut {
     count: u8,
-    nodes: [u32; 6],
+    nodes: [u32; MOST_INPUTS],
 }
 
 impl Cut {
@@ -17,7 +17,8 @@ impl Cut {
 
     /// The cell that holds `gate` alone.
     pub fn around(gate: Gate) -> Self {
-        let add = |cut: Self, net: Net| cut.union(&Self::of(net.node()), 3).unwrap_or(cut);
+        let add =
+            |cut: Self, net: Net| cut.union(&Self::of(net.node()), MOST_INPUTS).unwrap_or(cut);
         gate.operands().fold(Self::default(), add)
     }
 

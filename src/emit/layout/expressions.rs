@@ -1,7 +1,7 @@
 //! Decides which gates get a wire, and turns the others into expressions of the same shape.
 
 use super::{Expression, Muxes, Operator, SignalId, Slice, polarity};
-use crate::netlist::{Gate, Net, Netlist, NodeId, SectionId};
+use crate::netlist::{Gate, INPUT_TABLES, Net, Netlist, NodeId, SectionId, look_up_lanes};
 
 /// The most signals that one expression reads.
 const MOST_LEAVES: usize = 16;
@@ -30,7 +30,7 @@ impl<'a> Expressions<'a> {
         let count = netlist.node_count();
         let (mut used, mut named, mut flipped) =
             (vec![false; count], vec![false; count], vec![false; count]);
-        let mut shared = vec![false; count];
+        let (mut shared, mut pins) = (vec![false; count], vec![false; count]);
         // How many more readers want a node inverted than plain.
         let mut votes = vec![0i32; count];
         let vote = |net: Net| if net.is_inverted() { 1 } else { -1 };
@@ -49,6 +49,9 @@ impl<'a> Expressions<'a> {
                 continue;
             }
             gate.operands().for_each(|net| read(net, Some(netlist.section_of(node)), &mut used));
+            if let Gate::Lut(lut) = gate {
+                lut.inputs().iter().for_each(|&net| pins[net.index()] = true);
+            }
             if let Gate::And(a, b) = gate {
                 let tally = votes[node.index()];
                 let flip = tally > 0 || tally == 0 && a.is_inverted() && b.is_inverted();
@@ -69,6 +72,7 @@ impl<'a> Expressions<'a> {
             }
             leaves[node.index()] = total(&named);
             named[node.index()] |= muxes == Muxes::Alone && matches!(gate, Gate::Mux { .. });
+            named[node.index()] |= matches!(gate, Gate::Lut(_)) || pins[node.index()];
         }
         let wires = logic().map(|(node, _)| node).filter(|node| named[node.index()]).collect();
         Self { netlist, wires, flipped, places: vec![None; count] }
@@ -117,6 +121,15 @@ impl<'a> Expressions<'a> {
                 let (one, zero) = if carried == select { (one, zero) } else { (zero, one) };
                 let parts = [carried, one.invert_if(inverted), zero.invert_if(inverted)];
                 Expression::Mux(Box::new(parts.map(|net| self.of(net))))
+            }
+            Gate::Lut(lut) => {
+                // The pins take the wires as they are, and the table makes up for their polarity.
+                let pins: Vec<Net> = lut.inputs().iter().map(|n| self.carried(n.node())).collect();
+                let lanes =
+                    |(pin, lanes): (&Net, u64)| if pin.is_inverted() { !lanes } else { lanes };
+                let lanes: Vec<u64> = pins.iter().zip(INPUT_TABLES).map(lanes).collect();
+                let table = look_up_lanes(if inverted { !lut.table } else { lut.table }, &lanes);
+                Expression::Lut(table, pins.into_iter().map(|pin| self.of(pin)).collect())
             }
             _ => Expression::Constant(vec![inverted]),
         }

@@ -62,6 +62,9 @@ pub(super) enum Expression {
     Mux(Box<[Expression; 3]>),
     /// The lowest part first.
     Concatenation(Vec<Expression>),
+    /// A lookup table's truth table, and its inputs from the lowest. It is always the whole value of
+    /// a wire, and is written as an instance.
+    Lut(u64, Vec<Expression>),
 }
 
 #[derive(Clone, Debug)]

@@ -1,6 +1,7 @@
 //! Spells an expression. Parentheses keep the shape of its tree, which is the circuit's depth.
 
-use super::{Expression, Operator, Slice};
+use super::{Assignment, Expression, Operator, Slice};
+use crate::emit::mapped;
 
 pub(in crate::emit) trait Syntax {
     /// The prefix that inverts.
@@ -26,6 +27,13 @@ pub(in crate::emit) trait Syntax {
         if value.is_compound() { format!("({})", self.value(value)) } else { self.value(value) }
     }
 
+    /// The table that drives a wire of the design `top`, if one does.
+    fn lut<'a>(&self, top: &'a str, wire: &Assignment) -> Option<mapped::Instance<'a>> {
+        let Expression::Lut(table, inputs) = &wire.value else { return None };
+        let inputs = inputs.iter().map(|input| self.value(input)).collect();
+        Some(mapped::Instance { top, table: *table, inputs, output: self.slice(&wire.target) })
+    }
+
     fn value(&self, value: &Expression) -> String {
         match value {
             Expression::Constant(bits) => self.constant(bits),
@@ -41,6 +49,7 @@ pub(in crate::emit) trait Syntax {
                 let [select, one, zero] = &**operands;
                 self.mux(select, self.operand(one), self.operand(zero))
             }
+            Expression::Lut(..) => unreachable!("a table is written as an instance"),
             Expression::Concatenation(parts) => {
                 self.concatenation(parts.iter().rev().map(|part| self.operand(part)).collect())
             }

@@ -176,7 +176,7 @@ impl Expression {
             Expression::Not(operand) => std::slice::from_ref(operand),
             Expression::Binary(_, operands) => &operands[..],
             Expression::Mux(operands) => &operands[..],
-            Expression::Concatenation(parts) => parts,
+            Expression::Concatenation(parts) | Expression::Lut(_, parts) => parts,
         };
         operands.iter().for_each(|operand| operand.reads(visit));
     }

@@ -102,6 +102,7 @@ impl Drawing<'_> {
             }
             Expression::Mux(parts) => (Shape::Mux, parts.iter().collect(), &["S", "1", "0"][..]),
             Expression::Concatenation(_) => unreachable!("only words are concatenated"),
+            Expression::Lut(..) => unreachable!("a mapped netlist is not drawn"),
         };
         let mut pins: Vec<Pin> = operands.iter().map(|value| self.pin(value, section)).collect();
         pins.iter_mut().zip(labels).for_each(|(pin, label)| pin.label = label.to_string());

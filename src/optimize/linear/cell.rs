@@ -20,6 +20,8 @@ const LONG: usize = 16;
 pub struct Cell {
     pub inputs: usize,
     pub sturdy: bool,
+    /// Synthesis keeps the cells as they are.
+    pub kept: bool,
     /// `inputs` to the power of the index.
     powers: [u64; SPAN + 1],
 }
@@ -27,7 +29,7 @@ pub struct Cell {
 impl Cell {
     pub fn new(inputs: usize) -> Self {
         let powers = std::array::from_fn(|power| (inputs as u64).pow(power as u32));
-        Self { inputs, sturdy: false, powers }
+        Self { inputs, sturdy: false, kept: false, powers }
     }
 
     /// Trees that keep their depth when synthesis reshapes them. It now and then turns
@@ -36,6 +38,10 @@ impl Cell {
     /// terms in their own tables: so such sums leave room.
     pub fn sturdy(self) -> Self {
         Self { sturdy: true, ..self }
+    }
+
+    pub fn kept(self) -> Self {
+        Self { kept: true, ..self }
     }
 
     fn pairs_first(&self, terms: usize) -> bool {
@@ -52,7 +58,7 @@ impl Cell {
     /// Yosys 0.23, a sum of several tables is put at 1.3 for the first and 1.2 for each other.
     pub fn price(&self, terms: usize) -> i64 {
         let least = self.count(terms) as i64 * UNIT;
-        if self.inputs == 2 || terms <= self.inputs {
+        if self.inputs == 2 || self.kept || terms <= self.inputs {
             return least;
         }
         let beyond = (terms - self.inputs) as i64 * UNIT / (self.inputs as i64 - 1);

@@ -1,0 +1,85 @@
+//! The netlist as a graph of the target's cells, each with any function of its inputs. Here logic
+//! of every kind is rewired, and from here come the lookup tables of `--mapped`.
+
+mod bits;
+mod graph;
+mod rewire;
+mod support;
+mod window;
+
+use graph::Graph;
+use rayon::prelude::*;
+use rewire::Run;
+
+use super::cover::Cover;
+use super::goal::Goal;
+use super::{check, sweep};
+use crate::error::Result;
+use crate::netlist::{Copier, Gate, Net, Netlist, look_up};
+use crate::options::{Effort, MaxDepth};
+
+/// The depth that the cells may take, where they take `own` as they are.
+fn depth_allowed(goal: Goal, stages: u32, own: u32) -> u32 {
+    match goal.max_depth {
+        None => own.next_multiple_of(stages),
+        Some(MaxDepth::Cells(bound)) => bound.saturating_mul(stages).max(own),
+        Some(MaxDepth::Unbounded) => u32::MAX / 2,
+    }
+}
+
+/// The smallest graph found, which may be the one given.
+fn rewired(graph: Graph, netlist: &Netlist, goal: Goal, depth: u32) -> Graph {
+    let (runs, steps_per_cell, most_steps) = match goal.effort {
+        Effort::Fast => return graph,
+        Effort::Normal => (2, 40_000, 12_000_000),
+        Effort::High => (4, 4_000_000, 1_500_000_000),
+    };
+    // A circuit without registers takes its one port as one word, all of it known.
+    let has_unknowns = netlist.is_clocked() || netlist.inputs.len() > 1;
+    let steps = (steps_per_cell * graph.nonlinear().len()).min(most_steps);
+    let width = goal.target.cell_inputs();
+    let run = |seed| rewire::search(&graph, Run { width, depth, steps, seed, has_unknowns });
+    let found = (0..runs).into_par_iter().map(run).min_by_key(Graph::size);
+    found.filter(|found| found.size() < graph.size()).unwrap_or(graph)
+}
+
+/// Fewer two-input gates for the logic that is not linear.
+pub(super) fn rewire(netlist: Netlist, goal: Goal, stages: u32) -> Netlist {
+    let cover = Cover::of(&netlist, goal.target.cell_inputs());
+    let depth = depth_allowed(goal, stages, cover.depth);
+    let graph = rewired(Graph::of(&netlist, &cover), &netlist, goal, depth);
+    if graph.size() >= netlist.gate_count() {
+        return netlist;
+    }
+    sweep::gates(&graph.build(&netlist, |builder, table, inputs| {
+        look_up(table, inputs, Net::ZERO, &mut |select, one, zero| builder.mux(select, one, zero))
+    }))
+}
+
+/// A finished netlist with lookup tables in place of its gates.
+pub(crate) fn map(netlist: &Netlist, goal: Goal) -> Result<Netlist> {
+    let width = goal.target.cell_inputs();
+    let allowed = |own: u32| depth_allowed(goal, 1, own);
+    let cover = Cover::thorough(netlist, width, allowed);
+    let graph = rewired(Graph::of(netlist, &cover), netlist, goal, cover.depth);
+    let tables = graph.build(netlist, |builder, table, inputs| builder.lut(table, inputs));
+    let mapped = sweep::gates(&without_inverters(&sweep::gates(&tables)));
+    check::same_logic(netlist, &mapped)?;
+    Ok(mapped)
+}
+
+/// An inverter after a table would be one more table, and one more level.
+fn without_inverters(netlist: &Netlist) -> Netlist {
+    let mut is_wanted = vec![[false; 2]; netlist.node_count()];
+    netlist.roots().for_each(|net| is_wanted[net.index()][usize::from(net.is_inverted())] = true);
+    let (mut builder, mut copier) = Copier::open(netlist, |_| true);
+    for (node, gate) in netlist.gates() {
+        copier.copy_gate(&mut builder, node);
+        if let (Gate::Lut(lut), [also_plain, true]) = (gate, is_wanted[node.index()]) {
+            let inverse = builder.lut(!lut.table, &copier.nets(lut.inputs()));
+            let plain = if also_plain { copier.net(Net::of(node)) } else { !inverse };
+            copier.define_both(node, plain, inverse);
+        }
+    }
+    copier.close(builder)
+}
