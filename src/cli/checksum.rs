@@ -83,8 +83,8 @@ impl Job<'_> {
 
     /// Points out the first word that is taken as text but looks like something else.
     fn note_text(self, words: &[String]) {
-        let is_bytes = words.len() > 1 && words.iter().all(|word| word.len() == 2);
-        let joined = is_bytes.then(|| words.join(" "));
+        let is_unquoted = words.len() > 1 && words.iter().all(|word| word.len() <= 2);
+        let joined = is_unquoted.then(|| words.join(" "));
         let mut texts = joined.iter().chain(words).filter(|word| !is_hex(word));
         let Some((text, meant)) = texts.find_map(|text| Some((text, meant_by(text)?))) else {
             return;

@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use super::output;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::{Code, Design, Format, Options};
 
 #[derive(clap::Args)]
@@ -30,9 +30,26 @@ fn format_of(path: &Path) -> Option<Format> {
     })
 }
 
+/// Endings of text that is surely not meant to be Verilog.
+const OTHER_LANGUAGES: [&str; 10] =
+    ["cc", "cpp", "csv", "hpp", "m", "md", "py", "rs", "scala", "tex"];
+
+fn check_language(path: &Path) -> Result<()> {
+    match path.extension().and_then(|ending| ending.to_str()) {
+        Some(ending) if OTHER_LANGUAGES.contains(&ending) => {
+            Err(Error::input(format!("no format belongs to the ending .{ending}"))
+                .hint("end the name in .v, .sv, .vhd, .c, .svg or .json, or give --format"))
+        }
+        _ => Ok(()),
+    }
+}
+
 pub(super) fn run(code: &Code, mut options: Options, arguments: &Args) -> Result<()> {
     let path = arguments.output.as_deref().unwrap_or(Path::new("-"));
     output::check_file(path)?;
+    if options.format.is_none() {
+        check_language(path)?;
+    }
     // The bench is Verilog, which a file that ends in .sv may hold as well.
     let implied = format_of(path).filter(|&format| {
         format != Format::SystemVerilog || options.part() != crate::Emit::Testbench

@@ -5,8 +5,9 @@ use std::path::Path;
 use super::text::quoted;
 use crate::error::{Error, Result};
 
-/// Two digits a byte, in groups or not: `01 03`, `0x0103`, `{0x01, 0x03}` or `\x01\x03`.
+/// Two digits a byte, in groups or not: `01 03`, `0x0103`, `16'h0103`, `{0x01, 0x03}` or `\x01\x03`.
 pub(crate) fn parse_hex_bytes(text: &str) -> Result<Vec<u8>> {
+    let (size, text) = text.trim().split_once("'h").unwrap_or(("", text));
     let mut bytes = Vec::new();
     for group in text.split(|c: char| c.is_whitespace() || ",:_-[]{}\\".contains(c)) {
         let digits = ["0x", "0X", "x"].iter().find_map(|prefix| group.strip_prefix(prefix));
@@ -18,6 +19,10 @@ pub(crate) fn parse_hex_bytes(text: &str) -> Result<Vec<u8>> {
                 .hint("write two digits a byte, or pass text with --text, or bits with --bits")
         })?;
         bytes.extend(nibbles.chunks(2).map(|pair| (pair[0] << 4 | pair[1]) as u8));
+    }
+    if !size.is_empty() && size.parse() != Ok(8 * bytes.len()) {
+        let cause = format!("the digits make {} bits, not {}", 8 * bytes.len(), quoted(size));
+        return Err(Error::input(cause).hint("write two digits a byte, leading zeros too"));
     }
     Ok(bytes)
 }

@@ -59,6 +59,8 @@ fn near_misses() {
             "hamming --k 4 -o picture.png",
             "rates hamming --k 4 -o plot.pdf",
             "crc --algorithm crc-32 --data-width 1024 --effort high -o nodir/x.v",
+            "hamming --k 4 -o model.py",
+            "verify hamming --k 4 --vectors 0x0",
             "hamming --k four",
             "reed-solomon --n 255",
             "reed-solomon --n 255 --k 239 --t 4",

@@ -19,6 +19,8 @@ fn text_that_looks_like_bits_or_bytes_leads_to_their_crc() {
         ("--width 4 --poly x^4+x+1", "0b1101011011", "0xe"),
         ("--algorithm CRC-16/MODBUS", "'01 03 00 00 00 0A'", "0xcdc5"),
         ("--algorithm CRC-16/MODBUS", "01 03 00 00 00 0A", "0xcdc5"),
+        ("--width 4 --poly x^4+x+1", "1 1 0 1 0 1 1 0 1 1", "0xe"),
+        ("--algorithm CRC-16/MODBUS", "\"48'h0103_0000_000A\"", "0xcdc5"),
         ("--algorithm CRC-16/MODBUS", "01030000000a", "0xcdc5"),
         ("--algorithm CRC-16/MODBUS", r"'\x01\x03\x00\x00\x00\x0a'", "0xcdc5"),
     ] {
@@ -61,6 +63,7 @@ fn an_ordinary_request_has_no_note() {
         "info reed-solomon --n 120 --k 110 --q 128",
         "info reed-solomon --n 6 --k 2 --q 7 --alpha 5",
         "info secded --width 0x20",
+        "verify parity --k 4 --max-depth 0x2 --sim netlist --vectors 1_000 --seed 0xBEEF",
         "info huffman --weights 1,1,2,4",
     ] {
         command(words).assert().success().stderr("");
