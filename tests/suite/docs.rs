@@ -1,7 +1,8 @@
 //! Runs the commands that the manual and the help texts show.
 //!
 //! In an `sh` block that is each line that starts with `hdlgen`. In a `console` block it is each
-//! `$` line, whose output must match the lines below it; `...` stands for any lines.
+//! `$` line, whose output must match the lines below it; `...` stands for any lines. A `verilog`
+//! block that opens with a file's name in a comment is saved under it.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -18,6 +19,14 @@ fn commands(page: &str) -> Vec<(String, Option<Vec<String>>)> {
             (Some(language), None) => block = Some(language),
             (Some(_), Some(_)) => block = None,
             (None, Some("sh")) if line.starts_with("hdlgen ") => found.push((line.into(), None)),
+            (None, Some("verilog")) if line.starts_with("// ") && line.ends_with(".v") => {
+                found.push((format!("cat > {} <<'END'\nEND", &line[3..]), None));
+                block = Some("file");
+            }
+            (None, Some("file")) => {
+                let command = &mut found.last_mut().unwrap().0;
+                command.insert_str(command.len() - "END".len(), &format!("{line}\n"));
+            }
             (None, Some("console")) => match line.strip_prefix("$ ") {
                 Some(command) => found.push((command.into(), Some(Vec::new()))),
                 None => found.last_mut().unwrap().1.as_mut().unwrap().push(line.into()),
