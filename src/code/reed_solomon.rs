@@ -28,7 +28,8 @@ pub(crate) fn new(field: &Field, n: usize, k: usize, roots: Roots) -> Result<Blo
     if order < n {
         let cause =
             format!("alpha = {} has only {order} distinct powers, and n is {n}", roots.alpha);
-        return Err(Error::input(cause).hint(format!("try --alpha {}", field.primitive())));
+        return Err(Error::input(cause)
+            .hint(format!("try --alpha {}; a power is written as a^11", field.primitive())));
     }
     let roots = Roots { first: roots.first % (field.order() - 1), ..roots };
     let zeros = (0..n - k).map(|j| field.pow(roots.alpha, (roots.first + j) as i64));

@@ -85,6 +85,9 @@ pub(super) struct Secded {
     /// The data bits
     #[arg(long, visible_alias = "width")]
     k: usize,
+    /// The length, which follows from K; any other is refused
+    #[arg(long)]
+    n: Option<usize>,
     /// The rule that chooses the matrix
     #[arg(long, default_value = "compact")]
     construction: secded::Construction,
@@ -92,7 +95,16 @@ pub(super) struct Secded {
 
 impl Secded {
     pub fn build(self) -> Result<BlockCode> {
-        secded::new(self.k, self.construction)
+        let code = secded::new(self.k, self.construction)?;
+        match self.n.filter(|&n| n != code.n()) {
+            Some(n) => Err(Error::input(format!(
+                "secded with k = {} has n = {}, not {n}",
+                self.k,
+                code.n()
+            ))
+            .hint("leave out --n")),
+            None => Ok(code),
+        }
     }
 }
 
@@ -225,7 +237,7 @@ pub(super) struct Bch {
     #[arg(long)]
     n: Option<usize>,
     /// The message symbols; without --n, in the smallest field that fits
-    #[arg(long)]
+    #[arg(long, visible_alias = "width")]
     k: Option<usize>,
     /// The errors to correct
     #[arg(long)]

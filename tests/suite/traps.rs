@@ -62,7 +62,7 @@ fn an_ordinary_request_has_no_note() {
         "info reed-solomon --n 204 --t 8 --alpha 2",
         "info reed-solomon --n 120 --k 110 --q 128",
         "info reed-solomon --n 6 --k 2 --q 7 --alpha 5",
-        "info secded --width 0x20",
+        "info secded --width 0x20 --n 39",
         "verify parity --k 4 --max-depth 0x2 --sim netlist --vectors 1_000 --seed 0xBEEF",
         "info huffman --weights 1,1,2,4",
     ] {

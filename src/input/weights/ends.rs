@@ -46,8 +46,11 @@ fn follows(name: &str, before: &str) -> bool {
 /// `weights` are the values of the cells; lengths and codewords have none that tell.
 pub(super) fn check(page: &str, cells: &Cells, weights: &[f64], notes: &mut Notes) -> Result<()> {
     let (names, count) = (&cells.names, cells.values.len());
-    check_comments(page, names, notes)?;
+    if cells.tabled {
+        check_comments(page, names, notes)?;
+    }
     if let [only] = names[..]
+        && cells.tabled
         && only.contains(' ')
     {
         titles::take(page, only, "the only symbol", "may be several", notes);
@@ -73,12 +76,20 @@ pub(super) fn check(page: &str, cells: &Cells, weights: &[f64], notes: &mut Note
         let stands_out = own > 0.0 && is_whole(rest, 1e-9) || is_year;
         let in_series = at > 0 && name.is_some_and(|name| follows(name, names[at - 1]));
 
-        let signs = [is_unlike, is_title, stands_out && (is_word || name.is_none())];
+        let breaks_series = at == 0
+            && lower.starts_with(char::is_alphabetic)
+            && !SYMBOLS.contains(&lower.as_str())
+            && count > 3
+            && names.windows(2).enumerate().all(|(at, pair)| follows(pair[1], pair[0]) == (at > 0));
+
+        let signs =
+            [is_unlike || breaks_series, is_title, stands_out && (is_word || name.is_none())];
         let signs = signs.into_iter().filter(|&sign| sign).count();
         let part = name.unwrap_or(cells.values[at]);
-        if is_sum && (is_unlike || is_title || at > 0 && !complete && !in_series) {
+        let may_be_total = cells.tabled && (is_title || at > 0 && !complete && !in_series);
+        if is_sum && (is_unlike || may_be_total) {
             titles::take(page, part, "a symbol", "weighs as much as all the others", notes);
-        } else if signs == 0 || complete || at == 0 && cells.headed {
+        } else if signs == 0 || complete || !cells.tabled || at == 0 && cells.headed {
             continue;
         } else if at == 0 && signs > 1 {
             let hint = "delete a title; above a row, add a header such as `symbol weight`";

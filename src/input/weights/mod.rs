@@ -150,11 +150,8 @@ pub(super) fn parse_weights(page: &str, typed: bool, notes: &mut Notes) -> Resul
     check_commas(page, &cells.values, notes)?;
     let (values, unit) = number::proportions(page, &cells.values, cells.tabled)?;
     let names = names(page, &cells.names)?;
-    if cells.tabled {
-        let size = |value: &BigUint| Ratio::new_raw(value.clone(), unit.clone()).to_f64();
-        let sizes: Vec<f64> = values.iter().filter_map(size).collect();
-        ends::check(page, &cells, &sizes, notes)?;
-    }
+    let size = |value: &BigUint| Ratio::new_raw(value.clone(), unit.clone()).to_f64();
+    ends::check(page, &cells, &values.iter().filter_map(size).collect::<Vec<_>>(), notes)?;
     Ok(Listed::new(names, values))
 }
 
@@ -174,9 +171,7 @@ fn parse_each<T: Clone + Default>(
     let value = |cell: &&str| parse(cell).map_err(|error| locate(page, cell, error));
     let values = cells.values.iter().map(value).collect::<Result<_>>()?;
     let names = names(page, &cells.names)?;
-    if cells.tabled {
-        ends::check(page, &cells, &[], notes)?;
-    }
+    ends::check(page, &cells, &[], notes)?;
     Ok(Listed::new(names, values))
 }
 
@@ -253,10 +248,9 @@ fn find_cells<'a>(
 
 /// The output of `uniq -c`: a count that ends in a fixed column, a space, and then any text.
 fn counted(page: &str) -> Option<Cells<'_>> {
-    let end = [7, 4].into_iter().find(|&end| {
-        page.get(end - 1..=end).is_some_and(|edge| edge.ends_with(' ') && !edge.starts_with(' '))
-            && page.starts_with(' ')
-    })?;
+    // GNU's counts take seven columns, and BSD's four.
+    let first = page.strip_prefix(' ')?.split(' ').find(|word| !word.is_empty())?;
+    let end = Some(offset(page, first) + first.len()).filter(|end| matches!(end, 4 | 7))?;
     let mut cells = Cells::default();
     for line in page.lines().filter(|line| !line.is_empty()).take(MAX_SYMBOLS + 1) {
         let (count, name) = line.split_at_checked(end)?;

@@ -110,11 +110,20 @@ impl<'a> Table<'a> {
         } else if width * lines.len() > MAX_CELLS {
             return Err(Error::input(format!("the table is past the limit of {MAX_CELLS} cells")));
         }
-        for &line in lines {
+        let is_header = |line: &&str| {
+            let cells = cells_of(line, separator);
+            cells.len() == last.len()
+                && !cells.iter().any(|cell| is_number(cell))
+                && cells.iter().any(|cell| table.rank(cell).is_some())
+        };
+        // Whatever stands close above a header is a title, be it shaped like a row.
+        let header = lines[..lines.len() - 1].iter().take(4).position(is_header).unwrap_or(0);
+        for (at, &line) in lines.iter().enumerate() {
             let mut cells = cells_of(line, separator);
             cells.drain(..cells.iter().take(indent).take_while(|cell| cell.is_empty()).count());
             let under_header = width > 1 && separator != Some(' ') && table.header.len() == width;
             let is_title = match cells[..] {
+                _ if at < header => true,
                 // pandas calls a column without a name 0.
                 ["", "0"] => true,
                 [only]
