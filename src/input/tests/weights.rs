@@ -83,6 +83,7 @@ fn doubtful_weights_are_refused() {
         ("1,-2,3", "line 1, column 3: the weight `-2` is negative"),
         ("Exercise 5.3\na 0.5\nb 0.25\nc 0.25", "line 1, column 1: `Exercise 5.3` may be a title"),
         ("# 2024\na 4\nb 2\nc 1", "line 1, column 1: `# 2024` may be a title"),
+        ("Table 2\na 50\nb 48", "line 1, column 1: `Table 2` may be a title"),
         ("symbol,2020\na,4\nb,2\nc,1", "line 1, column 1: `symbol,2020` may be a title"),
         ("name,country,n\na,44,4\nb,49,2\nc,33,1", "hold numbers: `country`, `n`"),
         ("letter\tcount\ne\t21.912\nt\t16.587\nq\t205", "may have decimals or thousands"),

@@ -43,9 +43,68 @@ fn follows(name: &str, before: &str) -> bool {
     shape(name) == Shape::Number || name.len() == before.len() && last(name) == last(before) + 1
 }
 
-/// `weights` are the values of the cells; lengths and codewords have none that tell.
+/// The first or the last row of a table that has three or more.
+struct End<'a> {
+    names: &'a [&'a str],
+    at: usize,
+    /// In lower case; empty where the rows have no names.
+    name: String,
+    weight: f64,
+    /// The weight of all other rows.
+    rest: f64,
+}
+
+impl End<'_> {
+    fn is_word(&self) -> bool {
+        matches!(shape(&self.name), Shape::Word { .. }) && !SYMBOLS.contains(&self.name.as_str())
+    }
+
+    fn is_title_word(&self) -> bool {
+        TITLES.contains(&self.name.trim_end_matches([':', 's'])) || is_total(&self.name)
+    }
+
+    /// Its name is a word of another shape than those in the middle of the table.
+    fn is_unlike(&self) -> bool {
+        let margin = (self.names.len() / 4).clamp(1, 3);
+        let differs = |other: &&str| shape(other) != shape(self.names[self.at]);
+        self.is_word() && self.names[margin..self.names.len() - margin].iter().all(differs)
+    }
+
+    /// It stands above a series such as `a`, `b`, `c`, and is no part of it.
+    fn precedes_series(&self) -> bool {
+        let mut steps = self.names.windows(2).map(|pair| follows(pair[1], pair[0]));
+        let is_name = self.name.starts_with(char::is_alphabetic) && !SYMBOLS.contains(&&*self.name);
+        let is_first = self.at == 0 && self.names.len() > 3;
+        is_first && is_name && steps.next() == Some(false) && steps.all(|step| step)
+    }
+
+    fn ends_series(&self) -> bool {
+        matches!(self.names, [.., before, last] if follows(last, before))
+    }
+
+    /// Rounded figures may add up only roughly.
+    fn is_sum(&self) -> bool {
+        self.weight > 0.0 && (self.weight - self.rest).abs() <= self.rest / 200.0
+    }
+
+    /// The other rows are complete without it, or its weight is a year.
+    fn weight_stands_out(&self) -> bool {
+        let is_year = (1900.0..2100.0).contains(&self.weight) && self.weight > 4.0 * self.rest;
+        (self.is_word() || self.names.is_empty())
+            && (self.weight > 0.0 && is_whole(self.rest, 1e-9) || is_year)
+    }
+
+    /// How many things say that it is no symbol.
+    fn signs(&self) -> usize {
+        let is_odd = self.is_unlike() || self.precedes_series();
+        [is_odd, self.is_title_word(), self.weight_stands_out()].map(usize::from).iter().sum()
+    }
+}
+
+/// One sign of a title makes a note, and two a refusal. `weights` are the values of the cells;
+/// lengths and codewords have none that tell.
 pub(super) fn check(page: &str, cells: &Cells, weights: &[f64], notes: &mut Notes) -> Result<()> {
-    let (names, count) = (&cells.names, cells.values.len());
+    let (names, count, total) = (&cells.names, cells.values.len(), weights.iter().sum::<f64>());
     if cells.tabled {
         check_comments(page, names, notes)?;
     }
@@ -55,46 +114,21 @@ pub(super) fn check(page: &str, cells: &Cells, weights: &[f64], notes: &mut Note
     {
         titles::take(page, only, "the only symbol", "may be several", notes);
     }
-    if count < 3 {
-        return Ok(());
-    }
-    let (total, margin) = (weights.iter().sum::<f64>(), (count / 4).clamp(1, 3));
     let complete = is_whole(total, 0.005);
-    for at in [0, count - 1] {
-        let name = names.get(at).copied();
-        let lower = name.unwrap_or_default().to_lowercase();
-        let is_word =
-            matches!(shape(&lower), Shape::Word { .. }) && !SYMBOLS.contains(&lower.as_str());
-        let is_unlike = is_word
-            && names[margin..count - margin].iter().all(|other| shape(other) != shape(names[at]));
-        let is_title = TITLES.contains(&lower.trim_end_matches([':', 's'])) || is_total(&lower);
-
-        let own = weights.get(at).copied().unwrap_or(0.0);
-        let rest = total - own;
-        let is_sum = own > 0.0 && (own - rest).abs() <= rest / 200.0;
-        let is_year = (1900.0..2100.0).contains(&own) && own > 4.0 * rest;
-        let stands_out = own > 0.0 && is_whole(rest, 1e-9) || is_year;
-        let in_series = at > 0 && name.is_some_and(|name| follows(name, names[at - 1]));
-
-        let breaks_series = at == 0
-            && lower.starts_with(char::is_alphabetic)
-            && !SYMBOLS.contains(&lower.as_str())
-            && count > 3
-            && names.windows(2).enumerate().all(|(at, pair)| follows(pair[1], pair[0]) == (at > 0));
-
-        let signs =
-            [is_unlike || breaks_series, is_title, stands_out && (is_word || name.is_none())];
-        let signs = signs.into_iter().filter(|&sign| sign).count();
-        let part = name.unwrap_or(cells.values[at]);
-        let may_be_total = cells.tabled && (is_title || at > 0 && !complete && !in_series);
-        if is_sum && (is_unlike || may_be_total) {
+    for at in [0, count - 1].into_iter().filter(|_| count > 2) {
+        let name = names.get(at).map_or(String::new(), |name| name.to_lowercase());
+        let weight = weights.get(at).copied().unwrap_or(0.0);
+        let end = End { names, at, name, weight, rest: total - weight };
+        let (part, is_first) = (names.get(at).unwrap_or(&cells.values[at]), at == 0);
+        let may_be_total = end.is_title_word() || !is_first && !complete && !end.ends_series();
+        let may_be_title = if is_first { !cells.headed } else { !names.is_empty() };
+        let signs = if cells.tabled && may_be_title { end.signs() } else { 0 };
+        if end.is_sum() && (end.is_unlike() || cells.tabled && may_be_total) {
             titles::take(page, part, "a symbol", "weighs as much as all the others", notes);
-        } else if signs == 0 || complete || !cells.tabled || at == 0 && cells.headed {
-            continue;
-        } else if at == 0 && signs > 1 {
+        } else if is_first && signs > 1 {
             let hint = "delete a title; above a row, add a header such as `symbol weight`";
             return Err(titles::refuse(page, line_of(page, part), hint));
-        } else if at == 0 || name.is_some() {
+        } else if signs > usize::from(complete) {
             titles::take(page, part, "a symbol", "is unlike the others", notes);
         }
     }

@@ -1,0 +1,101 @@
+//! Values in a list: typed, in brackets, or as `uniq -c` counts them.
+
+use super::{Cells, MAX_SYMBOLS, number};
+use crate::error::{Error, Notes, Result};
+use crate::input::cells::{locate, offset, split, unquoted};
+use crate::input::text::quoted;
+use crate::input::titles;
+
+/// The output of `uniq -c`: a count that ends in a fixed column, a space, and then any text.
+pub(super) fn counted(page: &str) -> Option<Cells<'_>> {
+    // GNU's counts take seven columns, and BSD's four.
+    let first = page.strip_prefix(' ')?.split(' ').find(|word| !word.is_empty())?;
+    let end = Some(offset(page, first) + first.len()).filter(|end| matches!(end, 4 | 7))?;
+    let mut cells = Cells::default();
+    for line in page.lines().filter(|line| !line.is_empty()).take(MAX_SYMBOLS + 1) {
+        let (count, name) = line.split_at_checked(end)?;
+        count.trim_start().parse::<u64>().ok()?;
+        cells.values.push(count.trim_start());
+        // Splitting a text into characters leaves an empty line for each of its line ends.
+        let line_end = page.get(offset(page, name) + 1..).and_then(|rest| rest.get(..1));
+        cells.names.push(if name == " " { line_end? } else { name.strip_prefix(' ')? });
+    }
+    let has_number = |name: &&str| name.rsplit([' ', '\t']).next().is_some_and(number::is_number);
+    (!cells.names.iter().all(has_number)).then_some(cells)
+}
+
+/// The inside of a list or dictionary, such as `p = [1, 2]` or `Counter({'a': 1})`.
+pub(super) fn bracketed(page: &str) -> Option<&str> {
+    let mut text = page.trim();
+    while text.starts_with(['#', '%']) {
+        text = text.split_once('\n')?.1.trim_start();
+    }
+    let (lead, rest) = text.split_at(text.find(['[', '{'])?);
+    let rest = rest
+        .rsplit_once("dtype=")
+        .map_or(rest, |(list, _)| list.trim_end_matches([',', ' ', '\n']));
+    let inside = rest[1..].trim_end_matches([';', ')']).strip_suffix([']', '}'])?;
+    let lead = lead.trim_end();
+    (lead.is_empty() || lead.ends_with(['=', '(']) && !lead.contains('\n')).then_some(inside)
+}
+
+/// Items such as `3`, `a=3` or `"a": 3`, between one kind of separator.
+pub(super) fn list<'a>(page: &str, text: &'a str) -> Result<Cells<'a>> {
+    let text = text.trim().trim_end_matches([',', ';']);
+    let lines = || text.lines().map(str::trim).filter(|line| !line.is_empty());
+    let has = |mark| lines().any(|line| split(line, |c| c == mark).nth(1).is_some());
+    let is_dictionary = text.starts_with(['"', '\'']);
+    let separator = [';', ','].into_iter().find(|&c| has(c) && !(is_dictionary && c == ';'));
+    let separator = separator.unwrap_or(if is_dictionary { ',' } else { ' ' });
+    let items = lines().flat_map(|line| {
+        let items = split(line.strip_suffix(separator).unwrap_or(line), move |c| c == separator);
+        items.filter(move |item| separator != ' ' || !item.is_empty())
+    });
+    let mut cells = Cells::default();
+    for item in items.take(MAX_SYMBOLS + 1) {
+        let named = item.rsplit_once(['=', ':']);
+        cells.names.extend(named.map(|(name, _)| unquoted(name)));
+        cells.values.push(unquoted(named.map_or(item, |(_, value)| value)));
+        let is_spaced = cells
+            .values
+            .last()
+            .is_some_and(|value| value.contains(' ') && !value.contains(['/', '%']));
+        if is_spaced || ![0, cells.values.len()].contains(&cells.names.len()) {
+            let error =
+                Error::input(format!("{} is not like the other items", quoted(item.trim())))
+                    .hint("use one kind of separator, and name all symbols or none");
+            return Err(locate(page, item, error));
+        }
+    }
+    Ok(cells)
+}
+
+/// Refuses a list whose commas may also stand inside its numbers: `0,4, 0,6` or `1,000,2,500`.
+pub(super) fn check_commas(page: &str, values: &[&str], notes: &mut Notes) -> Result<()> {
+    let gap =
+        |pair: &[&str]| page.get(offset(page, pair[0]) + pair[0].len()..offset(page, pair[1]));
+    let gaps: Vec<Option<&str>> = values.windows(2).map(gap).collect();
+    let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|b| b.is_ascii_digit());
+    let is_inner = |at: &usize| {
+        gaps[*at] == Some(",")
+            && is_digits(values[*at])
+            && is_digits(values[at + 1].trim_end_matches('%'))
+    };
+    let inner: Vec<usize> = (0..gaps.len()).filter(is_inner).collect();
+    let is_mixed = gaps.contains(&Some(", "))
+        && inner.windows(2).all(|pair| pair[1] > pair[0] + 1 || values[pair[1]].len() == 3);
+    let has_zero = |at: &usize| values[at + 1].len() > 1 && values[at + 1].starts_with('0');
+    if let Some(&at) = inner.iter().find(|at| is_mixed || has_zero(at)) {
+        let error = Error::input("the comma after this may part two weights or stand inside one")
+            .hint(
+                "write decimals with a point, no thousands, and the same mark between all weights",
+            );
+        return Err(locate(page, values[at], error));
+    }
+    let is_fraction = |pair: &[&str]| matches!(pair, ["0", fraction] if *fraction != "0");
+    if inner.len() == gaps.len() && values.len() > 2 && values.chunks(2).all(is_fraction) {
+        let first = &page[offset(page, values[0])..][..values[1].len() + 2];
+        titles::take(page, first, "two weights", "may be one with a decimal comma", notes);
+    }
+    Ok(())
+}
