@@ -16,8 +16,18 @@ entity {{ unit.name }} is
 end entity;
 
 architecture rtl of {{ unit.name }} is
-{%- for declaration in self.declarations() %}
+{%- for declaration in self.shared() %}
   signal {{ declaration }};
+{%- endfor %}
+{%- for block in unit.blocks %}
+{%- for declaration in self.declarations(block) %}
+{%- if loop.first %}
+{%- for line in text::comment(block.comment) %}
+  -- {{ line }}
+{%- endfor %}
+{%- endif %}
+  signal {{ declaration }};
+{%- endfor %}
 {%- endfor %}
 {%- for statement in self.statements() %}
 {%- if let Statement::Memory(memory) = statement %}

@@ -6,23 +6,19 @@ module {{ unit.name }} (
   {{ port }}{% if !loop.last %},{% endif %}
 {%- endfor %}
 );
-{%- if !unit.state.is_empty() %}
+{%- if !unit.ahead.is_empty() %}
 
-  // State
-{%- for declaration in self.declarations(unit.state, true) %}
-  {{ declaration }};
-{%- endfor %}
-{%- endif %}
-{%- if !unit.wires.is_empty() %}
-
-  // Wires between the sections
-{%- for declaration in self.declarations(unit.wires, false) %}
+  // Declared ahead: these feed back from later sections
+{%- for declaration in self.declarations(unit.ahead) %}
   {{ declaration }};
 {%- endfor %}
 {%- endif %}
 {%- for block in unit.blocks %}
 {% for line in text::comment(block.comment) %}
   // {{ line }}
+{%- endfor %}
+{%- for declaration in self.declarations(block.declares) %}
+  {{ declaration }};
 {%- endfor %}
 {%- for statement in block.statements %}
 {%- match statement %}
@@ -40,7 +36,7 @@ module {{ unit.name }} (
   assign {{ self.slice(assignment.target) }} = {{ self.value(assignment.value) }};
 {%- endif %}
 {%- when Statement::Process(process) %}
-{%- if !loop.first %}
+{%- if !loop.first || !block.declares.is_empty() %}
 {% endif %}
   {{ self.always() }} @(posedge clk{% if !process.reset.is_empty() %} or negedge rst_n{% endif %}) begin
 {%- for line in self.body(process.reset, process.steps) %}

@@ -9,6 +9,10 @@ use crate::code::{BlockCode, Radius};
 use crate::error::{Error, Result};
 use crate::options::{ExtraPort, Reach};
 
+/// The most data bits, and check bits, whose coverage a header lists.
+const MOST_COVERED: usize = 64;
+const MOST_COVERING: usize = 16;
+
 /// A code with the reach of its decoder.
 #[derive(Clone, Debug)]
 pub(super) struct Protection {
@@ -79,4 +83,23 @@ pub(super) fn promising(circuit: Circuit, radius: Option<Radius>) -> Circuit {
     }
     };
     circuit.opens_with("corrects", radius.map(promise))
+}
+
+/// Adds to the header which data bits each check bit covers, where the code is small enough to read.
+pub(super) fn with_coverage(circuit: Circuit, code: &BlockCode) -> Circuit {
+    let is_small = code.k() <= MOST_COVERED && code.redundancy() <= MOST_COVERING;
+    if !(is_small && code.field.is_binary() && code.is_systematic()) {
+        return circuit;
+    }
+    let rows: Vec<_> = (0..code.k()).map(|bit| code.generator_row(bit)).collect();
+    let zero = code.encode(&vec![0; code.k()]);
+    code.check_positions.iter().fold(circuit, |circuit, &at| {
+        let bits = (0..code.k()).filter(|&bit| rows[bit][at] == 1).map(|bit| bit.to_string());
+        let sum = if zero[at] == 1 { "inverted XOR" } else { "XOR" };
+        let text = match bits.collect::<Vec<_>>().join(" ") {
+            none if none.is_empty() => format!("always {}", zero[at]),
+            bits => format!("{sum} of data bits {bits}"),
+        };
+        circuit.says(&format!("bit {at}"), text)
+    })
 }

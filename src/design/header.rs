@@ -4,6 +4,8 @@ use crate::circuit::Circuit;
 use crate::code::Code;
 use crate::options::Options;
 
+pub(crate) const GENERATOR: &str = concat!("hdlgen ", env!("CARGO_PKG_VERSION"));
+
 /// The code and its options as a shell takes them, without the program's name.
 pub(crate) fn command(code: &Code, options: &Options) -> String {
     let words =
@@ -20,8 +22,11 @@ pub(super) fn lines(
     circuit: &Circuit,
 ) -> Vec<(String, String)> {
     let line = |label: &str, text: String| (label.to_owned(), text);
-    let mut lines =
-        vec![line("command", format!("hdlgen {command}")), line("circuit", title.into())];
+    let mut lines = vec![
+        line("command", format!("hdlgen {command}")),
+        line("generator", GENERATOR.into()),
+        line("circuit", title.into()),
+    ];
     lines.extend(code.describe());
     lines.push(line("fingerprint", code.fingerprint()));
     lines.extend(circuit.header.iter().cloned());

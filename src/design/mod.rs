@@ -2,7 +2,7 @@
 
 mod header;
 
-pub(crate) use header::command;
+pub(crate) use header::{GENERATOR, command};
 
 use std::sync::Arc;
 
@@ -112,6 +112,7 @@ impl Design {
         );
         let header = [
             ("command", format!("hdlgen {}", self.command)),
+            ("generator", GENERATOR.into()),
             ("circuit", "self-checking testbench".into()),
             ("fingerprint", self.code.fingerprint()),
             ("use", usage),

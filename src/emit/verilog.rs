@@ -102,9 +102,11 @@ impl ModuleText<'_> {
         ports().enumerate().map(declare).collect()
     }
 
-    fn declarations(&self, signals: &[SignalId], stored: bool) -> Vec<String> {
-        let keyword = self.keyword(stored).trim_end();
-        let declare = |(first, names)| format!("{keyword} {}{names}", self.range(&first));
+    fn declarations(&self, signals: &[SignalId]) -> Vec<String> {
+        let declare = |(first, names): (SignalId, String)| {
+            let keyword = self.keyword(self.layout.signals[first].stored).trim_end();
+            format!("{keyword} {}{names}", self.range(&first))
+        };
         self.layout.declarations(signals).into_iter().map(declare).collect()
     }
 

@@ -4,8 +4,8 @@ use askama::Template;
 use rustc_hash::FxHashMap;
 
 use super::layout::{
-    Assignment, Expression, Instance, Layout, Muxes, SignalId, Slice, Statement, Step, Storage,
-    Syntax, Unit,
+    Assignment, Block, Expression, Instance, Layout, Muxes, SignalId, Slice, Statement, Step,
+    Storage, Syntax, Unit,
 };
 use super::{mapped, text};
 use crate::netlist::Module;
@@ -86,6 +86,10 @@ impl Syntax for EntityText<'_> {
         format!("{one} when {} else {zero}", self.condition(select))
     }
 
+    fn repeat(&self, bit: String, count: usize) -> String {
+        format!("std_logic_vector'({} downto 0 => {bit})", count - 1)
+    }
+
     fn concatenation(&self, parts: Vec<String>) -> String {
         parts.join(" & ")
     }
@@ -126,19 +130,24 @@ impl EntityText<'_> {
         self.unit.outputs.iter().filter(|signal| self.exits.contains_key(signal)).collect()
     }
 
-    /// Declares every signal.
-    fn declarations(&self) -> Vec<String> {
-        let mut signals = self.leaving();
-        signals.extend(self.unit.state.iter().chain(&self.unit.wires));
-        signals.extend(self.statements().filter_map(|statement| match statement {
-            Statement::Wire(wire) => Some(&wire.target.signal),
+    /// The signals that a block drives. VHDL declares them all before the first statement.
+    fn declarations(&self, block: &Block) -> Vec<String> {
+        let mut signals: Vec<SignalId> = block.declares.clone();
+        signals.extend(block.statements.iter().filter_map(|statement| match statement {
+            Statement::Wire(wire) => Some(wire.target.signal),
             _ => None,
         }));
-        let groups = self.layout.declarations(&Vec::from_iter(signals.into_iter().copied()));
-        groups
-            .into_iter()
-            .map(|(first, names)| format!("{names} : {}", self.kind(&first)))
-            .collect()
+        self.declare(&signals)
+    }
+
+    /// The signals that no block declares.
+    fn shared(&self) -> Vec<String> {
+        self.declare(&Vec::from_iter(self.leaving().into_iter().chain(&self.unit.ahead).copied()))
+    }
+
+    fn declare(&self, signals: &[SignalId]) -> Vec<String> {
+        let groups = self.layout.declarations(signals).into_iter();
+        groups.map(|(first, names)| format!("{names} : {}", self.kind(&first))).collect()
     }
 
     fn has_ram(&self) -> bool {

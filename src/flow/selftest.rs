@@ -2,7 +2,7 @@
 
 use crate::circuit::selftest::verdict;
 use crate::code::Code;
-use crate::design::Design;
+use crate::design::{Design, GENERATOR};
 use crate::error::{Error, Result};
 use crate::netlist::{Builder, Module};
 use crate::options::Options;
@@ -25,6 +25,7 @@ pub(super) fn build(design: &Design, board: &str) -> Result<Module> {
     verdict(&mut b, findings);
     let header = [
         ("command", format!("hdlgen synth {} --board {board}", design.command())),
+        ("generator", GENERATOR.into()),
         ("circuit", "self-test: pass rises after a full run without a fault; fail stays high from the first fault".into()),
         ("fingerprint", design.code.fingerprint()),
     ];

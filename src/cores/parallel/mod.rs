@@ -63,7 +63,10 @@ fn headed(circuit: Circuit, code: &BlockCode, radius: Option<Radius>) -> Circuit
         1 => "position i of a word is bit i of its port".into(),
         width => format!("position i of a word is [{width}*i +: {width}] of its port"),
     };
-    block::promising(circuit.opens_with("bit order", Some(order)), radius)
+    block::promising(
+        block::with_coverage(circuit, code).opens_with("bit order", Some(order)),
+        radius,
+    )
 }
 
 impl Core for Encoder {

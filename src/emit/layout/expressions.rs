@@ -6,6 +6,9 @@ use crate::netlist::{Gate, INPUT_TABLES, Net, Netlist, NodeId, SectionId, look_u
 /// The most signals that one expression reads.
 const MOST_LEAVES: usize = 16;
 
+/// Fewer bits of logic than this are not made a vector.
+pub(super) const LEAST_VECTOR: usize = 3;
+
 /// A net that a statement reads, with that statement's section. `None` follows the gate.
 pub(in crate::emit) type Root = (Net, Option<SectionId>);
 
@@ -94,6 +97,10 @@ impl<'a> Expressions<'a> {
         Net::of(node).invert_if(self.flipped[node.index()])
     }
 
+    pub fn is_placed(&self, node: NodeId) -> bool {
+        self.places[node.index()].is_some()
+    }
+
     /// The value of a node's wire.
     pub fn definition(&self, node: NodeId) -> Expression {
         self.expand(self.carried(node))
@@ -138,21 +145,28 @@ impl<'a> Expressions<'a> {
     /// A word in runs, lowest first: neighbouring bits that are alike are joined.
     /// Each run comes with its bits' positions.
     pub fn runs(&self, word: &[Net]) -> Vec<(std::ops::Range<usize>, Expression)> {
-        let mut runs: Vec<(std::ops::Range<usize>, Expression)> = Vec::new();
-        for (position, &net) in word.iter().enumerate() {
-            let next = self.of(net);
-            match runs.last_mut().and_then(|(bits, run)| Some((bits, widened(run, &next)?, run))) {
-                Some((bits, wider, run)) => (bits.end, *run) = (position + 1, wider),
-                None => runs.push((position..position + 1, next)),
+        let bits: Vec<Expression> = word.iter().map(|&net| self.of(net)).collect();
+        let mut runs = Vec::new();
+        let mut start = 0;
+        while let Some(first) = bits.get(start) {
+            let (mut run, mut end) = (first.clone(), start + 1);
+            while let Some(wider) = bits.get(end).and_then(|next| widened(&run, next)) {
+                (run, end) = (wider, end + 1);
             }
+            // Two sums that are alike by chance read better apart.
+            if end - start < LEAST_VECTOR && run.is_compound() && end - start < bits.len() {
+                (run, end) = (first.clone(), start + 1);
+            }
+            runs.push((start..end, run));
+            start = end;
         }
         runs
     }
 }
 
 /// `run` with `next` as its highest bit, where one expression can say both.
-fn widened(run: &Expression, next: &Expression) -> Option<Expression> {
-    use Expression::{Binary, Constant, Mux, Not};
+pub(super) fn widened(run: &Expression, next: &Expression) -> Option<Expression> {
+    use Expression::{Binary, Constant, Mux, Not, Repeat};
     Some(match (run, next) {
         // A long literal cannot be broken across lines.
         (Constant(bits), Constant(more)) if bits.len() < 64 => Constant([&bits[..], more].concat()),
@@ -161,9 +175,15 @@ fn widened(run: &Expression, next: &Expression) -> Option<Expression> {
         {
             Expression::Slice(Slice { width: run.width + 1, ..*run })
         }
+        (Repeat(bit, count), _) if **bit == *next => Repeat(bit.clone(), count + 1),
+        (Expression::Slice(_) | Not(_), _) if run == next => Repeat(Box::new(next.clone()), 2),
         (Not(run), Not(next)) => Not(Box::new(widened(run, next)?)),
         (Binary(operator, run), Binary(other, next)) if operator == other => {
-            Binary(*operator, Box::new([widened(&run[0], &next[0])?, widened(&run[1], &next[1])?]))
+            let pair = |a, b| Some([widened(&run[0], a)?, widened(&run[1], b)?]);
+            Binary(
+                *operator,
+                Box::new(pair(&next[0], &next[1]).or_else(|| pair(&next[1], &next[0]))?),
+            )
         }
         (Mux(run), Mux(next)) if run[0] == next[0] => Mux(Box::new([
             run[0].clone(),

@@ -2,10 +2,13 @@
 //! Verilog and VHDL differ only in how they spell these.
 
 mod expressions;
+mod order;
 mod polarity;
+mod reads;
 mod statements;
 mod syntax;
 mod units;
+mod wires;
 
 pub(super) use expressions::Expressions;
 pub(super) use syntax::Syntax;
@@ -65,6 +68,8 @@ pub(super) enum Expression {
     /// A lookup table's truth table, and its inputs from the lowest. It is always the whole value of
     /// a wire, and is written as an instance.
     Lut(u64, Vec<Expression>),
+    /// So many copies of one bit.
+    Repeat(Box<Expression>, usize),
 }
 
 #[derive(Clone, Debug)]
@@ -140,6 +145,8 @@ pub(super) struct Instance {
 pub(super) struct Block {
     pub name: String,
     pub comment: String,
+    /// The signals that it declares before its statements: its state, and what its instance drives.
+    pub declares: Vec<SignalId>,
     pub statements: Vec<Statement>,
 }
 
@@ -151,10 +158,8 @@ pub(super) struct Unit {
     pub header: Vec<String>,
     pub inputs: Vec<SignalId>,
     pub outputs: Vec<SignalId>,
-    /// State that this unit holds, but for its outputs.
-    pub state: Vec<SignalId>,
-    /// Wires that no [`Statement::Wire`] declares.
-    pub wires: Vec<SignalId>,
+    /// Signals that are read before the block that drives them, and so are declared first.
+    pub ahead: Vec<SignalId>,
     pub blocks: Vec<Block>,
     /// Bits that nothing reads.
     pub unused: Vec<Slice>,
@@ -205,9 +210,10 @@ impl Layout {
         &self.signals[signal].name
     }
 
-    /// Signals that can share a declaration: neighbours of one width. Each group has its names.
+    /// Signals that can share a declaration: neighbours of one kind and width. Each group has its names.
     pub fn declarations(&self, signals: &[SignalId]) -> Vec<(SignalId, String)> {
-        let alike = signals.chunk_by(|&a, &b| self.signals[a].width == self.signals[b].width);
+        let shape = |signal: SignalId| (self.signals[signal].width, self.signals[signal].stored);
+        let alike = signals.chunk_by(|&a, &b| shape(a) == shape(b));
         let names = |group: &[SignalId]| {
             let names: Vec<&str> = group.iter().map(|&signal| self.name(signal)).collect();
             (group[0], names.join(", "))

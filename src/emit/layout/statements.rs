@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::expressions::{Expressions, Root, binary, concatenate, not_if};
+use super::wires::{Queue, names_by_use};
 use super::{
     Assignment, Block, Expression, Memory, Muxes, Operator, Process, RESET, Ram, Signal, SignalId,
     Slice, Statement, Step, Storage,
@@ -48,6 +49,7 @@ pub(super) fn lower(
     let block = |name: &str, comment: &str| Block {
         name: stem(name),
         comment: comment.into(),
+        declares: Vec::new(),
         statements: Vec::new(),
     };
     let sections = netlist.sections.iter().map(|section| block(&section.name, &section.comment));
@@ -159,25 +161,20 @@ impl Lowering<'_> {
         signal
     }
 
-    /// A wire takes the name of the output bit that it drives, else of its section.
+    /// A wire takes the name of what it drives, else of its section.
     fn wires(&mut self) {
-        let mut driven = FxHashMap::default();
-        for port in self.netlist.outputs.iter().rev() {
-            driven.extend(port.bits.iter().enumerate().map(|(bit, &net)| (net, (port, bit))));
-        }
+        let names = names_by_use(self.netlist);
         let mut counts = vec![0; self.flat.blocks.len()];
-        for node in std::mem::take(&mut self.expressions.wires) {
-            let section = self.netlist.section_of(node);
-            let wanted = match driven.get(&self.expressions.carried(node)) {
-                Some((port, _)) if port.scalar => port.name.clone(),
-                Some((port, bit)) => format!("{}_{bit}", port.name),
-                None => {
-                    counts[section] += 1;
-                    format!("{}_n{}", self.flat.blocks[section].name, counts[section] - 1)
-                }
-            };
-            let signal = self.wire(section, &wanted, None, self.expressions.definition(node));
-            self.expressions.place(node, signal, 0);
+        let mut queue = Queue::new(self.netlist, std::mem::take(&mut self.expressions.wires));
+        while let Some((bits, value)) = queue.pop(&self.expressions) {
+            let section = self.netlist.section_of(bits[0]);
+            let nets: Vec<Net> = bits.iter().map(|&node| self.expressions.carried(node)).collect();
+            let wanted = names.get(&nets).cloned().unwrap_or_else(|| {
+                counts[section] += 1;
+                format!("{}_n{}", self.flat.blocks[section].name, counts[section] - 1)
+            });
+            let signal = self.wire(section, &wanted, (bits.len() > 1).then_some(bits.len()), value);
+            self.place(&nets, signal);
         }
     }
 
@@ -238,13 +235,13 @@ impl Lowering<'_> {
         let pin = Expression::Slice(Slice { signal: RESET, low: 0, width: 1 });
         let reset = not_if(pin, !self.reset.is_active_high());
         let steps = match (synchronous, clear) {
-            // A flip-flop has one synchronous reset pin, so the two conditions share it.
+            // Outside the enable, so that synthesis gives both to a flip-flop's one reset pin.
             (true, Some(clear)) => {
                 let clear = match enable.clone() {
                     Some(enable) => binary(Operator::And, enable, clear),
                     None => clear,
                 };
-                restart(binary(Operator::Or, reset, clear), enabled(loads))
+                restart(reset, restart(clear, enabled(loads)))
             }
             (true, None) => restart(reset, enabled(loads)),
             (false, Some(clear)) => enabled(restart(clear, loads)),

@@ -23,6 +23,10 @@ pub(in crate::emit) trait Syntax {
         format!("{{{}}}", parts.join(", "))
     }
 
+    fn repeat(&self, bit: String, count: usize) -> String {
+        format!("{{{count}{{{bit}}}}}")
+    }
+
     fn operand(&self, value: &Expression) -> String {
         if value.is_compound() { format!("({})", self.value(value)) } else { self.value(value) }
     }
@@ -50,6 +54,7 @@ pub(in crate::emit) trait Syntax {
                 self.mux(select, self.operand(one), self.operand(zero))
             }
             Expression::Lut(..) => unreachable!("a table is written as an instance"),
+            Expression::Repeat(bit, count) => self.repeat(self.operand(bit), *count),
             Expression::Concatenation(parts) => {
                 self.concatenation(parts.iter().rev().map(|part| self.operand(part)).collect())
             }
@@ -63,7 +68,7 @@ impl Expression {
         matches!(self, Expression::Binary(own, _) if *own == operator) && !right.is_compound()
     }
 
-    fn is_compound(&self) -> bool {
+    pub(super) fn is_compound(&self) -> bool {
         matches!(self, Expression::Binary(..) | Expression::Mux(_))
     }
 }
