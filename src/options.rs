@@ -266,7 +266,8 @@ pub struct Options {
     /// How hard to search [default: normal]
     #[arg(long)]
     pub effort: Option<Effort>,
-    /// Latency N: a register on the outputs, the others placed to balance depth
+    /// Latency N: a register on the outputs, the others placed to balance depth. For
+    /// `crc --stream`, N more stages
     #[arg(long, value_name = "N")]
     pub pipeline: Option<usize>,
     /// Add a register on the inputs
@@ -281,7 +282,7 @@ pub struct Options {
     /// A whole word at once
     #[arg(long, conflicts_with = "stream")]
     pub parallel: bool,
-    /// An AXI4-Stream core that takes W symbols a clock
+    /// An AXI4-Stream core that takes W symbols a clock; for a CRC, W bits
     #[arg(long, value_name = "W")]
     pub stream: Option<usize>,
     /// Streams: each symbol takes whole bytes of tdata
@@ -379,15 +380,19 @@ impl Options {
             ("--mapped", switch(self.mapped), ""),
             ("--max-depth", text(&self.max_depth), ""),
             ("--effort", choice(&self.effort), ""),
-            ("--pipeline", text(&self.pipeline), "--parallel circuits and CRCs"),
-            ("--register-inputs", switch(self.register_inputs), "--parallel circuits and CRCs"),
+            ("--pipeline", text(&self.pipeline), "--parallel circuits, CRCs and --emit ram"),
+            (
+                "--register-inputs",
+                switch(self.register_inputs),
+                "--parallel circuits and the CRC engine",
+            ),
             ("--reset", choice(&self.reset), ""),
             ("--with", (!with.is_empty()).then_some(Some(with)), ""),
             ("--parallel", switch(self.parallel), ""),
             (
                 "--stream",
                 text(&self.stream),
-                "encoders and decoders of cyclic, bch and reed-solomon codes",
+                "encoders and decoders of crc, cyclic, bch and reed-solomon",
             ),
             ("--byte-lanes", switch(self.byte_lanes), "streams"),
             ("--packed", switch(self.packed), "block codes with --stream W"),
@@ -411,7 +416,7 @@ impl Options {
             ("--bit-order", choice(&self.bit_order), "huffman and shannon-fano"),
             ("--words", text(&self.words), "--emit ram"),
             ("--scrub", switch(self.scrub), "--emit ram"),
-            ("--byte-enables", switch(self.byte_enables), ""),
+            ("--byte-enables", switch(self.byte_enables), "--emit ram"),
         ];
         all.into_iter()
             .filter_map(|(flag, value, takers)| Some(Given { flag, value: value?, takers }))

@@ -5,7 +5,7 @@ use indicatif::ProgressBar;
 
 use super::interface::Interface;
 use super::simulator::Simulation;
-use crate::check::vectors::values::{Level, Values, known, show};
+use crate::check::vectors::values::{Level, Values, show};
 use crate::error::{Error, Result};
 
 /// One clock, or one vector of combinational logic, whose inputs need no earlier output.
@@ -43,10 +43,12 @@ impl Sample<'_> {
         }
     }
 
+    fn shows(&self, port: &str, bits: &[bool]) -> bool {
+        self.levels(port).iter().copied().take(bits.len()).eq(bits.iter().copied().map(Some))
+    }
+
     pub fn matches(&self, expect: &Values) -> bool {
-        expect.iter().all(|(port, bits)| {
-            self.levels(port).iter().copied().eq(bits.iter().copied().map(Some))
-        })
+        expect.iter().all(|(port, bits)| self.shows(port, bits))
     }
 
     /// Fails with the input, the values expected and those that came. `what` names the case.
@@ -55,7 +57,7 @@ impl Sample<'_> {
             return Ok(());
         }
         let got = expect.iter().map(|(port, _)| format!("{port} = {}", show(self.levels(port))));
-        let wrong = expect.iter().filter(|(port, bits)| self.levels(port) != known(bits));
+        let wrong = expect.iter().filter(|(port, bits)| !self.shows(port, bits));
         Err(Error::check(format!(
             "wrong {} ({what})\n  input     {input}\n  expected  {expect}\n  got       {}",
             wrong.map(|(port, _)| port).collect::<Vec<_>>().join(", "),

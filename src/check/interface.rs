@@ -74,8 +74,10 @@ fn place<'a>(ports: impl Iterator<Item = (&'a str, usize, bool)>) -> Vec<Pin> {
     ports.map(pin).collect()
 }
 
-fn find<'a>(pins: &'a [Pin], name: &str, width: usize) -> Result<&'a Pin> {
-    let found = pins.iter().find(|pin| pin.name == name && pin.bits.len() == width);
+/// The low bits of a port.
+fn find(pins: &[Pin], name: &str, width: usize) -> Result<Range<usize>> {
+    let found = pins.iter().find(|pin| pin.name == name && pin.bits.len() >= width);
+    let found = found.map(|pin| pin.bits.start..pin.bits.start + width);
     found.ok_or_else(|| Error::check(format!("there is no port {name} of {width} bits")))
 }
 
@@ -116,7 +118,7 @@ impl Interface {
             frame[pin.bits.clone()].copy_from_slice(&random_bits(random, pin.bits.len()));
         }
         for (name, bits) in drive.iter() {
-            frame[find(&self.inputs, name, bits.len())?.bits.clone()].copy_from_slice(bits);
+            frame[find(&self.inputs, name, bits.len())?].copy_from_slice(bits);
         }
         if let (Some(kind), Some(level)) = (self.reset, frame.last_mut()) {
             *level = reset == kind.is_active_high();
@@ -128,8 +130,8 @@ impl Interface {
     pub fn pattern(&self, expect: &Values) -> Result<Vec<Level>> {
         let mut pattern = vec![None; self.output_bits()];
         for (name, bits) in expect.iter() {
-            let pin = find(&self.outputs, name, bits.len())?;
-            pattern[pin.bits.clone()].iter_mut().zip(bits).for_each(|(to, &bit)| *to = Some(bit));
+            let place = find(&self.outputs, name, bits.len())?;
+            pattern[place].iter_mut().zip(bits).for_each(|(to, &bit)| *to = Some(bit));
         }
         Ok(pattern)
     }

@@ -82,6 +82,11 @@ impl Crc {
         self.reflect_if(self.reflect_in, plain)
     }
 
+    /// After how many bits a bit of the register leaves it.
+    pub fn leaves_at(&self, bit: usize) -> usize {
+        if self.reflect_in { bit } else { self.width - 1 - bit }
+    }
+
     /// The register as it was before `zeros` zero bits entered.
     pub fn step_back(&self, register: u128, zeros: usize) -> u128 {
         let shift =

@@ -31,7 +31,7 @@ pub(crate) fn choose(code: &Code, options: &Options) -> Result<Cores> {
                 None => parallel::cores(code, request),
             }
         }
-        Kind::Crc(crc) => crc::cores(crc, request),
+        Kind::Crc(crc) => crc::cores(*crc, request),
         Kind::Xor(matrix) => xor::cores(matrix, request),
         Kind::Source(code) => source::cores(code, request),
     }?;
@@ -40,10 +40,10 @@ pub(crate) fn choose(code: &Code, options: &Options) -> Result<Cores> {
 }
 
 /// The parts that a board's self-test needs.
-pub(crate) fn self_tested(code: &Code, _options: &Options) -> Result<Emit> {
+pub(crate) fn self_tested(code: &Code, options: &Options) -> Result<Emit> {
     match code.kind {
         Kind::Block(_) => Ok(Emit::Both),
-        Kind::Crc(_) => Ok(Emit::Encoder),
-        Kind::Xor(_) | Kind::Source(_) => Err(part::no_self_test()),
+        Kind::Crc(_) if options.stream.is_none() => Ok(Emit::Encoder),
+        Kind::Crc(_) | Kind::Xor(_) | Kind::Source(_) => Err(part::no_self_test()),
     }
 }

@@ -53,7 +53,7 @@ pub(crate) trait Core: Debug + Send + Sync + RefUnwindSafe {
 pub(crate) type Cores = Vec<Arc<dyn Core>>;
 
 pub(super) fn no_self_test() -> Error {
-    Error::input("only block codes and CRCs have a self-test")
+    Error::input("only block codes and the CRC engine have a self-test")
         .hint("leave out --board for the size and the speed")
 }
 

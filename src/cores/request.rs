@@ -18,11 +18,21 @@ pub(super) struct Request {
     pub tuning: Option<&'static str>,
 }
 
-/// Which ends of a link are asked for.
-#[derive(Clone, Copy)]
-pub(super) struct Ends {
-    pub encoder: bool,
-    pub decoder: bool,
+/// An end of a link.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum End {
+    Encoder,
+    Decoder,
+}
+
+impl End {
+    pub fn pick<T>(self, encoder: T, decoder: T) -> T {
+        if self == End::Encoder { encoder } else { decoder }
+    }
+
+    pub fn suffix(self) -> &'static str {
+        self.pick("_enc", "_dec")
+    }
 }
 
 impl Request {
@@ -44,11 +54,11 @@ impl Request {
     }
 
     /// `code` names the code in a refusal.
-    pub fn ends(&self, code: &str) -> Result<Ends> {
+    pub fn ends(&self, code: &str) -> Result<&'static [End]> {
         match self.emit {
-            Emit::Encoder => Ok(Ends { encoder: true, decoder: false }),
-            Emit::Decoder => Ok(Ends { encoder: false, decoder: true }),
-            Emit::Both | Emit::Testbench => Ok(Ends { encoder: true, decoder: true }),
+            Emit::Encoder => Ok(&[End::Encoder]),
+            Emit::Decoder => Ok(&[End::Decoder]),
+            Emit::Both | Emit::Testbench => Ok(&[End::Encoder, End::Decoder]),
             Emit::Step | Emit::Ram => {
                 Err(self.unavailable(code, "encoder, decoder, both or testbench"))
             }

@@ -28,6 +28,8 @@ pub(crate) struct Traffic {
     pub covered: Vec<String>,
     /// Whether an idle core's first beat must come exactly its stated latency after the first input.
     pub exact_latency: bool,
+    /// Whether, without stalls, the side with more beats must move one in every clock.
+    pub back_to_back: bool,
 }
 
 impl Traffic {
@@ -98,6 +100,8 @@ struct Timing {
     first_out: Option<usize>,
     last_in: usize,
     beats_in: usize,
+    last_out: usize,
+    beats_out: usize,
 }
 
 /// Both ends of the link, from one reset or pause to the next.
@@ -215,6 +219,8 @@ impl<'a> Link<'a> {
                 self.awaited.pop_front();
                 self.quiet = 0;
                 self.timing.first_out.get_or_insert(self.clock);
+                self.timing.last_out = self.clock;
+                self.timing.beats_out += 1;
             }
         }
         self.refused = beat.filter(|_| !take);
@@ -288,6 +294,13 @@ fn pace_of(timing: &Timing, traffic: &Traffic, latency: usize) -> Result<String>
         )));
     }
     let (beats, clocks) = (timing.beats_in, timing.last_in - first_in + 1);
+    let clocks_out = timing.last_out - timing.first_out.unwrap_or(0) + 1;
+    if traffic.back_to_back && beats < clocks && timing.beats_out < clocks_out {
+        return Err(Error::check(format!(
+            "without stalls, {beats} beats took {clocks} clocks to go in, and {} took {clocks_out} to come out",
+            timing.beats_out
+        )));
+    }
     Ok(format!(
         "at full rate: {beats} beats in over {clocks} clocks, the first out after {measured}"
     ))

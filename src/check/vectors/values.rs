@@ -7,7 +7,8 @@ use crate::algebra::Symbol;
 /// A bit as a simulator gives it: `None` is X or Z.
 pub(crate) type Level = Option<bool>;
 
-/// Values for some ports. An input that is left out gets junk; an output is not checked.
+/// Values for some ports. An input that is left out gets junk; an output is not checked, nor are
+/// its bits above those given.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Values(Vec<(&'static str, Vec<bool>)>);
 

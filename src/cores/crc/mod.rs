@@ -1,9 +1,12 @@
-//! CRC circuits: the bare step, and the clocked engine around it.
+//! CRC circuits: the bare step, the clocked engine around it, and the cores on packets.
 
 mod check;
 mod engine;
+mod packets;
+mod schedule;
 mod selftest;
 mod step;
+mod sum;
 mod word;
 
 use std::mem::take;
@@ -39,8 +42,10 @@ struct Engine {
     is_table: bool,
 }
 
-pub(super) fn cores(crc: &Crc, request: &mut Request) -> Result<Cores> {
-    let crc = crc.clone();
+pub(super) fn cores(crc: Crc, request: &mut Request) -> Result<Cores> {
+    if let Some(width) = request.left.stream.take() {
+        return packets::cores(crc, width, request);
+    }
     match request.emit {
         Emit::Step => {
             let (word, stages) = (Word::take(request, false)?, request.stages(0)?);
@@ -56,8 +61,10 @@ pub(super) fn cores(crc: &Crc, request: &mut Request) -> Result<Cores> {
             }
             Ok(vec![Arc::new(Engine { crc, word, stages, is_table })])
         }
-        Emit::Decoder | Emit::Both | Emit::Ram => Err(request
-            .unavailable("crc", "encoder (the engine, which also checks), step or testbench")),
+        Emit::Decoder | Emit::Both | Emit::Ram => Err(request.unavailable(
+            "crc",
+            "encoder (the engine, which also checks), step or testbench; or add --stream W",
+        )),
     }
 }
 

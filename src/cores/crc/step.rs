@@ -16,7 +16,7 @@ pub(super) fn advance(b: &mut Builder, crc: &Crc, register: &[Net], bits: &[Net]
     effects.reverse();
     let mut terms = bits.to_vec();
     for (bit, &net) in register.iter().enumerate() {
-        let leaves_at = if crc.reflect_in { bit } else { crc.width - 1 - bit };
+        let leaves_at = crc.leaves_at(bit);
         if leaves_at < bits.len() {
             terms[leaves_at] = b.xor(terms[leaves_at], net);
         } else {

@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use super::block::{self, Protection};
 use super::part::{Core, Cores, Part};
-use super::request::Request;
+use super::request::{End, Request};
 use crate::check::job::Job;
 use crate::check::plan::Plan;
 use crate::circuit::Circuit;
@@ -39,14 +39,14 @@ struct Decoder {
 
 pub(super) fn cores(code: &Arc<BlockCode>, request: &mut Request) -> Result<Cores> {
     let (ends, stages) = (request.ends("a block code")?, request.stages(0)?);
-    let protection = Protection::take(code, request, ends.decoder)?;
+    let protection = Protection::take(code, request, ends.contains(&End::Decoder))?;
     let mut cores = Cores::new();
-    if ends.encoder {
+    if ends.contains(&End::Encoder) {
         let radius = protection.as_ref().map(|protection| protection.radius);
         let injects = request.port(ExtraPort::Inject);
         cores.push(Arc::new(Encoder { code: code.clone(), radius, stages, injects }));
     }
-    if let Some(protection) = protection.filter(|_| ends.decoder) {
+    if let Some(protection) = protection.filter(|_| ends.contains(&End::Decoder)) {
         let extras = Extras {
             code_out: request.port(ExtraPort::CodeOut),
             error_out: request.port(ExtraPort::ErrorOut),

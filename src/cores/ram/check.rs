@@ -10,13 +10,11 @@ use crate::check::bench::{Bench, Sample, Step};
 use crate::check::job::Job;
 use crate::check::model::passed_through;
 use crate::check::vectors::patterns::{Word, random_errors, random_word};
-use crate::check::vectors::values::{Values, below, number_of, one_in, pack};
+use crate::check::vectors::values::{Values, below, number_of, one_in, pack, random_bits};
 use crate::code::{BlockCode, Decoder, Radius, Status};
 use crate::error::{Error, Result};
 use crate::options::Reset;
 
-/// The scrubber's clocks for a word while the ports are idle.
-const SCRUB_CLOCKS: usize = 3;
 /// The words ahead of the scrubber that a quiet pass covers.
 const PASS_WORDS: usize = 24;
 
@@ -49,13 +47,24 @@ struct Memory<'a, 'b> {
     last_data: Option<Word>,
     /// `scrub_addr` in the last clock.
     sweep: usize,
+    /// The clocks for which `ready` may still be low, after a partial write.
+    merging: usize,
+}
+
+struct Write {
+    data: Word,
+    inject: Word,
+    /// Empty without byte enables.
+    strobe: Vec<bool>,
 }
 
 /// One clock's requests.
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 struct Access {
     /// The address, and how many bits to flip.
     write: Option<(usize, usize)>,
+    /// Whether the write may leave bytes out.
+    partial: bool,
     read: Option<usize>,
     scrub: bool,
 }
@@ -93,50 +102,81 @@ impl<'b> Memory<'_, 'b> {
             self.bench.play("clearing", &vec![step; (self.words - start).min(256)])?;
         }
         (self.written, self.last_data) = (BTreeMap::new(), None);
-        self.reads = vec![None; self.latency].into();
+        (self.reads, self.merging) = (vec![None; self.latency].into(), 0);
         Ok(())
     }
 
-    /// Gives the ports that store a random word with so many errors.
-    fn write(&mut self, address: usize, errors: usize) -> Values {
-        let data = random_word(&mut self.bench.random, 2, self.code.k());
-        let inject = random_errors(&mut self.bench.random, self.code, errors);
+    /// Enters a write into the table. A lost word that keeps some of its bytes stays lost.
+    fn store(&mut self, address: usize, Write { mut data, inject, strobe }: Write) {
+        if strobe.contains(&false) {
+            self.merging = self.latency + 1;
+            let old = self.stored(address);
+            let Some(kept) = old.data.filter(|_| old.status != Status::Uncorrectable) else {
+                return;
+            };
+            (0..data.len()).filter(|bit| !strobe[bit / 8]).for_each(|bit| data[bit] = kept[bit]);
+        }
         let mut word = self.code.encode(&data);
         self.code.field.add_scaled(&mut word, 1, &inject);
         let decoded = self.decoder.decode(&word, &[]);
         let read = decoded.correction.map(|found| found.message);
         let read = read.or_else(|| passed_through(self.code, &word));
         if address < self.words {
-            let stored = Stored { data: read, status: decoded.status, exposed: false };
-            self.written.insert(address, stored);
+            self.written
+                .insert(address, Stored { data: read, status: decoded.status, exposed: false });
             self.unexposed.push(address);
         }
-        Values::new()
-            .number("write_addr", address as u128, self.address_bits())
-            .word("data_in", pack(&data, 1))
-            .word("inject", pack(&inject, 1))
     }
 
+    /// A random word with so many errors.
+    fn write(&mut self, errors: usize, partial: bool) -> Write {
+        let (bytes, random) = (self.bench.interface.width("write_strobe"), &mut self.bench.random);
+        Write {
+            data: random_word(random, 2, self.code.k()),
+            inject: random_errors(random, self.code, errors),
+            strobe: if partial { random_bits(random, bytes) } else { vec![true; bytes] },
+        }
+    }
+
+    /// The requests count only where `ready` turns out high.
     fn clock(&mut self, access: Access) -> Result<Sample<'b>> {
         let mut drive = Values::new()
             .bit("write_en", access.write.is_some())
             .bit("read_en", access.read.is_some());
-        self.reads.push_back(access.read.map(|address| (address, self.stored(address))));
         if let Some(address) = access.read {
             drive = drive.number("read_addr", address as u128, self.address_bits());
         }
-        if let Some((address, errors)) = access.write {
-            drive = drive.and(&self.write(address, errors));
+        let write =
+            access.write.map(|(address, errors)| (address, self.write(errors, access.partial)));
+        if let Some((address, Write { data, inject, strobe })) = &write {
+            drive = drive.number("write_addr", *address as u128, self.address_bits());
+            drive = drive.word("data_in", pack(data, 1)).word("inject", pack(inject, 1));
+            drive =
+                if strobe.is_empty() { drive } else { drive.word("write_strobe", strobe.clone()) };
         }
         if self.scrubs {
             drive = drive.bit("scrub_en", access.scrub);
+        }
+        let sample = self.bench.clock(&drive, false)?;
+        let ready = sample.bit("ready")?;
+        if !ready && self.merging == 0 {
+            return Err(Error::check(format!(
+                "ready is low, and no partial write accounts for it (clock {})",
+                self.bench.clocks
+            )));
+        }
+        self.merging = if ready { 0 } else { self.merging - 1 };
+        self.reads.push_back(
+            access.read.filter(|_| ready).map(|address| (address, self.stored(address))),
+        );
+        if let Some((address, write)) = write.filter(|_| ready) {
+            self.store(address, write);
         }
         if self.scrubs && access.scrub {
             for address in self.unexposed.drain(..) {
                 self.written.entry(address).and_modify(|stored| stored.exposed = true);
             }
         }
-        let sample = self.bench.clock(&drive, false)?;
         let sweep: Option<Vec<bool>> = sample.levels("scrub_addr").iter().copied().collect();
         self.sweep = number_of(&sweep.ok_or_else(|| Error::check("scrub_addr is X"))?) as usize;
         self.answer(&sample).map(|()| sample)
@@ -145,7 +185,7 @@ impl<'b> Memory<'_, 'b> {
     /// Holds the outputs to the read that is due.
     fn answer(&mut self, sample: &Sample) -> Result<()> {
         let due = self.reads.pop_front().flatten();
-        let mut expect = Values::new().bit("ready", true).bit("valid_out", due.is_some());
+        let mut expect = Values::new().bit("valid_out", due.is_some());
         let status = due.as_ref().map_or(Status::Clean, |(_, stored)| stored.status);
         expect = expect.bit("uncorrectable", status == Status::Uncorrectable);
         if status != Status::Corrected || due.as_ref().is_some_and(|(_, stored)| !stored.exposed) {
@@ -190,7 +230,7 @@ impl<'b> Memory<'_, 'b> {
     /// Both ports at random, crowded around a few words. With a scrubber, those that it is at.
     fn crowd(&mut self, clocks: usize) -> Result<()> {
         let (base, patterns) = (self.below(self.words), 1 << self.address_bits());
-        let [writes, reads, scrubs] = [(); 3].map(|()| [1, 2, 4, 7, 8][self.below(5)]);
+        let [writes, reads, scrubs, partials] = [(); 4].map(|()| [1, 2, 4, 7, 8][self.below(5)]);
         let mut touched = Vec::new();
         for _ in 0..clocks {
             let [write, read] = [writes, reads].map(|rate| {
@@ -205,25 +245,26 @@ impl<'b> Memory<'_, 'b> {
             });
             touched.extend(write);
             let write = write.map(|address| (address, self.errors()));
-            let scrub = self.below(4) < scrubs;
-            self.clock(Access { write, read, scrub })?;
+            let (scrub, partial) = (self.below(4) < scrubs, self.below(8) < partials);
+            self.clock(Access { write, partial, read, scrub })?;
         }
         touched.sort_unstable();
         touched.dedup();
-        self.idle(SCRUB_CLOCKS)?;
+        self.idle(self.latency + 1)?;
         self.read_all(&touched)
     }
 
     /// Damages the words ahead of the scrubber. It must report each in turn and mend what it can.
     fn quiet_pass(&mut self) -> Result<()> {
-        self.idle(SCRUB_CLOCKS + 1)?;
+        let clocks = self.latency + 1;
+        self.idle(clocks + 1)?;
         let ahead = (0..self.words.min(PASS_WORDS)).map(|step| (self.sweep + step) % self.words);
         let ahead: Vec<usize> = ahead.collect();
         self.march(&ahead)?;
         for &address in &ahead {
             let status = self.stored(address).status;
-            for clock in 1..=SCRUB_CLOCKS {
-                let shown = if clock == SCRUB_CLOCKS { status } else { Status::Clean };
+            for clock in 1..=clocks {
+                let shown = if clock == clocks { status } else { Status::Clean };
                 let expect = Values::new()
                     .number("scrub_addr", address as u128, self.address_bits())
                     .bit("scrub_corrected", shown == Status::Corrected)
@@ -247,7 +288,7 @@ pub(super) fn check(
     settings: Settings,
     bench: &mut Bench,
 ) -> Result<Vec<String>> {
-    let Settings { words, scrub } = settings;
+    let Settings { words, scrub, byte_enables, .. } = settings;
     let mut memory = Memory {
         bench,
         code,
@@ -261,6 +302,7 @@ pub(super) fn check(
         reads: VecDeque::new(),
         last_data: None,
         sweep: 0,
+        merging: 0,
     };
     let (bits, every) = (memory.address_bits(), words <= (job.size / 8).max(64));
     let addresses: Vec<usize> = match every {
@@ -277,7 +319,7 @@ pub(super) fn check(
             memory.quiet_pass()?;
         }
     }
-    memory.clock(Access { write: Some((0, 1)), read: Some(0), scrub: true })?;
+    memory.clock(Access { write: Some((0, 1)), partial: true, read: Some(0), scrub: true })?;
     memory.reset()?;
     memory.read_all(&addresses)?;
 
@@ -289,5 +331,9 @@ pub(super) fn check(
     covered.extend(scrub.then(|| {
         format!("writes that race the scrubber; quiet stretches mended: {}", rounds.div_ceil(2))
     }));
+    covered.extend(
+        byte_enables
+            .then(|| "partial writes among them, into clean, damaged and lost words".into()),
+    );
     Ok(covered)
 }

@@ -1,7 +1,10 @@
 //! A memory protected by a parallel binary code, with one write and one read port.
 
+mod access;
 mod build;
 mod check;
+mod merger;
+mod scrubber;
 mod settings;
 
 use std::sync::Arc;
@@ -16,7 +19,7 @@ use crate::check::plan::Plan;
 use crate::circuit::Circuit;
 use crate::code::BlockCode;
 use crate::error::{Error, Result};
-use crate::optimize::{self, Goal};
+use crate::optimize::{self, Goal, Stages};
 use settings::Settings;
 
 #[derive(Debug)]
@@ -29,7 +32,7 @@ pub(super) fn cores(code: &Arc<BlockCode>, request: &mut Request) -> Result<Core
     if !code.field.is_binary() {
         return Err(Error::input("--emit ram needs a binary code").hint("try secded or bch"));
     }
-    let settings = Settings::take(request)?;
+    let settings = Settings::take(request, code.k())?;
     Ok(vec![Arc::new(Ram { protection: Protection::of(code, request)?, settings })])
 }
 
@@ -49,11 +52,19 @@ impl Core for Ram {
     fn build(&self, goal: Goal) -> Result<Circuit> {
         let Protection { code, radius } = &self.protection;
         let decoder = decoder::build(code, *radius, Extras::default(), goal.target)?;
-        let decoder = optimize::run(&decoder.netlist, goal)?;
+        let decoder = match self.settings.decoder_stages() {
+            1 => optimize::run(&decoder.netlist, goal)?,
+            count => optimize::pipeline(
+                &decoder.netlist,
+                goal,
+                Stages { count, register_inputs: false },
+            )?
+            .without_output_registers(),
+        };
         let encoder = optimize::run(&encoder::build(code, false)?.netlist, goal)?;
         let circuit =
             Circuit { optimised: true, ..build::build(&encoder, &decoder, self.settings) };
-        Ok(block::promising(circuit, Some(*radius)))
+        Ok(block::promising(block::with_coverage(circuit, code), Some(*radius)))
     }
 
     fn plan(&self, _: &Job) -> Result<Plan<'_>> {

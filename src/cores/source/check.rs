@@ -9,6 +9,7 @@ use crate::check::job::Job;
 use crate::check::vectors::patterns::{Word, random_word};
 use crate::check::vectors::values::{Values, below, one_in, pack};
 use crate::code::SourceCode;
+use crate::cores::request::End;
 
 /// Enough to meet each pace of the bench with each kind of message.
 const MIN_MESSAGES: usize = 42;
@@ -156,20 +157,14 @@ struct PackedWord {
     count: usize,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum End {
-    Encoder { flags_invalid: bool },
-    Decoder,
-}
-
 pub(super) fn traffic(
     job: &Job,
     code: &SourceCode,
     shape: Shape,
     end: End,
+    flags_invalid: bool,
     random: &mut Rng,
 ) -> Traffic {
-    let flags_invalid = end == End::Encoder { flags_invalid: true };
     let source = Source { code, shape, generated: job.generated, flags_invalid };
     let decodes = end == End::Decoder;
     let sound = |about: &str, entries: &[usize], random: &mut Rng| match decodes {
@@ -197,5 +192,5 @@ pub(super) fn traffic(
     ];
     let odd = if decodes { "cut or damaged messages" } else { "messages with any bit pattern" };
     covered.extend((counts[1] > 0).then(|| format!("{odd}: {}", counts[1])));
-    Traffic { packets, covered, exact_latency: false }
+    Traffic { packets, covered, ..Traffic::default() }
 }

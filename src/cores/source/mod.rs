@@ -13,7 +13,7 @@ use std::mem::take;
 use std::sync::Arc;
 
 use super::part::{Core, Cores};
-use super::request::Request;
+use super::request::{End, Request};
 use crate::check::job::Job;
 use crate::check::plan::Plan;
 use crate::circuit::Circuit;
@@ -21,7 +21,6 @@ use crate::code::SourceCode;
 use crate::error::Result;
 use crate::optimize::Goal;
 use crate::options::{BitOrder, ExtraPort};
-use check::End;
 use shape::Shape;
 
 #[derive(Debug)]
@@ -29,6 +28,8 @@ struct Coder {
     code: SourceCode,
     shape: Shape,
     end: End,
+    /// Whether an encoder has the port `invalid`, as every decoder does.
+    flags_invalid: bool,
 }
 
 pub(super) fn cores(code: &SourceCode, request: &mut Request) -> Result<Cores> {
@@ -37,20 +38,15 @@ pub(super) fn cores(code: &SourceCode, request: &mut Request) -> Result<Cores> {
     let word = request.left.data_width.take().unwrap_or(32);
     let msb_first = request.left.bit_order.take() == Some(BitOrder::MsbFirst);
     let shape = Shape::new(code, word, msb_first, take(&mut request.left.byte_lanes))?;
-    let ends = [
-        ends.encoder.then_some(End::Encoder { flags_invalid }),
-        ends.decoder.then_some(End::Decoder),
-    ];
     Ok(ends
-        .into_iter()
-        .flatten()
-        .map(|end| Arc::new(Coder { code: code.clone(), shape, end }) as _)
+        .iter()
+        .map(|&end| Arc::new(Coder { code: code.clone(), shape, end, flags_invalid }) as _)
         .collect())
 }
 
 impl Core for Coder {
     fn title(&self) -> &'static str {
-        if self.end == End::Decoder { "stream decoder" } else { "stream encoder" }
+        self.end.pick("stream encoder", "stream decoder")
     }
 
     fn stem(&self) -> String {
@@ -58,19 +54,19 @@ impl Core for Coder {
     }
 
     fn suffix(&self) -> &'static str {
-        if self.end == End::Decoder { "_dec" } else { "_enc" }
+        self.end.suffix()
     }
 
     fn build(&self, _: Goal) -> Result<Circuit> {
         Ok(match self.end {
-            End::Encoder { flags_invalid } => encoder::build(&self.code, self.shape, flags_invalid),
+            End::Encoder => encoder::build(&self.code, self.shape, self.flags_invalid),
             End::Decoder => decoder::build(&self.code, self.shape),
         })
     }
 
     fn plan(&self, _: &Job) -> Result<Plan<'_>> {
         Ok(Plan::Stream(Box::new(|job, random| {
-            Ok(check::traffic(job, &self.code, self.shape, self.end, random))
+            Ok(check::traffic(job, &self.code, self.shape, self.end, self.flags_invalid, random))
         })))
     }
 }

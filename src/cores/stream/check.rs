@@ -55,7 +55,7 @@ fn traffic(job: &Job, mut packets: Vec<Packet>, covered: Vec<String>, random: &m
     while packets.len() < MIN_BLOCKS {
         packets.extend_from_within(..);
     }
-    Traffic { packets, covered, exact_latency: job.generated }
+    Traffic { packets, covered, exact_latency: job.generated, ..Traffic::default() }
 }
 
 pub(super) fn for_encoder(

@@ -29,7 +29,7 @@ use std::sync::Arc;
 
 use super::block::{self, Protection};
 use super::part::{Core, Cores, Part};
-use super::request::Request;
+use super::request::{End, Request};
 use crate::check::job::Job;
 use crate::check::plan::Plan;
 use crate::circuit::Circuit;
@@ -73,7 +73,7 @@ pub(super) fn cores(code: &Arc<BlockCode>, lanes: usize, request: &mut Request) 
     check_streams(code, lanes)?;
     request.left.stream = None;
     let ends = request.ends("a block code")?;
-    let protection = Protection::take(code, request, ends.decoder)?;
+    let protection = Protection::take(code, request, ends.contains(&End::Decoder))?;
     let settings = Settings {
         lanes,
         byte_lanes: take(&mut request.left.byte_lanes),
@@ -83,11 +83,11 @@ pub(super) fn cores(code: &Arc<BlockCode>, lanes: usize, request: &mut Request) 
         ..Settings::default()
     };
     let mut cores = Cores::new();
-    if ends.encoder {
+    if ends.contains(&End::Encoder) {
         let radius = protection.as_ref().map(|protection| protection.radius);
         cores.push(Arc::new(Encoder { code: code.clone(), radius, settings }));
     }
-    if let Some(protection) = protection.filter(|_| ends.decoder) {
+    if let Some(protection) = protection.filter(|_| ends.contains(&End::Decoder)) {
         // This port is always there.
         request.port(ExtraPort::ErrorCount);
         let erasures = take(&mut request.left.erasures);

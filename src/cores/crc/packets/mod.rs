@@ -1,0 +1,65 @@
+//! A CRC on AXI4-Stream packets: the encoder appends it, the decoder checks it and takes it off.
+
+mod check;
+mod decoder;
+mod encoder;
+mod link;
+
+use std::sync::Arc;
+
+use crate::check::job::Job;
+use crate::check::plan::Plan;
+use crate::circuit::Circuit;
+use crate::code::Crc;
+use crate::cores::part::{Core, Cores};
+use crate::cores::request::{End, Request};
+use crate::error::Result;
+use crate::optimize::Goal;
+use link::Link;
+
+#[derive(Debug)]
+struct Packets {
+    link: Link,
+    end: End,
+}
+
+pub(super) fn cores(crc: Crc, width: usize, request: &mut Request) -> Result<Cores> {
+    let link = Link::new(crc, width, request.pipeline()?.unwrap_or(0))?;
+    // Both hold here without being asked for.
+    (request.left.keep, request.left.byte_lanes) = (false, false);
+    Ok(request
+        .ends("crc --stream")?
+        .iter()
+        .map(|&end| Arc::new(Packets { link, end }) as _)
+        .collect())
+}
+
+impl Core for Packets {
+    fn title(&self) -> &'static str {
+        self.end.pick("packet encoder", "packet decoder")
+    }
+
+    fn stem(&self) -> String {
+        self.link.word().stem(&self.link.crc)
+    }
+
+    fn suffix(&self) -> &'static str {
+        self.end.suffix()
+    }
+
+    fn build(&self, goal: Goal) -> Result<Circuit> {
+        match self.end {
+            End::Encoder => encoder::build(&self.link, goal),
+            End::Decoder => decoder::build(&self.link, goal),
+        }
+    }
+
+    fn plan(&self, _: &Job) -> Result<Plan<'_>> {
+        Ok(Plan::Stream(Box::new(|job, random| {
+            Ok(match self.end {
+                End::Encoder => self.link.for_encoder(job, random),
+                End::Decoder => self.link.for_decoder(job, random),
+            })
+        })))
+    }
+}
