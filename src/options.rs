@@ -303,7 +303,7 @@ pub struct Options {
     /// Reed-Solomon stream decoder: take erasure flags on s_axis_tuser
     #[arg(long)]
     pub erasures: bool,
-    /// CRC: bits a clock [default: 8]. Source codes: digits a word [default: 32]
+    /// CRC, scrambler, PRBS: bits a clock [default: 8]. Source codes: digits a word [default: 32]
     #[arg(long, value_name = "W")]
     pub data_width: Option<usize>,
     /// CRC engine: add `keep`, for a partial last word. Packed streams: add `m_axis_tkeep`
@@ -312,7 +312,7 @@ pub struct Options {
     /// CRC: where the first byte of a word lies [default: little]
     #[arg(long)]
     pub byte_order: Option<ByteOrder>,
-    /// Source codes: where the first bit of a byte lies [default: lsb-first]
+    /// Source codes, scramblers: where the first bit of a byte lies [default: lsb-first]
     #[arg(long)]
     pub bit_order: Option<BitOrder>,
     /// Protected memory: the number of words
@@ -409,11 +409,11 @@ impl Options {
             (
                 "--data-width",
                 text(&self.data_width),
-                "crc, huffman and shannon-fano; block codes take --stream W",
+                "crc, scrambler, prbs, huffman and shannon-fano; block codes take --stream W",
             ),
             ("--keep", switch(self.keep), "the crc engine, and block streams with --packed"),
             ("--byte-order", choice(&self.byte_order), "crc"),
-            ("--bit-order", choice(&self.bit_order), "huffman and shannon-fano"),
+            ("--bit-order", choice(&self.bit_order), "huffman, shannon-fano, scrambler and prbs"),
             ("--words", text(&self.words), "--emit ram"),
             ("--scrub", switch(self.scrub), "--emit ram"),
             ("--byte-enables", switch(self.byte_enables), "--emit ram"),

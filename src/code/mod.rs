@@ -26,6 +26,7 @@ pub(crate) mod rates;
 pub(crate) mod reed_muller;
 pub(crate) mod reed_solomon;
 pub(crate) mod repetition;
+pub(crate) mod scrambler;
 pub(crate) mod secded;
 pub(crate) mod source;
 pub(crate) mod transform;
@@ -43,6 +44,7 @@ pub(crate) use interleave::Strand;
 use map::LinearMap;
 pub use model::WordDecoder;
 pub(crate) use reed_muller::ReedMuller;
+pub(crate) use scrambler::Scrambler;
 pub(crate) use source::SourceCode;
 pub(crate) use weights::WORK as DISTANCE_WORK;
 
@@ -67,6 +69,7 @@ pub(crate) enum Kind {
     /// `data_out` is this binary matrix times `data_in`.
     Xor(Matrix),
     Source(SourceCode),
+    Scrambler(Scrambler),
 }
 
 impl Code {
@@ -82,6 +85,7 @@ impl Code {
             Kind::Block(block) => block.describe(),
             Kind::Crc(crc) => crc.describe(),
             Kind::Source(source) => source.header(),
+            Kind::Scrambler(scrambler) => scrambler.describe(),
             Kind::Xor(matrix) => {
                 let size = format!("{} x {}", matrix.height(), matrix.width());
                 vec![("code".into(), format!("xor, a {size} matrix over GF(2)"))]
@@ -96,6 +100,7 @@ impl Code {
             Kind::Block(block) => block.fingerprint(),
             Kind::Crc(crc) => crc.fingerprint(),
             Kind::Source(source) => source.fingerprint(),
+            Kind::Scrambler(scrambler) => scrambler.fingerprint(),
             Kind::Xor(matrix) => {
                 let mut print = Fingerprint::new("xor");
                 matrix.rows().for_each(|row| print.symbols(row));

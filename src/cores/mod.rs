@@ -6,6 +6,7 @@ mod parallel;
 mod part;
 mod ram;
 mod request;
+mod scrambler;
 mod source;
 mod stream;
 mod xor;
@@ -34,6 +35,7 @@ pub(crate) fn choose(code: &Code, options: &Options) -> Result<Cores> {
         Kind::Crc(crc) => crc::cores(*crc, request),
         Kind::Xor(matrix) => xor::cores(matrix, request),
         Kind::Source(code) => source::cores(code, request),
+        Kind::Scrambler(code) => scrambler::cores(*code, request),
     }?;
     request.refuse_rest(&cores)?;
     Ok(cores)
@@ -44,6 +46,6 @@ pub(crate) fn self_tested(code: &Code, options: &Options) -> Result<Emit> {
     match code.kind {
         Kind::Block(_) => Ok(Emit::Both),
         Kind::Crc(_) if options.stream.is_none() => Ok(Emit::Encoder),
-        Kind::Crc(_) | Kind::Xor(_) | Kind::Source(_) => Err(part::no_self_test()),
+        Kind::Crc(_) | Kind::Xor(_) | Kind::Source(_) | Kind::Scrambler(_) => Err(part::no_self_test()),
     }
 }
