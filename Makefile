@@ -1,14 +1,15 @@
 # Each tool is PROGRAM or PROGRAM:DEBIAN-PACKAGE.
 TOOLS = gcc g++ verilator iverilog ghdl yosys nextpnr-ice40 icepack:fpga-icestorm \
 	dot:graphviz rsvg-convert:librsvg2-bin
-PYTHON_TOOLS = crcgen==2.6 fusesoc==2.4.7 ruff==0.17.8 mypy==2.5.0 types-PyYAML
+PYTHON_TOOLS = crcgen==2.6 fusesoc==2.4.7 ruff==0.17.8 mypy==2.5.0 types-PyYAML \
+	cocotb==2.1.0 cocotbext-axi==0.1.28
 VENV = target/python
 WITH_VENV = PATH="$(CURDIR)/$(VENV)/bin:$$PATH"
 SEEDS = 0..2000
 FUZZ = fuzz/.crate
 FUZZ_SECONDS = 60
 
-.PHONY: build test lint fusesoc sweep fuzz bench generated tools
+.PHONY: build test lint fusesoc cocotb sweep fuzz bench generated tools
 
 build:
 	cargo build --release --locked
@@ -27,15 +28,23 @@ lint: $(VENV)/installed
 	RUSTFLAGS='--cfg fuzzing' cargo clippy --manifest-path $(FUZZ)/Cargo.toml \
 		--no-default-features -- -D warnings
 	shellcheck .ci/run scripts/install-tools
-	$(WITH_VENV) ruff check --no-cache --line-length 100 fusesoc
-	$(WITH_VENV) ruff format --no-cache --line-length 100 --check fusesoc
+	$(WITH_VENV) ruff check --no-cache --line-length 100 fusesoc examples
+	$(WITH_VENV) ruff format --no-cache --line-length 100 --check fusesoc examples
 	$(WITH_VENV) mypy --strict --cache-dir target/mypy fusesoc/generate.py
+	$(WITH_VENV) mypy --strict --cache-dir target/mypy --follow-untyped-imports \
+		--allow-untyped-calls --implicit-reexport examples/cocotb/test_fcs.py
 
 # The FuseSoC example, from its generator to its bench's verdict, with the binary of `make test`.
 fusesoc: tools $(VENV)/installed
 	cargo test --workspace --all-features --locked --no-run
 	PATH="$(CURDIR)/target/debug:$$PATH" $(VENV)/bin/fusesoc --cores-root fusesoc run \
 		--build-root target/fusesoc --clean --target sim hdlgen:examples:secded
+
+# The cocotb example, with the binary of `make test`.
+cocotb: tools $(VENV)/installed
+	cargo test --workspace --all-features --locked --no-run
+	PATH="$(CURDIR)/target/debug:$$PATH" COCOTB_LOG_LEVEL=WARNING \
+		$(VENV)/bin/python examples/cocotb/test_fcs.py
 
 # The long run of the test that tries random codes and options.
 sweep: tools

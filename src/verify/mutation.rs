@@ -159,6 +159,10 @@ fn deliveries(netlist: &Netlist) -> Vec<Vec<bool>> {
 fn a_break_that_changes_what_a_clocked_core_delivers_is_caught() {
     for words in [
         "crc --algorithm CRC-8/ROHC --pipeline 2",
+        "crc --algorithm CRC-16/XMODEM --stream 8",
+        "scrambler --poly x^7+x^4+1 --data-width 4",
+        "scrambler --poly x^7+x^4+1 --self-sync --emit decoder",
+        "prbs --order 7 --data-width 12",
         "cyclic --n 15 --poly x^4+x+1 --stream 2",
         "cyclic --n 7 --poly x^3+x+1 --stream 1 --emit decoder",
         "cyclic --n 15 --poly x^4+x+1 --stream 3 --packed --framing tlast",
@@ -168,6 +172,27 @@ fn a_break_that_changes_what_a_clocked_core_delivers_is_caught() {
         each_mutant(words, &FAULTS, |design, mutant, about| {
             let harmless = || deliveries(netlist(design)) == deliveries(netlist(mutant));
             assert!(is_caught(mutant, Simulator::Netlist, 6000) || harmless(), "{about}");
+        });
+    }
+}
+
+/// No judge tells the harmless breaks of these apart: a lock's thresholds may move, and a lane
+/// without a byte may hold anything. So the breaks are in the gates that every verdict passes.
+#[test]
+fn a_break_on_the_way_to_a_verdict_is_caught() {
+    for (words, section) in [
+        ("crc --algorithm CRC-16/XMODEM --stream 16 --emit decoder", "check"),
+        ("crc --algorithm CRC-16/XMODEM --stream 16", "feedback"),
+        ("prbs --order 7 --data-width 12 --emit decoder", "sequence"),
+    ] {
+        let design: Design = words.parse().unwrap();
+        let gates = netlist(&design);
+        let is_in_section = |node: NodeId| gates.sections[gates.section_of(node)].name == section;
+        let victims: Vec<NodeId> = gates.gates().filter(|&(node, gate)| gate.is_logic() && is_in_section(node)).map(|(node, _)| node).collect();
+        assert!(victims.len() >= 10, "{words}");
+        victims.into_par_iter().for_each(|node| {
+            let mutant = broken(&design, node, Fault::Inverted);
+            assert!(is_caught(&mutant, Simulator::Netlist, 6000), "{words}: gate {}", node.index());
         });
     }
 }

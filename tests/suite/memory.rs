@@ -6,6 +6,7 @@ use rayon::prelude::*;
 
 use crate::bench::simulate;
 use crate::command::{command, stdout, text};
+use crate::tools::run;
 
 #[test]
 fn memories_around_many_codes_agree_with_the_model() {
@@ -20,12 +21,72 @@ fn memories_around_many_codes_agree_with_the_model() {
         "repetition --n 4 --complete --words 8",
     ];
     codes.par_iter().for_each(|code| {
-        for scrub in ["", "--scrub"] {
+        for scrub in ["", "--scrub", "--pipeline 4", "--scrub --pipeline 3"] {
             let check = format!("verify {code} --emit ram {scrub} --effort fast");
             stdout(&format!("{check} --sim netlist --vectors 10000"));
             stdout(&format!("{check} --sim icarus --vectors 500"));
         }
     });
+}
+
+#[test]
+fn partial_writes_agree_with_the_model() {
+    let cases = [
+        ("secded --k 16 --words 6", "--sim icarus"),
+        ("secded --k 32 --words 16 --scrub", "--sim icarus"),
+        ("secded --k 16 --invert auto --words 5 --scrub --pipeline 4 --reset async-low", "--sim ghdl"),
+        ("bch --k 16 --t 2 --words 4 --scrub --pipeline 7", "--sim icarus"),
+        ("parity --k 8 --words 2 --pipeline 3", "--sim icarus"),
+    ];
+    cases.par_iter().for_each(|(code, how)| {
+        let check = format!("verify {code} --emit ram --byte-enables --effort fast");
+        stdout(&format!("{check} --sim netlist --vectors 20000"));
+        stdout(&format!("{check} {how} --vectors 1000"));
+    });
+}
+
+#[test]
+fn partial_writes_merge_with_the_corrected_word_and_leave_a_lost_one_lost() {
+    let body = "reg clk = 0, rst = 1, write = 0, read = 0; reg [31:0] data; reg [3:0] strobe;
+        reg [38:0] inject;
+        dut u (.clk(clk), .rst(rst), .write_en(write), .write_addr(1'b1), .data_in(data),
+               .write_strobe(strobe), .inject(inject), .read_en(read), .read_addr(1'b1));
+        always #1 clk = !clk;
+        always @(negedge clk) if (u.valid_out) $display(\"%h %b%b\", u.data_out, u.corrected, u.uncorrectable);
+        task put(input [31:0] value, input [3:0] bytes, input [38:0] errors);
+          begin data = value; strobe = bytes; inject = errors; write = 1; while (!u.ready) #2; #2 write = 0; end
+        endtask
+        task get;
+          begin read = 1; while (!u.ready) #2; #2 read = 0; end
+        endtask
+        initial begin
+          #2 rst = 0;
+          put(32'h11223344, 15, 1); put(32'haaaaaaaa, 8, 0); put(32'hbbbbbbbb, 2, 0); get;
+          put(32'h11223344, 15, 3); put(32'haaaaaaaa, 1, 0); get;
+          put(32'h55667788, 15, 0); get;
+          #20 $finish;
+        end";
+    for stages in [2, 5] {
+        let words = format!("secded --k 32 --emit ram --words 2 --byte-enables --pipeline {stages}");
+        assert_eq!(simulate(&words, body), ["aa22bb44 00", "11223347 01", "55667788 00"]);
+    }
+}
+
+#[test]
+fn the_example_on_two_clocks_corrects_an_upset_and_flags_poison() {
+    let example = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/two_clock_ram");
+    let wrapper = std::fs::read_to_string(format!("{example}/ecc_ram.v")).unwrap();
+    let generate = wrapper.lines().find_map(|line| line.strip_prefix("//   hdlgen ")).unwrap();
+    let folder = tempfile::tempdir().unwrap();
+    command(generate).current_dir(&folder).assert().success();
+    run(folder.path(), &format!("iverilog -o bench ecc.v '{example}/ecc_ram.v' '{example}/bench.v'"));
+    let printed = run(folder.path(), "vvp -n bench");
+    let expected = [
+        "c0ffee00 corrected=0 uncorrectable=0",
+        "c0ffee01 corrected=1 uncorrectable=0",
+        "c0ffee02 corrected=0 uncorrectable=1",
+    ];
+    assert_eq!(printed.lines().take(3).collect::<Vec<_>>(), expected);
 }
 
 /// On a plain bench, which shares nothing with `hdlgen verify`.
@@ -94,6 +155,8 @@ fn a_memory_needs_a_size_and_a_binary_code() {
         ("secded --k 8 --emit ram --words 1", "from 2"),
         ("secded --k 8 --emit ram --words 1048577", "limit"),
         ("hamming --k 2 --q 3 --emit ram --words 4", "binary"),
+        ("secded --k 8 --emit ram --words 4 --pipeline 1", "--pipeline 2"),
+        ("secded --k 11 --emit ram --words 4 --byte-enables", "k = 16"),
         ("secded --k 8 --scrub", "--emit ram"),
     ] {
         let refused = command(words).assert().code(2).stdout("");

@@ -39,7 +39,7 @@ fn family(random: &mut Rng) -> String {
         0 => format!("hamming --q {q} --k {k}{}", maybe(random, 3, &["--layout positional"])),
         1 => format!(
             "secded --k {}{}",
-            random.usize(1..40),
+            if random.bool() { random.usize(1..40) } else { 8 * random.usize(1..5) },
             maybe(random, 3, &["--construction hsiao"])
         ),
         2 => format!("parity --q {q} --k {k}{}", maybe(random, 3, &["--odd"])),
@@ -136,11 +136,12 @@ fn block_options(random: &mut Rng, code: &str) -> String {
             pick(random, &[1, 1, 2, 3, 4, 8, 16])
         );
     }
-    if random.u8(..10) == 0 {
+    if random.u8(..10) == 0 || code.starts_with("secded") && random.bool() {
         return format!(
             "{reach} --emit ram --words {}{}",
             random.usize(1..20),
-            maybe(random, 2, &["--scrub"]) + &maybe(random, 3, &RESETS)
+            maybe(random, 2, &["--scrub"])
+ + &maybe(random, 2, &["--pipeline 2", "--pipeline 3", "--pipeline 4", "--pipeline 6"]) + &maybe(random, 2, &["--byte-enables"]) + &maybe(random, 3, &RESETS)
         );
     }
     let with = maybe(
@@ -155,22 +156,42 @@ fn block_options(random: &mut Rng, code: &str) -> String {
     format!("{reach} --emit both --parallel{with}{}", clocking(random))
 }
 
+fn crc_options(random: &mut Rng, width: usize) -> String {
+    if width.is_multiple_of(8) && random.bool() {
+        return format!(" --emit both --stream {}", pick(random, &[8, 16, 24, 32, 56, 64, 96, 128]))
+            + &maybe(random, 3, &["--pipeline 1", "--pipeline 3"])
+            + &maybe(random, 3, &RESETS);
+    }
+    let shapes = ["--emit step", "--keep", "--keep", "--keep --byte-order big", "--byte-order big"];
+    format!(" --data-width {}", pick(random, &[1, 5, 8, 16, 24, 40, 64, 96]))
+        + &maybe(random, 2, &shapes)
+        + &clocking(random)
+}
+
+fn sequence(random: &mut Rng) -> String {
+    let degree = pick(random, &[1, 2, 4, 7, 9, 16, 31, 58, 70]);
+    let terms: String = (1..degree).rev().filter(|_| random.usize(..degree) < 2).map(|power| format!("+x^{power}")).collect();
+    let kind = pick(random, &["scrambler", "scrambler --self-sync", "prbs", "prbs --inverted"]);
+    format!("{kind} --poly x^{degree}{terms}+1 --init {:#x} --emit both", random.u128(..1 << degree))
+        + &format!(" --data-width {}", pick(random, &[1, 2, 3, 8, 10, 32, 66]))
+        + &maybe(random, 3, &["--bit-order msb-first"])
+        + &maybe(random, 3, &RESETS)
+}
+
 fn request(random: &mut Rng) -> String {
-    let design = match random.u8(..12) {
-        0 | 1 => {
-            let width = pick(random, &[1, 3, 8, 13, 32, 70]);
+    let design = match random.u8(..16) {
+        0..=2 => {
+            let width = pick(random, &[1, 3, 8, 13, 16, 24, 32, 70, 72]);
             let [poly, init, xor_out] = [(); 3].map(|()| random.u128(..1 << width));
-            let shape = ["--emit step", "--keep", "--keep --byte-order big", "--byte-order big"];
             format!(
                 "crc --width {width} --poly {:#x} --init {init:#x} --xor-out {xor_out:#x}",
                 poly | 1
             ) + &maybe(random, 2, &["--reflect-in"])
                 + &maybe(random, 2, &["--reflect-out"])
-                + &format!(" --data-width {}", pick(random, &[1, 5, 8, 16, 24, 40, 64]))
-                + &maybe(random, 2, &shape)
-                + &clocking(random)
+                + &crc_options(random, width)
         }
-        2 => {
+        4 | 5 => sequence(random),
+        6 => {
             let (height, width) = (random.usize(1..12), random.usize(1..12));
             format!("xor --matrix {}{}", matrix(random, 2, height, width), clocking(random))
         }
@@ -248,18 +269,17 @@ fn keeps_its_options(words: &str, design: &str, statistics: &str) -> Result<(), 
         let asynchronous = design.contains("negedge rst_n");
         require(has_port("rst_n") && asynchronous == (reset == "async-low"), "--reset")?;
     }
+    let mut latencies = design.lines().filter_map(|line| line.strip_prefix("// latency:"))
+        .map(|line| line.split_whitespace().next().unwrap().parse::<usize>().unwrap());
     if let Some(stages) = number("--pipeline") {
-        let latency = (stages + usize::from(words.contains("--register-inputs"))).to_string();
-        let mut stated = design.lines().filter_map(|line| line.strip_prefix("// latency:"));
-        require(stated.all(|line| line.split_whitespace().next() == Some(&latency)), "--pipeline")?;
+        let asked = stages + usize::from(words.contains("--register-inputs"));
+        // On packets the stages come on top of the core's own.
+        let holds = |clocks| if words.contains("--stream") { clocks > asked + 2 } else { clocks == asked };
+        require(latencies.all(holds), "--pipeline")?;
     }
+    require(!words.contains("--byte-enables") || has_port("write_strobe"), "--byte-enables")?;
     if let Some(bound) = number("--max-latency") {
-        let mut stated = design.lines().filter_map(|line| line.strip_prefix("// latency:"));
-        let clocks = |line: &str| line.split_whitespace().next()?.parse::<usize>().ok();
-        require(
-            stated.all(|line| clocks(line).is_some_and(|clocks| clocks <= bound)),
-            "--max-latency",
-        )?;
+        require(latencies.all(|clocks| clocks <= bound), "--max-latency")?;
     }
     if words.contains("--packed") {
         require(!design.contains("while the solver"), "--packed")?;

@@ -1,0 +1,150 @@
+//! Scramblers and test patterns.
+
+use rayon::prelude::*;
+use serde_json::Value;
+
+use crate::bench::simulate;
+use crate::command::{command, output, stdout, text};
+
+/// What zeros become, by the standards.
+const STANDARDS: [(&str, &str); 4] = [
+    ("pcie", "ff17c014b2e70282"),
+    ("usb3", "ff17c014b2e70282"),
+    ("ccsds", "ff480ec09a0d70bc"),
+    ("dvb", "03f6083430b8a393"),
+];
+
+/// s[n] for a polynomial's terms, after a past of ones.
+fn sequence(terms: &[usize], length: usize) -> Vec<u8> {
+    let mut bits = vec![1; terms[0]];
+    for _ in 0..length {
+        bits.push(terms.iter().fold(0, |sum, term| sum ^ bits[bits.len() - term]));
+    }
+    bits.split_off(terms[0])
+}
+
+fn digits(bits: &[u8]) -> String {
+    bits.iter().map(u8::to_string).collect()
+}
+
+#[test]
+fn zeros_become_the_standards_bytes_in_software_and_in_gates() {
+    for (name, bytes) in STANDARDS {
+        let code = format!("scrambler --algorithm {name}");
+        assert_eq!(stdout(&format!("encode {code} 0x0000000000000000")), format!("0x{bytes}\n"));
+        assert_eq!(stdout(&format!("decode {code} --hex {bytes}")), "0x0000000000000000\n");
+        let body = "reg clk = 0, rst = 1; integer word;
+            dut u (.clk(clk), .rst(rst), .valid_in(1'b1), .start(word == 4), .data_in(16'b0));
+            initial begin
+              #1 clk = 1; #1 clk = 0; rst = 0;
+              for (word = 0; word < 8; word = word + 1) begin
+                #1 clk = 1; #1 clk = 0; $write(\"%h%h\", u.data_out[7:0], u.data_out[15:8]);
+              end
+            end";
+        assert_eq!(simulate(&format!("{code} --data-width 16"), body), [bytes.repeat(2)]);
+    }
+}
+
+#[test]
+fn the_usual_patterns_follow_their_recurrences_and_are_maximal() {
+    for terms in [[7, 6], [9, 5], [11, 9], [15, 14], [20, 3], [23, 18], [31, 28]] {
+        let code = format!("prbs --order {}", terms[0]);
+        let sent = stdout(&format!("encode {code} {}", "0".repeat(200)));
+        assert_eq!(sent.trim(), digits(&sequence(&terms, 200)));
+        let info: Value = serde_json::from_str(&stdout(&format!("info {code} --json"))).unwrap();
+        assert_eq!(info["maximal"], true);
+    }
+    // Irreducible, but of order 5; and the square of x^3+x+1.
+    for poly in ["x^4+x^3+x^2+x+1", "x^6+x^2+1"] {
+        let asked = output(&format!("info prbs --poly {poly}"));
+        assert!(text(&asked.stdout).contains("no: ") && text(&asked.stderr).contains("not maximal"));
+    }
+    assert!(stdout("info prbs --poly x^127+x+1").contains("yes: "));
+}
+
+#[test]
+fn a_self_synchronising_descrambler_forgets_its_state() {
+    let data = digits(&sequence(&[9, 5], 120));
+    let sent = stdout(&format!("encode scrambler --algorithm 64b66b {data}"));
+    let got = stdout(&format!("decode scrambler --poly x^58+x^39+1 --self-sync --init 0 {sent}"));
+    assert!(got[..58] != data[..58] && got[58..120] == data[58..]);
+}
+
+#[test]
+fn decode_finds_a_patterns_phase_and_each_wrong_bit_once() {
+    let mut bits = sequence(&[15, 14], 1300).split_off(1000);
+    [2, 150, 299].into_iter().for_each(|at| bits[at] ^= 1);
+    let decode = |bits: &str| command(&format!("decode prbs --order 15 {bits}")).assert().code(1);
+    decode(&digits(&bits)).stdout("locked  errors=2,150,299\n");
+    for dead in ["0", "1"] {
+        decode(&dead.repeat(300)).stdout("unlocked\n");
+    }
+}
+
+/// On a plain bench, with the pattern from a shift register of its own.
+#[test]
+fn the_checker_counts_each_error_once_and_recovers_from_a_slip() {
+    let body = "reg clk = 0, rst = 1; reg [22:0] past = 23'h3a5c71; reg [19:0] word;
+        integer i, sent = 0, marked = 0, unlocked = 0;
+        dut u (.clk(clk), .rst(rst), .valid_in(1'b1), .data_in(word));
+        task send(input dead, input noisy);
+          begin
+            for (i = 0; i < 20; i = i + 1) begin
+              past = {past[21:0], past[22] ^ past[17]};
+              word[i] = past[0] && !dead;
+              if (noisy && $unsigned($random) % 100 == 0) begin word[i] = !word[i]; sent = sent + 1; end
+            end
+            #1 clk = 1; #1 clk = 0;
+            unlocked = unlocked + !u.locked;
+            for (i = 0; i < 20; i = i + 1) marked = marked + u.error_out[i];
+          end
+        endtask
+        initial begin
+          send(1, 0); rst = 0; unlocked = 0;
+          repeat (100) send(1, 0); $display(\"%0d\", unlocked);
+          repeat (26) send(0, 0); unlocked = 0;
+          repeat (2000) send(0, 1); $display(\"%0d %0d %0d\", unlocked, sent > 300, marked - sent);
+          past = {past[21:0], past[22] ^ past[17]};
+          repeat (100) send(0, 0); $display(\"%0d %0d\", unlocked > 0, u.locked);
+        end";
+    let lines = simulate("prbs --order 23 --data-width 20 --emit decoder", body);
+    assert_eq!(lines, ["100", "0 1 0", "1 1"]);
+}
+
+#[test]
+fn every_core_agrees_with_the_model() {
+    let cases = [
+        ("scrambler --algorithm 64b66b --data-width 64", "--sim icarus"),
+        ("scrambler --algorithm dvb --data-width 24 --reset async-low", "--sim ghdl"),
+        ("scrambler --poly x^43+1 --self-sync --data-width 1 --init 0", "--sim ghdl"),
+        ("scrambler --poly x+1 --self-sync --data-width 5 --bit-order msb-first", "--sim icarus"),
+        ("scrambler --poly x^128+x^126+x^101+x^99+1 --data-width 200", "--sim netlist"),
+        ("prbs --order 31 --data-width 64 --inverted", "--sim icarus --format sv"),
+        ("prbs --order 7 --data-width 1 --reset async-low", "--sim icarus"),
+        ("prbs --order 15 --data-width 10 --bit-order msb-first", "--sim ghdl"),
+        ("prbs --order 9 --data-width 512", "--sim netlist"),
+        ("prbs --poly x^4+x^3+x^2+1 --init 1 --data-width 3", "--sim netlist"),
+    ];
+    cases.par_iter().for_each(|(code, how)| {
+        stdout(&format!("verify {code} --emit both --effort fast {how} --vectors 2000"));
+    });
+}
+
+#[test]
+fn bad_requests_get_a_way_out() {
+    for (words, way_out) in [
+        ("prbs --order 7 --init 0", "all ones"),
+        ("scrambler --poly x^7+x^4+1 --init 0", "all ones"),
+        ("scrambler --poly x^7+x^4+1 --init 0x80", "0x7f"),
+        ("scrambler --poly x^3+1", "another --init"),
+        ("scrambler --poly x^7+x^4", "its 1"),
+        ("scrambler --algorithm pci", "pcie"),
+        ("prbs --order 8", "--poly"),
+        ("prbs --order 7 --data-width 2049", "2048"),
+        ("encode prbs --order 7 '00 00 00'", "--hex"),
+    ] {
+        let refused = command(words).assert().code(2).stdout("");
+        let complaint = text(&refused.get_output().stderr);
+        assert!(complaint.split_once("hint: ").unwrap().1.contains(way_out), "{complaint}");
+    }
+}
