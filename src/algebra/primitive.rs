@@ -29,7 +29,9 @@ fn factor_of(number: &BigUint) -> BigUint {
                 mark = walker.clone();
             }
             // A gcd costs as much as dozens of steps, and a long walk can afford to overshoot.
-            (step < 4096 || step % 128 == 0).then(|| product.gcd(number)).filter(|common| !common.is_one())
+            (step < 4096 || step % 128 == 0)
+                .then(|| product.gcd(number))
+                .filter(|common| !common.is_one())
         })
     };
     (1..).filter_map(attempt).find(|factor| factor != number).expect("some walk meets a factor")
@@ -80,7 +82,9 @@ mod tests {
 
     #[test]
     fn the_primitive_polynomials_number_phi_of_the_order_over_the_degree() {
-        for (degree, count) in [(2, 1), (3, 2), (4, 2), (6, 6), (8, 16), (9, 48), (11, 176), (12, 144)] {
+        for (degree, count) in
+            [(2, 1), (3, 2), (4, 2), (6, 6), (8, 16), (9, 48), (11, 176), (12, 144)]
+        {
             let all = (1 << degree..2 << degree).map(|value| Poly::from_digits(value, 2));
             assert_eq!(all.filter(is_primitive).count(), count, "degree {degree}");
         }

@@ -4,7 +4,7 @@ use clap::{Arg, Args, Command};
 use clap_complete::Shell;
 
 use super::{
-    answers, checksum, generate, help, inspect, list, output, prove, synth, verify, words,
+    answers, checksum, generate, help, inspect, list, output, prove, scramble, synth, verify, words,
 };
 use crate::error::Result;
 use crate::options::Options;
@@ -24,28 +24,25 @@ pub(super) fn completions(arguments: &Completions) -> Result<()> {
 
 /// Adds the circuit options, and hides from the help those that the family refuses.
 fn with_circuit(family: Command) -> Command {
-    let foreign: &[&str] = match family.get_name() {
-        "reed-solomon" | "preset" => &["data_width", "keep", "byte_order"],
-        "cyclic" | "bch" => &["data_width", "keep", "byte_order", "erasures"],
-        name if spec::is_block_family(name) => {
-            &["data_width", "keep", "byte_order", "erasures", "stream"]
-        }
-        "crc" => {
-            &["with", "parallel", "stream", "correct", "complete", "erasures", "words", "scrub"]
-        }
-        name => {
-            let own =
-                if name == "xor" { ["pipeline", "register_inputs"] } else { ["data_width"; 2] };
-            let common = ["emit", "name", "format", "target", "max_depth", "effort", "reset"];
-            return with_options::<Options>(family, "Circuit").mut_args(|argument| {
-                let kept = own.iter().chain(&common).any(|id| argument.get_id() == id);
-                let circuit = argument.get_help_heading() == Some("Circuit");
-                argument.hide(circuit && !kept)
-            });
-        }
+    const COMMON: &str = "emit name format target mapped max-depth effort reset";
+    const BLOCK: &str =
+        "pipeline register-inputs with parallel correct complete burst words scrub byte-enables";
+    const STREAM: &str = "stream byte-lanes packed keep framing max-latency";
+    let own: &[&str] = match family.get_name() {
+        "reed-solomon" | "preset" => &[BLOCK, STREAM, "erasures"],
+        "cyclic" | "bch" => &[BLOCK, STREAM],
+        "crc" => &["pipeline register-inputs stream data-width keep byte-order"],
+        "scrambler" | "prbs" => &["data-width bit-order"],
+        "xor" => &["pipeline register-inputs"],
+        "huffman" | "shannon-fano" => &["with data-width bit-order byte-lanes"],
+        _ => &[BLOCK],
     };
-    let hide = |family: Command, id: &&str| family.mut_arg(id, |argument| argument.hide(true));
-    foreign.iter().fold(with_options::<Options>(family, "Circuit"), hide)
+    with_options::<Options>(family, "Circuit").mut_args(|argument| {
+        let mut shown = own.iter().chain([&COMMON]).flat_map(|flags| flags.split(' '));
+        let is_foreign = argument.get_help_heading() == Some("Circuit")
+            && !shown.any(|flag| argument.get_long() == Some(flag));
+        if is_foreign { argument.hide(true) } else { argument }
+    })
 }
 
 /// An action with its own options, which may stand before or after the code.
@@ -69,17 +66,19 @@ fn action<T: Args>(
         .after_help(help::action_examples(name))
 }
 
-/// A CRC's command line may keep its `--data-width`, which changes no result of the model.
+/// A command line may keep its `--data-width`, which changes no result of the model.
 fn with_data_width(family: Command) -> Command {
     let width =
         Arg::new("data_width").long("data-width").value_parser(clap::value_parser!(u16).range(1..));
-    if family.get_name() == "crc" { family.arg(width.hide(true)) } else { family }
+    let has_width = ["crc", "scrambler", "prbs"].contains(&family.get_name());
+    if has_width { family.arg(width.hide(true)) } else { family }
 }
 
 fn with_words(family: Command) -> Command {
     let family = with_options::<answers::Words>(with_data_width(family), "Words");
     match family.get_name() {
         "crc" => with_options::<checksum::Messages>(family, "Words"),
+        "scrambler" | "prbs" => with_options::<scramble::Bytes>(family, "Words"),
         _ => family,
     }
 }
@@ -113,7 +112,7 @@ pub(super) fn build() -> Command {
             with_circuit,
         ),
         with_options::<list::Args>(
-            plain("list", "List presets, CRCs, boards or cyclic codes"),
+            plain("list", "List presets, CRCs, scramblers, boards or cyclic codes"),
             None,
         ),
         with_options::<Completions>(

@@ -1,7 +1,7 @@
 //! The examples that end each `--help`.
 
 /// For each family: a code, circuit options that suit it, a message and a received word.
-const FAMILIES: [[&str; 4]; 16] = [
+const FAMILIES: [[&str; 4]; 18] = [
     ["hamming --n 7 --k 4", "--emit decoder", "1010", "1000101"],
     ["secded --k 32", "--emit both --pipeline 1", "0xdeadbeef", "0x1"],
     ["parity --k 8", "--emit decoder", "0x5a", "0x05a"],
@@ -20,6 +20,8 @@ const FAMILIES: [[&str; 4]; 16] = [
         "123456789",
         "0x3132333435363738392639f4cb",
     ],
+    ["scrambler --algorithm pcie", "--data-width 32 --emit both", "0x00000000", "0xff17c014"],
+    ["prbs --order 7", "--data-width 20 --emit decoder", "0000000000000000", "0000001000001100"],
     ["xor --matrix '110;011'", "--target gates", "101", ""],
     ["huffman --weights 4,2,1,1", "--emit both", "0,3,1", "011110"],
     ["shannon-fano --weights 4,2,1,1", "--emit both", "0,3,1", "011110"],
@@ -39,7 +41,7 @@ pub(super) fn family_examples(action: &str, family: &str) -> String {
     let applies = match action {
         "rates" => crate::spec::is_block_family(family),
         "decode" => !word.is_empty(),
-        "prove" => !["huffman", "shannon-fano"].contains(&family),
+        "prove" => !["scrambler", "prbs", "huffman", "shannon-fano"].contains(&family),
         _ => true,
     };
     let legend = match action {

@@ -14,6 +14,8 @@ enum Subject {
     Presets,
     /// The named CRCs
     Crcs,
+    /// The named scramblers
+    Scramblers,
     /// The boards of `synth --board`
     Boards,
     /// Every cyclic code of length --n
@@ -34,13 +36,13 @@ pub(super) struct Args {
     json: bool,
 }
 
-fn boards() -> list::Listing {
+fn boards() -> report::Listing {
     let row = |board: &Board| {
         let clock = format!("{} MHz", board.clock_mhz);
         [board.name, board.title, board.fpga, &clock, board.tools].map(str::to_owned)
     };
     let head = ["name", "board", "FPGA", "clock", "built by"];
-    list::Listing {
+    report::Listing {
         text: report::columns(head, flow::boards().iter().map(row)),
         objects: flow::boards().iter().map(|board| serde_json::json!(board)).collect(),
     }
@@ -56,6 +58,7 @@ pub(super) fn run(arguments: &Args) -> Result<()> {
     let listing = match arguments.subject {
         Subject::Presets => list::presets()?,
         Subject::Crcs => list::crcs(),
+        Subject::Scramblers => report::scrambler::list(),
         Subject::Boards => boards(),
         Subject::Cyclic => list::cyclic(&arguments.field.field()?, arguments.n.unwrap_or(0))?,
     };

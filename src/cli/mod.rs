@@ -9,6 +9,7 @@ mod inspect;
 mod list;
 pub(crate) mod output;
 mod prove;
+mod scramble;
 mod source;
 mod synth;
 mod tips;

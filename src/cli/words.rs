@@ -4,7 +4,7 @@ use clap::ArgMatches;
 use serde_json::json;
 
 use super::answers::{Style, Words, verdict};
-use super::{checksum, parsed, source};
+use super::{checksum, parsed, scramble, source};
 use crate::algebra::{Field, Symbol};
 use crate::code::{BlockCode, Code, Decoded, Kind, Status};
 use crate::error::{Error, Result};
@@ -69,6 +69,9 @@ pub(super) fn run(code: &Code, decoding: bool, matches: &ArgMatches) -> Result<(
             let job =
                 checksum::Job { crc, command: &code.command, decoding, style: common.style() };
             job.run(&words, &parsed(matches)?)
+        }
+        Kind::Scrambler(code) => {
+            scramble::run(code, decoding, &words, parsed(matches)?, common.style())
         }
         Kind::Source(code) if decoding => source::decode(code, &words, common.style()),
         Kind::Source(code) => source::encode(code, &words, common.style()),

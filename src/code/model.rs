@@ -99,7 +99,8 @@ impl Code {
     }
 
     /// The codeword of a message, position 0 first. For `xor` it is the matrix times the word,
-    /// and for a source code the digits of the symbols. A CRC has [`Code::checksum`].
+    /// for a scrambler the bits as they are sent, and for a source code the digits of the symbols.
+    /// A CRC has [`Code::checksum`].
     pub fn encode(&self, message: &[Symbol]) -> Result<Vec<Symbol>> {
         match &self.kind {
             Kind::Block(block) => {
@@ -111,6 +112,7 @@ impl Code {
                     .map(|()| matrix.apply(&binary, message))
             }
             Kind::Source(source) => source.encode(message),
+            Kind::Scrambler(scrambler) => scrambler.apply(message, false),
             Kind::Crc(_) => Err(Error::input("a CRC encodes bytes").hint("call `checksum`")),
         }
     }
@@ -126,6 +128,21 @@ impl Code {
         match &self.kind {
             Kind::Source(source) => source.decode(digits),
             _ => Err(Error::input("only a source code decompresses").hint("call `decoder`")),
+        }
+    }
+
+    /// The bits that a scrambler was given, from those that it sent. Of a test pattern, that leaves
+    /// the bits that are wrong.
+    ///
+    /// ```
+    /// let code: hdlgen::Code = "scrambler --poly x^7+x^4+1 --self-sync".parse()?;
+    /// assert_eq!(code.descramble(&code.encode(&[1, 1, 0, 1])?)?, [1, 1, 0, 1]);
+    /// # Ok::<(), hdlgen::Error>(())
+    /// ```
+    pub fn descramble(&self, bits: &[Symbol]) -> Result<Vec<Symbol>> {
+        match &self.kind {
+            Kind::Scrambler(scrambler) => scrambler.apply(bits, true),
+            _ => Err(Error::input("only a scrambler descrambles").hint("call `decoder`")),
         }
     }
 

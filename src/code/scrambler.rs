@@ -1,7 +1,7 @@
 //! Scramblers and test patterns: the sequence of a shift register, a bit at a time.
 
 use super::{Fingerprint, nearest_names};
-use crate::algebra::{Poly, is_primitive};
+use crate::algebra::{Poly, Symbol, is_primitive};
 use crate::error::{Error, Result};
 use crate::options::BitOrder;
 
@@ -34,19 +34,52 @@ pub(crate) struct Scrambler {
 pub(crate) struct Standard {
     pub names: &'static [&'static str],
     pub used_by: &'static str,
+    /// Whether the standard's drawing is labelled with the reciprocal of our polynomial.
+    is_reciprocal: bool,
     terms: &'static [usize],
     init: u128,
     mode: Mode,
     bit_order: BitOrder,
 }
 
-/// PCI Express and CCSDS draw registers that follow the reciprocals of these polynomials. Their
-/// `init` is the past that leads to the standard's first bytes.
+/// Each `init` is the past that leads to the standard's first bytes.
 pub(crate) const STANDARDS: [Standard; 4] = [
-    Standard { names: &["64b66b"], used_by: "10G to 100G Ethernet", terms: &[58, 39], init: (1 << 58) - 1, mode: Mode::SelfSync, bit_order: BitOrder::LsbFirst },
-    Standard { names: &["pcie", "usb3"], used_by: "PCI Express 1 and 2, USB 3 Gen 1; drawn as x^16+x^5+x^4+x^3+1", terms: &[16, 13, 12, 11], init: 0x3ed7, mode: Mode::Additive, bit_order: BitOrder::LsbFirst },
-    Standard { names: &["ccsds"], used_by: "CCSDS 131.0, 255 bits long; drawn as x^8+x^7+x^5+x^3+1", terms: &[8, 5, 3, 1], init: 0x58, mode: Mode::Additive, bit_order: BitOrder::MsbFirst },
-    Standard { names: &["dvb"], used_by: "DVB's energy dispersal", terms: &[15, 14], init: 0xa9, mode: Mode::Additive, bit_order: BitOrder::MsbFirst },
+    Standard {
+        names: &["64b66b"],
+        used_by: "10G to 100G Ethernet",
+        is_reciprocal: false,
+        terms: &[58, 39],
+        init: (1 << 58) - 1,
+        mode: Mode::SelfSync,
+        bit_order: BitOrder::LsbFirst,
+    },
+    Standard {
+        names: &["pcie", "usb3"],
+        used_by: "PCI Express 1 and 2, USB 3 Gen 1",
+        is_reciprocal: true,
+        terms: &[16, 13, 12, 11],
+        init: 0x3ed7,
+        mode: Mode::Additive,
+        bit_order: BitOrder::LsbFirst,
+    },
+    Standard {
+        names: &["ccsds"],
+        used_by: "CCSDS 131.0, 255 bits long",
+        is_reciprocal: true,
+        terms: &[8, 5, 3, 1],
+        init: 0x58,
+        mode: Mode::Additive,
+        bit_order: BitOrder::MsbFirst,
+    },
+    Standard {
+        names: &["dvb"],
+        used_by: "DVB's energy dispersal",
+        is_reciprocal: false,
+        terms: &[15, 14],
+        init: 0xa9,
+        mode: Mode::Additive,
+        bit_order: BitOrder::MsbFirst,
+    },
 ];
 
 /// The usual test patterns, x^order + x^tap + 1.
@@ -57,6 +90,12 @@ fn taps_of(terms: &[usize]) -> u128 {
 }
 
 impl Standard {
+    /// The standard's own polynomial, where it differs from ours.
+    pub fn drawn_as(&self) -> Option<Poly> {
+        let ours = self.scrambler().poly();
+        self.is_reciprocal.then(|| Poly::new(ours.coefficients().iter().rev().copied().collect()))
+    }
+
     pub fn scrambler(&self) -> Scrambler {
         let Self { names, terms, init, mode, bit_order, .. } = *self;
         Scrambler { name: Some(names[0]), taps: taps_of(terms), init, mode, bit_order }
@@ -67,8 +106,12 @@ pub(crate) fn find(name: &str) -> Result<Scrambler> {
     let wanted = name.to_lowercase().replace(['/', '-', '_'], "");
     let found = STANDARDS.iter().find(|standard| standard.names.contains(&&wanted[..]));
     found.map(Standard::scrambler).ok_or_else(|| {
-        let names = STANDARDS.iter().flat_map(|standard| standard.names).map(|&name| (name.to_owned(), name));
-        Error::input(format!("no scrambler is named {name:?}")).hint(format!("try {}, or --poly", nearest_names(&wanted, names)))
+        let names = STANDARDS
+            .iter()
+            .flat_map(|standard| standard.names)
+            .map(|&name| (name.to_owned(), name));
+        Error::input(format!("no scrambler is named {name:?}"))
+            .hint(format!("try {}, or --poly", nearest_names(&wanted, names)))
     })
 }
 
@@ -76,17 +119,22 @@ pub(crate) fn find(name: &str) -> Result<Scrambler> {
 pub(crate) fn pattern_taps(order: usize) -> Result<u128> {
     PATTERNS.iter().find(|terms| terms[0] == order).map(|terms| taps_of(terms)).ok_or_else(|| {
         let orders = PATTERNS.map(|[order, _]| order.to_string()).join(", ");
-        Error::input(format!("no usual pattern has the order {order}")).hint(format!("try one of {orders}, or give --poly"))
+        Error::input(format!("no usual pattern has the order {order}"))
+            .hint(format!("try one of {orders}, or give --poly"))
     })
 }
 
 pub(crate) fn poly_taps(poly: &Poly) -> Result<u128> {
     let degree = poly.degree().unwrap_or(0);
     if !(1..=MAX_DEGREE).contains(&degree) {
-        return Err(Error::input(format!("--poly has degree {degree}, outside the limits of 1 and {MAX_DEGREE}")).hint("write it with its top term, as in x^7+x^6+1 or 0xC1"));
+        return Err(Error::input(format!(
+            "--poly has degree {degree}, outside the limits of 1 and {MAX_DEGREE}"
+        ))
+        .hint("write it with its top term, as in x^7+x^6+1 or 0xC1"));
     }
     if poly.coefficient(0) == 0 {
-        return Err(Error::input(format!("the polynomial {poly} has no constant term")).hint("write it with its top term and its 1, as in x^7+x^6+1 or 0xC1"));
+        return Err(Error::input(format!("the polynomial {poly} has no constant term"))
+            .hint("write it with its top term and its 1, as in x^7+x^6+1 or 0xC1"));
     }
     Ok((1..=degree).map(|term| u128::from(poly.coefficient(term)) << (term - 1)).sum())
 }
@@ -95,13 +143,28 @@ impl Scrambler {
     /// `init` is all ones unless given.
     pub fn new(taps: u128, init: Option<u128>, mode: Mode) -> Result<Self> {
         let ones = u128::MAX >> taps.leading_zeros();
-        let it = Self { name: None, taps, init: init.unwrap_or(ones), mode, bit_order: BitOrder::LsbFirst };
+        let it = Self {
+            name: None,
+            taps,
+            init: init.unwrap_or(ones),
+            mode,
+            bit_order: BitOrder::LsbFirst,
+        };
         let (cause, hint) = if it.init > ones {
-            (format!("--init {:#x} does not fit in {} bits", it.init, it.degree()), format!("the largest value is {ones:#x}"))
+            (
+                format!("--init {:#x} does not fit in {} bits", it.init, it.degree()),
+                format!("the largest value is {ones:#x}"),
+            )
         } else if it.init == 0 && mode != Mode::SelfSync {
-            ("from an --init of zero the sequence is zero for ever".into(), "leave --init out for all ones, or set a bit".into())
+            (
+                "from an --init of zero the sequence is zero for ever".into(),
+                "leave --init out for all ones, or set a bit".into(),
+            )
         } else if it.is_stuck(it.init) && mode != Mode::SelfSync {
-            (format!("from all ones, the sequence of {} is one for ever", it.poly()), "give another --init, or a polynomial with an odd number of terms".into())
+            (
+                format!("from all ones, the sequence of {} is one for ever", it.poly()),
+                "give another --init, or a polynomial with an odd number of terms".into(),
+            )
         } else {
             return Ok(it);
         };
@@ -118,7 +181,11 @@ impl Scrambler {
     }
 
     pub fn poly(&self) -> Poly {
-        Poly::new([1].into_iter().chain((0..self.degree()).map(|bit| (self.taps >> bit & 1) as _)).collect())
+        Poly::new(
+            [1].into_iter()
+                .chain((0..self.degree()).map(|bit| (self.taps >> bit & 1) as _))
+                .collect(),
+        )
     }
 
     /// Whether the sequence repeats only after 2^degree - 1 bits.
@@ -156,18 +223,45 @@ impl Scrambler {
         bits.iter().map(bit).collect()
     }
 
+    /// As [`Self::run`], from the start and on symbols.
+    pub fn apply(&self, word: &[Symbol], descrambles: bool) -> Result<Vec<Symbol>> {
+        if let Some(symbol) = word.iter().find(|&&symbol| symbol > 1) {
+            return Err(Error::input(format!("{symbol} is no bit")));
+        }
+        let bits: Vec<bool> = word.iter().map(|&symbol| symbol == 1).collect();
+        Ok(self.run(&mut { self.init }, &bits, descrambles).into_iter().map(Symbol::from).collect())
+    }
+
+    /// The place in a byte of the bit that travels at `time`.
+    pub fn place(&self, time: usize) -> usize {
+        if self.bit_order == BitOrder::MsbFirst { 7 - time % 8 } else { time % 8 }
+    }
+
+    /// Whole bytes of bits, in hexadecimal.
+    pub fn hex(&self, bits: &[bool]) -> Vec<String> {
+        let byte = |bits: &[bool]| {
+            (0..bits.len()).map(|time| u8::from(bits[time]) << self.place(time)).sum::<u8>()
+        };
+        bits.chunks(8).map(|bits| format!("{:02x}", byte(bits))).collect()
+    }
+
     /// The positions at which bits differ from the pattern, at the phase that fits them best. None
     /// where no phase fits: a quarter of the bits are wrong, or the line is dead.
     pub fn pattern_errors(&self, bits: &[bool]) -> Option<Vec<usize>> {
         let degree = self.degree();
         let errors = |start: usize| {
-            let seed = bits[start..][..degree].iter().fold(0, |past, &bit| self.shifted(past, bit ^ self.is_inverted()));
-            let earlier = |past: u128, _| past >> 1 | u128::from(self.feedback(past >> 1) ^ (past & 1 == 1)) << (degree - 1);
+            let seed = bits[start..][..degree]
+                .iter()
+                .fold(0, |past, &bit| self.shifted(past, bit ^ self.is_inverted()));
+            let earlier = |past: u128, _| {
+                past >> 1 | u128::from(self.feedback(past >> 1) ^ (past & 1 == 1)) << (degree - 1)
+            };
             let differences = self.run(&mut (0..start + degree).fold(seed, earlier), bits, false);
             let wrong: Vec<usize> = (0..bits.len()).filter(|&at| differences[at]).collect();
             (!self.is_stuck(seed) && 4 * wrong.len() < bits.len() - degree).then_some(wrong)
         };
-        let starts = (0..(bits.len() + 1).saturating_sub(degree)).step_by(degree.div_ceil(2).max(bits.len() / 256));
+        let starts = (0..(bits.len() + 1).saturating_sub(degree))
+            .step_by(degree.div_ceil(2).max(bits.len() / 256));
         starts.filter_map(errors).min_by_key(Vec::len)
     }
 
@@ -193,12 +287,23 @@ impl Scrambler {
     pub fn describe(&self) -> Vec<(String, String)> {
         let sum: Vec<String> = self.terms().map(|term| format!("s[n-{term}]")).collect();
         let rule = match self.mode {
-            Mode::Additive => format!("s[n] = {}; the line carries data[n] + s[n]", sum.join(" + ")),
-            Mode::SelfSync => format!("s[n] = data[n] + {}; the line carries s[n]", sum.join(" + ")),
-            Mode::Pattern { inverted } => format!("s[n] = {}; the line carries s[n]{}", sum.join(" + "), if inverted { " + 1" } else { "" }),
+            Mode::Additive => {
+                format!("s[n] = {}; the line carries data[n] + s[n]", sum.join(" + "))
+            }
+            Mode::SelfSync => {
+                format!("s[n] = data[n] + {}; the line carries s[n]", sum.join(" + "))
+            }
+            Mode::Pattern { inverted } => format!(
+                "s[n] = {}; the line carries s[n]{}",
+                sum.join(" + "),
+                if inverted { " + 1" } else { "" }
+            ),
         };
         let lines = [
-            ("code", self.name.map_or(self.kind().into(), |name| format!("{name}, {}", self.kind()))),
+            (
+                "code",
+                self.name.map_or(self.kind().into(), |name| format!("{name}, {}", self.kind())),
+            ),
             ("polynomial", self.poly().to_string()),
             ("sequence", rule),
             ("init", format!("{:#x}, whose bit i-1 is s[-i]", self.init)),

@@ -46,6 +46,8 @@ pub(crate) fn self_tested(code: &Code, options: &Options) -> Result<Emit> {
     match code.kind {
         Kind::Block(_) => Ok(Emit::Both),
         Kind::Crc(_) if options.stream.is_none() => Ok(Emit::Encoder),
-        Kind::Crc(_) | Kind::Xor(_) | Kind::Source(_) | Kind::Scrambler(_) => Err(part::no_self_test()),
+        Kind::Crc(_) | Kind::Xor(_) | Kind::Source(_) | Kind::Scrambler(_) => {
+            Err(part::no_self_test())
+        }
     }
 }

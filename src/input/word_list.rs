@@ -1,5 +1,6 @@
 //! A file of words, one a line, as editors and spreadsheets save it.
 
+use super::bytes::{parse_bits, parse_hex_bytes};
 use super::cells::{
     after_label, check_lines, count_down, is_blank, is_lost_value, is_missing, names_columns,
 };
@@ -19,6 +20,7 @@ pub(crate) enum Expected<'a> {
     Word { field: &'a Field, length: usize },
     Message(&'a Alphabet<'a>),
     Digits { radix: usize },
+    BitsOrBytes,
 }
 
 impl Expected<'_> {
@@ -27,6 +29,7 @@ impl Expected<'_> {
             Self::Word { field, length } => parse_received(line, field, length, false).is_ok(),
             Self::Message(alphabet) => alphabet.parse(line).is_ok(),
             Self::Digits { radix } => parse_digits(line, radix).is_ok(),
+            Self::BitsOrBytes => parse_bits(line).is_ok() || parse_hex_bytes(line).is_ok(),
         }
     }
 
@@ -43,7 +46,7 @@ impl Expected<'_> {
                 // Any title shares a letter or two with the alphabet.
                 Likeness { values: if 3 * values > wanted { values } else { 0 }, wanted }
             }
-            Self::Message(_) | Self::Digits { .. } => {
+            Self::Message(_) | Self::Digits { .. } | Self::BitsOrBytes => {
                 Likeness::of(line, 2, words(line).count(), |word| self.fits(word))
             }
         }

@@ -185,17 +185,6 @@ impl Netlist {
         outputs.chain(registers).chain(self.memories.iter().flat_map(Memory::pins))
     }
 
-    /// Each output that is a flip-flop's becomes that flip-flop's input.
-    pub fn without_output_registers(mut self) -> Self {
-        for bit in self.outputs.iter_mut().flat_map(|port| &mut port.bits) {
-            if let Gate::Flop { register, bit: at } = self.graph[bit.node()].gate {
-                *bit =
-                    self.registers[register as usize].d[at as usize].invert_if(bit.is_inverted());
-            }
-        }
-        self
-    }
-
     pub fn gate_count(&self) -> usize {
         self.gates().filter(|(_, gate)| gate.is_logic()).count()
     }

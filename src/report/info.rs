@@ -300,6 +300,7 @@ pub(crate) fn render(code: &Code, extras: &Extras, as_json: bool) -> Result<Stri
             labelled(&lines)
         }
         (Kind::Crc(_), false) => labelled(&lines),
+        (Kind::Scrambler(scrambler), _) => super::scrambler::info(scrambler, lines, as_json),
         (Kind::Source(source), _) => super::source::info(source, extras.workings, as_json),
     })
 }

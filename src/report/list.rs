@@ -1,20 +1,14 @@
 //! `hdlgen list`: presets, CRCs and the cyclic codes of a length.
 
 use rayon::prelude::*;
-use serde_json::{Value, json};
+use serde_json::json;
 
-use super::{columns, info};
+use super::{Listing, columns, info};
 use crate::algebra::{Field, Poly};
 use crate::code::crc_catalogue::{CATALOGUE, Entry};
 use crate::code::preset::{PRESETS, Preset};
 use crate::code::{DISTANCE_WORK, Distance, cyclic};
 use crate::error::Result;
-
-/// A list in both of its forms.
-pub(crate) struct Listing {
-    pub text: String,
-    pub objects: Vec<Value>,
-}
 
 pub(crate) fn presets() -> Result<Listing> {
     let (mut rows, mut objects) = (Vec::new(), Vec::new());

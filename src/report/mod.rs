@@ -4,6 +4,7 @@ pub(crate) mod info;
 pub(crate) mod list;
 mod plot;
 mod rates;
+pub(crate) mod scrambler;
 pub(crate) mod source;
 pub(crate) mod tables;
 
@@ -74,4 +75,10 @@ impl Object {
     fn finish(self) -> String {
         self.0 + "}\n"
     }
+}
+
+/// A list in both of its forms.
+pub(crate) struct Listing {
+    pub text: String,
+    pub objects: Vec<serde_json::Value>,
 }

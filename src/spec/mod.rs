@@ -3,6 +3,7 @@
 mod block;
 mod crc;
 mod numbers;
+mod scrambler;
 mod source;
 mod transforms;
 mod traps;
@@ -54,6 +55,10 @@ enum Family {
     },
     /// A cyclic redundancy check, by name or by its parameters
     Crc(crc::Crc),
+    /// A scrambler: additive or self-synchronising, by name or by its polynomial
+    Scrambler(scrambler::Scrambler),
+    /// A pseudo-random test pattern: its generator and its checker
+    Prbs(scrambler::Prbs),
     /// Any linear map over GF(2)
     Xor {
         /// A file, `-`, or rows such as `110;011`: data_out = M data_in
@@ -67,7 +72,7 @@ enum Family {
 }
 
 pub(crate) fn is_block_family(name: &str) -> bool {
-    !["crc", "xor", "huffman", "shannon-fano"].contains(&name)
+    !["crc", "scrambler", "prbs", "xor", "huffman", "shannon-fano"].contains(&name)
 }
 
 /// A command for each family, with the options that define its codes.
@@ -117,6 +122,8 @@ pub(crate) fn code_of(parent: &ArgMatches) -> Result<(Code, &ArgMatches)> {
         Family::Grs(arguments) => block(arguments.build()?),
         Family::Preset { name } => block(preset::find(&name)?),
         Family::Crc(arguments) => arguments.build(&mut traps).map(Kind::Crc),
+        Family::Scrambler(arguments) => arguments.build(&mut traps.notes).map(Kind::Scrambler),
+        Family::Prbs(arguments) => arguments.build(&mut traps.notes).map(Kind::Scrambler),
         Family::Xor { matrix } => {
             input::read_matrix(&matrix, "matrix", &Field::binary(), &mut traps.notes).map(Kind::Xor)
         }

@@ -137,7 +137,8 @@ fn deliveries(netlist: &Netlist) -> Vec<Vec<bool>> {
         evaluator.settle();
         taken = !is_stream || offering && evaluator.get("s_axis_tready")[0];
         if ready && evaluator.get(if is_stream { "m_axis_tvalid" } else { "valid_out" })[0] {
-            let ports = ["m_axis_tdata", "m_axis_tlast", "m_axis_tkeep", "crc_out", "crc_ok"];
+            let ports =
+                ["m_axis_tdata", "m_axis_tlast", "m_axis_tkeep", "crc_out", "crc_ok", "data_out"];
             let present = ports.into_iter().filter(|port| netlist.output(port).is_some());
             seen.push(present.flat_map(|port| evaluator.get(port)).collect());
             if netlist.output("uncorrectable").is_some() && evaluator.get("m_axis_tlast")[0] {
@@ -188,7 +189,11 @@ fn a_break_on_the_way_to_a_verdict_is_caught() {
         let design: Design = words.parse().unwrap();
         let gates = netlist(&design);
         let is_in_section = |node: NodeId| gates.sections[gates.section_of(node)].name == section;
-        let victims: Vec<NodeId> = gates.gates().filter(|&(node, gate)| gate.is_logic() && is_in_section(node)).map(|(node, _)| node).collect();
+        let victims: Vec<NodeId> = gates
+            .gates()
+            .filter(|&(node, gate)| gate.is_logic() && is_in_section(node))
+            .map(|(node, _)| node)
+            .collect();
         assert!(victims.len() >= 10, "{words}");
         victims.into_par_iter().for_each(|node| {
             let mutant = broken(&design, node, Fault::Inverted);

@@ -34,7 +34,10 @@ fn partial_writes_agree_with_the_model() {
     let cases = [
         ("secded --k 16 --words 6", "--sim icarus"),
         ("secded --k 32 --words 16 --scrub", "--sim icarus"),
-        ("secded --k 16 --invert auto --words 5 --scrub --pipeline 4 --reset async-low", "--sim ghdl"),
+        (
+            "secded --k 16 --invert auto --words 5 --scrub --pipeline 4 --reset async-low",
+            "--sim ghdl",
+        ),
         ("bch --k 16 --t 2 --words 4 --scrub --pipeline 7", "--sim icarus"),
         ("parity --k 8 --words 2 --pipeline 3", "--sim icarus"),
     ];
@@ -67,7 +70,8 @@ fn partial_writes_merge_with_the_corrected_word_and_leave_a_lost_one_lost() {
           #20 $finish;
         end";
     for stages in [2, 5] {
-        let words = format!("secded --k 32 --emit ram --words 2 --byte-enables --pipeline {stages}");
+        let words =
+            format!("secded --k 32 --emit ram --words 2 --byte-enables --pipeline {stages}");
         assert_eq!(simulate(&words, body), ["aa22bb44 00", "11223347 01", "55667788 00"]);
     }
 }
@@ -79,7 +83,10 @@ fn the_example_on_two_clocks_corrects_an_upset_and_flags_poison() {
     let generate = wrapper.lines().find_map(|line| line.strip_prefix("//   hdlgen ")).unwrap();
     let folder = tempfile::tempdir().unwrap();
     command(generate).current_dir(&folder).assert().success();
-    run(folder.path(), &format!("iverilog -o bench ecc.v '{example}/ecc_ram.v' '{example}/bench.v'"));
+    run(
+        folder.path(),
+        &format!("iverilog -o bench ecc.v '{example}/ecc_ram.v' '{example}/bench.v'"),
+    );
     let printed = run(folder.path(), "vvp -n bench");
     let expected = [
         "c0ffee00 corrected=0 uncorrectable=0",

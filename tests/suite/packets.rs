@@ -63,10 +63,16 @@ fn the_catalogues_check_values_are_appended_and_taken_off() {
         let mut damaged = sound.clone();
         damaged[text.len()] ^= 4;
         for lanes in [1, 3, 8] {
-            assert_eq!(exchange(&words, lanes, &[text.clone(), text.clone()]), [hex(&sound), hex(&sound)]);
+            assert_eq!(
+                exchange(&words, lanes, &[text.clone(), text.clone()]),
+                [hex(&sound), hex(&sound)]
+            );
             let packets = [sound.clone(), damaged.clone(), trailer.to_vec(), sound.clone()];
             let got = exchange(&format!("{words} --emit decoder"), lanes, &packets);
-            assert_eq!([&got[0], &got[1], &got[3]], [&hex(&text), &(hex(&text) + "!"), &hex(&text)]);
+            assert_eq!(
+                [&got[0], &got[1], &got[3]],
+                [&hex(&text), &(hex(&text) + "!"), &hex(&text)]
+            );
             assert!(got.len() == 4 && got[2].ends_with('!'), "{name} on {lanes} bytes: {got:?}");
         }
     });
@@ -93,7 +99,12 @@ fn both_cores_agree_with_the_model_in_every_language() {
 #[test]
 fn stages_bring_a_wide_bus_to_the_depth_of_a_narrow_one() {
     ["encoder", "decoder"].par_iter().for_each(|part| {
-        let depth = |bus: &str| size(&format!("crc --algorithm CRC-32 --emit {part} --target lut4 --effort fast --stream {bus}")).1;
+        let depth = |bus: &str| {
+            size(&format!(
+                "crc --algorithm CRC-32 --emit {part} --target lut4 --effort fast --stream {bus}"
+            ))
+            .1
+        };
         assert!(depth("512 --pipeline 2") <= depth("64"), "{part}");
     });
 }

@@ -57,7 +57,9 @@ fn the_usual_patterns_follow_their_recurrences_and_are_maximal() {
     // Irreducible, but of order 5; and the square of x^3+x+1.
     for poly in ["x^4+x^3+x^2+x+1", "x^6+x^2+1"] {
         let asked = output(&format!("info prbs --poly {poly}"));
-        assert!(text(&asked.stdout).contains("no: ") && text(&asked.stderr).contains("not maximal"));
+        assert!(
+            text(&asked.stdout).contains("no: ") && text(&asked.stderr).contains("not maximal")
+        );
     }
     assert!(stdout("info prbs --poly x^127+x+1").contains("yes: "));
 }

@@ -141,7 +141,13 @@ fn block_options(random: &mut Rng, code: &str) -> String {
             "{reach} --emit ram --words {}{}",
             random.usize(1..20),
             maybe(random, 2, &["--scrub"])
- + &maybe(random, 2, &["--pipeline 2", "--pipeline 3", "--pipeline 4", "--pipeline 6"]) + &maybe(random, 2, &["--byte-enables"]) + &maybe(random, 3, &RESETS)
+                + &maybe(
+                    random,
+                    2,
+                    &["--pipeline 2", "--pipeline 3", "--pipeline 4", "--pipeline 6"]
+                )
+                + &maybe(random, 2, &["--byte-enables"])
+                + &maybe(random, 3, &RESETS)
         );
     }
     let with = maybe(
@@ -158,8 +164,10 @@ fn block_options(random: &mut Rng, code: &str) -> String {
 
 fn crc_options(random: &mut Rng, width: usize) -> String {
     if width.is_multiple_of(8) && random.bool() {
-        return format!(" --emit both --stream {}", pick(random, &[8, 16, 24, 32, 56, 64, 96, 128]))
-            + &maybe(random, 3, &["--pipeline 1", "--pipeline 3"])
+        return format!(
+            " --emit both --stream {}",
+            pick(random, &[8, 16, 24, 32, 56, 64, 96, 128])
+        ) + &maybe(random, 3, &["--pipeline 1", "--pipeline 3"])
             + &maybe(random, 3, &RESETS);
     }
     let shapes = ["--emit step", "--keep", "--keep", "--keep --byte-order big", "--byte-order big"];
@@ -170,10 +178,16 @@ fn crc_options(random: &mut Rng, width: usize) -> String {
 
 fn sequence(random: &mut Rng) -> String {
     let degree = pick(random, &[1, 2, 4, 7, 9, 16, 31, 58, 70]);
-    let terms: String = (1..degree).rev().filter(|_| random.usize(..degree) < 2).map(|power| format!("+x^{power}")).collect();
+    let terms: String = (1..degree)
+        .rev()
+        .filter(|_| random.usize(..degree) < 2)
+        .map(|power| format!("+x^{power}"))
+        .collect();
     let kind = pick(random, &["scrambler", "scrambler --self-sync", "prbs", "prbs --inverted"]);
-    format!("{kind} --poly x^{degree}{terms}+1 --init {:#x} --emit both", random.u128(..1 << degree))
-        + &format!(" --data-width {}", pick(random, &[1, 2, 3, 8, 10, 32, 66]))
+    format!(
+        "{kind} --poly x^{degree}{terms}+1 --init {:#x} --emit both",
+        random.u128(..1 << degree)
+    ) + &format!(" --data-width {}", pick(random, &[1, 2, 3, 8, 10, 32, 66]))
         + &maybe(random, 3, &["--bit-order msb-first"])
         + &maybe(random, 3, &RESETS)
 }
@@ -269,12 +283,15 @@ fn keeps_its_options(words: &str, design: &str, statistics: &str) -> Result<(), 
         let asynchronous = design.contains("negedge rst_n");
         require(has_port("rst_n") && asynchronous == (reset == "async-low"), "--reset")?;
     }
-    let mut latencies = design.lines().filter_map(|line| line.strip_prefix("// latency:"))
+    let mut latencies = design
+        .lines()
+        .filter_map(|line| line.strip_prefix("// latency:"))
         .map(|line| line.split_whitespace().next().unwrap().parse::<usize>().unwrap());
     if let Some(stages) = number("--pipeline") {
         let asked = stages + usize::from(words.contains("--register-inputs"));
         // On packets the stages come on top of the core's own.
-        let holds = |clocks| if words.contains("--stream") { clocks > asked + 2 } else { clocks == asked };
+        let holds =
+            |clocks| if words.contains("--stream") { clocks > asked + 2 } else { clocks == asked };
         require(latencies.all(holds), "--pipeline")?;
     }
     require(!words.contains("--byte-enables") || has_port("write_strobe"), "--byte-enables")?;

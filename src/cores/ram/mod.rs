@@ -19,7 +19,7 @@ use crate::check::plan::Plan;
 use crate::circuit::Circuit;
 use crate::code::BlockCode;
 use crate::error::{Error, Result};
-use crate::optimize::{self, Goal, Stages};
+use crate::optimize::{self, Goal};
 use settings::Settings;
 
 #[derive(Debug)]
@@ -54,12 +54,7 @@ impl Core for Ram {
         let decoder = decoder::build(code, *radius, Extras::default(), goal.target)?;
         let decoder = match self.settings.decoder_stages() {
             1 => optimize::run(&decoder.netlist, goal)?,
-            count => optimize::pipeline(
-                &decoder.netlist,
-                goal,
-                Stages { count, register_inputs: false },
-            )?
-            .without_output_registers(),
+            stages => optimize::split(&decoder.netlist, goal, stages - 1)?,
         };
         let encoder = optimize::run(&encoder::build(code, false)?.netlist, goal)?;
         let circuit =

@@ -20,7 +20,10 @@ pub(super) fn sender(line: &Line) -> Circuit {
         Mode::SelfSync => (b.input_bit("valid_in"), line.bus().input(&mut b, "data_in")),
         Mode::Additive | Mode::Pattern { .. } => (b.input_bit("en"), Vec::new()),
     };
-    b.section("sequence", "The last bits sent, the newest on top; each new one is a sum of earlier ones");
+    b.section(
+        "sequence",
+        "The last bits sent, the newest on top; each new one is a sum of earlier ones",
+    );
     let (degree, width) = (line.code.degree(), line.width);
     let initial = [vec![false; width.saturating_sub(degree)], line.past()].concat();
     let initial: Vec<bool> = initial.iter().map(|bit| bit ^ line.code.is_inverted()).collect();
@@ -33,14 +36,21 @@ pub(super) fn sender(line: &Line) -> Circuit {
 pub(super) fn self_sync_descrambler(line: &Line) -> Circuit {
     let mut b = Builder::new();
     let (valid, data) = (b.input_bit("valid_in"), line.bus().input(&mut b, "data_in"));
-    b.section("sequence", "The last bits received, the newest on top; their taps are added back in");
+    b.section(
+        "sequence",
+        "The last bits received, the newest on top; their taps are added back in",
+    );
     let received = b.register_with("received", &line.past(), true);
     let bits = [&received.q[..], &data].concat();
     b.drive(&received, &bits[line.width..], valid);
-    let feedback: Vec<Net> = (0..line.width).map(|bit| line.feedback(&mut b, &bits[..received.q.len() + bit])).collect();
+    let feedback: Vec<Net> =
+        (0..line.width).map(|bit| line.feedback(&mut b, &bits[..received.q.len() + bit])).collect();
     let plain = b.xor_words(&data, &feedback);
     let word = stage(&mut b, "word", &plain, valid);
-    let settles = format!("whatever the far end's state, the data is right after {} bits", line.code.degree());
+    let settles = format!(
+        "whatever the far end's state, the data is right after {} bits",
+        line.code.degree()
+    );
     finish(b, line, valid, &word).says("use", settles)
 }
 
@@ -49,7 +59,10 @@ pub(super) fn additive(line: &Line) -> Circuit {
     let mut b = Builder::new();
     let (start, valid) = (b.input_bit("start"), b.input_bit("valid_in"));
     let data = line.bus().input(&mut b, "data_in");
-    b.section("sequence", "The last bits of the sequence, the newest on top; each new one is a sum of earlier ones");
+    b.section(
+        "sequence",
+        "The last bits of the sequence, the newest on top; each new one is a sum of earlier ones",
+    );
     let past = b.register_with("past", &line.past(), true);
     let opening: Vec<Net> = line.past().into_iter().map(Net::constant).collect();
     let state = b.mux_words(start, &opening, &past.q);
@@ -58,5 +71,6 @@ pub(super) fn additive(line: &Line) -> Circuit {
     b.section("sum", "The data plus the sequence");
     let sum = b.xor_words(&data, &bits[state.len()..]);
     let word = stage(&mut b, "word", &sum, valid);
-    finish(b, line, valid, &word).says("use", "start, with valid_in, begins the sequence anew at this word; so does a reset")
+    finish(b, line, valid, &word)
+        .says("use", "start, with valid_in, begins the sequence anew at this word; so does a reset")
 }

@@ -50,7 +50,11 @@ impl<'a> Script<'a> {
     /// `between` is what the gaps before it must show.
     fn word(&mut self, drive: Values, answer: Values, between: &Values) {
         while one_in(&mut self.random, self.calm) {
-            self.clock(Values::new().bit(self.strobe, false), false, between.clone().bit("valid_out", false));
+            self.clock(
+                Values::new().bit(self.strobe, false),
+                false,
+                between.clone().bit("valid_out", false),
+            );
         }
         self.clock(drive.bit(self.strobe, true), false, answer.bit("valid_out", true));
     }
@@ -65,7 +69,13 @@ impl<'a> Script<'a> {
 }
 
 /// For all but the checker.
-pub(super) fn words(job: &Job, line: &Line, descrambles: bool, random: &mut Rng, sink: Sink) -> Result<Covered> {
+pub(super) fn words(
+    job: &Job,
+    line: &Line,
+    descrambles: bool,
+    random: &mut Rng,
+    sink: Sink,
+) -> Result<Covered> {
     let (code, width) = (&line.code, line.width);
     let has_data = !matches!(code.mode, Mode::Pattern { .. });
     let mut script = Script::new(job, line, if has_data { "valid_in" } else { "en" }, random);
@@ -73,7 +83,10 @@ pub(super) fn words(job: &Job, line: &Line, descrambles: bool, random: &mut Rng,
     let (mut words, mut resets) = (0, 0);
     while words < job.size / 2 || resets < 4 {
         script.reset(Values::new());
-        let (mut past, length) = (code.init, if resets % 2 == 0 { longest.max(job.size / 16) } else { below(random, longest) });
+        let (mut past, length) = (
+            code.init,
+            if resets % 2 == 0 { longest.max(job.size / 16) } else { below(random, longest) },
+        );
         for _ in 0..length {
             let data = if has_data { random_bits(random, width) } else { vec![false; width] };
             let mut drive = if has_data { script.port("data_in", &data) } else { Values::new() };
@@ -88,7 +101,10 @@ pub(super) fn words(job: &Job, line: &Line, descrambles: bool, random: &mut Rng,
         (words, resets) = (words + length, resets + 1);
     }
     let restarts = if code.mode == Mode::Additive { ", and with restarts" } else { "" };
-    Ok(vec![format!("words, back to back and with gaps{restarts}: {words}"), format!("latency 1; resets in mid-flight: {resets}")])
+    Ok(vec![
+        format!("words, back to back and with gaps{restarts}: {words}"),
+        format!("latency 1; resets in mid-flight: {resets}"),
+    ])
 }
 
 /// A pattern on its way to the checker.
@@ -124,7 +140,8 @@ impl Channel<'_> {
     fn clean(&mut self, words: usize, locked: Option<bool>, rarity: usize) {
         let width = self.script.line.width;
         for _ in 0..words {
-            let errors: Vec<bool> = (0..width).map(|_| one_in(&mut self.script.random, rarity)).collect();
+            let errors: Vec<bool> =
+                (0..width).map(|_| one_in(&mut self.script.random, rarity)).collect();
             let word = self.script.line.code.run(&mut self.past, &errors, false);
             self.send(&word, locked, &errors);
         }
@@ -134,7 +151,10 @@ impl Channel<'_> {
     fn dead(&mut self, words: usize, locked: Option<bool>, level: Option<bool>) {
         let width = self.script.line.width;
         for _ in 0..words {
-            let word = level.map_or_else(|| random_bits(&mut self.script.random, width), |level| vec![level; width]);
+            let word = level.map_or_else(
+                || random_bits(&mut self.script.random, width),
+                |level| vec![level; width],
+            );
             self.send(&word, locked, &word);
         }
     }
@@ -143,7 +163,8 @@ impl Channel<'_> {
     /// polynomial that is not maximal need not.
     fn differs_from(&self, other: &[bool]) -> bool {
         let differences = self.script.line.code.run(&mut { self.past }, other, false);
-        let is_dense = |part: &[bool]| 8 * part.iter().filter(|&&bit| bit).count() >= 3 * part.len();
+        let is_dense =
+            |part: &[bool]| 8 * part.iter().filter(|&&bit| bit).count() >= 3 * part.len();
         differences.chunks(other.len().div_ceil(2)).all(is_dense)
     }
 }
@@ -184,7 +205,9 @@ pub(super) fn checker(job: &Job, line: &Line, random: &mut Rng, sink: Sink) -> R
         channel.script.hand_over("a slip, the loss of the line, and its return", sink)?;
     }
     Ok(vec![
-        format!("resets, each followed by a stuck line or noise, a lock at a random phase, errors, and a loss of the line: {rounds}"),
+        format!(
+            "resets, each followed by a stuck line or noise, a lock at a random phase, errors, and a loss of the line: {rounds}"
+        ),
         format!("slips: {slips}"),
     ])
 }

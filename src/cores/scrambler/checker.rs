@@ -32,7 +32,8 @@ impl Timing {
     pub fn of(line: &Line) -> Self {
         let (degree, groups) = (line.code.degree(), line.width.div_ceil(GROUP));
         let proving = degree.max(PROVING_BITS).div_ceil(line.width);
-        let window = WINDOW_GROUPS.div_ceil(groups).max(WINDOW_WORDS).max(proving).next_power_of_two();
+        let window =
+            WINDOW_GROUPS.div_ceil(groups).max(WINDOW_WORDS).max(proving).next_power_of_two();
         // The state may fill, be taken with its last wrong bit, and show that a whole state later.
         let to_lock = 2 * degree.div_ceil(line.width) + proving + 1;
         Self { proving, window, tolerance: 1 << (window * groups / 3).ilog2(), to_lock }
@@ -71,7 +72,10 @@ pub(super) fn build(line: &Line) -> Circuit {
     let is_dead = if ones_stick { b.or(is_zero, is_ones) } else { is_zero };
     let is_dead = flag(b, "is_dead", is_dead, Net::ONE);
 
-    b.section("tally", "Counts the words, and the groups of bits with an error in each window of them");
+    b.section(
+        "tally",
+        "Counts the words, and the groups of bits with an error in each window of them",
+    );
     let words = b.register("words", timing.window.ilog2() as usize);
     let count = b.count_ones(&bad_groups.q);
     let count = b.delay("bad_in_word", &count, Net::ONE);
@@ -82,14 +86,17 @@ pub(super) fn build(line: &Line) -> Circuit {
     let window_ends = b.and_all(&[&words.q[..], &judged.q].concat());
     let restarts = b.or(window_ends, !locked.q[0]);
     b.clear_when(&tally, restarts);
-    let (next, is_proved) = (b.increment(&words.q), b.equals_constant(&words.q, timing.proving as u64 - 1));
+    let (next, is_proved) =
+        (b.increment(&words.q), b.equals_constant(&words.q, timing.proving as u64 - 1));
 
     b.section("lock", lock);
-    let (is_wrong, is_crowded) = (b.or_all(&[&bad_groups.q[..], &[is_dead]].concat()), b.or_all(&tally.q[limit_bit..]));
+    let (is_wrong, is_crowded) =
+        (b.or_all(&[&bad_groups.q[..], &[is_dead]].concat()), b.or_all(&tally.q[limit_bit..]));
     let is_refuted = b.and(judged.q[0], is_wrong);
     let fails = b.mux(locked.q[0], is_crowded, is_refuted);
     let reloads = b.or(fails, wants_state.q[0]);
-    let (waits, predicts, counts) = (b.and(reloads, !valid), b.and(!reloads, valid), b.or(judged.q[0], reloads));
+    let (waits, predicts, counts) =
+        (b.and(reloads, !valid), b.and(!reloads, valid), b.or(judged.q[0], reloads));
     b.drive(&wants_state, &[waits], Net::ONE);
     b.drive(&judged, &[predicts], Net::ONE);
     b.drive(&words, &next, counts);
@@ -111,7 +118,13 @@ pub(super) fn build(line: &Line) -> Circuit {
     line.bus().output(b, "error_out", &marks.q);
     let lock = format!(
         "within {} clean words at any phase, never on a stuck line; dropped where {} groups of {} bits have errors within {} words",
-        timing.to_lock, timing.tolerance, GROUP.min(width), timing.window
+        timing.to_lock,
+        timing.tolerance,
+        GROUP.min(width),
+        timing.window
     );
-    line.describe(builder.finish(), "data_in").says("lock", lock).says("errors", "error_out marks each wrong bit once; it is zero without valid_out and locked")
+    line.describe(builder.finish(), "data_in").says("lock", lock).says(
+        "errors",
+        "error_out marks each wrong bit once; it is zero without valid_out and locked",
+    )
 }

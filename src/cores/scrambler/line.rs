@@ -16,7 +16,12 @@ pub(super) struct Line {
 
 impl Line {
     pub fn bus(&self) -> Bus {
-        Bus { lanes: self.width, bits: 1, msb_first: self.bit_order == BitOrder::MsbFirst, byte_lanes: false }
+        Bus {
+            lanes: self.width,
+            bits: 1,
+            msb_first: self.bit_order == BitOrder::MsbFirst,
+            byte_lanes: false,
+        }
     }
 
     /// The bits before the first word, the oldest first.
@@ -46,6 +51,7 @@ impl Line {
     }
 
     pub fn describe(&self, netlist: Netlist, port: &str) -> Circuit {
-        Circuit::new(netlist, 1).says("bit order", self.bus().describe(port).replace("a beat", "a word"))
+        Circuit::new(netlist, 1)
+            .says("bit order", self.bus().describe(port).replace("a beat", "a word"))
     }
 }

@@ -32,8 +32,13 @@ pub(super) fn cores(code: Scrambler, request: &mut Request) -> Result<Cores> {
         return Err(Error::input(format!("a data width of {width} is outside the limits"))
             .hint(format!("--data-width runs from 1 to {MAX_WIDTH}")));
     }
-    let line = Line { code, width, bit_order: request.left.bit_order.take().unwrap_or(code.bit_order) };
-    Ok(request.ends("a scrambler or a pattern")?.iter().map(|&end| Arc::new(Sequencer { line, end }) as _).collect())
+    let line =
+        Line { code, width, bit_order: request.left.bit_order.take().unwrap_or(code.bit_order) };
+    Ok(request
+        .ends("a scrambler or a pattern")?
+        .iter()
+        .map(|&end| Arc::new(Sequencer { line, end }) as _)
+        .collect())
 }
 
 impl Core for Sequencer {
@@ -49,12 +54,17 @@ impl Core for Sequencer {
         match code.mode {
             Mode::Pattern { .. } => format!("prbs{}_d{width}", code.degree()),
             Mode::Additive | Mode::SelfSync => {
-                format!("scrambler_{}_d{width}", code.name.map_or(code.degree().to_string(), str::to_owned))
+                format!(
+                    "scrambler_{}_d{width}",
+                    code.name.map_or(code.degree().to_string(), str::to_owned)
+                )
             }
         }
     }
 
-    fn suffix(&self) -> &'static str { self.end.suffix() }
+    fn suffix(&self) -> &'static str {
+        self.end.suffix()
+    }
 
     fn build(&self, _: Goal) -> Result<Circuit> {
         Ok(match (self.line.code.mode, self.end) {
