@@ -411,7 +411,11 @@ impl Options {
                 text(&self.data_width),
                 "crc, scrambler, prbs, huffman and shannon-fano; block codes take --stream W",
             ),
-            ("--keep", switch(self.keep), "the crc engine, and block streams with --packed"),
+            (
+                "--keep",
+                switch(self.keep),
+                "the crc engine, without --emit step, and block streams with --packed",
+            ),
             ("--byte-order", choice(&self.byte_order), "crc"),
             ("--bit-order", choice(&self.bit_order), "huffman, shannon-fano, scrambler and prbs"),
             ("--words", text(&self.words), "--emit ram"),

@@ -271,6 +271,16 @@ impl Builder {
         self.memory(name, shape, (read_address, read_enable), MemoryContents::Ram(write))
     }
 
+    /// Sets the data that the latest RAM writes, which may then depend on what it reads.
+    pub fn write_into_last_ram(&mut self, data: &[Net]) {
+        let contents = self.netlist.memories.last_mut().map(|memory| &mut memory.contents);
+        let Some(MemoryContents::Ram(write)) = contents else {
+            panic!("the latest memory is no RAM")
+        };
+        assert_eq!(data.len(), write.data.len());
+        write.data = data.to_vec();
+    }
+
     /// A table with a registered output. Addresses past its end read zero.
     pub fn rom(
         &mut self,

@@ -28,7 +28,7 @@ pub(super) struct Solutions {
 
 fn chains(plan: &Plan) -> usize {
     let (words, lanes, schedule) = (plan.words, plan.layout.lanes, plan.schedule);
-    let in_time = (words - 1) * schedule.gap + words / lanes < schedule.period;
+    let in_time = (words - 1) * schedule.gap() + words / lanes < schedule.period;
     // An inversion leaves all sums with the last beat, when some would have gone already.
     let in_order = plan.skew == 0 && pending_mask(plan.code, &plan.layout).is_empty();
     if words.is_multiple_of(lanes) && in_order && in_time { lanes } else { words }
@@ -80,7 +80,7 @@ pub(super) fn deal(
     latch(b, &dealing, end.net, finished, room);
     let (waits, rest) = (b.and(room, dealing.q[0]), Jump { when: finished, to: 0 });
     let gap =
-        Counter::jumping(b, "gap", "clocks from word to word", plan.schedule.gap, waits, rest);
+        Counter::jumping(b, "gap", "clocks from word to word", plan.schedule.gap(), waits, rest);
     let due = b.and_all(&[dealing.q[0], gap.last, !finished]);
     let due = b.or(due, end.net);
     b.drive(&start, &[due], room);
@@ -108,7 +108,7 @@ pub(super) fn gather(b: &mut Builder, plan: &Plan, solution: Solution, room: Net
          more roots than its length, so the sum speaks for each.",
     );
     let (selector, _, last) = count_words(b, plan, "solved", done.net, room);
-    let clock = done.clock + (plan.words - 1) * plan.schedule.gap;
+    let clock = done.clock + (plan.words - 1) * plan.schedule.gap();
     let (judged, all) = (
         done.delayed(b, "word_judged", room),
         Pulse { net: last, clock }.delayed(b, "all_solved", room),

@@ -3,6 +3,7 @@
 use super::banks::Solutions;
 use super::forney;
 use super::plan::{Element, Plan};
+use super::schedule::Solver;
 use crate::circuit::field;
 use crate::circuit::shell::stage;
 use crate::cores::stream::lanes::register_lanes;
@@ -20,7 +21,10 @@ struct Term {
 /// The power of x that goes with each coefficient: the locator's, then the evaluator's in Forney's
 /// formula.
 fn powers(plan: &Plan) -> impl Iterator<Item = i64> + use<> {
-    let lowest = (plan.roots.first + plan.algebra.checks) as i64;
+    let lowest = match plan.schedule.solver {
+        Solver::Folded(_) => plan.roots.first + plan.algebra.checks,
+        Solver::Serial => plan.roots.first,
+    } as i64;
     (0..=plan.degree as i64).chain((lowest..).take(if plan.halved { 0 } else { plan.degree }))
 }
 

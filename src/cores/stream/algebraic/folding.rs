@@ -11,6 +11,10 @@ pub(super) struct Work {
     pub rounds: usize,
     pub terms: usize,
     pub bits: usize,
+    /// The highest degree of a locator within reach.
+    pub degree: usize,
+    /// Every syndrome has a round, and there are no erasures.
+    pub plain: bool,
 }
 
 /// Each of `rounds` updates `terms` coefficients in `steps`, `units` at a time. A step takes
@@ -22,11 +26,16 @@ pub(super) struct Folding {
     pub units: usize,
     pub steps: usize,
     pub digits: usize,
+    /// A unit has one multiplier instead of two, for the discrepancy over the scale. The division
+    /// takes a round's second step.
+    pub divides: bool,
 }
 
-/// The solver's control, each from a flip-flop. All but `opening` and `done` are high with `load`.
+/// The solver's control, each from a flip-flop. All but `start`, `opening` and `done` are high with `load`.
 pub(super) struct Strobes {
     pub load: Net,
+    /// The clock before `load`.
+    pub start: Net,
     /// In every clock of work.
     pub active: Net,
     /// In the last clock of each step.
@@ -41,7 +50,7 @@ pub(super) struct Strobes {
 
 impl Folding {
     /// The fewest and narrowest multipliers that finish a round in time.
-    pub fn new(Work { rounds, terms, bits }: Work, clocks_a_round: usize) -> Self {
+    pub fn new(Work { rounds, terms, bits, .. }: Work, clocks_a_round: usize) -> Self {
         let units = terms.div_ceil(clocks_a_round);
         let digit_bits = bits.div_ceil((clocks_a_round / terms).max(1));
         Self {
@@ -50,6 +59,7 @@ impl Folding {
             units,
             steps: terms.div_ceil(units),
             digits: bits.div_ceil(digit_bits),
+            divides: false,
         }
     }
 
@@ -81,6 +91,7 @@ impl Folding {
         let end = Pulse { net: end, clock: start.clock + self.clocks() };
         Strobes {
             load: strobe("solver_load", Net::ZERO),
+            start: start.net,
             active,
             step: if self.digits == 1 { active } else { strobe("solver_step", step) },
             turn: strobe("solver_turn", turn),

@@ -1,7 +1,7 @@
 //! Forney's formula: at a root, the error is the evaluator over the locator's odd terms.
 
 use super::plan::{Element, MAX_ROM_BITS, Plan};
-use super::products::Multiples;
+use super::products::{Multiples, inverse_table};
 use crate::algebra::{Field, Symbol};
 use crate::circuit::field;
 use crate::circuit::shell::{stage, stage_or_zero};
@@ -19,8 +19,7 @@ fn invert(
 ) -> (Element, usize) {
     let m = large.degree();
     if m <= MAX_ROM_BITS {
-        let inverses = large.elements().map(|element| large.inv(element).into()).collect();
-        return (b.rom(name, inverses, m, value, room), 1);
+        return (inverse_table(b, large, name, value, room), 1);
     }
     // `power` is value^(2^ones - 1).
     let (mut value, mut power, mut ones, mut clocks) = (value.to_vec(), value.to_vec(), 1, 0);

@@ -8,12 +8,14 @@
 mod banks;
 mod chien;
 mod erasures;
+mod folded;
 mod folding;
 mod forney;
+mod outcome;
 mod plan;
 mod products;
 mod schedule;
-mod solver;
+mod serial;
 mod syndromes;
 mod turns;
 

@@ -1,7 +1,7 @@
 //! The shape of an algebraic decoder, before any gate.
 
 use super::folding::Work;
-use super::schedule::Schedule;
+use super::schedule::{Schedule, Solver};
 use crate::algebra::{Field, Symbol};
 use crate::circuit::check_gates;
 use crate::code::{Alternant, BlockCode, Radius, Roots, Structure};
@@ -65,7 +65,13 @@ impl<'a> Plan<'a> {
             true => (checks.div_ceil(2), checks.div_ceil(2) + degree / 2 * 2 + 1),
             false => (checks, checks + degree + 1),
         };
-        let (work, words) = (Work { rounds, terms, bits: field.degree() }, code.depth());
+        let work =
+            Work { rounds, terms, bits: field.degree(), degree, plain: !halved && !erasures };
+        let words = code.depth();
+        let mut schedule = Schedule::single(work, words, layout.beats);
+        if settings.packed && words <= layout.beats {
+            schedule = schedule.smallest(layout.beats, usize::MAX).unwrap_or(schedule);
+        }
         let rows = layout.slots().div_ceil(words);
         // Small powers of alpha are sparse in either direction, so the middle lane gets alpha^0.
         // A lane a word, for a whole period, does better still: its symbols need no factor at all.
@@ -83,14 +89,14 @@ impl<'a> Plan<'a> {
             words,
             skew: rows * words - layout.slots(),
             origin: if whole { -1 } else { (layout.lanes / words / 2) as i64 },
-            schedule: Schedule::usual(work, words, layout.beats, settings.packed),
+            schedule,
             line_rate: settings.packed,
         })
     }
 
     /// Refuses a decoder that is too large, or cannot keep the rate that it must.
     pub fn check(&self) -> Result<()> {
-        let (m, lanes, folding) = (self.field.degree(), self.layout.lanes, self.schedule.folding);
+        let (m, lanes) = (self.field.degree(), self.layout.lanes);
         if self.line_rate && self.period() > self.layout.beats {
             let cause = format!("--stream {lanes} brings more than one interleaved word a clock");
             let hint =
@@ -98,7 +104,7 @@ impl<'a> Plan<'a> {
             return Err(Error::input(cause).hint(hint));
         }
         let syndromes = self.algebra.checks * (self.layout.width() + m) * m / 2;
-        let solver = (4 * folding.units * m + 2 * folding.terms) * m;
+        let solver = (2 * self.multipliers() * m + 2 * self.schedule.work.terms) * m;
         let polynomials = if self.halved { 1 } else { 2 };
         let search = polynomials * (self.degree + 1) * (lanes + 1) * m * m / 2;
         let banks = (self.words - 1) * 4 * self.algebra.checks * m;
@@ -115,20 +121,34 @@ impl<'a> Plan<'a> {
 
     /// The part of the latency that depends on the solvers.
     pub fn solving_clocks(&self) -> usize {
-        self.schedule.clocks(self.words)
+        self.schedule.clocks()
     }
 
     /// The smallest decoder of the same rate whose solving takes no longer; else the least it takes.
     pub fn smallest_within(self, clocks: usize) -> std::result::Result<Self, usize> {
-        let schedule = self.schedule.smallest_within(self.field.degree(), self.words, clocks)?;
+        let schedule = self.schedule.smallest(self.period(), clocks)?;
         Ok(Self { schedule, ..self })
     }
 
+    /// Of one solver.
+    fn multipliers(&self) -> usize {
+        match self.schedule.solver {
+            Solver::Folded(folding) if folding.divides => folding.units + 1,
+            Solver::Folded(folding) => 2 * folding.units,
+            Solver::Serial => 3,
+        }
+    }
+
     pub fn describe(&self) -> String {
-        let Schedule { folding, solvers, .. } = self.schedule;
-        let serial = match folding.digits {
-            1 => String::new(),
-            digits => format!(" that take {digits} clocks a product"),
+        let Schedule { work, solver, solvers, .. } = self.schedule;
+        let (manner, serial) = match solver {
+            Solver::Folded(folding) if folding.divides => {
+                ("with a table of inverses", String::new())
+            }
+            Solver::Folded(folding) if folding.digits > 1 => {
+                ("without inversion", format!(" that take {} clocks a product", folding.digits))
+            }
+            Solver::Folded(_) | Solver::Serial => ("without inversion", String::new()),
         };
         let turns = match (solvers, self.words) {
             (1, 1) => String::new(),
@@ -136,9 +156,9 @@ impl<'a> Plan<'a> {
             _ => format!(", in each of {solvers} solvers that take turns"),
         };
         format!(
-            "Berlekamp-Massey without inversion in {}, on {} multipliers{serial}{turns}; Chien search{}",
-            counted(folding.clocks(), "clock"),
-            2 * folding.units,
+            "Berlekamp-Massey {manner} in {}, on {} multipliers{serial}{turns}; Chien search{}",
+            counted(solver.clocks(work), "clock"),
+            self.multipliers(),
             if self.halved { "" } else { "; Forney's formula" },
         )
     }

@@ -1,6 +1,6 @@
 //! The solver's multipliers: `scale * a + discrepancy * b`, with both factors fixed for a round.
 
-use super::folding::Strobes;
+use super::folding::{Folding, Strobes};
 use super::plan::Element;
 use crate::algebra::{Field, Symbol};
 use crate::circuit::field;
@@ -38,6 +38,10 @@ impl Multiples {
         self.sums.iter().map(sum).collect()
     }
 
+    pub fn of_one(&self) -> Vec<bool> {
+        self.sums.iter().map(|mask| mask & 1 == 1).collect()
+    }
+
     /// The sum of products, each given as (the multiples of one factor, the other factor).
     pub fn dot(&self, b: &mut Builder, pairs: &[(&[Net], &[Net])]) -> Element {
         let bit = |bit: usize| {
@@ -52,11 +56,26 @@ impl Multiples {
     }
 }
 
+/// 1 / `value` from a ROM, one enabled clock later.
+pub(super) fn inverse_table(
+    b: &mut Builder,
+    field: &Field,
+    name: &str,
+    value: &[Net],
+    enable: Net,
+) -> Element {
+    let inverses = field.elements().map(|element| field.inv(element).into()).collect();
+    b.rom(name, inverses, field.degree(), value, enable)
+}
+
 enum Form {
     /// A product a clock; the registers hold the factors' multiples.
     Whole(Multiples),
     /// This many bits of each factor a clock, the highest first; the registers rotate.
     Digits(usize),
+    /// The scale is kept as its inverse, and this register holds the multiples of the discrepancy
+    /// over the scale.
+    Ratio(Multiples, RegisterHandle),
 }
 
 pub(super) struct Factors<'a> {
@@ -67,16 +86,23 @@ pub(super) struct Factors<'a> {
 }
 
 impl<'a> Factors<'a> {
-    pub fn new(b: &mut Builder, field: &'a Field, digits: usize) -> Self {
+    pub fn new(b: &mut Builder, field: &'a Field, folding: Folding) -> Self {
+        let digits = folding.digits;
         let (form, one): (Form, Vec<bool>) = match field.degree().div_ceil(digits) {
+            bits if folding.divides => {
+                let multiples = Multiples::new(field);
+                let ratio = b.data_register("ratio", multiples.sums.len());
+                (Form::Ratio(multiples, ratio), (0..bits).map(|bit| bit == 0).collect())
+            }
             _ if digits == 1 => {
                 let multiples = Multiples::new(field);
-                let one = multiples.sums.iter().map(|mask| mask & 1 == 1).collect();
+                let one = multiples.of_one();
                 (Form::Whole(multiples), one)
             }
             bits => (Form::Digits(bits), (0..bits * digits).map(|bit| bit == 0).collect()),
         };
-        let scale = b.register_with("scale", &one, false);
+        let scale =
+            b.register_with(if folding.divides { "inverse_scale" } else { "scale" }, &one, false);
         Self { field, form, scale, discrepancy: b.data_register("discrepancy", one.len()) }
     }
 
@@ -97,6 +123,10 @@ impl<'a> Factors<'a> {
         let bits = match &self.form {
             Form::Whole(multiples) => return multiples.dot(b, &pairs),
             Form::Digits(bits) => *bits,
+            Form::Ratio(multiples, ratio) => {
+                let product = multiples.dot(b, &[(&ratio.q, theta)]);
+                return b.xor_words(&product, delta);
+            }
         };
         let m = self.field.degree();
         let partial = b.data_register("partial_sum", m);
@@ -122,6 +152,20 @@ impl<'a> Factors<'a> {
     pub fn drive(&self, b: &mut Builder, coming: &[Net], swap: Net, strobes: &Strobes, room: Net) {
         b.clear_when(&self.scale, strobes.load);
         match &self.form {
+            Form::Ratio(multiples, ratio) => {
+                let (turn, swaps) = (b.and(room, strobes.turn), b.and(strobes.opening, swap));
+                b.drive(&self.discrepancy, coming, turn);
+                let inverse = inverse_table(b, self.field, "inverse_discrepancy", coming, turn);
+                // The load already divides, so the scale is set a clock before it.
+                let changes = b.or(strobes.start, swaps);
+                let changes = b.and(room, changes);
+                b.drive(&self.scale, &inverse, changes);
+                b.clear_when(&self.scale, strobes.start);
+                let scale = multiples.of(b, &self.scale.q);
+                let quotient = multiples.dot(b, &[(&scale, coming)]);
+                let quotient = multiples.of(b, &quotient);
+                b.drive(ratio, &quotient, turn);
+            }
             Form::Whole(multiples) => {
                 let (turn, changes) = (b.and(room, strobes.turn), b.or(strobes.load, swap));
                 let (coming, changes) = (multiples.of(b, coming), b.and(turn, changes));

@@ -1,8 +1,10 @@
 //! Lets the solvers take the words in turn, and judges what they find.
 
 use super::erasures::Queue;
+use super::outcome::{Outcome, judge};
 use super::plan::{Element, Plan};
-use super::solver::{self, Outcome};
+use super::schedule::Solver;
+use super::{folded, serial};
 use crate::circuit::counter::Counter;
 use crate::circuit::shell::stage;
 use crate::cores::stream::marks::Pulse;
@@ -16,16 +18,6 @@ pub(super) struct Solution {
     /// The number of roots to find. It and `too_many` stand from `done` + 1 until the next `done`.
     pub length: Vec<Net>,
     pub too_many: Net,
-}
-
-/// (the locator's length, whether that is out of reach)
-fn judge(b: &mut Builder, plan: &Plan, slack: &[Net], erased: &[Net]) -> (Vec<Net>, Net) {
-    let sign = slack[slack.len() - 1];
-    let rounds = b.subtract(&Net::word(plan.schedule.folding.rounds as u64, slack.len()), erased);
-    let errors = b.subtract(&rounds, slack).split_off(usize::from(!plan.halved));
-    let within = b.at_most(&errors, plan.radius);
-    let length = Net::resize(&b.add(&errors, erased), Net::width_for(plan.degree));
-    (length, b.or(sign, !within))
 }
 
 /// The outcome of whichever solver is done, a clock later.
@@ -60,15 +52,21 @@ pub(super) fn solve(
     start: Pulse,
     room: Net,
 ) -> Solution {
+    let solve = |b: &mut Builder, tag: &str, start: Pulse| match plan.schedule.solver {
+        Solver::Folded(folding) => {
+            folded::solve(b, (plan, folding), tag, syndromes, queue, start, room)
+        }
+        Solver::Serial => serial::solve(b, plan, tag, syndromes, start, room),
+    };
     let outcome = match plan.schedule.solvers {
-        1 => solver::solve(b, plan, "", syndromes, queue, start, room),
+        1 => solve(b, "", start),
         solvers => {
             let step = b.and(room, start.net);
             let turn = Counter::new(b, "starter", "solvers as they start", solvers, step);
             let one = |at: usize| {
                 let own = turn.at(b, &format!("at{}", at + 1), at);
                 let start = Pulse { net: b.and(start.net, own), ..start };
-                solver::solve(b, plan, &(at + 1).to_string(), syndromes, queue, start, room)
+                solve(b, &(at + 1).to_string(), start)
             };
             let outcomes: Vec<Outcome> = (0..solvers).map(one).collect();
             merge(b, &outcomes, room)

@@ -196,6 +196,31 @@ fn a_bound_on_the_latency_buys_multipliers() {
 }
 
 #[test]
+fn the_smallest_solver_of_a_long_block_is_serial_and_of_a_short_one_divides() {
+    for (words, lanes, method) in [
+        ("preset dvb-rs", 1, "on 3 multipliers;"),
+        (
+            "reed-solomon --n 200 --k 191 --first-root 9 --interleave 2",
+            1,
+            "on 3 multipliers, a word",
+        ),
+        ("bch --n 255 --t 4 --first-root 0", 2, "on 3 multipliers;"),
+        ("preset kp4", 16, "with a table of inverses"),
+    ] {
+        let mut bench = bench(words, lanes);
+        bench.settings.max_latency = Some(MaxLatency::Unbounded);
+        for correct in [full_radius(&bench), 3] {
+            let circuit = check_reach(&mut bench, correct, false, 16);
+            assert!(
+                correct == 3 || note(&circuit, "method").contains(method),
+                "{:?}",
+                circuit.header
+            );
+        }
+    }
+}
+
+#[test]
 fn combinations_that_are_not_built_are_refused() {
     let plain = Settings { lanes: 8, ..Settings::default() };
     for (words, settings, cause) in [

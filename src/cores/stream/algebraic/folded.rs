@@ -10,11 +10,14 @@
 //! theta[i + 1] <- swap ? delta[i + 1] : theta[i + 1]
 //! ```
 //!
+//! Dividing the first line by the scale changes only a common factor, and saves a multiplier a unit.
+//!
 //! Every syndrome has its round, whatever the radius. A locator with as many roots in the word as
 //! its length therefore explains them all, which rules out a false success.
 
 use super::erasures::Queue;
 use super::folding::{Folding, Strobes};
+use super::outcome::{Outcome, track_slack};
 use super::plan::{Element, Plan};
 use super::products::Factors;
 use crate::circuit::shell::stage;
@@ -22,22 +25,13 @@ use crate::cores::stream::layout::counted;
 use crate::cores::stream::marks::Pulse;
 use crate::netlist::{Builder, Net, RegisterHandle};
 
-pub(super) struct Outcome {
-    /// All the rest stands in this clock.
-    pub done: Pulse,
-    /// The locator from its constant term up. Unless the plan is halved, the evaluator follows: the
-    /// part of locator * syndromes above the syndromes' degree.
-    pub coefficients: Vec<Element>,
-    /// As [`track_slack`] has it.
-    pub slack: Vec<Net>,
-    /// The number of erasures that were taken in, and whether there were more.
-    pub erased: Vec<Net>,
-    pub left_over: Net,
-}
-
 /// (delta from 0, theta from 1) before the first round. Without a theta, it is x * delta.
-fn initial(plan: &Plan, syndromes: &[Element]) -> (Vec<Element>, Option<Vec<Element>>) {
-    let Folding { rounds, terms, units, steps, .. } = plan.schedule.folding;
+fn initial(
+    plan: &Plan,
+    folding: Folding,
+    syndromes: &[Element],
+) -> (Vec<Element>, Option<Vec<Element>>) {
+    let Folding { rounds, terms, units, steps, .. } = folding;
     let vector = |given: Vec<Element>, one_at: usize| -> Vec<Element> {
         let constant = |at: usize| Net::word((at == one_at).into(), plan.field.degree());
         (0..units * steps)
@@ -89,14 +83,20 @@ struct Rings {
 }
 
 impl Rings {
-    fn new(b: &mut Builder, plan: &Plan, delta: &[Element], theta: Option<&[Element]>) -> Self {
+    fn new(
+        b: &mut Builder,
+        plan: &Plan,
+        units: usize,
+        delta: &[Element],
+        theta: Option<&[Element]>,
+    ) -> Self {
         let zeros = vec![Net::word(0, plan.field.degree()); delta.len()];
         let mut ring = |name: &str, values: &[Element]| {
             let numbered = values.iter().zip(1..);
             numbered.map(|(value, at)| Coefficient::new(b, &format!("{name}{at}"), value)).collect()
         };
         let (delta, theta) = (ring("delta", &delta[1..]), ring("theta", theta.unwrap_or(&zeros)));
-        Self { delta, theta, units: plan.schedule.folding.units }
+        Self { delta, theta, units }
     }
 
     fn delta(&self, index: usize) -> Element {
@@ -133,58 +133,42 @@ impl Rings {
     }
 }
 
-/// Massey's rule for the length, on the slack: rounds so far less twice the length (where halved,
-/// less the length), erasures aside. Gives (slack, whether the next round may swap).
-fn track_slack(
-    b: &mut Builder,
-    plan: &Plan,
-    (swap, erasing): (Net, Net),
-    (load, turn): (Net, Net),
-) -> (Vec<Net>, Net) {
-    let slack = b.data_register("slack", Net::width_for(plan.schedule.folding.rounds) + 1);
-    let inverted: Vec<Net> = slack.q.iter().map(|&bit| !bit).collect();
-    let negated = if plan.halved { b.increment(&inverted) } else { inverted };
-    let grown = b.increment(&slack.q);
-    let next = b.mux_words(swap, &negated, &grown);
-    let restarts = b.or(load, erasing);
-    b.drive(&slack, &next, turn);
-    b.clear_when(&slack, restarts);
-    (slack.q, b.or(restarts, !next[next.len() - 1]))
-}
-
 /// `tag` tells one solver's sections from another's.
 pub(super) fn solve(
     b: &mut Builder,
-    plan: &Plan,
+    (plan, folding): (&Plan, Folding),
     tag: &str,
     syndromes: &[Element],
     queue: Option<&Queue>,
     start: Pulse,
     room: Net,
 ) -> Outcome {
-    let strobes = plan.schedule.folding.sequence(b, tag, start, room);
+    let strobes = folding.sequence(b, tag, start, room);
     let (load, done) = (strobes.load, strobes.done);
     let [step, turn] = [strobes.step, strobes.turn].map(|net| b.and(room, net));
     let erased = queue.map(|queue| queue.serve(b, plan, start.net, &strobes, room));
     let erasing = erased.as_ref().map_or(Net::ZERO, |erased| erased.now);
 
+    let round = match folding.divides {
+        true => "delta[i + 1] + ratio * theta[i + 1], where ratio = discrepancy / scale",
+        false => "scale * delta[i + 1] + discrepancy * theta[i + 1]",
+    };
     let sentence = format!(
-        "Solves the key equation by Berlekamp-Massey without inversion. Each round makes delta[i] = \
-         scale * delta[i + 1] + discrepancy * theta[i + 1], {} at a time; the coefficients move \
-         round a ring past the multipliers.",
-        counted(plan.schedule.folding.units, "coefficient"),
+        "Solves the key equation by Berlekamp-Massey. Each round makes delta[i] = {round}. The \
+         coefficients move round a ring, past the multipliers of {}.",
+        counted(folding.units, "unit"),
     );
     b.section(&format!("solver{tag}"), &sentence);
-    let (delta, theta) = initial(plan, syndromes);
-    let rings = Rings::new(b, plan, &delta, theta.as_deref());
-    let factors = Factors::new(b, plan.field, plan.schedule.folding.digits);
+    let (delta, theta) = initial(plan, folding, syndromes);
+    let rings = Rings::new(b, plan, folding.units, &delta, theta.as_deref());
+    let factors = Factors::new(b, plan.field, folding);
     let product = |unit: usize| {
         factors.combine(b, (&rings.delta(unit), &rings.theta[unit].register.q), &strobes, room)
     };
     let products: Vec<Element> = (0..rings.units).map(product).collect();
     let taken = rings.drive_delta(b, &products, &strobes, step);
     let opening = b.and(room, strobes.opening);
-    let lowest = match plan.schedule.folding.steps {
+    let lowest = match folding.steps {
         1 => products[0].clone(),
         _ => stage(b, "next_discrepancy", &products[0], opening),
     };
