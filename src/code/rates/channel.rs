@@ -1,6 +1,7 @@
 //! The fate of a word on a channel that spoils each symbol independently. All sums are taken over
 //! logarithms, since their terms pass far below what floating point holds.
 
+use super::interleaved::Fates;
 use super::{LEAST, Method, Row, Share, Table};
 use crate::code::Radius;
 
@@ -92,8 +93,23 @@ impl Table {
         Share { value, interval: (high - low > NEGLIGIBLE * value).then_some([low, high]) }
     }
 
+    /// The channel spoils each interleaved word independently.
+    fn at_all_words(&self, error_rate: f64) -> Point {
+        let (mut all, mut known, mut method) = (Fates::CORRECTED, true, None);
+        for (table, count) in &self.words {
+            let word = table.at(error_rate);
+            (known, method) = (known && word.wrong.is_some(), method.or(word.method));
+            let fates = Fates::of_losses(word.failure, word.wrong.unwrap_or(Share::of(0.0)));
+            all = (0..*count).fold(all, |all, _| all.and(fates));
+        }
+        Point { error_rate, failure: all.lost(), wrong: known.then(|| all.wrong()), method }
+    }
+
     /// `error_rate` lies strictly between 0 and 1.
     pub fn at(&self, error_rate: f64) -> Point {
+        if !self.words.is_empty() {
+            return self.at_all_words(error_rate);
+        }
         let (hit, miss) = (error_rate.ln(), (-error_rate).ln_1p());
         let chances: Vec<f64> = self.ln_binomial(self.spectrum.n, hit, miss).collect();
         let failure = self.weighted(&chances, |row| row.lost, [1.0, 1.0]);

@@ -4,6 +4,7 @@
 //! where that is unknown, or where it has no fixed reach.
 
 mod channel;
+mod interleaved;
 mod share;
 mod spectrum;
 #[cfg(test)]
@@ -12,13 +13,14 @@ mod tests;
 use std::ops::ControlFlow;
 
 use num_bigint::BigUint;
+use num_integer::binomial;
 use num_traits::Zero;
 use rayon::prelude::*;
 
 pub(crate) use channel::Point;
 pub(crate) use share::{LEAST, Share};
 
-use super::{BlockCode, Decoder, Radius, Structure, patterns};
+use super::{BlockCode, Decoder, Radius, Strand, Structure, patterns};
 use crate::algebra::{Matrix, Symbol};
 use crate::error::Result;
 use spectrum::Spectrum;
@@ -95,6 +97,8 @@ pub(crate) struct Table {
     pub rows: Vec<Row>,
     radius: Radius,
     spectrum: Spectrum,
+    /// Of an interleaved code: the table of each kind of word, and how many have it.
+    words: Vec<(Table, usize)>,
 }
 
 struct Study<'a> {
@@ -191,6 +195,21 @@ impl Study<'_> {
         }
     }
 
+    /// The bursts can be counted; what becomes of the other patterns takes decoding.
+    fn among_bursts(&self, errors: usize, shell: &BigUint, length: usize) -> Row {
+        if errors <= 1 {
+            return Row::all_corrected(errors);
+        }
+        if *shell <= BigUint::from(self.budget()) {
+            return self.every_pattern(errors);
+        }
+        let spanning = |span: usize| binomial(span - 2, errors - 2) * (self.code.n() + 1 - span);
+        let bursts = BigUint::from((errors..=length).map(spanning).sum::<usize>());
+        let (corrected, lost) =
+            (Share::ratio(&bursts, shell), Share::ratio(&(shell - &bursts), shell));
+        Row { corrected, lost, ..self.sampled(errors, length) }
+    }
+
     /// A complete decoder fails only where another codeword is as near as the right one.
     fn union_bound(&self, errors: usize) -> Option<Row> {
         if 2 * errors < self.spectrum.distance() {
@@ -227,32 +246,36 @@ impl Study<'_> {
 
 impl Table {
     pub fn new(code: &BlockCode, radius: Radius) -> Result<Self> {
+        if let (Structure::Interleaved(strands), Some(each)) = (&code.structure, radius.of_word()) {
+            let table = |strand: &Strand| Ok((Self::new(&strand.code, each)?, strand.words.len()));
+            let words = strands.iter().map(table).collect::<Result<Vec<_>>>()?;
+            let (rows, spectrum) = (interleaved::rows(&words), words[0].0.spectrum.clone());
+            return Ok(Self { rows, radius, spectrum, words });
+        }
         let (decoder, n) = (Decoder::new(code, radius)?, code.n());
         // No coset's leader is heavier than the check symbols are many.
         let reach = match radius {
-            Radius::Within(t) => t,
-            Radius::Complete | Radius::EachWithin(_) | Radius::EachComplete | Radius::Burst(_) => {
-                code.redundancy()
-            }
+            Radius::Within(most) | Radius::EachWithin(most) | Radius::Burst(most) => most,
+            Radius::Complete | Radius::EachComplete => code.redundancy(),
         };
         let last = if n <= SHORT_LENGTH { n } else { n.min(reach + ROWS_PAST_REACH) };
         let spectrum = Spectrum::of(code, last + reach);
         let study = Study { code, decoder, spectrum: &spectrum };
         let shells: Vec<_> = patterns::shell_sizes(n, code.field.order()).take(last + 1).collect();
         let rows = match radius {
-            Radius::Within(t) => {
+            Radius::Within(t) | Radius::EachWithin(t) => {
                 let row = |(errors, shell)| study.within(errors, shell, t);
                 shells.par_iter().enumerate().map(row).collect()
             }
-            Radius::Complete => {
+            Radius::Complete | Radius::EachComplete => {
                 let bounds = (0..=last).map_while(|errors| study.union_bound(errors));
                 study.by_decoding(&shells, &bounds.collect::<Vec<_>>())
             }
-            Radius::EachWithin(_) | Radius::EachComplete | Radius::Burst(_) => {
-                let sure = (0..=code.guaranteed(radius)).map(Row::all_corrected);
-                study.by_decoding(&shells, &sure.collect::<Vec<_>>())
+            Radius::Burst(length) => {
+                let row = |(errors, shell)| study.among_bursts(errors, shell, length);
+                shells.par_iter().enumerate().map(row).collect()
             }
         };
-        Ok(Self { rows, radius, spectrum })
+        Ok(Self { rows, radius, spectrum, words: Vec::new() })
     }
 }

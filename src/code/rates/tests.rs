@@ -38,7 +38,7 @@ fn the_binomial_estimate_is_close_to_the_counted_weights() {
             }
             let [right, found] = [exact, blind].map(|study| {
                 let rows = (0..=t).map(Row::all_corrected).collect();
-                Table { rows, radius, spectrum: study.spectrum.clone() }.at(1e-3)
+                Table { rows, radius, spectrum: study.spectrum.clone(), words: Vec::new() }.at(1e-3)
             });
             assert!(right.method.is_none());
             assert_close(found.wrong.unwrap().value, right.wrong.unwrap().value, tolerance, words);
@@ -55,7 +55,8 @@ fn the_formula_agrees_with_decoding_every_pattern() {
             for row in &rows[t + 1..] {
                 assert_eq!(study.by_weights(row.errors, t).wrong.value, row.wrong.value, "{words}");
             }
-            let by_rows = Table { rows, radius, spectrum: study.spectrum.clone() };
+            let by_rows =
+                Table { rows, radius, spectrum: study.spectrum.clone(), words: Vec::new() };
             let by_codewords = Table::new(study.code, radius).unwrap();
             for rate in [1e-9, 0.01, 0.5, 0.99] {
                 let [found, right] = [&by_codewords, &by_rows].map(|table| table.at(rate));
@@ -86,4 +87,46 @@ fn the_union_bound_lies_just_above_the_exact_share() {
         let (bound, right) = (Share::ratio(&near, &all).value, study.every_pattern(errors).lost);
         assert!(0.0 < right.value && right.value <= bound && bound < 1.2 * right.value);
     });
+}
+
+#[test]
+fn interleaved_words_and_bursts_agree_with_decoding_every_pattern() {
+    let burst = Reach { burst: Some(3), ..Reach::default() };
+    for (words, reach) in [
+        ("hamming --n 8 --k 4 --interleave 2 --shorten 1", Reach::default()),
+        ("cyclic --n 15 --poly 0x79", burst),
+    ] {
+        with_studies(words, reach, |study, _, radius| {
+            let table = Table::new(study.code, radius).unwrap();
+            let rows: Vec<Row> = (0..=study.code.n()).map(|e| study.every_pattern(e)).collect();
+            for (found, right) in table.rows.iter().zip(&rows) {
+                assert_close(found.corrected.value, right.corrected.value, 1e-9, words);
+                assert_close(found.flagged.value, right.flagged.value, 1e-9, words);
+                assert_close(found.wrong.value, right.wrong.value, 1e-9, words);
+            }
+            let by_rows =
+                Table { rows, radius, spectrum: study.spectrum.clone(), words: Vec::new() };
+            for rate in [1e-9, 0.01, 0.5] {
+                let [found, right] = [&table, &by_rows].map(|table| table.at(rate));
+                assert_close(found.failure.value, right.failure.value, 1e-9, words);
+                assert_close(found.wrong.unwrap().value, right.wrong.unwrap().value, 1e-9, words);
+            }
+        });
+    }
+}
+
+/// Two errors in the Fire code are corrected where they are at most 10 positions apart.
+#[test]
+fn bursts_are_counted_where_the_patterns_are_too_many() {
+    let code: Code = "cyclic --n 2112 --poly x^32+x^23+x^21+x^11+x^2+1".parse().unwrap();
+    let code = code.block("").unwrap();
+    let spectrum = Spectrum::of(code, 0);
+    let study = Study {
+        code,
+        decoder: Decoder::new(code, Radius::Burst(11)).unwrap(),
+        spectrum: &spectrum,
+    };
+    let (pairs, near): (usize, usize) = (2112 * 2111 / 2, (1..=10).map(|gap| 2112 - gap).sum());
+    let found = study.among_bursts(2, &pairs.into(), 11).corrected.value;
+    assert_close(found, near as f64 / pairs as f64, 1e-12, "two errors");
 }
