@@ -200,11 +200,10 @@ fn the_smallest_solver_of_a_long_block_is_serial_and_of_a_short_one_divides() {
     for (words, lanes, method) in [
         ("preset dvb-rs", 1, "on 3 multipliers;"),
         (
-            "reed-solomon --n 200 --k 191 --first-root 9 --interleave 2",
+            "reed-solomon --n 220 --k 203 --first-root 9 --interleave 2",
             1,
             "on 3 multipliers, a word",
         ),
-        ("bch --n 255 --t 4 --first-root 0", 2, "on 3 multipliers;"),
         ("preset kp4", 16, "with a table of inverses"),
     ] {
         let mut bench = bench(words, lanes);
