@@ -120,9 +120,9 @@ impl Planner<'_> {
         best.expect("the loop can always take the data itself").1
     }
 
-    /// As many stages after the loop as keep its pace, and a register on the CRC.
+    /// A stage for each matrix after the loop, which keeps its pace, and a register on the CRC.
     pub fn at_pace(self, front: Front) -> Schedule {
-        let mut back = self.back(front, self.depth(front));
+        let mut back = self.back(front, 1);
         back.retain(|stage| !stage.is_empty());
         back.push(Vec::new());
         Schedule { front, shift: self.shift(front), back }

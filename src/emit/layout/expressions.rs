@@ -142,26 +142,31 @@ impl<'a> Expressions<'a> {
         }
     }
 
-    /// A word in runs, lowest first: neighbouring bits that are alike are joined.
-    /// Each run comes with its bits' positions.
-    pub fn runs(&self, word: &[Net]) -> Vec<(std::ops::Range<usize>, Expression)> {
-        let bits: Vec<Expression> = word.iter().map(|&net| self.of(net)).collect();
-        let mut runs = Vec::new();
-        let mut start = 0;
-        while let Some(first) = bits.get(start) {
-            let (mut run, mut end) = (first.clone(), start + 1);
-            while let Some(wider) = bits.get(end).and_then(|next| widened(&run, next)) {
-                (run, end) = (wider, end + 1);
-            }
-            // Two sums that are alike by chance read better apart.
-            if end - start < LEAST_VECTOR && run.is_compound() && end - start < bits.len() {
-                (run, end) = (first.clone(), start + 1);
-            }
-            runs.push((start..end, run));
-            start = end;
-        }
-        runs
+    pub fn runs(&self, word: &[Net]) -> Vec<Run> {
+        runs(word.iter().map(|&net| self.of(net)).collect())
     }
+}
+
+/// Neighbouring bits of a word, and their value.
+pub(super) type Run = (std::ops::Range<usize>, Expression);
+
+/// A word in runs, lowest first: neighbouring bits that are alike are joined.
+pub(super) fn runs(bits: Vec<Expression>) -> Vec<Run> {
+    let mut runs = Vec::new();
+    let mut start = 0;
+    while let Some(first) = bits.get(start) {
+        let (mut run, mut end) = (first.clone(), start + 1);
+        while let Some(wider) = bits.get(end).and_then(|next| widened(&run, next)) {
+            (run, end) = (wider, end + 1);
+        }
+        // Two sums that are alike by chance read better apart.
+        if end - start < LEAST_VECTOR && run.is_compound() && end - start < bits.len() {
+            (run, end) = (first.clone(), start + 1);
+        }
+        runs.push((start..end, run));
+        start = end;
+    }
+    runs
 }
 
 /// `run` with `next` as its highest bit, where one expression can say both.

@@ -145,7 +145,8 @@ pub(super) struct Instance {
 pub(super) struct Block {
     pub name: String,
     pub comment: String,
-    /// The signals that it declares before its statements: its state, and what its instance drives.
+    /// The signals that it declares before its statements: its state, what its instance drives, and
+    /// vectors that it drives in parts.
     pub declares: Vec<SignalId>,
     pub statements: Vec<Statement>,
 }

@@ -1,34 +1,61 @@
 //! Orders the sections as the data flows, so that few signals are read before they are declared.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Block, Signal, SignalId};
+use super::{Block, Signal};
 
-/// Takes next the block that reads the fewest signals of blocks still to come; of equals, the first.
-pub(super) fn by_flow(mut blocks: Vec<Block>, signals: &[Signal]) -> Vec<Block> {
-    let mut driver = vec![None; signals.len()];
+/// Signals that one block drives and the same others read.
+struct Link {
+    driver: usize,
+    readers: BTreeSet<usize>,
+    bits: usize,
+}
+
+fn links(blocks: &[Block], signals: &[Signal]) -> Vec<Link> {
+    let mut readers = vec![BTreeSet::new(); signals.len()];
     for (id, block) in blocks.iter().enumerate() {
-        block.defined().for_each(|signal| driver[signal] = Some(id));
+        block.reads(signals, &mut |slice| _ = readers[slice.signal].insert(id));
     }
-    let foreign = |(id, block): (usize, &Block)| {
-        let mut read = BTreeSet::new();
-        block.reads(signals, &mut |slice| {
-            read.extend(driver[slice.signal].filter(|&from| from != id).map(|_| slice.signal));
-        });
-        read
-    };
-    let awaited: Vec<BTreeSet<SignalId>> = blocks.iter().enumerate().map(foreign).collect();
-    let mut waiting: Vec<(Block, BTreeSet<SignalId>)> = blocks.drain(..).zip(awaited).collect();
-    let bits = |read: &BTreeSet<SignalId>| -> usize {
-        read.iter().map(|&signal| signals[signal].width.unwrap_or(1)).sum()
-    };
-    // A block that defines nothing has no reader to hurry for.
-    let rank = |(block, read): &(Block, _)| (block.defined().next().is_none(), bits(read));
-    while let Some(next) = (0..waiting.len()).min_by_key(|&at| rank(&waiting[at])) {
-        let (block, read) = waiting.remove(next);
-        let declared: BTreeSet<SignalId> = block.defined().chain(read).collect();
-        waiting.iter_mut().for_each(|(_, read)| read.retain(|signal| !declared.contains(signal)));
-        blocks.push(block);
+    let mut bits = BTreeMap::new();
+    for (id, block) in blocks.iter().enumerate() {
+        for signal in block.defined() {
+            let link = (id, std::mem::take(&mut readers[signal]));
+            *bits.entry(link).or_default() += signals[signal].width.unwrap_or(1);
+        }
     }
-    blocks
+    bits.into_iter().map(|((driver, readers), bits)| Link { driver, readers, bits }).collect()
+}
+
+/// Starts from the order of building, and moves one block at a time while that leaves fewer bits to
+/// be declared ahead.
+pub(super) fn by_flow(blocks: Vec<Block>, signals: &[Signal]) -> Vec<Block> {
+    let links = links(&blocks, signals);
+    let ahead = |order: &Vec<usize>| -> usize {
+        let mut places = vec![0; order.len()];
+        order.iter().enumerate().for_each(|(place, &id)| places[id] = place);
+        let is_early =
+            |link: &&Link| link.readers.iter().any(|&id| places[id] < places[link.driver]);
+        links.iter().filter(is_early).map(|link| link.bits).sum()
+    };
+    let mut order: Vec<usize> = (0..blocks.len()).collect();
+    let mut has_moved = true;
+    while std::mem::take(&mut has_moved) {
+        for id in 0..blocks.len() {
+            let moved = |place: usize| {
+                let mut order: Vec<usize> =
+                    order.iter().copied().filter(|&other| other != id).collect();
+                order.insert(place, id);
+                order
+            };
+            if let Some(best) = (0..blocks.len())
+                .map(moved)
+                .min_by_key(ahead)
+                .filter(|best| ahead(best) < ahead(&order))
+            {
+                (order, has_moved) = (best, true);
+            }
+        }
+    }
+    let mut blocks: Vec<Option<Block>> = blocks.into_iter().map(Some).collect();
+    order.into_iter().filter_map(|id| blocks[id].take()).collect()
 }

@@ -13,7 +13,7 @@ impl Block {
             Statement::Instance(instance) => &instance.outputs,
             Statement::Assign(_) => &[],
         });
-        signals.copied()
+        signals.chain(&self.declares).copied()
     }
 
     pub(super) fn reads(&self, signals: &[Signal], visit: Visitor) {

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::expressions::{Expressions, Root, binary, concatenate, not_if};
+use super::expressions::{Expressions, Root, Run, binary, concatenate, not_if, runs};
 use super::wires::{Queue, names_by_use};
 use super::{
     Assignment, Block, Expression, Memory, Muxes, Operator, Process, RESET, Ram, Signal, SignalId,
@@ -166,14 +166,30 @@ impl Lowering<'_> {
         let names = names_by_use(self.netlist);
         let mut counts = vec![0; self.flat.blocks.len()];
         let mut queue = Queue::new(self.netlist, std::mem::take(&mut self.expressions.wires));
-        while let Some((bits, value)) = queue.pop(&self.expressions) {
+        while let Some(bits) = queue.pop(&self.expressions) {
             let section = self.netlist.section_of(bits[0]);
             let nets: Vec<Net> = bits.iter().map(|&node| self.expressions.carried(node)).collect();
             let wanted = names.get(&nets).cloned().unwrap_or_else(|| {
                 counts[section] += 1;
                 format!("{}_n{}", self.flat.blocks[section].name, counts[section] - 1)
             });
-            let signal = self.wire(section, &wanted, (bits.len() > 1).then_some(bits.len()), value);
+            let mut parts =
+                runs(bits.iter().map(|&node| self.expressions.definition(node)).collect());
+            let signal = match parts.len() {
+                1 => self.wire(
+                    section,
+                    &wanted,
+                    (bits.len() > 1).then_some(bits.len()),
+                    parts.remove(0).1,
+                ),
+                _ => {
+                    let name = self.flat.names.fresh(&wanted);
+                    let signal = self.declare(name, Some(bits.len()), false);
+                    self.flat.blocks[section].declares.push(signal);
+                    parts.into_iter().for_each(|part| self.assign(section, signal, part));
+                    signal
+                }
+            };
             self.place(&nets, signal);
         }
     }
@@ -192,6 +208,11 @@ impl Lowering<'_> {
         signal
     }
 
+    fn assign(&mut self, block: usize, signal: SignalId, (bits, value): Run) {
+        let target = Slice { signal, low: bits.start, width: bits.len() };
+        self.flat.blocks[block].statements.push(Statement::Assign(Assignment { target, value }));
+    }
+
     fn word(&self, bits: &[Net]) -> Expression {
         concatenate(self.expressions.runs(bits).into_iter().map(|(_, run)| run).collect())
     }
@@ -204,7 +225,7 @@ impl Lowering<'_> {
     fn loads(&self, signal: SignalId, d: &[Net]) -> Vec<Step> {
         let runs = self.expressions.runs(d);
         let group = if runs.len() > MOST_RUNS { MOST_RUNS } else { 1 };
-        let load = |runs: &[(std::ops::Range<usize>, Expression)]| {
+        let load = |runs: &[Run]| {
             let (low, end) = (runs[0].0.start, runs[runs.len() - 1].0.end);
             let value = concatenate(runs.iter().map(|(_, run)| run.clone()).collect());
             Step::Load(Assignment { target: Slice { signal, low, width: end - low }, value })
@@ -295,10 +316,7 @@ impl Lowering<'_> {
             let section = self.netlist.section_of(node);
             let beside_gate = self.netlist.gate(node).is_logic() && own_modules[section].is_none();
             let block = if beside_gate { section } else { self.netlist.sections.len() };
-            let target = Slice { signal, low: bits.start, width: bits.len() };
-            self.flat.blocks[block]
-                .statements
-                .push(Statement::Assign(Assignment { target, value }));
+            self.assign(block, signal, (bits, value));
         }
     }
 }

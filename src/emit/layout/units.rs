@@ -41,12 +41,13 @@ pub(super) fn divide(module: &Module, flat: Flat, own_modules: &[Option<String>]
         let ports = (instance.inputs.clone(), instance.outputs.clone());
         let statements =
             std::mem::replace(&mut block.statements, vec![Statement::Instance(instance)]);
+        let declares = std::mem::take(&mut block.declares);
         let header = text::comment(&format!("A part of {}.", module.name));
         units.push(unit(
             name,
             header,
             ports,
-            vec![Block { statements, ..block.clone() }],
+            vec![Block { statements, declares, ..block.clone() }],
             &signals,
         ));
     }

@@ -2,10 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Expression;
 use super::expressions::{Expressions, LEAST_VECTOR, widened};
 use crate::emit::names::stem;
-use crate::netlist::{MemoryContents, Net, Netlist, NodeId};
+use crate::netlist::{Gate, MemoryContents, Net, Netlist, NodeId};
 
 /// How many wires ahead the next bit of a vector is looked for.
 const LOOK_AHEAD: usize = 12;
@@ -16,11 +15,43 @@ pub(super) struct Queue<'a> {
     order: Vec<NodeId>,
     next: usize,
     open: FxHashSet<NodeId>,
+    /// The wires that together drive a register or a port, by the last of them.
+    words: FxHashMap<NodeId, Vec<NodeId>>,
+    in_word: FxHashSet<NodeId>,
 }
 
 impl<'a> Queue<'a> {
     pub fn new(netlist: &'a Netlist, order: Vec<NodeId>) -> Self {
-        Self { netlist, open: order.iter().copied().collect(), order, next: 0 }
+        let open: FxHashSet<NodeId> = order.iter().copied().collect();
+        // The first wire that reads each node, directly or inside an expression.
+        let mut first_reader = vec![usize::MAX; netlist.node_count()];
+        for (node, gate) in netlist.gates().rev() {
+            let reader =
+                if open.contains(&node) { node.index() } else { first_reader[node.index()] };
+            gate.operands()
+                .for_each(|net| first_reader[net.index()] = first_reader[net.index()].min(reader));
+        }
+        let (mut words, mut in_word) = (FxHashMap::default(), FxHashSet::default());
+        let ports = netlist.outputs.iter().map(|port| &port.bits);
+        for word in ports.chain(netlist.registers.iter().map(|register| &register.d)) {
+            let bits: Vec<NodeId> = word.iter().map(|net| net.node()).collect();
+            let Some(&last) = bits.iter().max().filter(|_| bits.len() >= LEAST_VECTOR) else {
+                continue;
+            };
+            // A bit that fed another would make the vector a loop to Verilator.
+            let fits = |node: &&NodeId| {
+                open.contains(*node)
+                    && !in_word.contains(*node)
+                    && !matches!(netlist.gate(**node), Gate::Lut(_))
+                    && netlist.section_of(**node) == netlist.section_of(last)
+                    && first_reader[node.index()] > last.index()
+            };
+            if bits.iter().filter(fits).collect::<FxHashSet<_>>().len() == bits.len() {
+                in_word.extend(bits.iter().copied());
+                words.insert(last, bits);
+            }
+        }
+        Self { netlist, open, order, next: 0, words, in_word }
     }
 
     /// Whether all the wires that a node reads are declared.
@@ -31,15 +62,14 @@ impl<'a> Queue<'a> {
         })
     }
 
-    /// The bits of the next wire and its value. The caller places them.
-    pub fn pop(&mut self, expressions: &Expressions) -> Option<(Vec<NodeId>, Expression)> {
-        self.next += self.order[self.next..].iter().position(|node| self.open.contains(node))?;
+    /// The wire at the head, and those soon after it that one expression can say too.
+    fn alike(&self, expressions: &Expressions) -> Vec<NodeId> {
         let first = self.order[self.next];
         let (mut bits, mut value, mut at) = (vec![first], expressions.definition(first), self.next);
-        let section = self.netlist.section_of(first);
         let joins = |node: NodeId| {
-            self.netlist.section_of(node) == section
+            self.netlist.section_of(node) == self.netlist.section_of(first)
                 && self.open.contains(&node)
+                && !self.in_word.contains(&node)
                 && self.is_ready(node, expressions)
         };
         while let Some((found, wider)) =
@@ -52,11 +82,20 @@ impl<'a> Queue<'a> {
             bits.push(self.order[found]);
             (at, value) = (found, wider);
         }
-        if bits.len() < LEAST_VECTOR {
-            (bits, value) = (vec![first], expressions.definition(first));
-        }
+        if bits.len() < LEAST_VECTOR { vec![first] } else { bits }
+    }
+
+    /// The bits of the next wire. The caller places them.
+    pub fn pop(&mut self, expressions: &Expressions) -> Option<Vec<NodeId>> {
+        let is_due = |node: &NodeId| {
+            self.open.contains(node)
+                && (!self.in_word.contains(node) || self.words.contains_key(node))
+        };
+        self.next += self.order[self.next..].iter().position(is_due)?;
+        let bits =
+            self.words.remove(&self.order[self.next]).unwrap_or_else(|| self.alike(expressions));
         bits.iter().for_each(|node| _ = self.open.remove(node));
-        Some((bits, value))
+        Some(bits)
     }
 }
 

@@ -101,7 +101,9 @@ impl Drawing<'_> {
                 (Shape::Gate(*operator), operands(value, *operator), &[][..])
             }
             Expression::Mux(parts) => (Shape::Mux, parts.iter().collect(), &["S", "1", "0"][..]),
-            Expression::Concatenation(_) | Expression::Repeat(..) => unreachable!("only words are concatenated"),
+            Expression::Concatenation(_) | Expression::Repeat(..) => {
+                unreachable!("only words are concatenated")
+            }
             Expression::Lut(..) => unreachable!("a mapped netlist is not drawn"),
         };
         let mut pins: Vec<Pin> = operands.iter().map(|value| self.pin(value, section)).collect();
