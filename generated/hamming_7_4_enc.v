@@ -1,9 +1,13 @@
 // command:     hdlgen hamming --n 7 --k 4
+// generator:   hdlgen 0.1.0
 // circuit:     parallel encoder
 // code:        hamming, n = 7, k = 4, over GF(2)
 // message:     at positions 0-3
 // fingerprint: 7dcd5b6bb925a363
 // bit order:   position i of a word is bit i of its port
+// bit 4:       XOR of data bits 1 2 3
+// bit 5:       XOR of data bits 0 2 3
+// bit 6:       XOR of data bits 0 1 3
 // latency:     0 clocks (combinational)
 module hamming_7_4_enc (
   input  wire [3:0] data_in,

@@ -1,4 +1,5 @@
 // command:     hdlgen reed-solomon --n 15 --k 11
+// generator:   hdlgen 0.1.0
 // circuit:     stream encoder
 // code:        reed-solomon, n = 15, k = 11, over GF(16)
 // field:       GF(16) by the polynomial x^4+x+1
@@ -6,7 +7,8 @@
 // g(x):        x^4+15x^3+3x^2+x+12
 // message:     at positions 4-14
 // fingerprint: ee4d37c1bab1b7f0
-// bit order:   the highest position travels first, data before check symbols
+// bit order:   the highest position travels first, data before check symbols; a beat is
+//              tdata[3:0]
 // beats:       1 symbol a beat; a message is 11 beats, a codeword 15
 // rate:        a block every 15 clocks: back to back
 // latency:     1 clock
@@ -22,18 +24,110 @@ module reed_solomon_15_11_enc (
   output wire       m_axis_tlast
 );
 
-  // State
+  // Declared ahead: these feed back from later sections
+  wire checking_enable;
   reg room;
-  reg [3:0] held_data;
-  reg held_last, checking;
-  reg [3:0] beat_count;
+
+  // Counts the 15 beats of a codeword. The count is an LFSR that starts at 1, not a binary
+  // number.
+  reg [3:0] beat_lfsr;
   reg beat_last, beat_last_data;
+
+  always @(posedge clk) begin
+    if (rst) begin
+      beat_lfsr <= 4'h1;
+      beat_last <= 1'b0;
+      beat_last_data <= 1'b0;
+    end else if (checking_enable) begin
+      beat_lfsr[0] <= beat_lfsr[3];
+      beat_lfsr[1] <= beat_lfsr[0] ^ beat_lfsr[3];
+      beat_lfsr[3:2] <= beat_lfsr[2:1];
+      beat_last <= beat_lfsr[2] & beat_lfsr[3] & beat_lfsr[0] & ~beat_lfsr[1];
+      beat_last_data <= beat_lfsr[1] & beat_lfsr[3] & ~beat_lfsr[2] & ~beat_lfsr[0];
+    end
+  end
+
+  // Takes the beats of a message, and none while check symbols go out.
+  reg checking;
+  wire out_valid_next = s_axis_tvalid | checking;
+  assign checking_enable = room & out_valid_next;
+  assign s_axis_tready = room & ~checking & ~rst;
+
+  always @(posedge clk) begin
+    if (rst) begin
+      checking <= 1'b0;
+    end else if (checking_enable) begin
+      checking <= beat_last_data | (checking & ~beat_last);
+    end
+  end
+
+  // Divides the message by g(x). The remainder is the check symbols.
   reg [3:0] feedback;
   reg [11:0] checks;
+  wire divider_n0 = feedback[0] ^ feedback[1];
+  wire divider_n1 = feedback[2] ^ feedback[3];
+  wire divider_n2 = feedback[3] ^ divider_n0;
+  wire divider_n3 = feedback[1] ^ feedback[2];
+  wire divider_n4 = divider_n0 ^ divider_n1 ^ checks[0];
+  wire divider_n5 = feedback[0] ^ checks[1];
+  wire divider_n6 = checks[2] ^ divider_n0;
+  wire divider_n7 = feedback[2] ^ divider_n0 ^ checks[3];
+
+  always @(posedge clk) begin
+    if (rst) begin
+      feedback <= 4'h0;
+    end else if (checking_enable & checking) begin
+      feedback <= 4'h0;
+    end else if (checking_enable) begin
+      feedback[0] <= s_axis_tdata[0] ^ divider_n4;
+      feedback[1] <= s_axis_tdata[1] ^ divider_n5;
+      feedback[2] <= s_axis_tdata[2] ^ divider_n6;
+      feedback[3] <= s_axis_tdata[3] ^ divider_n7;
+    end
+  end
+
+  always @(posedge clk) begin
+    if (rst) begin
+      checks <= 12'h000;
+    end else if (checking_enable) begin
+      checks[0] <= feedback[0] ^ feedback[3] ^ checks[4];
+      checks[1] <= checks[5] ^ divider_n2;
+      checks[2] <= checks[6] ^ divider_n3;
+      checks[3] <= checks[7] ^ divider_n1;
+      checks[7:4] <= feedback ^ checks[11:8];
+      checks[8] <= divider_n3;
+      checks[9] <= feedback[1] ^ feedback[3];
+      checks[10] <= feedback[0] ^ feedback[2];
+      checks[11] <= divider_n2;
+    end
+  end
+
+  // Sends the message, then the check symbols.
   reg [3:0] out_data;
   reg out_valid, out_last;
 
-  // Skid buffer: the core stands still while it holds a beat
+  always @(posedge clk) begin
+    if (room) begin
+      out_data[0] <= checking ? divider_n4 : s_axis_tdata[0];
+      out_data[1] <= checking ? divider_n5 : s_axis_tdata[1];
+      out_data[2] <= checking ? divider_n6 : s_axis_tdata[2];
+      out_data[3] <= checking ? divider_n7 : s_axis_tdata[3];
+    end
+  end
+
+  always @(posedge clk) begin
+    if (rst) begin
+      out_valid <= 1'b0;
+      out_last <= 1'b0;
+    end else if (room) begin
+      out_valid <= out_valid_next;
+      out_last <= beat_last;
+    end
+  end
+
+  // Holds a beat that the sink refused. The core moves only while room is high.
+  reg [3:0] held_data;
+  reg held_last;
   wire m_axis_tvalid_i = ~room | out_valid;
   assign m_axis_tdata = room ? out_data : held_data;
   assign m_axis_tvalid = m_axis_tvalid_i;
@@ -51,84 +145,6 @@ module reed_solomon_15_11_enc (
     if (room) begin
       held_data <= out_data;
       held_last <= out_last;
-    end
-  end
-
-  // Counts the beats of a codeword
-  wire framing_n0 = s_axis_tvalid | checking;
-  wire framing_n1 = room & framing_n0;
-  assign s_axis_tready = room & ~checking;
-
-  always @(posedge clk) begin
-    if (rst) begin
-      checking <= 1'b0;
-      beat_count <= 4'h1;
-      beat_last <= 1'b0;
-      beat_last_data <= 1'b0;
-    end else if (framing_n1) begin
-      checking <= beat_last_data | (checking & ~beat_last);
-      beat_count[0] <= beat_count[3];
-      beat_count[1] <= beat_count[0] ^ beat_count[3];
-      beat_count[3:2] <= beat_count[2:1];
-      beat_last <= beat_count[2] & beat_count[3] & beat_count[0] & ~beat_count[1];
-      beat_last_data <= beat_count[1] & beat_count[3] & ~beat_count[2] & ~beat_count[0];
-    end
-  end
-
-  // Divides the message by the generator polynomial
-  wire divider_n0 = feedback[0] ^ feedback[1];
-  wire divider_n1 = feedback[2] ^ feedback[3];
-  wire divider_n2 = feedback[3] ^ divider_n0;
-  wire divider_n3 = feedback[1] ^ feedback[2];
-  wire divider_n4 = divider_n0 ^ divider_n1 ^ checks[0];
-  wire divider_n5 = feedback[0] ^ checks[1];
-  wire divider_n6 = checks[2] ^ divider_n0;
-  wire divider_n7 = feedback[2] ^ divider_n0 ^ checks[3];
-
-  always @(posedge clk) begin
-    if (rst | (framing_n1 & checking)) begin
-      feedback <= 4'h0;
-    end else if (framing_n1) begin
-      feedback[0] <= s_axis_tdata[0] ^ divider_n4;
-      feedback[1] <= s_axis_tdata[1] ^ divider_n5;
-      feedback[2] <= s_axis_tdata[2] ^ divider_n6;
-      feedback[3] <= s_axis_tdata[3] ^ divider_n7;
-    end
-  end
-
-  always @(posedge clk) begin
-    if (rst) begin
-      checks <= 12'h000;
-    end else if (framing_n1) begin
-      checks[0] <= feedback[0] ^ feedback[3] ^ checks[4];
-      checks[1] <= checks[5] ^ divider_n2;
-      checks[2] <= checks[6] ^ divider_n3;
-      checks[3] <= checks[7] ^ divider_n1;
-      checks[7:4] <= feedback ^ checks[11:8];
-      checks[8] <= divider_n3;
-      checks[9] <= feedback[1] ^ feedback[3];
-      checks[10] <= feedback[0] ^ feedback[2];
-      checks[11] <= divider_n2;
-    end
-  end
-
-  // The message, then the check symbols
-  always @(posedge clk) begin
-    if (room) begin
-      out_data[0] <= checking ? divider_n4 : s_axis_tdata[0];
-      out_data[1] <= checking ? divider_n5 : s_axis_tdata[1];
-      out_data[2] <= checking ? divider_n6 : s_axis_tdata[2];
-      out_data[3] <= checking ? divider_n7 : s_axis_tdata[3];
-    end
-  end
-
-  always @(posedge clk) begin
-    if (rst) begin
-      out_valid <= 1'b0;
-      out_last <= 1'b0;
-    end else if (room) begin
-      out_valid <= framing_n0;
-      out_last <= beat_last;
     end
   end
 

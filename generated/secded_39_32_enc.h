@@ -1,10 +1,18 @@
 /*
  * command:     hdlgen secded --k 32 --format c
+ * generator:   hdlgen 0.1.0
  * circuit:     parallel encoder
  * code:        secded, n = 39, k = 32, over GF(2)
  * message:     at positions 0-31
  * fingerprint: ea0b2c87c9d2c5f5
  * bit order:   position i of a word is bit i of its port
+ * bit 32:      XOR of data bits 0 1 3 4 6 8 10 12 14 16 18 20 22 24 26 28 30
+ * bit 33:      XOR of data bits 0 2 3 5 6 9 10 13 14 17 18 21 22 25 26 29 30
+ * bit 34:      XOR of data bits 1 2 3 7 11 12 13 14 19 23 24 25 26 31
+ * bit 35:      XOR of data bits 4 5 6 7 15 16 17 18 19 27 28 29 30 31
+ * bit 36:      XOR of data bits 8 9 10 11 12 13 14 15 16 17 18 19
+ * bit 37:      XOR of data bits 20 21 22 23 24 25 26 27 28 29 30 31
+ * bit 38:      XOR of data bits 0 1 2 4 5 7 8 9 11 14 15 18 20 21 23 26 27 30
  */
 #ifndef HDLGEN_secded_39_32_enc_H
 #define HDLGEN_secded_39_32_enc_H
