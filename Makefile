@@ -1,15 +1,17 @@
 # Each tool is PROGRAM or PROGRAM:DEBIAN-PACKAGE.
 TOOLS = gcc g++ verilator iverilog ghdl yosys nextpnr-ice40 icepack:fpga-icestorm \
-	dot:graphviz rsvg-convert:librsvg2-bin
+	dot:graphviz rsvg-convert:librsvg2-bin chromium chromedriver:chromium-driver
 PYTHON_TOOLS = crcgen==2.6 fusesoc==2.4.7 ruff==0.17.8 mypy==2.5.0 types-PyYAML \
-	cocotb==2.1.0 cocotbext-axi==0.1.28
+	cocotb==2.1.0 cocotbext-axi==0.1.28 maturin==1.16.0
+NODE_TOOLS = eslint@9.39.5 @eslint/js@9.39.5 globals@17.15.0 typescript@5.9.3
+NODE = target/node/node_modules
 VENV = target/python
 WITH_VENV = PATH="$(CURDIR)/$(VENV)/bin:$$PATH"
 SEEDS = 0..2000
 FUZZ = fuzz/.crate
 FUZZ_SECONDS = 60
 
-.PHONY: build test lint fusesoc cocotb sweep fuzz bench generated tools
+.PHONY: build test lint fusesoc cocotb wheel sweep fuzz bench generated tools
 
 build:
 	cargo build --release --locked
@@ -18,7 +20,7 @@ test: tools
 	cargo test --workspace --all-features --locked
 
 # sim/'s build script makes clippy compile hdlgen too, which need not be optimised for that.
-lint: $(VENV)/installed
+lint: $(VENV)/installed $(NODE)/installed
 	@scripts/install-tools shellcheck
 	cargo fmt --all --check
 	cargo fmt --manifest-path $(FUZZ)/Cargo.toml --check
@@ -27,7 +29,9 @@ lint: $(VENV)/installed
 		--config profile.dev.package.hdlgen.opt-level=0 -- -D warnings
 	RUSTFLAGS='--cfg fuzzing' cargo clippy --manifest-path $(FUZZ)/Cargo.toml \
 		--no-default-features -- -D warnings
-	shellcheck .ci/run scripts/install-tools
+	shellcheck .ci/run scripts/install-tools scripts/try-wheel
+	NODE_PATH=$(NODE) $(NODE)/.bin/eslint templates/sheet
+	$(NODE)/.bin/tsc --allowJs --checkJs --strict --noEmit --target es2022 templates/sheet/sheet.js
 	$(WITH_VENV) ruff check --no-cache --line-length 100 fusesoc examples
 	$(WITH_VENV) ruff format --no-cache --line-length 100 --check fusesoc examples
 	$(WITH_VENV) mypy --strict --cache-dir target/mypy fusesoc/generate.py
@@ -45,6 +49,13 @@ cocotb: tools $(VENV)/installed
 	cargo test --workspace --all-features --locked --no-run
 	PATH="$(CURDIR)/target/debug:$$PATH" COCOTB_LOG_LEVEL=WARNING \
 		$(VENV)/bin/python examples/cocotb/test_fcs.py
+
+# The wheel that `pip install .` builds, but unoptimised, on the libraries of `make test`.
+wheel: tools $(VENV)/installed
+	rm -rf target/wheels
+	$(VENV)/bin/maturin build --profile dev --all-features --out target/wheels \
+		--config profile.dev.package.hdlgen.opt-level=0
+	scripts/try-wheel target/wheels/hdlgen-*.whl
 
 # The long run of the test that tries random codes and options.
 sweep: tools
@@ -72,4 +83,9 @@ $(VENV)/installed: Makefile
 	@python3 -c 'import ensurepip' 2>/dev/null || scripts/install-tools python3-venv
 	python3 -m venv $(VENV)
 	$(VENV)/bin/pip install --quiet --disable-pip-version-check $(PYTHON_TOOLS)
+	touch $@
+
+$(NODE)/installed: Makefile
+	@scripts/install-tools npm
+	npm install --silent --no-audit --no-fund --prefix target/node $(NODE_TOOLS)
 	touch $@

@@ -34,6 +34,7 @@ mod options;
 mod report;
 #[cfg(feature = "rust-hdl")]
 pub mod rust_hdl;
+mod sheet;
 mod shell;
 mod spec;
 mod tool;

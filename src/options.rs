@@ -223,6 +223,9 @@ pub enum Format {
     Svg,
     /// The netlist as Yosys reads it
     Json,
+    /// A data sheet in one file
+    #[value(alias = "htm")]
+    Html,
 }
 
 /// Which words a decoder corrects.

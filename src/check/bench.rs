@@ -66,6 +66,38 @@ impl Sample<'_> {
     }
 }
 
+/// The ports in one clock.
+#[derive(Clone)]
+pub(crate) struct Moment {
+    pub clock: u64,
+    pub reset: bool,
+    pub drive: Values,
+    pub outputs: Vec<Level>,
+}
+
+/// What a bench has played. Of a stretch in which nothing changes, only the ends are kept.
+pub(crate) struct Recording {
+    pub moments: Vec<Moment>,
+    /// The clocks after which the bench stops, with an error.
+    pub limit: u64,
+}
+
+impl Recording {
+    fn add(&mut self, new: Moment) -> Result<()> {
+        if new.clock >= self.limit {
+            return Err(Error::check("the recording is full"));
+        }
+        let alike = |old: &Moment| {
+            (old.reset, &old.drive, &old.outputs) == (new.reset, &new.drive, &new.outputs)
+        };
+        if self.moments.last_chunk::<6>().is_some_and(|last| last.iter().all(alike)) {
+            self.moments.remove(self.moments.len() - 3);
+        }
+        self.moments.push(new);
+        Ok(())
+    }
+}
+
 pub(crate) struct Bench<'a> {
     simulation: Box<dyn Simulation + 'a>,
     pub interface: &'a Interface,
@@ -76,6 +108,7 @@ pub(crate) struct Bench<'a> {
     /// Whether the module is hdlgen's own. Then every one-bit output must be free of X after a
     /// reset, not only the checked ones.
     pub strict: bool,
+    pub recording: Option<Recording>,
     was_reset: bool,
     progress: ProgressBar,
 }
@@ -88,10 +121,23 @@ impl<'a> Bench<'a> {
         progress: ProgressBar,
     ) -> Self {
         let random = Rng::with_seed(seed);
-        Self { simulation, interface, random, clocks: 0, strict, was_reset: false, progress }
+        Self {
+            simulation,
+            interface,
+            random,
+            clocks: 0,
+            strict,
+            recording: None,
+            was_reset: false,
+            progress,
+        }
     }
 
-    fn sample(&mut self, levels: Vec<Level>, reset: bool) -> Result<Sample<'a>> {
+    fn sample(&mut self, drive: &Values, levels: Vec<Level>, reset: bool) -> Result<Sample<'a>> {
+        if let Some(recording) = &mut self.recording {
+            let (drive, outputs) = (drive.clone(), levels.clone());
+            recording.add(Moment { clock: self.clocks, reset, drive, outputs })?;
+        }
         let sample = Sample { interface: self.interface, levels };
         if self.strict && self.was_reset {
             for pin in self.interface.outputs.iter().filter(|pin| pin.scalar) {
@@ -110,7 +156,7 @@ impl<'a> Bench<'a> {
     pub fn clock(&mut self, drive: &Values, reset: bool) -> Result<Sample<'a>> {
         let frame = self.interface.frame(drive, reset, &mut self.random)?;
         let levels = self.simulation.run(&[frame])?.concat();
-        self.sample(levels, reset)
+        self.sample(drive, levels, reset)
     }
 
     /// Much faster than as many single clocks.
@@ -118,7 +164,7 @@ impl<'a> Bench<'a> {
         let frame = |step: &Step| self.interface.frame(&step.drive, step.reset, &mut self.random);
         let frames = steps.iter().map(frame).collect::<Result<Vec<_>>>()?;
         for (step, levels) in steps.iter().zip(self.simulation.run(&frames)?) {
-            let sample = self.sample(levels, step.reset)?;
+            let sample = self.sample(&step.drive, levels, step.reset)?;
             if !sample.matches(&step.expect) {
                 let unit = if self.interface.reset.is_some() { "clock" } else { "vector" };
                 let resetting = if step.reset { ", during a reset" } else { "" };

@@ -26,6 +26,7 @@ fn format_of(path: &Path) -> Option<Format> {
         "dot" | "gv" => Format::Dot,
         "svg" => Format::Svg,
         "json" => Format::Json,
+        "html" | "htm" => Format::Html,
         _ => return None,
     })
 }

@@ -1,6 +1,7 @@
 //! The one way through: from a code and its options to optimised modules and their text.
 
 mod header;
+mod live;
 
 pub(crate) use header::{GENERATOR, command};
 
@@ -14,7 +15,8 @@ use crate::emit;
 use crate::error::{Error, Notes, Result};
 use crate::netlist::{Module, Netlist};
 use crate::optimize::{self, Cost, Goal};
-use crate::options::{Emit, Format, MaxDepth, Options, Target, spelled};
+use crate::options::{Emit, Format, MaxDepth, Options, Reach, Target, spelled};
+use crate::sheet::{self, Live};
 
 /// The optimised circuits of a code.
 ///
@@ -39,6 +41,9 @@ pub struct Design {
     pub(crate) is_testbench: bool,
     pub(crate) parts: Vec<Part>,
     pub(crate) notes: Notes,
+    pub(crate) reach: Reach,
+    /// For a data sheet of a small parallel code.
+    pub(crate) live: Option<Live>,
 }
 
 impl Design {
@@ -53,7 +58,10 @@ impl Design {
         for core in &cores {
             emit::check_name(&name(core), options.format.unwrap_or_default())?;
         }
-        let (command, goal) = (command(code, options), goal(options));
+        // A data sheet holds the Verilog that the command makes without it.
+        let format = options.format.filter(|&format| format != Format::Html);
+        let (command, goal) =
+            (command(code, &Options { format, ..options.clone() }), goal(options));
         // Every circuit is built before any is optimised, so that a refusal comes at once.
         let circuits =
             cores.iter().map(|core| core.build(goal)).collect::<Result<Vec<Circuit>>>()?;
@@ -78,7 +86,7 @@ impl Design {
             };
             Ok(Part { core, module, latency: circuit.latency, before })
         };
-        let parts = cores.into_iter().zip(circuits).map(part).collect::<Result<_>>()?;
+        let parts: Vec<Part> = cores.into_iter().zip(circuits).map(part).collect::<Result<_>>()?;
         Ok(Self {
             code: code.clone(),
             command,
@@ -86,6 +94,8 @@ impl Design {
             format: options.format,
             goal,
             is_testbench: options.part() == Emit::Testbench,
+            reach: options.reach,
+            live: live::gates(code, options, &parts, |other| Ok(Self::new(code, other)?.parts)),
             parts,
             notes,
         })
@@ -100,6 +110,16 @@ impl Design {
         match (self.format.unwrap_or_default(), self.parts[0].core.in_c()) {
             _ if self.is_testbench => self.testbench(),
             (Format::C, Some(form)) => emit::render_c(&self.modules(), form),
+            (Format::Html, _) => sheet::render(&sheet::Subject {
+                code: &self.code,
+                name: &self.stem,
+                command: &self.command,
+                target: self.target,
+                reach: self.reach,
+                parts: &self.parts,
+                live: self.live.as_ref(),
+                notes: &self.notes,
+            }),
             (format, _) => emit::render(&self.modules(), format),
         }
     }

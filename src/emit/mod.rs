@@ -50,6 +50,7 @@ pub(crate) fn render(modules: &[Module], format: Format) -> Result<String> {
         Format::Json => json::render(modules),
         Format::Dot => picture::dot::render(modules),
         Format::Svg => picture::svg::render(modules),
+        Format::Html => unreachable!("a data sheet is made of a design, not of its modules"),
     })
 }
 

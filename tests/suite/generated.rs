@@ -4,13 +4,14 @@ use std::path::Path;
 
 use crate::command::stdout;
 
-const FILES: [(&str, &str); 9] = [
+const FILES: [(&str, &str); 10] = [
     ("hamming_7_4_enc.v", "hamming --n 7 --k 4"),
     ("hamming_7_4_dec.v", "hamming --n 7 --k 4 --emit decoder"),
     ("hamming_7_4_dec.vhd", "hamming --n 7 --k 4 --emit decoder --format vhdl"),
     ("hamming_7_4_dec.dot", "hamming --n 7 --k 4 --emit decoder --format dot"),
     ("hamming_7_4_dec.svg", "hamming --n 7 --k 4 --emit decoder --format svg"),
     ("secded_13_8_dec.sv", "secded --k 8 --emit decoder --pipeline 1 --format systemverilog"),
+    ("secded_13_8.html", "secded --k 8 --emit both --pipeline 1 --format html"),
     ("secded_39_32_enc.h", "secded --k 32 --format c"),
     ("crc_8_smbus_d8.v", "crc --algorithm CRC-8/SMBUS"),
     ("reed_solomon_15_11_enc.v", "reed-solomon --n 15 --k 11"),

@@ -1,6 +1,8 @@
 //! The command and the library, as their users see them.
 
 mod bench;
+#[cfg(unix)]
+mod browser;
 mod command;
 mod crc;
 mod decoders;
@@ -22,6 +24,8 @@ mod refusals;
 mod reports;
 mod rtl;
 mod scramblers;
+#[cfg(unix)]
+mod sheet;
 mod sizes;
 mod source;
 mod standards;

@@ -1,0 +1,8 @@
+// `make lint` installs these packages, and names their folder in NODE_PATH.
+const js = require("@eslint/js");
+const globals = require("globals");
+
+module.exports = [
+  js.configs.recommended,
+  { languageOptions: { sourceType: "script", globals: globals.browser } },
+];

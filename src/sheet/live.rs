@@ -1,0 +1,80 @@
+//! The gates of a small encoder and decoder, for the page's script to run.
+
+use serde_json::{Value, json};
+
+use crate::code::BlockCode;
+use crate::netlist::{Gate, Net, Netlist, Port};
+
+/// More bits than these are no longer clicked one by one, and more gates bloat the page.
+const MAX_BITS: usize = 80;
+const MAX_GATES: usize = 20_000;
+
+/// The JSON that `sheet.js` calls `Bench`.
+#[derive(Clone, Debug)]
+pub(crate) struct Live(pub(super) String);
+
+/// Twice its node, and one more where it is inverted.
+fn literal(net: Net) -> usize {
+    2 * net.index() + usize::from(net.is_inverted())
+}
+
+fn ports(ports: &[Port]) -> Value {
+    let port = |port: &Port| {
+        (port.name.clone(), port.bits.iter().copied().map(literal).collect::<Value>())
+    };
+    Value::Object(ports.iter().map(port).collect())
+}
+
+fn circuit(netlist: &Netlist) -> Option<Value> {
+    let gates = netlist.gates().filter_map(|(node, gate)| {
+        let kind = match gate {
+            Gate::Xor(..) => "xor",
+            Gate::And(..) => "and",
+            Gate::Mux { .. } => "mux",
+            Gate::Zero
+            | Gate::Input { .. }
+            | Gate::Reset
+            | Gate::Flop { .. }
+            | Gate::Read { .. } => {
+                return None;
+            }
+        };
+        Some(json!([kind, node.index(), gate.operands().map(literal).collect::<Vec<_>>()]))
+    });
+    let flops = netlist.registers.iter().flat_map(|register| register.q.iter().zip(&register.d));
+    (netlist.memories.is_empty() && netlist.gate_count() <= MAX_GATES).then(|| {
+        json!({
+            "nodes": netlist.node_count(),
+            "inputs": ports(&netlist.inputs),
+            "outputs": ports(&netlist.outputs),
+            "gates": gates.collect::<Vec<_>>(),
+            "flops": flops.map(|(q, &d)| [q.index(), literal(d)]).collect::<Vec<_>>(),
+        })
+    })
+}
+
+impl Live {
+    pub fn suits(code: &BlockCode) -> bool {
+        code.n() * code.field.symbol_bits() <= MAX_BITS
+    }
+
+    /// `latency` is that of the slower circuit.
+    pub fn new(
+        code: &BlockCode,
+        [encoder, decoder]: [&Netlist; 2],
+        latency: usize,
+    ) -> Option<Self> {
+        let checks = if code.is_systematic() { &code.check_positions[..] } else { &[] };
+        let bench = json!({
+            "k": code.k(),
+            "checks": checks,
+            "base": code.field.characteristic(),
+            "digits": code.field.degree(),
+            "bits": code.field.symbol_bits(),
+            "latency": latency,
+            "encoder": circuit(encoder)?,
+            "decoder": circuit(decoder)?,
+        });
+        Some(Self(bench.to_string()))
+    }
+}

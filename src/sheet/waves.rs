@@ -1,0 +1,178 @@
+//! Draws a timing diagram: a row for each port, and a column for each clock.
+
+use askama::Template;
+
+use crate::check::bench::Moment;
+use crate::check::interface::{CLOCK, Interface, Pin};
+use crate::check::vectors::values::{Level, hex_digits, known};
+use crate::emit;
+
+const PAGE: usize = 860;
+const LETTER: usize = 7;
+const ROW: usize = 26;
+const TOP: usize = 22;
+/// From a row's top to its high and low levels.
+const HIGH: usize = 4;
+const LOW: usize = 21;
+/// A longer value loses its middle.
+const MAX_DIGITS: usize = 18;
+const GAP: usize = 12;
+
+/// A stretch in which a port keeps its value.
+#[derive(Clone, PartialEq)]
+struct Span {
+    left: usize,
+    right: usize,
+    /// None for an input that does not matter.
+    levels: Option<Vec<Level>>,
+    /// An output whose valid signal is low.
+    idle: bool,
+}
+
+struct Shape {
+    class: &'static str,
+    path: String,
+    /// Where its text stands, that text, and all of the value.
+    label: Option<(usize, String, String)>,
+}
+
+struct Row<'a> {
+    name: &'a str,
+    side: &'static str,
+    top: usize,
+    shapes: Vec<Shape>,
+}
+
+#[derive(Template)]
+#[template(path = "sheet/waves.svg")]
+struct Waves<'a> {
+    width: usize,
+    height: usize,
+    margin: usize,
+    column: usize,
+    /// Where each column starts, and its number.
+    columns: Vec<(usize, u64)>,
+    /// Where clocks are left out.
+    gaps: Vec<usize>,
+    rows: Vec<Row<'a>>,
+}
+
+fn column_width(interface: &Interface) -> usize {
+    let pins = interface.inputs.iter().chain(&interface.outputs);
+    let digits = pins.map(|pin| pin.bits.len().div_ceil(4)).max().unwrap_or(0);
+    (digits.min(MAX_DIGITS) * LETTER + 12).max(if interface.reset.is_some() { 32 } else { 64 })
+}
+
+pub(super) fn columns_on_a_page(interface: &Interface) -> usize {
+    (PAGE / column_width(interface)).clamp(6, 20)
+}
+
+fn bus(span: &Span) -> Shape {
+    let (Span { left, right, .. }, middle) = (span, (HIGH + LOW) as f64 / 2.0);
+    let (inner_left, inner_right) = (left + 3, right - 3);
+    let path = format!(
+        "M{left} {middle}L{inner_left} {HIGH}H{inner_right}L{right} {middle}L{inner_right} {LOW}H{inner_left}Z"
+    );
+    let Some(levels) = &span.levels else { return Shape { class: "any", path, label: None } };
+    let all = hex_digits(levels);
+    let shown = match all.len() > MAX_DIGITS {
+        true => format!("{}…{}", &all[..MAX_DIGITS / 2 - 1], &all[all.len() - MAX_DIGITS / 2..]),
+        false => all.clone(),
+    };
+    let class = if span.idle { "bus idle" } else { "bus" };
+    Shape { class, path, label: Some(((left + right) / 2, shown, all)) }
+}
+
+fn shapes(spans: &[Span], scalar: bool) -> Vec<Shape> {
+    let mut merged: Vec<Span> = Vec::new();
+    for span in spans {
+        match merged.last_mut() {
+            Some(last)
+                if last.right == span.left
+                    && last.levels == span.levels
+                    && (scalar || last.idle == span.idle) =>
+            {
+                last.right = span.right;
+            }
+            _ => merged.push(span.clone()),
+        }
+    }
+    let (mut shapes, mut line, mut end) = (Vec::new(), String::new(), None);
+    for span in &merged {
+        let Some(levels) = span.levels.as_ref().filter(|_| scalar) else {
+            shapes.push(bus(span));
+            continue;
+        };
+        let (Span { left, right, .. }, high) = (span, levels[0] == Some(true));
+        if high {
+            let path = format!("M{left} {LOW}V{HIGH}H{right}V{LOW}Z");
+            shapes.push(Shape { class: "high", path, label: None });
+        }
+        let (pen, y) = (if end == Some(left) { 'L' } else { 'M' }, if high { HIGH } else { LOW });
+        line += &format!("{pen}{left} {y}H{right}");
+        end = Some(right);
+    }
+    shapes.extend((!line.is_empty()).then_some(Shape { class: "line", path: line, label: None }));
+    shapes
+}
+
+pub(super) fn draw(moments: &[Moment], interface: &Interface) -> String {
+    let pins = interface.inputs.iter().chain(&interface.outputs);
+    let margin = pins.map(|pin| pin.name.len()).max().unwrap_or(0) * (LETTER + 1) + 12;
+    let (column, mut x) = (column_width(interface), margin);
+    let (mut columns, mut gaps) = (Vec::new(), Vec::new());
+    for (at, moment) in moments.iter().enumerate() {
+        if at > 0 && moment.clock > moments[at - 1].clock + 1 {
+            gaps.push(x + GAP / 2);
+            x += GAP;
+        }
+        columns.push((x, moment.clock - moments[0].clock));
+        x += column;
+    }
+    let valid =
+        interface.outputs.iter().find(|pin| ["valid_out", "m_axis_tvalid"].contains(&&*pin.name));
+    let trace = |levels: &dyn Fn(&Moment) -> Option<Vec<Level>>, scalar: bool, qualified: bool| {
+        let span = |(moment, &(left, _)): (&Moment, &(usize, u64))| Span {
+            left,
+            right: left + column,
+            levels: levels(moment),
+            idle: qualified
+                && valid.is_some_and(|pin| moment.outputs[pin.bits.start] != Some(true)),
+        };
+        shapes(&moments.iter().zip(&columns).map(span).collect::<Vec<_>>(), scalar)
+    };
+    let mut rows = Vec::new();
+    let mut add =
+        |name, side, shapes| rows.push(Row { name, side, top: TOP + rows.len() * ROW, shapes });
+    let mut inputs: &[Pin] = &interface.inputs;
+    if let Some(reset) = interface.reset {
+        let pulse = |&(x, _): &(usize, u64)| {
+            format!("M{x} {LOW}V{HIGH}h{0}V{LOW}h{1}", column / 2, column - column / 2)
+        };
+        add(
+            CLOCK,
+            "clock",
+            vec![Shape { class: "line", path: columns.iter().map(pulse).collect(), label: None }],
+        );
+        let level = |moment: &Moment| Some(vec![Some(moment.reset == reset.is_active_high())]);
+        add(reset.port_name(), "in", trace(&level, true, false));
+        inputs = &inputs[..inputs.len() - 1];
+    }
+    for pin in inputs {
+        add(
+            &pin.name,
+            "in",
+            trace(&|moment| moment.drive.get(&pin.name).map(known), pin.scalar, false),
+        );
+    }
+    for pin in &interface.outputs {
+        // Until the first reset has had its edge, the registers hold anything.
+        let levels = |moment: &Moment| {
+            (moment.clock > 0 || interface.reset.is_none())
+                .then(|| moment.outputs[pin.bits.clone()].to_vec())
+        };
+        add(&pin.name, "out", trace(&levels, pin.scalar, true));
+    }
+    let height = TOP + rows.len() * ROW + 2;
+    emit::fill(&Waves { width: x + 2, height, margin, column, columns, gaps, rows })
+}

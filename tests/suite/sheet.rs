@@ -1,0 +1,131 @@
+//! `--format html`, as a browser shows it.
+
+use crate::browser::Browser;
+use crate::command::{self, command, stdout};
+use crate::tools::folder_with;
+
+const PHONE: usize = 375;
+
+fn sheet(words: &str) -> String {
+    stdout(&format!("{words} --format html"))
+}
+
+fn row(browser: &Browser, id: &str) -> String {
+    browser.text(&format!("#{id} .digit"))
+}
+
+fn click(browser: &Browser, id: &str, position: usize) {
+    browser.click(&format!("#{id} button[title='position {position}']"));
+}
+
+#[test]
+fn a_small_code_answers_to_clicks() {
+    let browser = Browser::start();
+    // The textbook's code: the syndrome of an error is its position, counted from 1.
+    browser.open(&sheet("hamming --k 4 --layout positional"), 1200);
+    browser.fill("#message input", "0b0001");
+    click(&browser, "message", 2);
+    click(&browser, "message", 3);
+    assert_eq!([row(&browser, "message"), row(&browser, "codeword")], ["1011", "0110011"]);
+    assert_eq!(browser.text(".raised"), "");
+    click(&browser, "received", 4);
+    let rows = ["received", "syndrome", "leader", "correction", "decoded"];
+    assert_eq!(rows.map(|id| row(&browser, id)), ["0110111", "101", "0000100", "0110011", "1011"]);
+    assert_eq!(browser.text(".raised"), "corrected");
+    click(&browser, "received", 0);
+    assert!(browser.text("#verdict").contains("2 errors: silently wrong"));
+    browser.fill("#message input", "0x1f");
+    assert_eq!(browser.evaluate("document.querySelector('input').checkValidity()"), false);
+
+    // Pipelines, inversion, and fields other than GF(2), beside the software model.
+    for (code, options) in [
+        ("secded --k 16 --invert auto", "--emit decoder --pipeline 2 --register-inputs"),
+        ("hamming --q 3 --k 2", "--emit both"),
+        ("reed-solomon --q 8 --n 6 --k 3", "--parallel --with inject --pipeline 1"),
+        ("reed-muller --r 1 --m 3", ""),
+    ] {
+        browser.open(&sheet(&format!("{code} {options}")), PHONE);
+        let port = |id: &str| browser.text(&format!("#{id} output"));
+        click(&browser, "message", 1);
+        for (position, flag) in [(1, "corrected"), (3, "uncorrectable")] {
+            click(&browser, "received", position);
+            let model = command::json(&format!("decode {code} {}", port("received")));
+            assert_eq!(browser.text(".raised"), model["status"].as_str().unwrap(), "{code}");
+            // The ternary code is perfect.
+            assert!(model["status"] == flag || code.contains("--q 3"), "{code}");
+            if position == 1 {
+                assert_eq!(port("correction"), port("codeword"), "{code}");
+                assert_eq!(
+                    stdout(&format!("encode {code} {}", port("decoded"))).trim(),
+                    port("codeword")
+                );
+            }
+        }
+        browser.click("#mend");
+        assert_eq!(port("received"), port("codeword"));
+        browser.click("#random");
+        browser.click("#damage");
+        assert_eq!(browser.text("#verdict"), "1 error, corrected.");
+    }
+    assert!(browser.complaints().is_empty());
+}
+
+#[test]
+fn every_core_has_a_sheet_that_fits_a_phone() {
+    let browser = Browser::start();
+    for words in [
+        "secded --k 128 --emit both --pipeline 1 --reset async-low",
+        "secded --k 8 --emit ram --words 1024 --scrub",
+        "reed-solomon --n 15 --k 11 --emit both --erasures",
+        "bch --k 256 --t 2 --stream 8 --emit decoder",
+        "crc --algorithm CRC-32 --data-width 32 --keep",
+        "crc --algorithm CRC-8/SMBUS --emit step",
+        "huffman --weights 5,3,2,1,1 --emit both",
+        "xor --matrix '1101;0111'",
+    ] {
+        browser.open(&sheet(words), PHONE);
+        assert_eq!(browser.text("#verilog"), stdout(words), "{words}");
+        let mut drawn: Vec<String> = serde_json::from_value(
+            browser
+                .evaluate("[...document.querySelectorAll('[data-port]')].map(g => g.dataset.port)"),
+        )
+        .unwrap();
+        drawn.retain(|port| {
+            !browser.text("#instance-1, #instance-2").contains(&format!(".{port} "))
+        });
+        assert!(drawn.is_empty() && !browser.text(".waves text.bus").is_empty(), "{words}");
+        assert_eq!(browser.evaluate("document.querySelector('td:empty')"), serde_json::Value::Null);
+        let overflow =
+            "document.documentElement.scrollWidth - document.documentElement.clientWidth";
+        assert_eq!(browser.evaluate(overflow), 0, "{words}");
+        browser.click(".copy");
+        assert_eq!(browser.complaints(), Vec::<serde_json::Value>::new(), "{words}");
+    }
+}
+
+#[test]
+fn the_timing_diagram_shows_what_the_gates_do() {
+    let page = sheet("hamming --k 4 --emit encoder");
+    let values = |port: &str| -> Vec<String> {
+        let row = page.split(&format!("data-port=\"{port}\"")).nth(1).unwrap();
+        let labels = row.split("</g>").next().unwrap().split("<text class=\"bus\"").skip(1);
+        labels.map(|label| format!("0x{}", label.split(['>', '<']).nth(1).unwrap())).collect()
+    };
+    let codewords = stdout(&format!("encode hamming --k 4 {}", values("data_in").join(" ")));
+    assert!(values("data_in").len() >= 6);
+    assert_eq!(codewords.lines().collect::<Vec<_>>(), values("code_out"));
+}
+
+#[test]
+fn a_user_s_text_stays_text() {
+    let (name, symbol) = ("<img src=x onerror=f()>'.txt", "</pre></script><img/src=x/onerror=f()>");
+    let folder = folder_with(name, &format!("{symbol} 3\n&amp; 2\nc 1\n"));
+    let mut generate = command("huffman -o sheet.html --weights");
+    generate.arg(name).current_dir(&folder).assert().success();
+    let browser = Browser::start();
+    browser.open(&std::fs::read_to_string(folder.path().join("sheet.html")).unwrap(), 1200);
+    assert_eq!(browser.evaluate("[document.images.length, document.scripts.length].join()"), "0,1");
+    let text = browser.text("body");
+    assert!(text.contains(symbol) && text.contains("&amp;") && text.contains(&name[..22]));
+    assert!(browser.complaints().is_empty());
+}
