@@ -114,7 +114,7 @@ impl Design {
                 code: &self.code,
                 name: &self.stem,
                 command: &self.command,
-                target: self.target,
+                target: self.goal.target,
                 reach: self.reach,
                 parts: &self.parts,
                 live: self.live.as_ref(),

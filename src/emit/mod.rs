@@ -14,6 +14,7 @@ mod verilog;
 mod vhdl;
 
 pub(crate) use names::check_name;
+pub(crate) use picture::svg::Drawings;
 
 use crate::code::Crc;
 use crate::error::Result;

@@ -27,10 +27,11 @@ fn ports(ports: &[Port]) -> Value {
 
 fn circuit(netlist: &Netlist) -> Option<Value> {
     let gates = netlist.gates().filter_map(|(node, gate)| {
-        let kind = match gate {
-            Gate::Xor(..) => "xor",
-            Gate::And(..) => "and",
-            Gate::Mux { .. } => "mux",
+        let table: u64 = match gate {
+            Gate::Xor(..) => 0b0110,
+            Gate::And(..) => 0b1000,
+            Gate::Mux { .. } => 0b1101_1000,
+            Gate::Lut(lut) => lut.table,
             Gate::Zero
             | Gate::Input { .. }
             | Gate::Reset
@@ -39,7 +40,10 @@ fn circuit(netlist: &Netlist) -> Option<Value> {
                 return None;
             }
         };
-        Some(json!([kind, node.index(), gate.operands().map(literal).collect::<Vec<_>>()]))
+        let operands: Vec<usize> = gate.operands().map(literal).collect();
+        let table: String =
+            (0..1 << operands.len()).map(|row| (table >> row & 1).to_string()).collect();
+        Some(json!([table, node.index(), operands]))
     });
     let flops = netlist.registers.iter().flat_map(|register| register.q.iter().zip(&register.d));
     (netlist.memories.is_empty() && netlist.gate_count() <= MAX_GATES).then(|| {

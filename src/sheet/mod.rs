@@ -77,13 +77,13 @@ impl Matrix {
 /// The part of a sheet on one module.
 struct Chapter<'a> {
     name: &'a str,
-    title: &'static str,
+    title: String,
     figures: Vec<Figure>,
     /// The lines of its header that are not the code's.
     parameters: Vec<&'a (String, String)>,
     ports: Vec<Port>,
     timing: timing::Timing,
-    picture: String,
+    drawings: emit::Drawings<'a>,
     instantiation: String,
 }
 
@@ -94,25 +94,25 @@ impl<'a> Chapter<'a> {
         let cells = format!("{} cells", spelled(&target));
         let mut figures = vec![figure(cost.gates, "gates")];
         figures.extend((target != Target::Gates).then(|| figure(cost.cells, cells)));
-        figures.extend([figure(cost.depth, "cells deep"), figure(cost.flops, "flip-flops")]);
+        figures.extend([figure(cost.depth, "depth, in cells"), figure(cost.flops, "flip-flops")]);
         let memories = module.netlist.memories.iter();
         let bits: usize = memories.map(|memory| memory.words * memory.q.len()).sum();
         figures.extend((bits > 0).then(|| figure(bits, "bits of memory")));
         let clocks = if part.latency == 1 { "clock" } else { "clocks" };
         figures.push(figure(part.latency, format!("{clocks} of latency")));
         let is_own = |line: &&(String, String)| {
-            !shared.contains(line) && !["command", "circuit"].contains(&&*line.0)
+            !shared.contains(line) && !["command", "generator", "circuit"].contains(&&*line.0)
         };
-        let ports = ports::list(module);
+        let (ports, (initial, rest)) = (ports::list(module), part.core.title().split_at(1));
         Ok(Self {
             name: &module.name,
-            title: part.core.title(),
+            title: initial.to_uppercase() + rest,
             figures,
             parameters: module.header.iter().filter(is_own).collect(),
             instantiation: ports::instantiation(&module.name, &ports),
             ports,
             timing: timing::simulate(part)?,
-            picture: emit::render(std::slice::from_ref(module), Format::Svg)?,
+            drawings: emit::Drawings::new(module),
         })
     }
 }
@@ -154,31 +154,34 @@ pub(crate) fn render(subject: &Subject) -> Result<String> {
         rates: None,
         verilog: emit::render(&modules, Format::Verilog)?,
     };
-    if let Kind::Block(block) = &code.kind {
-        let (n, k, distance) = (block.n(), block.k(), block.distance());
-        let at_least = if distance.exact().is_some() { "" } else { "≥ " };
-        page.figures = vec![
-            figure(n, "symbols in a codeword"),
-            figure(k, "in a message"),
-            figure(format!("{at_least}{}", distance.lower), "distance"),
-            figure(format!("{:.3}", k as f64 / n as f64), "rate"),
-        ];
-        let checks = (block.check.height(), n);
-        page.matrices = vec![
-            Matrix::new("Generator matrix G", (k, n), |row| block.generator_row(row)),
-            Matrix::new("Check matrix H", checks, |row| block.check[row].to_vec()),
-        ];
-        // An encoder may be built for a code that has no decoder, and so no rates.
-        if let Ok(rates) = code.rates(subject.reach) {
-            page.rates = Some(Rates { plot: rates.svg()?, table: rates.to_string() });
+    match &code.kind {
+        Kind::Block(block) => {
+            let (n, k, distance) = (block.n(), block.k(), block.distance());
+            let at_least = if distance.exact().is_some() { "" } else { "≥ " };
+            page.figures = vec![
+                figure(n, "symbols in a codeword"),
+                figure(k, "in a message"),
+                figure(format!("{at_least}{}", distance.lower), "distance"),
+                figure(format!("{:.3}", k as f64 / n as f64), "rate"),
+            ];
+            let checks = (block.check.height(), n);
+            page.matrices = vec![
+                Matrix::new("Generator matrix G", (k, n), |row| block.generator_row(row)),
+                Matrix::new("Check matrix H", checks, |row| block.check[row].to_vec()),
+            ];
+            // An encoder may be built for a code that has no decoder, and so no rates.
+            if let Ok(rates) = code.rates(subject.reach) {
+                page.rates = Some(Rates { plot: rates.svg()?, table: rates.to_string() });
+            }
         }
-    }
-    if let Kind::Xor(matrix) = &code.kind {
-        let size = (matrix.height(), matrix.width());
-        page.matrices = vec![Matrix::new("Matrix M", size, |row| matrix[row].to_vec())];
-    }
-    if let Kind::Source(source) = &code.kind {
-        page.table = Some(report::source::info(source, Default::default(), false));
+        Kind::Xor(matrix) => {
+            let size = (matrix.height(), matrix.width());
+            page.matrices = vec![Matrix::new("Matrix M", size, |row| matrix[row].to_vec())];
+        }
+        Kind::Source(source) => {
+            page.table = Some(report::source::info(source, Default::default(), false))
+        }
+        Kind::Crc(_) | Kind::Scrambler(_) => {}
     }
     page.matrices.retain(|matrix| matrix.height > 0);
     Ok(emit::fill(&page))

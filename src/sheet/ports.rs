@@ -14,7 +14,7 @@ pub(super) struct Port {
 /// What a name means in every core that has it. The header says the rest.
 fn meaning(name: &str) -> &'static str {
     match name {
-        "en" => "While low, every register holds",
+        "en" => "While low, the core does not advance",
         "valid_in" => "The inputs carry a word",
         "valid_out" => "The outputs answer a word",
         "start" => "With valid_in: begin anew at this word",

@@ -20,8 +20,6 @@ use crate::error::Result;
 /// The vectors that the checks are asked for, and the clocks after which they are cut off.
 const VECTORS: usize = 256;
 const MAX_CLOCKS: u64 = 1 << 17;
-/// A stream is shown whole up to this many clocks, and else around its events.
-const WHOLE: usize = 26;
 /// The different beats that make a packet worth showing; beyond them, shorter is better.
 const VARIED_BEATS: usize = 6;
 
@@ -126,7 +124,8 @@ fn of_stream(job: &Job, traffic: &Traffic) -> Result<(Vec<Moment>, String)> {
     let last_in = last_beat(["s_axis_tvalid", "s_axis_tready"], sent.len());
     let last_out = last_beat(["m_axis_tvalid", "m_axis_tready"], expected.len());
     moments.truncate(last_out.map_or(moments.len(), |last| last + 3));
-    if moments.len() > WHOLE {
+    // A long run is shown only around its events.
+    if moments.len() > waves::columns_on_a_page(&job.interface) + 6 {
         let edges = changes(&moments, &job.interface).filter(|(pin, _)| pin.scalar);
         let edges = edges.flat_map(|(_, changes)| changes.into_iter().take(2));
         let events: Vec<usize> = edges.chain([1]).chain(last_in).chain(last_out).collect();

@@ -39,7 +39,6 @@ struct Shape {
 struct Row<'a> {
     name: &'a str,
     side: &'static str,
-    top: usize,
     shapes: Vec<Shape>,
 }
 
@@ -142,8 +141,7 @@ pub(super) fn draw(moments: &[Moment], interface: &Interface) -> String {
         shapes(&moments.iter().zip(&columns).map(span).collect::<Vec<_>>(), scalar)
     };
     let mut rows = Vec::new();
-    let mut add =
-        |name, side, shapes| rows.push(Row { name, side, top: TOP + rows.len() * ROW, shapes });
+    let mut add = |name, side, shapes| rows.push(Row { name, side, shapes });
     let mut inputs: &[Pin] = &interface.inputs;
     if let Some(reset) = interface.reset {
         let pulse = |&(x, _): &(usize, u64)| {
@@ -166,12 +164,17 @@ pub(super) fn draw(moments: &[Moment], interface: &Interface) -> String {
         );
     }
     for pin in &interface.outputs {
+        let qualified = pin.name.starts_with("m_axis_") || pin.name.ends_with("_out");
         // Until the first reset has had its edge, the registers hold anything.
         let levels = |moment: &Moment| {
             (moment.clock > 0 || interface.reset.is_none())
                 .then(|| moment.outputs[pin.bits.clone()].to_vec())
         };
-        add(&pin.name, "out", trace(&levels, pin.scalar, true));
+        add(&pin.name, "out", trace(&levels, pin.scalar, qualified));
+    }
+    // Each side of a stream stands together.
+    if interface.width("s_axis_tvalid") > 0 {
+        rows[2..].sort_by_key(|row| !row.name.starts_with("s_axis_"));
     }
     let height = TOP + rows.len() * ROW + 2;
     emit::fill(&Waves { width: x + 2, height, margin, column, columns, gaps, rows })

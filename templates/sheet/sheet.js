@@ -6,7 +6,7 @@
  * @property {number} nodes
  * @property {Record<string, number[]>} inputs
  * @property {Record<string, number[]>} outputs
- * @property {[string, number, number[]][]} gates kind, node and operands, each after its operands
+ * @property {[string, number, number[]][]} gates truth table, node and operands, in order
  * @property {[number, number][]} flops node and next value
  *
  * A symbol is so many `digits` of the `base`, and takes so many `bits` on a port. A word is all the
@@ -43,9 +43,8 @@ function simulate(circuit, latency, port, bits) {
   for (let clock = 0; clock <= latency; clock++) {
     const next = circuit.flops.map(([, d]) => read(d));
     circuit.flops.forEach(([q], at) => (values[q] = next[at]));
-    for (const [kind, node, operands] of circuit.gates) {
-      const [a, b, c] = operands.map(read);
-      values[node] = kind === "xor" ? a ^ b : kind === "and" ? a & b : a ? b : c;
+    for (const [table, node, operands] of circuit.gates) {
+      values[node] = Number(table[operands.reduceRight((row, net) => 2 * row + read(net), 0)]);
     }
   }
   const outputs = Object.entries(circuit.outputs);
@@ -90,7 +89,7 @@ function startLive(bench) {
   const damagedSymbols = () => new Set(errors.flatMap((e, at) => (e ? [(at / digits) | 0] : [])));
 
   /**
-   * Fills a row. Its cells are made once, so that a button keeps the focus.
+   * Fills a row, or for an empty word blanks it. Cells are made once, so a button keeps the focus.
    * @param {string} id
    * @param {number[]} word
    * @param {(at: number) => string | false} mark
@@ -121,9 +120,9 @@ function startLive(bench) {
       const isCheck = isCodeword && bench.checks.includes(Math.floor(at / digits));
       const classes = ["digit", word[at] && "set", isCheck && "check", mark(at)];
       cell.className = classes.filter(Boolean).join(" ");
-      cell.textContent = String(word[at]);
+      cell.textContent = String(word[at] ?? "·");
     });
-    if (value !== field) value.textContent = hexadecimal(toBits(word));
+    if (value !== field) value.textContent = word.length > 0 ? hexadecimal(toBits(word)) : "none";
   }
 
   function update() {
@@ -139,9 +138,9 @@ function startLive(bench) {
     show("codeword", codeword, () => false);
     show("received", received, (at) => errors[at] > 0 && "wrong", errors);
     show("syndrome", syndrome, (at) => syndrome[at] > 0 && "marked");
-    show("leader", leader, (at) => leader[at] > 0 && "marked");
-    show("correction", correction, (at) =>
-      correction[at] === codeword[at] ? leader[at] > 0 && "mended" : "wrong",
+    show("leader", failed ? [] : leader, (at) => leader[at] > 0 && "marked");
+    show("correction", failed ? [] : correction, (at) =>
+      failed || correction[at] === codeword[at] ? leader[at] > 0 && "mended" : "wrong",
     );
     show("decoded", decoded, (at) => decoded[at] !== message[at] && "wrong");
     element("corrected").classList.toggle("raised", corrected === 1);

@@ -2,7 +2,7 @@
 
 use crate::browser::Browser;
 use crate::command::{self, command, stdout};
-use crate::tools::folder_with;
+use crate::tools::{folder_with, run};
 
 const PHONE: usize = 375;
 
@@ -51,6 +51,7 @@ fn a_small_code_answers_to_clicks() {
             click(&browser, "received", position);
             let model = command::json(&format!("decode {code} {}", port("received")));
             assert_eq!(browser.text(".raised"), model["status"].as_str().unwrap(), "{code}");
+            assert_eq!(port("leader") == "none", model["status"] == "uncorrectable");
             // The ternary code is perfect.
             assert!(model["status"] == flag || code.contains("--q 3"), "{code}");
             if position == 1 {
@@ -75,25 +76,21 @@ fn every_core_has_a_sheet_that_fits_a_phone() {
     let browser = Browser::start();
     for words in [
         "secded --k 128 --emit both --pipeline 1 --reset async-low",
-        "secded --k 8 --emit ram --words 1024 --scrub",
+        "secded --k 8 --emit ram --words 1024 --scrub --byte-enables",
         "reed-solomon --n 15 --k 11 --emit both --erasures",
         "bch --k 256 --t 2 --stream 8 --emit decoder",
         "crc --algorithm CRC-32 --data-width 32 --keep",
         "crc --algorithm CRC-8/SMBUS --emit step",
+        "crc --algorithm CRC-32 --stream 32 --emit both",
+        "scrambler --algorithm pcie --emit both",
+        "prbs --order 7 --emit both",
         "huffman --weights 5,3,2,1,1 --emit both",
         "xor --matrix '1101;0111'",
     ] {
         browser.open(&sheet(words), PHONE);
         assert_eq!(browser.text("#verilog"), stdout(words), "{words}");
-        let mut drawn: Vec<String> = serde_json::from_value(
-            browser
-                .evaluate("[...document.querySelectorAll('[data-port]')].map(g => g.dataset.port)"),
-        )
-        .unwrap();
-        drawn.retain(|port| {
-            !browser.text("#instance-1, #instance-2").contains(&format!(".{port} "))
-        });
-        assert!(drawn.is_empty() && !browser.text(".waves text.bus").is_empty(), "{words}");
+        let [drawn, listed] = [".waves .port", "td code"].map(|ports| browser.text(ports).len());
+        assert!(drawn == listed && !browser.text(".waves text.bus").is_empty(), "{words}");
         assert_eq!(browser.evaluate("document.querySelector('td:empty')"), serde_json::Value::Null);
         let overflow =
             "document.documentElement.scrollWidth - document.documentElement.clientWidth";
@@ -101,6 +98,17 @@ fn every_core_has_a_sheet_that_fits_a_phone() {
         browser.click(".copy");
         assert_eq!(browser.complaints(), Vec::<serde_json::Value>::new(), "{words}");
     }
+}
+
+#[test]
+fn the_instantiation_compiles() {
+    let words = "reed-solomon --n 7 --k 5 --emit decoder --reset async-low";
+    let page = sheet(words);
+    let instance = page.split("<pre id=\"instance-1\">").nth(1).unwrap().split('<').next().unwrap();
+    let folder =
+        folder_with("top.v", &format!("{}module top;\n{instance}\nendmodule\n", stdout(words)));
+    let warnings = run(folder.path(), "iverilog -Wportbind top.v");
+    assert!(instance.contains(".rst_n ") && !warnings.contains("dangling"), "{warnings}");
 }
 
 #[test]

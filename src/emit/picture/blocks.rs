@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Pin, Shape, Symbol};
 use crate::emit::text;
-use crate::netlist::{Gate, MemoryContents, Net, Netlist, Port};
+use crate::netlist::{Gate, MemoryContents, Net, Netlist, Port, Section};
 
 /// The width of a block's description.
 const COLUMNS: usize = 26;
@@ -58,7 +58,14 @@ fn port_name(port: &Port) -> String {
     }
 }
 
-pub(super) fn symbols(netlist: &Netlist) -> Vec<Symbol> {
+/// The sections that are drawn as blocks.
+pub(super) fn drawn(netlist: &Netlist) -> impl Iterator<Item = &Section> {
+    let sections = netlist.sections.iter().zip(contents(netlist));
+    sections.filter(|(_, contents)| !contents.reads.is_empty()).map(|(section, _)| section)
+}
+
+/// A block that is not `described` has only its name and size.
+pub(super) fn symbols(netlist: &Netlist, described: bool) -> Vec<Symbol> {
     let mut sections: Vec<_> = contents(netlist).into_iter().enumerate().collect();
     sections.retain(|(_, contents)| !contents.reads.is_empty());
     let driver = |net: Net| match netlist.gate(net.node()) {
@@ -94,7 +101,9 @@ pub(super) fn symbols(netlist: &Netlist) -> Vec<Symbol> {
         let section = &netlist.sections[*id];
         let mut block = Symbol::new(Shape::Block, &section.name, Vec::new());
         let comment = text::escape(&section.comment);
-        block.lines.extend(text::fold(&comment, COLUMNS).into_iter().map(String::from));
+        if described {
+            block.lines.extend(text::fold(&comment, COLUMNS).into_iter().map(String::from));
+        }
         block.lines.extend(contents.lines());
         symbols.push(block);
     }

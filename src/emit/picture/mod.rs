@@ -84,15 +84,19 @@ impl Symbol {
 
 impl<'a> Diagram<'a> {
     fn new(module: &'a Module) -> Self {
+        Self::of_gates(module).unwrap_or_else(|| Self::of_blocks(module, true))
+    }
+
+    /// None where that could not be read.
+    fn of_gates(module: &'a Module) -> Option<Self> {
         let netlist = &module.netlist;
         let outputs: usize = netlist.outputs.iter().map(|port| port.bits.len()).sum();
         let is_small = netlist.memories.is_empty() && netlist.node_count() + outputs <= MOST_NODES;
-        let symbols = if is_small {
-            merge::small_gates(gates::symbols(netlist))
-        } else {
-            blocks::symbols(netlist)
-        };
-        Self { module, symbols }
+        is_small.then(|| Self { module, symbols: merge::small_gates(gates::symbols(netlist)) })
+    }
+
+    fn of_blocks(module: &'a Module, described: bool) -> Self {
+        Self { module, symbols: blocks::symbols(&module.netlist, described) }
     }
 
     fn section(&self, id: SectionId) -> &Section {

@@ -4,10 +4,10 @@ use askama::Template;
 
 use super::place::Placement;
 use super::route::{Point, Routing};
-use super::{Diagram, Shape, Symbol};
+use super::{Diagram, Shape, Symbol, blocks};
 use crate::emit::layout::Operator;
 use crate::emit::text;
-use crate::netlist::Module;
+use crate::netlist::{Module, Section};
 
 /// Pixels in a unit of height.
 const UNIT: i32 = 7;
@@ -57,10 +57,31 @@ struct Picture {
     figures: Vec<Figure>,
 }
 
+/// A module's pictures for a page, which has room beside them to say what each block does.
+pub(crate) struct Drawings<'a> {
+    pub blocks: String,
+    pub legend: Vec<&'a Section>,
+    pub gates: Option<String>,
+}
+
+impl<'a> Drawings<'a> {
+    pub fn new(module: &'a Module) -> Self {
+        Self {
+            blocks: draw([Diagram::of_blocks(module, false)]),
+            legend: blocks::drawn(&module.netlist).collect(),
+            gates: Diagram::of_gates(module).map(|diagram| draw([diagram])),
+        }
+    }
+}
+
 pub(in crate::emit) fn render(modules: &[Module]) -> String {
+    draw(modules.iter().map(Diagram::new))
+}
+
+fn draw<'a>(diagrams: impl IntoIterator<Item = Diagram<'a>>) -> String {
     let mut picture = Picture { width: 0, height: 0, figures: Vec::new() };
-    for module in modules {
-        let figure = Figure { top: picture.height, ..Figure::new(&Diagram::new(module)) };
+    for diagram in diagrams {
+        let figure = Figure { top: picture.height, ..Figure::new(&diagram) };
         picture.width = picture.width.max(figure.width);
         picture.height += figure.height;
         picture.figures.push(figure);
