@@ -150,3 +150,11 @@ fn bad_requests_get_a_way_out() {
         assert!(complaint.split_once("hint: ").unwrap().1.contains(way_out), "{complaint}");
     }
 }
+
+#[test]
+fn a_wide_self_synchronising_scrambler_is_no_chain() {
+    let words = "scrambler --poly x^7+x^6+1 --self-sync --data-width 384 --effort fast";
+    // Bit by bit the chain would have 64 links; six doublings of its taps span the word.
+    assert!(crate::sizes::size(words).1 <= 8);
+    stdout(&format!("verify {words} --sim netlist --vectors 256"));
+}

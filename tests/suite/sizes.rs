@@ -55,9 +55,6 @@ fn mix_columns_of_aes_needs_no_more_than_the_published_97_gates() {
 fn stages_shorten_a_crc_with_a_partial_word_down_to_its_loop() {
     let engine = "crc --algorithm CRC-32 --data-width 64 --target lut4 --effort fast";
     let depths = [1, 2, 3, 5].map(|stages| size(&format!("{engine} --keep --pipeline {stages}")).1);
-    assert!(
-        depths.is_sorted_by(|a, b| a >= b) && depths[0] > depths[2] && depths[2] > depths[3],
-        "{depths:?}"
-    );
+    assert!(depths.is_sorted_by(|a, b| a > b), "{depths:?}");
     assert!(depths[3] <= size(&format!("{engine} --pipeline 3")).1, "{depths:?}");
 }

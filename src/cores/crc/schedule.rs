@@ -71,7 +71,7 @@ impl Planner<'_> {
 
     /// The longest path up to the loop's register. About half of a matrix's entries are ones.
     fn depth(self, front: Front) -> usize {
-        let masks = usize::from(self.word.keep) + usize::from(self.shift(front) > 0);
+        let masks = usize::from(self.word.keep);
         let data = 1 + self.levels(self.word.width / 2);
         match front {
             Front::Plain(0) => masks + data,
@@ -83,8 +83,9 @@ impl Planner<'_> {
         }
     }
 
+    /// A matrix, and the choice of whether to apply it.
     fn undo_depth(self, bit: usize) -> usize {
-        self.levels(self.crc.width.min(8 << bit) * 3 / 4 + 2)
+        1 + self.levels((4 << bit).clamp(8, self.crc.width.max(16) / 2))
     }
 
     /// The fewest stages of at most `limit` cells, as far as a single matrix allows.

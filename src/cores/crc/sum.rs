@@ -94,6 +94,11 @@ impl Sum<'_> {
         b.xor_words(&register, &constant(self.crc, self.crc.xor_out))
     }
 
+    /// Without a register before the loop, data and state are added first and shifted together.
+    fn shifts_in_loop(&self) -> bool {
+        self.schedule.front == Front::Plain(0) && self.schedule.shift > 0
+    }
+
     /// The data as the loop takes it, and what the loop must know of its bytes.
     fn condition(&self, b: &mut Builder, ports: &Bundle) -> Bundle {
         let bits = self.word.in_order(self.crc, &ports["data"]);
@@ -102,13 +107,14 @@ impl Sum<'_> {
         };
         let (bytes, shift) = (present.len(), self.schedule.shift);
         let late = if shift > 0 { !present[bytes - shift] } else { Net::ZERO };
+        let early_shift = if self.shifts_in_loop() { 0 } else { shift };
         let bit = |time: usize| {
-            let byte = time / 8;
+            let (byte, shift) = (time / 8, early_shift);
             // Without its first byte a word is empty, and its data does not count.
             let there = |byte: usize| if byte == 0 { Net::ONE } else { present[byte] };
             let stays =
                 b.and(bits[time], there(if shift > 0 { byte.max(bytes - shift) } else { byte }));
-            let Some(from) = byte.checked_sub(shift) else { return stays };
+            let Some(from) = byte.checked_sub(shift).filter(|_| shift > 0) else { return stays };
             let moves = b.and(there(from), late);
             let moved = b.and(bits[time - 8 * shift], moves);
             b.or(stays, moved)
@@ -175,8 +181,16 @@ impl Sum<'_> {
             let shifted = advance(b, crc, register, &vec![Net::ZERO; self.word.width]);
             return b.xor_words(&shifted, &word["term"]);
         }
-        // A word that enters late meets the register that much later too.
         let (late, mut bits) = (bit_of(word, "late"), word["term"].clone());
+        if self.shifts_in_loop() {
+            for (bit, &held) in register.iter().enumerate() {
+                bits[crc.leaves_at(bit)] = b.xor(bits[crc.leaves_at(bit)], held);
+            }
+            let later = [&Net::word(0, 8 * self.schedule.shift), &bits[..]].concat();
+            let bits = b.mux_words(late, &later[..bits.len()], &bits);
+            return advance(b, crc, &constant(crc, 0), &bits);
+        }
+        // A word that enters late meets the register that much later too.
         for (bit, &held) in register.iter().enumerate().filter(|_| self.schedule.shift > 0) {
             let (time, moved) = (8 * self.schedule.shift + crc.leaves_at(bit), b.and(held, late));
             bits[time] = b.xor(bits[time], moved);

@@ -28,7 +28,10 @@ pub(super) fn sender(line: &Line) -> Circuit {
     let initial = [vec![false; width.saturating_sub(degree)], line.past()].concat();
     let initial: Vec<bool> = initial.iter().map(|bit| bit ^ line.code.is_inverted()).collect();
     let sent = b.register_with("sent", &initial, true);
-    let bits = line.continued(&mut b, &line.polarised(&sent.q), &data);
+    let bits = match data.is_empty() {
+        true => line.continued(&mut b, &line.polarised(&sent.q)),
+        false => line.scrambled(&mut b, &sent.q, &data),
+    };
     b.drive(&sent, &line.polarised(&bits[width..]), valid);
     finish(b, line, valid, &sent.q[sent.q.len() - width..])
 }
@@ -66,7 +69,7 @@ pub(super) fn additive(line: &Line) -> Circuit {
     let past = b.register_with("past", &line.past(), true);
     let opening: Vec<Net> = line.past().into_iter().map(Net::constant).collect();
     let state = b.mux_words(start, &opening, &past.q);
-    let bits = line.continued(&mut b, &state, &[]);
+    let bits = line.continued(&mut b, &state);
     b.drive(&past, &bits[line.width..], valid);
     b.section("sum", "The data plus the sequence");
     let sum = b.xor_words(&data, &bits[state.len()..]);

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::checker::Timing;
+use super::checker::{Timing, WATCHED};
 use super::line::Line;
 use crate::check::bench::{Sink, Step};
 use crate::check::job::Job;
@@ -165,7 +165,10 @@ impl Channel<'_> {
         let differences = self.script.line.code.run(&mut { self.past }, other, false);
         let is_dense =
             |part: &[bool]| 8 * part.iter().filter(|&&bit| bit).count() >= 3 * part.len();
-        differences.chunks(other.len().div_ceil(2)).all(is_dense)
+        let words = differences.chunks(self.script.line.width);
+        let watched: Vec<bool> =
+            words.flat_map(|word| word.iter().take(WATCHED)).copied().collect();
+        watched.chunks(watched.len().div_ceil(2)).all(is_dense)
     }
 }
 

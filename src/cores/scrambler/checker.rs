@@ -13,9 +13,10 @@ const PROVING_BITS: usize = 64;
 /// Errors are counted in groups of bits. Noise spoils 15 groups in 16, and one error in a hundred
 /// bits one in 25.
 const GROUP: usize = 4;
+/// The lock goes by so many bits of a word, the first ones. They hold any state.
+pub(super) const WATCHED: usize = 128;
 /// The least that a window holds, so that neither chance nor one ruined word drops the lock.
 const WINDOW_GROUPS: usize = 256;
-const WINDOW_WORDS: usize = 8;
 
 /// Its spans, in words.
 pub(super) struct Timing {
@@ -30,10 +31,9 @@ pub(super) struct Timing {
 
 impl Timing {
     pub fn of(line: &Line) -> Self {
-        let (degree, groups) = (line.code.degree(), line.width.div_ceil(GROUP));
+        let (degree, groups) = (line.code.degree(), line.width.min(WATCHED).div_ceil(GROUP));
         let proving = degree.max(PROVING_BITS).div_ceil(line.width);
-        let window =
-            WINDOW_GROUPS.div_ceil(groups).max(WINDOW_WORDS).max(proving).next_power_of_two();
+        let window = WINDOW_GROUPS.div_ceil(groups).max(proving).next_power_of_two();
         // The state may fill, be taken with its last wrong bit, and show that a whole state later.
         let to_lock = 2 * degree.div_ceil(line.width) + proving + 1;
         Self { proving, window, tolerance: 1 << (window * groups / 3).ilog2(), to_lock }
@@ -61,9 +61,10 @@ pub(super) fn build(line: &Line) -> Circuit {
     let (state, received) = (b.register("state", degree), b.register("received", degree));
     let heard = &[&received.q[..], &data].concat()[width..];
     b.drive(&received, heard, valid);
-    let expected = line.continued(b, &state.q, &[]);
+    let expected = line.continued(b, &state.q);
     let errors = b.xor_words(&data, &expected[degree..]);
-    let groups: Vec<Net> = errors.chunks(GROUP).map(|group| b.or_all(group)).collect();
+    let groups: Vec<Net> =
+        errors[..width.min(WATCHED)].chunks(GROUP).map(|group| b.or_all(group)).collect();
     let bad_groups = b.register("bad_groups", groups.len());
     b.drive(&bad_groups, &groups, Net::ONE);
     b.clear_when(&bad_groups, !valid);

@@ -35,14 +35,40 @@ impl Line {
         b.xor_all(&taps)
     }
 
-    /// `past` and then a word more, each bit of which is its feedback plus that bit of `added`.
-    pub fn continued(&self, b: &mut Builder, past: &[Net], added: &[Net]) -> Vec<Net> {
+    /// `past` and then a word more, each bit of which is its feedback.
+    pub fn continued(&self, b: &mut Builder, past: &[Net]) -> Vec<Net> {
         let mut bits = past.to_vec();
-        for bit in Net::resize(added, self.width) {
+        for _ in 0..self.width {
             let feedback = self.feedback(b, &bits);
-            bits.push(b.xor(bit, feedback));
+            bits.push(feedback);
         }
         bits
+    }
+
+    /// `past` and then a word more, each bit of which is its feedback plus that bit of `data`.
+    ///
+    /// That divides by P, in a chain as long as the word. But 1 / P(x) is P(x) / P(x^2), so each
+    /// product with P doubles the distance of the taps, until two steps span the word.
+    pub fn scrambled(&self, b: &mut Builder, past: &[Net], data: &[Net]) -> Vec<Net> {
+        let tapped = |b: &mut Builder, bits: &[Net], at: usize, spread: usize| {
+            let taps = self.code.terms().filter_map(|term| at.checked_sub(term * spread));
+            b.xor_all(&taps.filter_map(|tap| bits.get(tap).copied()).collect::<Vec<_>>())
+        };
+        let plus = |b: &mut Builder, word: &[Net], taps: &dyn Fn(&mut Builder, usize) -> Net| {
+            let taps: Vec<Net> = (0..word.len()).map(|at| taps(b, at)).collect();
+            b.xor_words(word, &taps)
+        };
+        let mut word = plus(b, data, &|b, at| tapped(b, past, past.len() + at, 1));
+        let (nearest, mut spread) = (self.code.taps.trailing_zeros() as usize + 1, 1);
+        while 2 * nearest * spread < word.len() {
+            word = plus(b, &word, &|b, at| tapped(b, &word, at, spread));
+            spread *= 2;
+        }
+        for at in 0..word.len() {
+            let feedback = tapped(b, &word, at, spread);
+            word[at] = b.xor(word[at], feedback);
+        }
+        [past, &word].concat()
     }
 
     /// Inverts the bits of an inverted pattern.
