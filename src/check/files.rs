@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use clap::Args;
 
@@ -84,6 +84,23 @@ fn check_top(top: &str) -> Result<()> {
     }
 }
 
+/// Copies the files that a text may load by `$readmemh`: those that its strings name, in the
+/// working folder or else beside it. An absolute name needs no copy.
+fn stage_tables(scratch: &Scratch, origin: &Path, text: &str) -> Result<()> {
+    let lines = text.lines().filter(|_| text.contains("$readmem"));
+    for name in lines.flat_map(|line| line.split('"').skip(1).step_by(2)) {
+        let path = Path::new(name);
+        let stays_inside =
+            path.components().all(|part| matches!(part, Component::Normal(_) | Component::CurDir));
+        let places = [path.to_owned(), origin.with_file_name("").join(path)];
+        if let Some(file) = places.iter().find(|file| stays_inside && file.is_file()) {
+            _ = path.parent().map(|folder| std::fs::create_dir_all(scratch.path().join(folder)));
+            scratch.write(name, read(file)?)?;
+        }
+    }
+    Ok(())
+}
+
 impl Sources {
     /// `stem` is the name that the modules share.
     pub fn new(modules: &[Module], stem: &str, format: Option<Format>, rtl: &Rtl) -> Result<Self> {
@@ -136,6 +153,9 @@ impl Sources {
     /// A temporary folder with the files in it.
     pub fn stage(&self) -> Result<Scratch> {
         let scratch = Scratch::new()?;
+        for (origin, text) in self.origins.iter().zip(&self.texts) {
+            stage_tables(&scratch, origin, &String::from_utf8_lossy(text))?;
+        }
         for (name, text) in self.names().iter().zip(&self.texts) {
             scratch.write(name, text)?;
         }

@@ -102,6 +102,11 @@ fn a_false_success_on_one_syndrome_of_millions_is_found() {
 fn faults_of_control_are_never_proved() {
     let words = "prove parity --k 48 --pipeline 1";
     assert_passes(&check(words, REGISTERED));
+    let inverted = changed(REGISTERED, CONTROL_FAULTS[4].0, CONTROL_FAULTS[4].1);
+    let inverted = changed(&inverted, "clk, rst,", "clk, rst_n,");
+    let inverted =
+        changed(&inverted, "  always @(posedge clk) ", "wire rst = !rst_n; always @(posedge clk) ");
+    assert_passes(&check(&format!("{words} --reset async-low"), &inverted));
     for (from, to) in CONTROL_FAULTS {
         assert_ends(&check(words, &changed(REGISTERED, from, to)), 1, &["FAIL"]);
     }

@@ -209,3 +209,21 @@ fn what_only_a_simulator_sees_is_no_pass() {
         assert_ends(&check("prove parity --k 2", &rtl), 1, &["FAIL", "--sim icarus"]);
     }
 }
+
+#[test]
+fn a_rom_is_proved_from_its_file() {
+    let rtl = "module mine(input [1:0] data_in, output [2:0] code_out);
+          reg [2:0] rom [0:3];
+          initial $readmemh(\"tables/rom.hex\", rom);
+          assign code_out = rom[data_in];
+        endmodule";
+    let folder = folder_with("mine.v", rtl);
+    std::fs::create_dir(folder.path().join("tables")).unwrap();
+    let prove = |words: &str| {
+        std::fs::write(folder.path().join("tables/rom.hex"), words).unwrap();
+        let mut prove = command("prove parity --k 2 --top mine --rtl");
+        prove.arg(folder.path().join("mine.v")).output().unwrap()
+    };
+    assert!(text(&prove("0 5 6 3").stdout).contains("Icarus Verilog agrees"));
+    assert_ends(&prove("0 5 6"), 1, &["FAIL", "data_in = 0x3"]);
+}

@@ -42,14 +42,29 @@ struct AsynchronousReset {
     value: bool,
 }
 
+/// The wires that carry the reset port, each with that port and whether it is inverted on the way.
+fn reset_wires(module: &Module, interface: &Interface) -> FxHashMap<Bit, (Bit, bool)> {
+    let port = interface.reset.map_or(&[][..], |reset| module.bits(reset.port_name()));
+    let mut wires: FxHashMap<_, _> = port.iter().map(|&bit| (bit, (bit, false))).collect();
+    let inverters = module.cells.values().filter(|cell| cell.kind == "$_NOT_");
+    while let Some((wire, (port, inverted))) = inverters.clone().find_map(|cell| {
+        let wire = *cell.bits("Y").first().filter(|wire| !wires.contains_key(wire))?;
+        Some((wire, *wires.get(cell.bits("A").first()?)?))
+    }) {
+        wires.insert(wire, (port, !inverted));
+    }
+    wires
+}
+
 impl Flop {
     /// None for other cells, and for flip-flops that do not hang on the clock and reset ports.
-    fn new(cell: &Cell, module: &Module, interface: &Interface) -> Option<Self> {
-        let port = interface.reset.map_or(&[][..], |reset| module.bits(reset.port_name()));
+    fn new(cell: &Cell, module: &Module, resets: &FxHashMap<Bit, (Bit, bool)>) -> Option<Self> {
         let reset = match (cell.kind.strip_prefix("$_DFF_P")?.as_bytes(), cell.bits("R")) {
             (b"_", _) => None,
-            (&[level, value, b'_'], &[wire]) if port == [wire] => {
-                Some(AsynchronousReset { wire, level: level == b'P', value: value == b'1' })
+            (&[level, value, b'_'], [wire]) => {
+                let &(wire, inverted) = resets.get(wire)?;
+                let (level, value) = ((level == b'P') != inverted, value == b'1');
+                Some(AsynchronousReset { wire, level, value })
             }
             _ => return None,
         };
@@ -128,9 +143,10 @@ impl Machine {
         let [inputs, outputs] = [&interface.inputs, &interface.outputs].map(|pins| {
             pins.iter().flat_map(|pin| module.bits(&pin.name)).copied().collect::<Vec<Bit>>()
         });
+        let resets = reset_wires(&module, interface);
         let (mut flops, mut parts) = (Vec::new(), Vec::new());
         for cell in module.cells.values() {
-            match Flop::new(cell, &module, interface) {
+            match Flop::new(cell, &module, &resets) {
                 Some(flop) => flops.push(flop),
                 None => parts.extend(cells::parts(cell)),
             }
