@@ -222,7 +222,7 @@ fn erased_flash_is_a_codeword() {
                 |bits: &[u16]| bits.iter().zip((0..8).rev()).map(|(bit, place)| bit << place).sum();
             reversed(word).chunks(8).map(byte).collect()
         };
-        assert_eq!(stream(&name, &[0xff; 512], 8), pack(&erased));
+        assert_eq!(stream(&name, &[0xff; 512], 8), vec![0xff; erased.len().div_ceil(8)]);
         assert_eq!(
             stream(&format!("{name} --effort fast --emit decoder"), &pack(&damaged), 8),
             [0xff; 512]

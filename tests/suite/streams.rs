@@ -48,6 +48,8 @@ fn every_architecture_lints_clean_and_shows_no_unknown() {
         "reed-solomon --n 15 --k 13 --interleave 4 --stream 2 --framing tlast --emit decoder",
         "bch --n 31 --t 2 --interleave 3 --stream 16 --packed --keep --emit decoder",
         "cyclic --n 26 --poly 0x5B9 --burst 5 --stream 3 --packed --framing tlast --emit decoder",
+        "preset dvb-rs --max-latency none --emit decoder",
+        "reed-solomon --n 31 --k 25 --stream 2 --packed --emit decoder --erasures",
         "bch --n 31 --t 1 --stream 4 --framing tlast --with error_position --emit decoder",
     ];
     designs.par_iter().for_each(|words| {

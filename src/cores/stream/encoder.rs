@@ -57,10 +57,21 @@ pub(super) fn build(code: &BlockCode, layout: &Layout) -> Result<Netlist> {
     // out of the paths through the taps.
     b.section("divider", "Divides the message by g(x). The remainder is the check symbols.");
     let all = r * layout.bits;
-    let feedback = b.register("feedback", width);
+    // Lanes past the first r get nothing from the loop. In a wide beat they pass the taps ahead
+    // of their register, in parts, so that the loop grows no deeper.
+    let looping = if layout.parts(width) > 1 && layout.lanes >= 2 * r { r } else { layout.lanes };
+    let ahead: Vec<usize> = (looping..layout.lanes).collect();
+    let ahead = ahead.chunks(ahead.len().div_ceil(layout.parts(ahead.len() * layout.bits)).max(1));
+    let ahead: Vec<_> = ahead
+        .map(|lanes| (lanes, b.register(&format!("share_from_lane{}", lanes[0]), all)))
+        .collect();
+    let feedback = b.register("feedback", looping * layout.bits);
     let lower = (all > width).then(|| b.register("checks", all - width));
     let kept = Net::resize(lower.as_ref().map_or(&[], |lower| &lower.q), all);
-    let product = field::apply(b, symbols, &taps, &feedback.q);
+    let product =
+        field::apply(b, symbols, &taps.select_columns(&Vec::from_iter(0..looping)), &feedback.q);
+    let product =
+        ahead.iter().fold(product, |sum, (_, share)| field::add(b, symbols, &sum, &share.q));
     let checks = field::add(b, symbols, &product, &kept);
     if let Some(lower) = &lower {
         b.drive(lower, &checks[width..], step);
@@ -70,8 +81,14 @@ pub(super) fn build(code: &BlockCode, layout: &Layout) -> Result<Netlist> {
     let difference = field::subtract(b, symbols, &top, &plain);
     // At a first beat, these lanes still hold the end of the block before.
     let difference = [&b.mask(&difference[..spare], !marks.first), &difference[spare..]].concat();
-    b.drive(&feedback, &difference, step);
+    b.drive(&feedback, &difference[..feedback.q.len()], step);
     b.clear_when(&feedback, !is_data);
+    for (lanes, share) in &ahead {
+        let own = &difference[lanes[0] * layout.bits..][..lanes.len() * layout.bits];
+        let product = field::apply(b, symbols, &taps.select_columns(lanes), own);
+        b.drive(share, &product, step);
+        b.clear_when(share, !is_data);
+    }
 
     b.section("sender", "Sends the message, then the check symbols.");
     let top = field::relabel(b, symbols, &top, code.basis.as_ref().map(|t| &t.to_port[..]));

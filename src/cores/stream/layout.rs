@@ -7,6 +7,10 @@ use super::settings::Settings;
 use crate::circuit::bus::Bus;
 use crate::code::BlockCode;
 
+/// Half of these bits enter a typical sum, which three levels of six-input LUTs add with room to
+/// share terms.
+const BITS_A_SUM: usize = 176;
+
 /// Inside a core a beat is its lanes in the order of travel, the first symbol lowest.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Layout {
@@ -30,6 +34,8 @@ pub(super) struct Layout {
     pub framed: bool,
     /// There is an `m_axis_tkeep`.
     pub keep: bool,
+    /// Wide sums are cut by registers, which released cores have no latency for.
+    pub pipelined: bool,
 }
 
 impl Layout {
@@ -52,6 +58,7 @@ impl Layout {
             pads_with: code.pads_with_ones,
             framed,
             keep,
+            pipelined: packed,
         }
     }
 
@@ -66,6 +73,11 @@ impl Layout {
     /// The beats of a codeword that hold no data.
     pub fn check_beats(&self) -> usize {
         self.beats - self.data_beats
+    }
+
+    /// Into how many parts a sum over so many bits of a beat is cut, each with a register.
+    pub fn parts(&self, bits: usize) -> usize {
+        if self.pipelined { bits.div_ceil(BITS_A_SUM).max(1) } else { 1 }
     }
 
     /// The position that a lane of a beat carries, if any.

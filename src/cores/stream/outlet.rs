@@ -46,8 +46,8 @@ const LANES_A_COUNT: usize = 12;
 const COUNTS_A_SUM: usize = 3;
 
 /// The clocks that a packed core spends on adding up the counts of a wide beat.
-fn summing_clocks(settings: &Settings) -> usize {
-    let counts = if settings.packed { settings.lanes.div_ceil(LANES_A_COUNT) } else { 1 };
+fn summing_clocks(layout: &Layout) -> usize {
+    let counts = if layout.pipelined { layout.lanes.div_ceil(LANES_A_COUNT) } else { 1 };
     (0..).find(|&clocks| COUNTS_A_SUM.pow(clocks) >= counts).unwrap_or(0) as usize
 }
 
@@ -137,7 +137,7 @@ pub(super) fn correct(
         None => Trimmed { marks: counted, real: Net::ONE, misfit: Net::ZERO },
     };
     b.section("verdict", sentence);
-    let sums = summing_clocks(settings);
+    let sums = summing_clocks(layout);
     let stages: Vec<String> = ["counted".into()]
         .into_iter()
         .chain((1..=sums).map(|clock| format!("adding{clock}")))

@@ -27,15 +27,16 @@ pub(super) use plan::Plan;
 
 impl Plan<'_> {
     pub fn build(&self, b: &mut Builder, beat: &Beat, room: Net) -> Findings {
-        let mut beat = beat.clone();
-        let erased = self.erasures.then(|| {
-            let queue = erasures::collect(b, self, &beat, room);
-            // The queue must be filled a clock before the solver starts.
+        let erased = self.erasures.then(|| erasures::collect(b, self, beat, room));
+        // The queue must be filled a clock before the solver starts, and a wide beat takes as long.
+        let (mut beat, is_wide) = (beat.clone(), syndromes::parts(self) > 1);
+        if self.erasures || is_wide {
             beat.marks = beat.marks.delayed(b, "late", room);
-            beat.symbols = stage(b, "late_data", &beat.symbols, room);
             beat.closing = stage(b, "late_closing", &[beat.closing], room)[0];
-            queue
-        });
+        }
+        if self.erasures && !is_wide {
+            beat.symbols = stage(b, "late_data", &beat.symbols, room);
+        }
         let sums = syndromes::accumulate(b, self, &beat, room);
         let (start, sums) = banks::deal(b, self, &beat.marks, &sums, room);
         let syndromes = syndromes::complete(b, self, &sums);

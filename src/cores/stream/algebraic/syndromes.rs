@@ -6,6 +6,7 @@
 use super::plan::{Element, Plan};
 use crate::algebra::Symbol;
 use crate::circuit::field;
+use crate::circuit::shell::stage;
 use crate::cores::stream::intake::{Beat, pending_mask};
 use crate::netlist::{Builder, Net};
 
@@ -34,6 +35,12 @@ fn weigh(plan: &Plan, root: usize, before_end: usize, symbol: Symbol) -> Symbol 
     let row = (plan.skew + plan.layout.slots() - 1 - before_end) / plan.words;
     let factor = plan.alpha(root as i64 * (plan.origin - row as i64));
     plan.field.mul(factor, plan.algebra.embedding[usize::from(symbol)])
+}
+
+/// The parts in which a word's symbols of one beat are added up. Where there are several, each is
+/// registered, so the symbols come a clock ahead of their marks.
+pub(super) fn parts(plan: &Plan) -> usize {
+    plan.layout.parts(plan.layout.width() / plan.words)
 }
 
 pub(super) fn accumulate(b: &mut Builder, plan: &Plan, beat: &Beat, room: Net) -> Sums {
@@ -68,10 +75,22 @@ pub(super) fn accumulate(b: &mut Builder, plan: &Plan, beat: &Beat, room: Net) -
                     false => 0,
                 };
             let kept = b.mask(&sum, !beat.marks.first);
-            let terms = field::linear_map(b, &beat.symbols, m, |bit| {
-                let symbol = plan.code.off_port(&[1 << (bit % layout.bits)])[0];
-                weight(lanes - 1 - bit / layout.bits, symbol).into()
-            });
+            let size = lanes.div_ceil(parts(plan)) * layout.bits;
+            let part = |(index, bits): (usize, &[Net])| {
+                field::linear_map(b, bits, m, |bit| {
+                    let symbol = plan.code.off_port(&[1 << (bit % layout.bits)])[0];
+                    weight(lanes - 1 - (index * size + bit) / layout.bits, symbol).into()
+                })
+            };
+            let mut terms: Vec<Net> =
+                beat.symbols.chunks(size).enumerate().flat_map(part).collect();
+            if parts(plan) > 1 {
+                let parts = stage(b, &format!("syndrome{root}_parts"), &terms, room);
+                let bit = |bit: usize| {
+                    b.xor_all(&Vec::from_iter(parts[bit..].iter().step_by(m).copied()))
+                };
+                terms = (0..m).map(bit).collect();
+            }
             let inversion = large.sum(mask.iter().map(|&(at, symbol)| weight(at, symbol)));
             let inversion = b.mask(&field::constant(large, &[inversion]), beat.closing);
             let terms = b.xor_words(&terms, &inversion);

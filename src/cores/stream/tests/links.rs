@@ -173,6 +173,21 @@ fn standards_keep_the_rate_of_their_lines() {
 }
 
 #[test]
+fn wide_beats_are_added_up_in_parts() {
+    for (words, lanes, erasures) in [
+        ("reed-solomon --q 256 --n 100 --k 94", 25, true),
+        ("reed-solomon --q 256 --n 150 --k 146 --interleave 2", 47, false),
+        ("reed-solomon --q 256 --n 60 --k 57", 64, false),
+        ("bch --n 1000 --t 2", 400, false),
+    ] {
+        let mut bench = bench(words, lanes);
+        (bench.settings.packed, bench.settings.framed) = (true, true);
+        let radius = full_radius(&bench);
+        check_reach(&mut bench, radius, erasures, 16);
+    }
+}
+
+#[test]
 fn a_bound_on_the_latency_buys_multipliers() {
     for words in ["reed-solomon --n 63 --k 57", "bch --n 127 --t 3 --interleave 2"] {
         let mut bench = bench(words, 1);
