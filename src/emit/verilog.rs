@@ -93,21 +93,27 @@ impl ModuleText<'_> {
         let unit = self.unit;
         let ports = || unit.inputs.iter().chain(&unit.outputs);
         let column = ports().map(|signal| self.range(signal).len()).max().unwrap_or(0);
+        let wired = unit.instance_outputs();
         let declare = |(index, signal): (usize, &SignalId)| {
             let is_output = index >= unit.inputs.len();
             let direction = if is_output { "output" } else { "input " };
-            let keyword = self.keyword(is_output && self.layout.signals[*signal].stored);
+            let stored = self.layout.signals[*signal].stored && !wired.contains(signal);
+            let keyword = self.keyword(is_output && stored);
             format!("{direction} {keyword} {:column$}{}", self.range(signal), self.name(signal))
         };
         ports().enumerate().map(declare).collect()
     }
 
     fn declarations(&self, signals: &[SignalId]) -> Vec<String> {
+        // A part's register is a wire to the module around it.
+        let wired = self.unit.instance_outputs();
         let declare = |(first, names): (SignalId, String)| {
-            let keyword = self.keyword(self.layout.signals[first].stored).trim_end();
+            let stored = self.layout.signals[first].stored && !wired.contains(&first);
+            let keyword = self.keyword(stored).trim_end();
             format!("{keyword} {}{names}", self.range(&first))
         };
-        self.layout.declarations(signals).into_iter().map(declare).collect()
+        let runs = signals.chunk_by(|a, b| wired.contains(a) == wired.contains(b));
+        runs.flat_map(|run| self.layout.declarations(run)).map(declare).collect()
     }
 
     fn unused(&self) -> String {

@@ -163,8 +163,9 @@ impl<'a> Traffic<'a> {
             let (rare, low) = (self.rare(), self.random.u64(..));
             match port.scalar {
                 true => values.push((rare & low & !0xffff) ^ usual),
+                // Each bit by itself: a whole wide beat is more errors than a decoder corrects.
                 false => values.extend(
-                    port.bits.iter().map(|_| (self.random.u64(..) & rare) ^ (0xffff << 16)),
+                    port.bits.iter().map(|_| (self.random.u64(..) & self.rare()) ^ (0xffff << 16)),
                 ),
             }
         }

@@ -107,3 +107,15 @@ fn unit(
     }
     Unit { name: name.into(), header, inputs, outputs, ahead, blocks, unused }
 }
+
+impl Unit {
+    /// The signals that its instances drive.
+    pub(in crate::emit) fn instance_outputs(&self) -> BTreeSet<SignalId> {
+        let statements = self.blocks.iter().flat_map(|block| &block.statements);
+        let instances = statements.filter_map(|statement| match statement {
+            Statement::Instance(instance) => Some(&instance.outputs),
+            _ => None,
+        });
+        instances.flatten().copied().collect()
+    }
+}
