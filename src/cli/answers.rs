@@ -1,8 +1,11 @@
 //! What `encode` and `decode` share for all codes: the words asked about, and the answers' way out.
 
+use clap::{ArgMatches, FromArgMatches};
+
 use super::output;
 use crate::error::{Error, Result};
 use crate::input::{self, Expected};
+use crate::spec;
 
 #[derive(clap::Args)]
 pub(super) struct Words {
@@ -67,4 +70,8 @@ pub(super) fn verdict(uncorrectable: usize) -> Result<()> {
         1 => Err(Error::check("a word is uncorrectable")),
         count => Err(Error::check(format!("{count} words are uncorrectable"))),
     }
+}
+
+pub(super) fn parsed<T: FromArgMatches>(matches: &ArgMatches) -> Result<T> {
+    T::from_arg_matches(matches).map_err(spec::usage_error)
 }

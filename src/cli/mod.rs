@@ -16,10 +16,11 @@ mod tips;
 mod verify;
 mod words;
 
+use answers::parsed;
 use std::io::Write;
 use std::process::ExitCode;
 
-use clap::{ArgMatches, FromArgMatches};
+use clap::ArgMatches;
 
 use crate::error::{ErrorKind, Result};
 use crate::spec;
@@ -39,10 +40,6 @@ pub fn main() -> ExitCode {
         ErrorKind::Input => 2,
         ErrorKind::Tool => 3,
     })
-}
-
-fn parsed<T: FromArgMatches>(matches: &ArgMatches) -> Result<T> {
-    T::from_arg_matches(matches).map_err(spec::usage_error)
 }
 
 fn run(top: &ArgMatches) -> Result<()> {

@@ -3,8 +3,9 @@
 use clap::ArgMatches;
 use serde_json::json;
 
+use super::answers::parsed;
 use super::answers::{Style, Words, verdict};
-use super::{checksum, parsed, scramble, source};
+use super::{checksum, scramble, source};
 use crate::algebra::{Field, Symbol};
 use crate::code::{BlockCode, Code, Decoded, Kind, Status};
 use crate::error::{Error, Result};

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use sha2::{Digest, Sha256};
 
-use super::{Alternant, Distance, LinearMap, ReedMuller, Strand};
+use super::{Alternant, Distance, LinearMap, ReedMuller};
 use crate::algebra::{Field, Matrix, Poly, Symbol};
 
 /// What a decoder can exploit beyond the matrices.
@@ -244,4 +244,13 @@ impl Fingerprint {
     pub fn finish(self) -> String {
         self.0.finalize()[..8].iter().map(|byte| format!("{byte:02x}")).collect()
     }
+}
+
+/// The words of an interleaved code that are equally long. Shortening can leave two lengths.
+#[derive(Clone, Debug)]
+pub(crate) struct Strand {
+    /// Without inversion or port basis, and with the standard H.
+    pub code: BlockCode,
+    /// For each word, where its positions lie in the long one.
+    pub words: Vec<Vec<usize>>,
 }

@@ -42,7 +42,8 @@ pub(crate) fn find(name: &str) -> Result<Crc> {
     all().find(|(key, _)| *key == wanted).map(|(_, entry)| entry.crc).ok_or_else(|| {
         let shared = all().filter(|(key, _)| key.contains(&wanted)).count() > 1;
         let fault = if shared { "is part of several CRCs' names" } else { "names no CRC" };
-        let near = super::nearest_names(&wanted, all().map(|(key, entry)| (key, entry.names[0])));
+        let near =
+            super::names::nearest_names(&wanted, all().map(|(key, entry)| (key, entry.names[0])));
         Error::input(format!("{name:?} {fault}"))
             .hint(format!("the nearest are {near}; `hdlgen list crcs` shows all"))
     })

@@ -1,8 +1,12 @@
 //! The software decoder of a block code.
 
 use super::alternant::Work;
+use super::bounds::Radius;
 use super::burst::Windows;
 use super::cosets::{Cosets, Sphere};
+use super::outcome::Correction;
+use super::outcome::Decoded;
+use super::outcome::Status;
 use super::{
     Alternant, BlockCode, ReedMuller, Strand, Structure, Trace, explain, repetition, weights,
 };
@@ -12,77 +16,6 @@ use crate::input::Notation;
 
 /// Symbols that a search through all codewords may compare for one word.
 const MAX_SEARCH: usize = 1 << 24;
-
-/// Which words a decoder corrects.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Radius {
-    /// Those within this many symbols of a codeword; less than half the distance.
-    Within(usize),
-    /// Those with a single nearest codeword.
-    Complete,
-    /// Those that differ from a codeword only within this many neighbouring bits.
-    Burst(usize),
-    /// Of an interleaved code: those whose words are each `Within` this many symbols.
-    EachWithin(usize),
-    /// Of an interleaved code: those whose words each have a single nearest codeword.
-    EachComplete,
-}
-
-impl Radius {
-    /// The reach in one word, where interleaved words are decoded each by itself.
-    pub fn of_word(self) -> Option<Radius> {
-        match self {
-            Radius::EachWithin(t) => Some(Radius::Within(t)),
-            Radius::EachComplete => Some(Radius::Complete),
-            Radius::Within(_) | Radius::Complete | Radius::Burst(_) => None,
-        }
-    }
-}
-
-/// A decoder's verdict on a word.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Status {
-    /// The word is a codeword.
-    Clean,
-    /// The word is no codeword, but within reach of one.
-    Corrected,
-    /// No codeword is within reach.
-    Uncorrectable,
-}
-
-impl std::fmt::Display for Status {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str(match self {
-            Status::Clean => "clean",
-            Status::Corrected => "corrected",
-            Status::Uncorrectable => "uncorrectable",
-        })
-    }
-}
-
-/// The codeword within reach of a word.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Correction {
-    /// The message that the codeword carries.
-    pub message: Vec<Symbol>,
-    /// The codeword, position 0 first.
-    pub codeword: Vec<Symbol>,
-    /// The positions at which the word differs from it, ascending.
-    pub errors: Vec<usize>,
-}
-
-/// What a decoder makes of a word.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Decoded {
-    /// The verdict.
-    pub status: Status,
-    /// H times the word, after any inversion is undone.
-    pub syndrome: Vec<Symbol>,
-    /// Present unless the word is uncorrectable.
-    pub correction: Option<Correction>,
-}
 
 enum Method<'a> {
     Algebra(&'a Alternant),

@@ -1,5 +1,6 @@
 //! The minimum distance, or bounds on it, and what follows from it.
 
+use super::bounds::Distance;
 use std::ops::ControlFlow;
 
 use num_bigint::BigUint;
@@ -12,33 +13,6 @@ use crate::options::Reach;
 
 /// Syndrome symbols that a search may compute.
 const SEARCH_WORK: usize = 1 << 25;
-
-/// Proven bounds on a minimum distance.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Distance {
-    pub lower: usize,
-    pub upper: usize,
-}
-
-impl Distance {
-    pub fn exactly(distance: usize) -> Self {
-        Self { lower: distance, upper: distance }
-    }
-
-    pub fn at_least(lower: usize) -> Self {
-        Self { lower, upper: usize::MAX }
-    }
-
-    pub fn exact(self) -> Option<usize> {
-        (self.lower == self.upper).then_some(self.lower)
-    }
-}
-
-impl std::fmt::Display for Distance {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{}{}", if self.exact().is_some() { "" } else { "at least " }, self.lower)
-    }
-}
 
 impl BlockCode {
     /// The weight of each row of the systematic G.

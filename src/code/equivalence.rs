@@ -1,6 +1,7 @@
 //! Finds the column permutation between two small codes.
 
-use super::{BlockCode, Code, weights};
+use super::kind::Code;
+use super::{BlockCode, weights};
 use crate::algebra::{Matrix, Symbol};
 use crate::error::{Error, Result};
 

@@ -1,17 +1,9 @@
 //! Interleaving: several words of one code, woven into a long one.
 
-use super::{BlockCode, Mixing, Structure, cyclic, linear, transform};
+use super::block::Strand;
+use super::{BlockCode, Mixing, Structure, cyclic, linear};
 use crate::algebra::{Matrix, Poly, Symbol};
 use crate::error::{Error, Result};
-
-/// The words of an interleaved code that are equally long. Shortening can leave two lengths.
-#[derive(Clone, Debug)]
-pub(crate) struct Strand {
-    /// Without inversion or port basis, and with the standard H.
-    pub code: BlockCode,
-    /// For each word, where its positions lie in the long one.
-    pub words: Vec<Vec<usize>>,
-}
 
 /// Each entry `depth` times along a diagonal.
 fn spread(matrix: &Matrix, depth: usize) -> Matrix {
@@ -80,24 +72,6 @@ pub(crate) fn interleave(code: BlockCode, depth: usize) -> Result<BlockCode> {
         ..woven
     };
     Ok(woven.named(&code.family, code.known))
-}
-
-/// The strands once shortening has left only the ascending positions `kept`.
-pub(super) fn shortened(strands: Vec<Strand>, kept: &[usize]) -> Result<Vec<Strand>> {
-    let mut shorter = Vec::new();
-    for Strand { code, words } in strands {
-        let words: Vec<_> = words.iter().map(|word| transform::renumber(word, kept)).collect();
-        for alike in words.chunk_by(|a, b| a.len() == b.len()) {
-            let count = code.n() - alike[0].len();
-            if count >= code.k() {
-                return Err(Error::input("--shorten leaves an interleaved word without a message")
-                    .hint("keep a message symbol for each word, or lower --interleave"));
-            }
-            let code = transform::shorten(code.clone(), count)?;
-            shorter.push(Strand { code, words: alike.to_vec() });
-        }
-    }
-    Ok(shorter)
 }
 
 impl BlockCode {

@@ -1,6 +1,7 @@
 //! The software model, as the library offers it.
 
-use super::{BlockCode, Code, Crc, Decoded, Decoder, Kind, Status, Structure};
+use super::kind::{Code, Kind};
+use super::{BlockCode, Crc, Decoded, Decoder, Status, Structure};
 use crate::algebra::{Field, Symbol};
 use crate::error::{Error, Result};
 use crate::input::Notation;

@@ -122,7 +122,7 @@ pub(crate) fn find(name: &str) -> Result<BlockCode> {
     match PRESETS.iter().find(|preset| preset.name == wanted) {
         Some(preset) => preset.build(),
         None => {
-            let near = super::nearest_names(
+            let near = super::names::nearest_names(
                 &wanted,
                 PRESETS.iter().map(|preset| (preset.name.into(), preset.name)),
             );

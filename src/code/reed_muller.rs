@@ -1,30 +1,13 @@
 //! Reed-Muller codes and Reed's majority-logic decoder.
 
-use clap::ValueEnum;
+use super::monomials::ReedMuller;
+pub(crate) use super::monomials::Variables;
 
 use super::{BlockCode, Distance, Structure, Trace, digits, linear};
 use crate::algebra::{Field, Matrix, Symbol};
 use crate::error::{Error, Result};
 
 const MAX_VARIABLES: usize = 11;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
-pub(crate) enum Variables {
-    /// v1 = 0101...
-    #[default]
-    LsbFirst,
-    /// vm = 0101...
-    MsbFirst,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct ReedMuller {
-    pub r: usize,
-    pub m: usize,
-    pub variables: Variables,
-    /// For each message bit, the bits of a position that its row multiplies. Degrees ascend.
-    pub monomials: Vec<usize>,
-}
 
 pub(crate) fn new(r: usize, m: usize, variables: Variables) -> Result<BlockCode> {
     if m > MAX_VARIABLES {

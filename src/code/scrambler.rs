@@ -1,6 +1,7 @@
 //! Scramblers and test patterns: the sequence of a shift register, a bit at a time.
 
-use super::{Fingerprint, nearest_names};
+use super::Fingerprint;
+use super::names::nearest_names;
 use crate::algebra::{Poly, Symbol, is_primitive};
 use crate::error::{Error, Result};
 use crate::options::BitOrder;

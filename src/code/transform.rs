@@ -1,6 +1,7 @@
 //! New codes from old: extending, shortening, puncturing, the dual, and inversion.
 
-use super::{BlockCode, Decoder, Distance, Status, Structure, interleave, linear};
+use super::block::Strand;
+use super::{BlockCode, Decoder, Distance, Status, Structure, linear};
 use crate::algebra::{Matrix, Symbol};
 use crate::error::{Error, Result};
 use crate::options::Reach;
@@ -90,9 +91,7 @@ pub(crate) fn shorten(code: BlockCode, count: usize) -> Result<BlockCode> {
             Structure::Alternant(alternant)
         }
         golay @ Structure::Golay { .. } => golay,
-        Structure::Interleaved(strands) => {
-            Structure::Interleaved(interleave::shortened(strands, &kept)?)
-        }
+        Structure::Interleaved(strands) => Structure::Interleaved(shortened(strands, &kept)?),
         same if count == 0 => same,
         _ => Structure::Unstructured,
     };
@@ -208,4 +207,22 @@ pub(crate) fn stuck_bus_mask(code: &BlockCode) -> Result<Vec<Symbol>> {
         )
         .hint("the code needs spare syndromes: try --extend or --shorten, or give a mask")
     })
+}
+
+/// The strands once shortening has left only the ascending positions `kept`.
+pub(crate) fn shortened(strands: Vec<Strand>, kept: &[usize]) -> Result<Vec<Strand>> {
+    let mut shorter = Vec::new();
+    for Strand { code, words } in strands {
+        let words: Vec<_> = words.iter().map(|word| renumber(word, kept)).collect();
+        for alike in words.chunk_by(|a, b| a.len() == b.len()) {
+            let count = code.n() - alike[0].len();
+            if count >= code.k() {
+                return Err(Error::input("--shorten leaves an interleaved word without a message")
+                    .hint("keep a message symbol for each word, or lower --interleave"));
+            }
+            let code = shorten(code.clone(), count)?;
+            shorter.push(Strand { code, words: alike.to_vec() });
+        }
+    }
+    Ok(shorter)
 }

@@ -15,6 +15,7 @@ mod vhdl;
 
 pub(crate) use names::check_name;
 pub(crate) use picture::svg::Drawings;
+pub(crate) use text::fill;
 
 use crate::code::Crc;
 use crate::error::Result;
@@ -53,12 +54,4 @@ pub(crate) fn render(modules: &[Module], format: Format) -> Result<String> {
         Format::Svg => picture::svg::render(modules),
         Format::Html => unreachable!("a data sheet is made of a design, not of its modules"),
     })
-}
-
-/// Fills a template in. The text ends with one newline.
-pub(crate) fn fill(template: &impl askama::Template) -> String {
-    let mut text = template.render().expect("a template of plain values cannot fail");
-    text.truncate(text.trim_end().len());
-    text.push('\n');
-    text
 }

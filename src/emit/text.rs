@@ -124,3 +124,11 @@ pub(super) fn indent(lines: Vec<String>) -> impl Iterator<Item = String> {
 pub(super) fn binary(bits: impl DoubleEndedIterator<Item = bool>) -> String {
     bits.rev().map(|bit| if bit { '1' } else { '0' }).collect()
 }
+
+/// Fills a template in. The text ends with one newline.
+pub(crate) fn fill(template: &impl askama::Template) -> String {
+    let mut text = template.render().expect("a template of plain values cannot fail");
+    text.truncate(text.trim_end().len());
+    text.push('\n');
+    text
+}

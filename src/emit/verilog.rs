@@ -31,7 +31,7 @@ pub(super) fn render(modules: &[Module], dialect: Dialect) -> String {
     for (module, mut layout) in modules.iter().zip(Layout::of_all(modules, Muxes::Anywhere)) {
         let sink = &layout.names.fresh("unused");
         for unit in &layout.units {
-            texts.push(text::wrap(&super::fill(&ModuleText {
+            texts.push(text::wrap(&super::text::fill(&ModuleText {
                 top: &module.name,
                 layout: &layout,
                 unit,

@@ -43,7 +43,7 @@ pub(super) fn render(modules: &[Module]) -> String {
         }
         texts.extend(tables);
         for unit in &layout.units {
-            texts.push(text::wrap(&super::fill(&EntityText {
+            texts.push(text::wrap(&super::text::fill(&EntityText {
                 top: &module.name,
                 layout: &layout,
                 unit,

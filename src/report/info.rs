@@ -4,9 +4,9 @@ use num_bigint::BigUint;
 use num_traits::Zero;
 use serde_json::json;
 
+use super::layout::{Object, json, labelled};
 use super::source::Workings;
 use super::tables::{Table, Tables};
-use super::{Object, json, labelled};
 use crate::algebra::{Field, Matrix, Poly, Symbol};
 use crate::code::{BlockCode, Code, Crc, Kind, Radius, Structure, digits};
 use crate::error::Result;

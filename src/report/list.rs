@@ -3,7 +3,8 @@
 use rayon::prelude::*;
 use serde_json::json;
 
-use super::{Listing, columns, info};
+use super::info;
+use super::layout::{Listing, columns};
 use crate::algebra::{Field, Poly};
 use crate::code::crc_catalogue::{CATALOGUE, Entry};
 use crate::code::preset::{PRESETS, Preset};

@@ -5,7 +5,8 @@ use std::fmt;
 use rayon::prelude::*;
 use serde_json::json;
 
-use super::{columns, plot};
+use super::layout::columns;
+use super::plot;
 use crate::code::Code;
 use crate::code::rates::{LEAST, Method, Point, Row, Share, Table};
 use crate::error::{Error, Result};

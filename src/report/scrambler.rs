@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::{Listing, columns, labelled};
+use super::layout::{Listing, columns, labelled};
 use crate::code::Scrambler;
 use crate::code::scrambler::{Mode, STANDARDS, Standard};
 use crate::options::spelled;

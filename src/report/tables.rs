@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::aligned;
+use super::layout::aligned;
 use crate::algebra::{Field, Poly, Symbol};
 use crate::code::cosets::{Cosets, Leader};
 use crate::code::explain::Powers;

@@ -11,6 +11,7 @@ mod files;
 mod fingerprints;
 mod firmware;
 mod generated;
+mod imports;
 mod input;
 mod integration;
 mod interruption;

@@ -5,10 +5,11 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
 
 use super::cells::{self, Part};
+use super::hidden_xors;
 use super::logic::Logic;
+use super::stop::Stop;
 use super::ternary::Trit;
 use super::yosys::{self, Bit, Cell, Module, Port};
-use super::{Stop, hidden_xors};
 use crate::check::files::Sources;
 use crate::check::interface::{CLOCK, Declared, Direction, Interface};
 use crate::check::simulator::{InProcess, Simulation};

@@ -17,6 +17,7 @@ mod reduce;
 mod replay;
 mod representatives;
 mod solver;
+mod stop;
 mod symmetry;
 mod ternary;
 mod yosys;
@@ -32,21 +33,8 @@ use pipeline::Unroller;
 use replay::Replayer;
 use representatives::Representatives;
 use solver::{Answer, Solver};
+use stop::Stop;
 use symmetry::Symmetry;
-
-/// Why a proof ends early.
-enum Stop {
-    /// The circuit seems wrong on one of these inputs.
-    Suspects(Vec<Vec<bool>>),
-    Undecided(String),
-    Error(Error),
-}
-
-impl From<Error> for Stop {
-    fn from(error: Error) -> Self {
-        Stop::Error(error)
-    }
-}
 
 /// What was shown, a line for each step.
 type Argument = std::result::Result<Vec<String>, Stop>;

@@ -1,8 +1,8 @@
 //! Shows that a function agrees with the model on a representative of every syndrome.
 
-use super::Stop;
 use super::logic::{Logic, combine, constant, differences};
 use super::solver::{Answer, Solver};
+use super::stop::Stop;
 use super::symmetry::Symmetry;
 use crate::algebra::Symbol;
 use crate::check::bench::Sample;

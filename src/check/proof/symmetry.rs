@@ -5,9 +5,9 @@
 //! directions are the codewords, and there is a representative for each syndrome. Over a field of
 //! odd size nothing is linear in the bits, so every input represents itself.
 
-use super::Stop;
 use super::logic::{Logic, combine, constant, differences};
 use super::solver::{Answer, Solver};
+use super::stop::Stop;
 use crate::algebra::Symbol;
 use crate::check::interface::Interface;
 use crate::check::model::{Function, Model};

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
-use super::{Stop, arrays};
+use super::arrays;
+use super::stop::Stop;
 use crate::check::files::{Language, Sources};
 use crate::error::{Error, Result};
 use crate::tool::{Scratch, YOSYS, excerpt};

@@ -1,6 +1,6 @@
 //! Runs a netlist in this process.
 
-use super::Simulation;
+use super::simulation::Simulation;
 use crate::check::vectors::values::Level;
 use crate::error::Result;
 use crate::netlist::{Evaluator, Net, Netlist, Port};

@@ -3,7 +3,7 @@
 use askama::Template;
 
 use super::pipe::{Encoding, Piped};
-use super::{Subject, words};
+use super::simulation::{Subject, words};
 use crate::check::interface::Interface;
 use crate::emit::fill;
 use crate::error::Result;

@@ -3,7 +3,7 @@
 use askama::Template;
 
 use super::pipe::{Encoding, Piped};
-use super::{Subject, words};
+use super::simulation::{Subject, words};
 use crate::check::files::Language;
 use crate::check::interface::{Declared, Direction, Interface};
 use crate::emit::fill;

@@ -5,18 +5,18 @@ mod evaluator;
 mod ghdl;
 mod icarus;
 mod pipe;
+mod simulation;
 pub(crate) mod verilator;
 
+pub(crate) use simulation::Simulation;
+pub(crate) use simulation::Subject;
 use std::path::Path;
-use std::time::Duration;
 
 use clap::ValueEnum;
 
 pub(crate) use evaluator::InProcess;
 
 use super::files::{Language, Sources};
-use super::interface::Interface;
-use crate::check::vectors::values::Level;
 use crate::error::{Error, Result};
 use crate::netlist::Netlist;
 use crate::options::spelled;
@@ -34,23 +34,6 @@ pub enum Simulator {
     Ghdl,
     /// hdlgen's own evaluator: needs no tool, but checks the netlist and not its text
     Netlist,
-}
-
-/// A running design.
-pub(crate) trait Simulation {
-    /// For each frame of input bits: applies it, samples the outputs, then gives a rising edge.
-    fn run(&mut self, frames: &[Vec<bool>]) -> Result<Vec<Vec<Level>>>;
-}
-
-/// A module to simulate.
-pub(crate) struct Subject<'a> {
-    pub sources: &'a Sources,
-    pub top: &'a str,
-    pub interface: &'a Interface,
-    /// Picks the values that registers have before the reset.
-    pub seed: u64,
-    /// How long a simulator may stay silent.
-    pub patience: Duration,
 }
 
 impl Simulator {
@@ -107,8 +90,4 @@ impl Simulator {
             }
         })
     }
-}
-
-fn words<const N: usize>(words: [&str; N]) -> Vec<String> {
-    words.map(String::from).into()
 }

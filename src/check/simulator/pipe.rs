@@ -9,7 +9,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
-use super::{Simulation, Subject};
+use super::simulation::{Simulation, Subject};
 use crate::check::vectors::values::Level;
 use crate::error::{Error, Result};
 use crate::tool::{Process, Scratch, command_in, excerpt, os};

@@ -10,8 +10,9 @@ use std::path::{Path, PathBuf};
 use askama::Template;
 use sha2::{Digest, Sha256};
 
+use super::cache;
 use super::pipe::{Encoding, Piped};
-use super::{Subject, cache, words};
+use super::simulation::{Subject, words};
 use crate::check::files::Language;
 use crate::check::interface::{Declared, Direction, Interface};
 use crate::emit::fill;

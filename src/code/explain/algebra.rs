@@ -1,6 +1,7 @@
 //! Syndromes, Berlekamp-Massey, the roots and Forney's formula, as the decoder went through them.
 
-use super::{Powers, Trace};
+use super::Powers;
+use super::trace::Trace;
 use crate::algebra::{Poly, Symbol};
 use crate::code::alternant::{Alternant, Work};
 

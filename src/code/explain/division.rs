@@ -1,6 +1,6 @@
 //! A CRC as the long division that it is.
 
-use super::Trace;
+use super::trace::Trace;
 use crate::algebra::Poly;
 use crate::code::Crc;
 use crate::error::{Error, Result};

@@ -1,6 +1,7 @@
 //! A codeword as a sum of rows, or from a long division.
 
-use super::{Powers, Trace};
+use super::Powers;
+use super::trace::Trace;
 use crate::algebra::{Field, Poly, Symbol};
 use crate::code::{BlockCode, Code, Kind};
 use crate::error::{Error, Result};

@@ -2,7 +2,9 @@
 //! logarithms, since their terms pass far below what floating point holds.
 
 use super::interleaved::Fates;
-use super::{LEAST, Method, Row, Share, Table};
+use super::row::Table;
+use super::row::{Method, Row};
+use super::{LEAST, Share};
 use crate::code::Radius;
 
 /// Terms that make up less than this part of a figure do not decide its method.

@@ -3,7 +3,9 @@
 
 use std::array::from_fn;
 
-use super::{LEAST, Method, Row, SHORT_LENGTH, Share, Table};
+use super::row::Table;
+use super::row::{Method, Row, SHORT_LENGTH};
+use super::{LEAST, Share};
 
 /// A share's value, and the ends of its interval.
 type Span = [f64; 3];

@@ -2,7 +2,7 @@
 
 use askama::Template;
 
-use super::Parameter;
+use super::file::Parameter;
 use crate::code::Crc;
 use crate::emit::{check_name, keywords};
 use crate::error::{Error, Result};
@@ -34,7 +34,7 @@ pub(crate) fn render(module: &Module, crc: &Crc, byte_order: ByteOrder) -> Resul
         data: Parameter { name: "data_in", bits, is_flag: false },
         big_endian: byte_order == ByteOrder::Big,
     };
-    Ok(super::file(module, &functions))
+    Ok(super::file::file(module, &functions))
 }
 
 impl Functions<'_> {

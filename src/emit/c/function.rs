@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use askama::Template;
 
-use super::{Parameter, WORD};
+use super::file::{Parameter, WORD};
 use crate::emit::layout::{Expression, Expressions, Muxes, Slice, Syntax};
 use crate::emit::names::{Names, stem};
 use crate::netlist::{Evaluator, Gate, Module, Net, Netlist, NodeId, Port};

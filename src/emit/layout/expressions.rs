@@ -1,6 +1,7 @@
 //! Decides which gates get a wire, and turns the others into expressions of the same shape.
 
-use super::{Expression, Muxes, Operator, SignalId, Slice, polarity};
+use super::polarity;
+use super::tree::{Expression, Muxes, Operator, SignalId, Slice};
 use crate::netlist::{Gate, INPUT_TABLES, Net, Netlist, NodeId, SectionId, look_up_lanes};
 
 /// The most signals that one expression reads.

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Block, Signal};
+use super::tree::{Block, Signal};
 
 /// Signals that one block drives and the same others read.
 struct Link {

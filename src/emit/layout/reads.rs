@@ -1,6 +1,8 @@
 //! What a statement reads, and what a block defines.
 
-use super::{Block, CLOCK, Expression, RESET, Signal, SignalId, Slice, Statement, Step, Storage};
+use super::tree::{
+    Block, CLOCK, Expression, RESET, Signal, SignalId, Slice, Statement, Step, Storage,
+};
 
 type Visitor<'a> = &'a mut dyn FnMut(Slice);
 

@@ -3,11 +3,11 @@
 use rustc_hash::FxHashMap;
 
 use super::expressions::{Expressions, Root, Run, binary, concatenate, not_if, runs};
-use super::wires::{Queue, names_by_use};
-use super::{
+use super::tree::{
     Assignment, Block, Expression, Memory, Muxes, Operator, Process, RESET, Ram, Signal, SignalId,
     Slice, Statement, Step, Storage,
 };
+use super::wires::{Queue, names_by_use};
 use crate::emit::names::{Names, stem};
 use crate::netlist::{self, MemoryContents, Module, Net, Netlist, Port, Register, SectionId};
 use crate::options::Reset;

@@ -1,6 +1,6 @@
 //! Spells an expression. Parentheses keep the shape of its tree, which is the circuit's depth.
 
-use super::{Assignment, Expression, Operator, Slice};
+use super::tree::{Assignment, Expression, Operator, Slice};
 use crate::emit::mapped;
 
 pub(in crate::emit) trait Syntax {

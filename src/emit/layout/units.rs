@@ -5,8 +5,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::order;
 use super::statements::Flat;
-use super::{Block, Instance, Layout, Signal, SignalId, Slice, Statement, Unit, order};
+use super::tree::{Block, Instance, Layout, Signal, SignalId, Slice, Statement, Unit};
 use crate::emit::text;
 use crate::netlist::Module;
 

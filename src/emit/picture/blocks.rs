@@ -3,7 +3,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Pin, Shape, Symbol};
+use super::symbol::{Pin, Shape, Symbol};
 use crate::emit::text;
 use crate::netlist::{Gate, MemoryContents, Net, Netlist, Port, Section};
 

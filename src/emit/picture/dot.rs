@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use askama::Template;
 
-use super::{Diagram, Pin, Shape, Symbol};
+use super::diagram::Diagram;
+use super::symbol::{Pin, Shape, Symbol};
 use crate::emit::layout::Operator;
 use crate::emit::text;
 use crate::netlist::Module;

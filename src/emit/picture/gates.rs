@@ -1,7 +1,7 @@
 //! A symbol for each gate and flip-flop, in the shape that the Verilog has. A tree of one
 //! operator is one wide gate.
 
-use super::{Pin, Shape, Symbol};
+use super::symbol::{Pin, Shape, Symbol};
 use crate::emit::layout::{Expression, Expressions, Muxes, Operator};
 use crate::netlist::{Net, Netlist, Port, SectionId};
 

@@ -1,7 +1,7 @@
 //! Undoes the sharing of small gates, so that a figure shows the terms of the code's equations:
 //! one XOR for a row of H, one AND for a syndrome.
 
-use super::{Pin, Shape, Symbol};
+use super::symbol::{Pin, Shape, Symbol};
 use crate::emit::layout::Operator;
 
 /// No gate grows past the smallest lookup table.

@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 use petgraph::algo::{tarjan_scc, toposort};
 use petgraph::graphmap::DiGraphMap;
 
-use super::{Outlet, Pin, Shape, Symbol};
+use super::symbol::{Outlet, Pin, Shape, Symbol};
 use crate::netlist::SectionId;
 
 /// Heights count half the distance between two pins. Inputs leave room for a gate on each.

@@ -3,8 +3,8 @@
 
 use std::collections::BTreeMap;
 
-use super::Outlet;
 use super::place::Placement;
+use super::symbol::Outlet;
 
 pub(super) type Point = (i32, i32);
 

@@ -2,9 +2,11 @@
 
 use askama::Template;
 
+use super::blocks;
+use super::diagram::Diagram;
 use super::place::Placement;
 use super::route::{Point, Routing};
-use super::{Diagram, Shape, Symbol, blocks};
+use super::symbol::{Shape, Symbol};
 use crate::emit::layout::Operator;
 use crate::emit::text;
 use crate::netlist::{Module, Section};

@@ -1,8 +1,9 @@
 //! A drawing computes what its netlist does, and its wires join nothing but their own pins.
 
+use super::diagram::Diagram;
 use super::place::Placement;
 use super::route::{Point, Routing};
-use super::{Diagram, Outlet, Shape, Symbol};
+use super::symbol::{Outlet, Shape, Symbol};
 use crate::Design;
 use crate::emit::layout::Operator;
 use crate::emit::tests::random;

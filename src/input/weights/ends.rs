@@ -1,6 +1,6 @@
 //! A title or a total that has the shape of a row: a word and a number, at an end of a table.
 
-use super::Cells;
+use super::found::Cells;
 use crate::error::{Notes, Result};
 use crate::input::cells::line_of;
 use crate::input::titles::{self, is_total};

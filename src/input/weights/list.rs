@@ -1,6 +1,7 @@
 //! Values in a list: typed, in brackets, or as `uniq -c` counts them.
 
-use super::{Cells, MAX_SYMBOLS, number};
+use super::found::{Cells, MAX_SYMBOLS};
+use super::number;
 use crate::error::{Error, Notes, Result};
 use crate::input::cells::{locate, offset, split, unquoted};
 use crate::input::text::quoted;

@@ -1,10 +1,14 @@
 //! The weights, lengths or codewords of a source's symbols, from a list, a table or a sample.
 
 mod ends;
+mod found;
 mod list;
 mod number;
 mod table;
 
+use found::Cells;
+use found::MAX_SYMBOLS;
+use found::check_count;
 use std::io::Read;
 use std::path::Path;
 
@@ -22,7 +26,6 @@ use crate::algebra::Symbol;
 use crate::error::{Error, Notes, Result};
 use list::{bracketed, check_commas, counted, list};
 
-const MAX_SYMBOLS: usize = 1 << 16;
 const MAX_SAMPLE_GIB: u64 = 1;
 /// The words that may head the wanted column, the best first.
 const WEIGHT_HEADINGS: &[&str] = &[
@@ -67,17 +70,6 @@ impl<T: Clone + Default> Listed<T> {
         places.into_iter().zip(values).for_each(|(place, value)| placed[place] = value);
         Self { names: Vec::new(), values: placed }
     }
-}
-
-/// Slices of the page, before the values are read as numbers.
-#[derive(Default)]
-struct Cells<'a> {
-    names: Vec<&'a str>,
-    values: Vec<&'a str>,
-    /// They come from a table, where titles, totals and a locale's separators occur.
-    tabled: bool,
-    /// A header names the column of the values.
-    headed: bool,
 }
 
 /// Decimals, fractions or counts, as whole numbers in the same proportions.
@@ -192,14 +184,6 @@ fn names(page: &str, cells: &[&str]) -> Result<Vec<String>> {
         Err(locate(page, cell, Error::input(cause).hint("list each symbol once, and nothing else")))
     };
     cells.iter().map(name).collect()
-}
-
-fn check_count(count: usize) -> Result<()> {
-    match count {
-        0 => Err(Error::input("found no numbers").hint("write a list such as 0.5,0.25,0.25")),
-        1..=MAX_SYMBOLS => Ok(()),
-        _ => Err(Error::input(format!("there are more symbols than the limit of {MAX_SYMBOLS}"))),
-    }
 }
 
 fn find_cells<'a>(

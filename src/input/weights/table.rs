@@ -1,8 +1,8 @@
 //! Finds the weights in a table: one row of them, or one column beside the names.
 
+use super::found::{Cells, MAX_SYMBOLS, check_count};
 use super::list::list;
 use super::number::{is_number, ungrouped};
-use super::{Cells, MAX_SYMBOLS, check_count};
 use crate::error::{Error, Notes, Result};
 use crate::input::cells::{
     counts_from, is_blank, is_lost_value, is_missing, locate, offset, split, unquoted,

@@ -1,20 +1,18 @@
 //! `hdlgen info` for source codes.
 
+mod spelling;
 mod tree;
 
 use num_bigint::BigUint;
-use num_rational::Ratio;
 use num_traits::ToPrimitive;
+pub(crate) use spelling::symbols;
+use spelling::{fraction, share};
 
 use super::{Object, columns, labelled};
 use crate::algebra::Symbol;
 use crate::code::SourceCode;
 use crate::code::source::Method;
 use crate::input::format_digits;
-
-fn share(part: &BigUint, whole: &BigUint) -> f64 {
-    Ratio::new_raw(part.clone(), whole.clone()).to_f64().unwrap_or(0.0)
-}
 
 /// Without the last places, in which machines' logarithms differ.
 fn rounded(value: f64) -> f64 {
@@ -30,15 +28,6 @@ fn figures(source: &SourceCode) -> Option<(f64, f64)> {
     let weights = source.entry_weights();
     let digits = weights.iter().zip(source.table.lengths()).map(|(weight, length)| weight * length);
     Some((entropy, share(&digits.sum(), &(total.pow(source.block as u32) * source.block))))
-}
-
-/// Symbols as `hdlgen encode` takes them.
-pub(crate) fn symbols(source: &SourceCode, symbols: impl IntoIterator<Item = Symbol>) -> String {
-    let name = |symbol: Symbol| match source.name(symbol) {
-        name if name.chars().all(|c| c.is_alphanumeric() || "_-+.*!?/<>".contains(c)) => name,
-        name => format!("\"{}\"", name.replace('"', "\"\"").replace(char::is_control, "\u{FFFD}")),
-    };
-    symbols.into_iter().map(name).collect::<Vec<_>>().join(",")
 }
 
 /// What to tell beyond the table.
@@ -64,14 +53,6 @@ pub(crate) fn info(source: &SourceCode, workings: Workings, as_json: bool) -> St
     let mut object = object(source);
     parts.for_each(|(key, lines)| object.put(key, lines));
     object.finish()
-}
-
-/// Exact where that is short.
-fn fraction(weight: &BigUint, total: &BigUint) -> String {
-    match total.bits() {
-        ..=32 => format!("{weight}/{total}"),
-        _ => format!("{:.4e}", share(weight, total)),
-    }
 }
 
 fn object(source: &SourceCode) -> Object {

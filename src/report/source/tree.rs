@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 
-use super::{fraction, symbols};
+use super::spelling::{fraction, symbols};
 use crate::code::SourceCode;
 use crate::input::format_digits;
 

@@ -1,0 +1,17 @@
+//! Why a proof ends early.
+
+use crate::error::Error;
+
+/// Why a proof ends early.
+pub(super) enum Stop {
+    /// The circuit seems wrong on one of these inputs.
+    Suspects(Vec<Vec<bool>>),
+    Undecided(String),
+    Error(Error),
+}
+
+impl From<Error> for Stop {
+    fn from(error: Error) -> Self {
+        Stop::Error(error)
+    }
+}

@@ -1,0 +1,73 @@
+//! A C header file, and the types of its parameters.
+
+use crate::emit::text;
+use crate::netlist::Module;
+use askama::Template;
+
+/// The lines of a header that mean nothing in software.
+pub(super) const ABOUT_CLOCKS: [&str; 2] = ["latency", "use"];
+
+/// The bits that a function works on at once.
+pub(super) const WORD: usize = 32;
+
+#[derive(Template)]
+#[template(path = "c/file.h", escape = "none")]
+pub(super) struct File<'a> {
+    pub name: &'a str,
+    pub header: Vec<String>,
+    pub body: String,
+}
+
+pub(super) fn file(module: &Module, body: &impl Template) -> String {
+    let mut header = module.header.clone();
+    header.retain(|(label, _)| !ABOUT_CLOCKS.contains(&label.as_str()));
+    let file = File {
+        name: &module.name,
+        header: text::header(&header),
+        body: crate::emit::text::fill(body),
+    };
+    text::wrap(&crate::emit::text::fill(&file))
+}
+
+/// A value that crosses a function's boundary.
+#[derive(Clone, Copy)]
+pub(super) struct Parameter<'a> {
+    pub name: &'a str,
+    pub bits: usize,
+    pub is_flag: bool,
+}
+
+impl Parameter<'_> {
+    /// Too wide for an integer: an array of bytes, the lowest first.
+    pub(super) fn is_array(&self) -> bool {
+        self.bits > 64
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.bits.div_ceil(8)
+    }
+
+    /// The local variable that holds one of its words.
+    pub(super) fn word(&self, index: usize) -> String {
+        let index = if self.bits > WORD { format!("[{index}]") } else { String::new() };
+        format!("{}_w{index}", self.name)
+    }
+
+    /// The type of the value, or of an element of it.
+    pub(super) fn kind(&self) -> String {
+        match self.bits {
+            _ if self.is_flag => "bool".into(),
+            _ if self.is_array() => "uint8_t".into(),
+            bits => format!("uint{}_t", bits.next_power_of_two().max(8)),
+        }
+    }
+
+    pub(super) fn declaration(&self) -> String {
+        let length = if self.is_array() { format!("[{}]", self.bytes()) } else { String::new() };
+        format!("{} {}{length}", self.kind(), self.name)
+    }
+
+    pub(super) fn as_input(&self) -> String {
+        format!("{}{}", if self.is_array() { "const " } else { "" }, self.declaration())
+    }
+}

@@ -1,0 +1,74 @@
+//! Lines, columns and JSON objects.
+
+use serde::Serialize;
+
+pub(crate) fn json(value: &impl Serialize) -> String {
+    serde_json::to_string(value).expect("reports hold only what JSON can")
+}
+
+/// Lines of a label and its text. Further lines of a text stand under its first.
+pub(crate) fn labelled(lines: &[(String, String)]) -> String {
+    let width = lines.iter().map(|(label, _)| label.len()).max().unwrap_or(0) + 2;
+    let line = |(label, text): &(String, String)| {
+        format!("{label:width$}{}\n", text.replace('\n', &format!("\n{:width$}", "")))
+    };
+    lines.iter().map(line).collect()
+}
+
+/// Rows with their cells in aligned columns.
+pub(crate) fn columns<const N: usize>(
+    head: [&str; N],
+    rows: impl IntoIterator<Item = [String; N]>,
+) -> String {
+    aligned(&[head.map(str::to_owned)].into_iter().chain(rows).collect::<Vec<_>>())
+}
+
+/// The same for rows of any lengths.
+pub(super) fn aligned(rows: &[impl AsRef<[String]>]) -> String {
+    let (size, mut widths) = (|cell: &String| cell.chars().count(), Vec::new());
+    for row in rows.iter().map(AsRef::as_ref) {
+        widths.resize(widths.len().max(row.len()), 0);
+        widths.iter_mut().zip(row).for_each(|(width, cell)| *width = size(cell).max(*width));
+    }
+    let line = |row: &[String]| {
+        let cells = row.iter().zip(&widths);
+        let cells = cells.map(|(cell, width)| cell.clone() + &" ".repeat(width + 2 - size(cell)));
+        cells.collect::<String>().trim_end().to_owned() + "\n"
+    };
+    rows.iter().map(|row| line(row.as_ref())).collect()
+}
+
+/// A JSON object whose values are written as they come, since matrices are large and weights
+/// exceed 64 bits.
+#[derive(Default)]
+pub(super) struct Object(String);
+
+impl Object {
+    pub(super) fn raw(&mut self, key: &str, value: &str) {
+        self.0.push(if self.0.is_empty() { '{' } else { ',' });
+        self.0.extend([&json(&key), ":", value]);
+    }
+
+    pub(super) fn put(&mut self, key: &str, value: impl Serialize) {
+        self.raw(key, &json(&value));
+    }
+
+    pub(super) fn list(&mut self, key: &str, items: Option<impl Iterator<Item = String>>) {
+        let Some(items) = items else { return self.raw(key, "null") };
+        self.raw(key, "[");
+        items
+            .enumerate()
+            .for_each(|(index, item)| self.0.extend([if index == 0 { "" } else { "," }, &item]));
+        self.0.push(']');
+    }
+
+    pub(super) fn finish(self) -> String {
+        self.0 + "}\n"
+    }
+}
+
+/// A list in both of its forms.
+pub(crate) struct Listing {
+    pub text: String,
+    pub objects: Vec<serde_json::Value>,
+}
