@@ -1,10 +1,11 @@
 //! Chooses how a stream is decoded, and joins the stages.
 
 use super::algebraic::Plan;
+use super::findings::Findings;
 use super::layout::Layout;
 use super::leaders::{self, Leaders};
 use super::marks::{Marks, Pulse};
-use super::outlet::{self, Findings, Verdict};
+use super::outlet::{self, Verdict};
 use super::remainder::Divider;
 use super::settings::Settings;
 use super::{intake, meggitt, trapping};

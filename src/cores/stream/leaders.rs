@@ -1,8 +1,8 @@
 //! A ROM from the remainder to the places and values of its coset's leader.
 
+use super::findings::Findings;
 use super::layout::Layout;
 use super::marks::{Marks, Pulse};
-use super::outlet::Findings;
 use super::remainder::Powers;
 use crate::algebra::Symbol;
 use crate::circuit::shell::stage;

@@ -1,9 +1,9 @@
 //! Meggitt's decoder: shifts the remainder until an error reaches the top of the word, where a
 //! table knows it. The table holds only the patterns with an error in the top beat.
 
+use super::findings::Findings;
 use super::layout::Layout;
 use super::marks::{Marks, Pulse};
-use super::outlet::Findings;
 use super::remainder::{Divider, Powers};
 use crate::algebra::{Field, Symbol};
 use crate::circuit::field;

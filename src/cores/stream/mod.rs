@@ -8,6 +8,7 @@ mod build;
 mod check;
 mod decoder;
 mod encoder;
+mod findings;
 mod framing;
 mod intake;
 mod lanes;

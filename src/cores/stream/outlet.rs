@@ -1,5 +1,7 @@
 //! The output side of a decoder: the buffer, the correction and the verdict.
 
+use super::findings::Findings;
+use super::findings::RootCount;
 use super::intake::{Beat, Intake};
 use super::lanes::{offer, register_lanes};
 use super::layout::Layout;
@@ -11,27 +13,6 @@ use crate::circuit::field;
 use crate::circuit::shell::{Skid, flag, stage};
 use crate::code::BlockCode;
 use crate::netlist::{Builder, Net, WritePort};
-
-/// What a search through the positions of a word finds in one beat.
-pub(super) struct Findings {
-    pub marks: Marks,
-    /// In the field's own basis.
-    pub errors: Vec<Net>,
-    /// The word is uncorrectable if this comes with any of its beats.
-    pub hopeless: Net,
-    pub roots: Option<RootCount>,
-    /// A bit a lane: its error is not zero.
-    pub changed: Vec<Net>,
-    /// The most symbols that change in a correctable word.
-    pub most: usize,
-}
-
-/// The word is uncorrectable unless its beats have `expected` roots in all.
-pub(super) struct RootCount {
-    /// A bit a lane.
-    pub found: Vec<Net>,
-    pub expected: Vec<Net>,
-}
 
 /// Void but with a codeword's last beat.
 pub(super) struct Verdict {

@@ -3,10 +3,10 @@
 //! Each lane tests the window of positions that starts there. Only windows within the word count.
 //! Bursts there differ in their remainders, so all windows that trap one trap the same.
 
+use super::findings::Findings;
 use super::lanes::stage_distinct;
 use super::layout::Layout;
 use super::marks::{Marks, Pulse};
-use super::outlet::Findings;
 use super::remainder::{Divider, Powers, generator};
 use crate::algebra::{Matrix, Poly};
 use crate::circuit::shell::stage;

@@ -1,9 +1,9 @@
 //! Takes away the beats with which the intake completed a short block.
 
+use super::findings::Findings;
 use super::intake::Ending;
 use super::layout::Layout;
 use super::marks::Marks;
-use super::outlet::Findings;
 use crate::circuit::counter::{Counter, pointer};
 use crate::circuit::shell::stage;
 use crate::netlist::{Builder, Net, WritePort};

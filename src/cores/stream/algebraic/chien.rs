@@ -6,9 +6,9 @@ use super::plan::{Element, Plan};
 use super::schedule::Solver;
 use crate::circuit::field;
 use crate::circuit::shell::stage;
+use crate::cores::stream::findings::{Findings, RootCount};
 use crate::cores::stream::lanes::register_lanes;
 use crate::cores::stream::marks::Marks;
-use crate::cores::stream::outlet::{Findings, RootCount};
 use crate::netlist::{Builder, Net};
 
 /// A register that steps one term of a polynomial from beat to beat.

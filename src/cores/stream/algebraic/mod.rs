@@ -19,8 +19,8 @@ mod serial;
 mod syndromes;
 mod turns;
 
+use super::findings::Findings;
 use super::intake::Beat;
-use super::outlet::Findings;
 use crate::circuit::shell::stage;
 use crate::netlist::{Builder, Net};
 pub(super) use plan::Plan;
