@@ -1,4 +1,5 @@
 // A lookup table: y is bit a of INIT. Synthesis keeps each instance as one cell.
+/* verilator lint_off DECLFILENAME */
 (* keep_hierarchy = "yes" *)
 module {{ self.0.name }} #(parameter [{{ self.0.bits() - 1 }}:0] INIT = {{ self.0.bits() }}'h0) (
   input  wire [{{ self.0.inputs - 1 }}:0] a,
@@ -12,3 +13,4 @@ module {{ self.0.name }} #(parameter [{{ self.0.bits() - 1 }}:0] INIT = {{ self.
 {%- endif %}
 {%- endfor %}
 endmodule
+/* verilator lint_on DECLFILENAME */

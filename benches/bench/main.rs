@@ -1,7 +1,8 @@
-//! Measures hdlgen beside its peers, and rewrites the figures in docs/benchmarks.md.
+//! Measures hdlgen beside its peers, and rewrites the figures in the manual.
 
 mod casez;
 mod chart;
+mod current;
 mod page;
 mod peers;
 mod plain;
@@ -17,25 +18,26 @@ use page::{Page, Row, Table};
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error + Send + Sync>>;
 
-/// A table of the page. `Speed` is first, since a child's peak memory starts from this program's.
+/// A table of the manual. `Speed` is first, since a child's peak memory starts from this program's.
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Section {
     Speed,
     Peers,
-    Plain,
+    Sizes,
+    Clock,
     Huffman,
     Opentitan,
     Xor,
 }
 
-/// Measures hdlgen beside its peers, and rewrites the figures in docs/benchmarks.md
+/// Measures hdlgen beside its peers, and rewrites the figures in the manual
 #[derive(Parser)]
 struct Arguments {
     /// The tables to measure [default: all, but those whose folder is not given]
     sections: Vec<Section>,
-    /// Measure only the rows whose name holds this text; the others keep their figures
+    /// Measure only the rows whose name holds this text, or any of several; the others keep their figures
     #[arg(long, value_name = "TEXT")]
-    only: Option<String>,
+    only: Vec<String>,
     /// A folder of parity-check matrices, as NAME.txt
     #[arg(long, value_name = "DIR", required_if_eq("sections", "opentitan"))]
     opentitan: Option<PathBuf>,
@@ -55,7 +57,8 @@ impl Arguments {
         Ok(match section {
             Section::Speed => Some(sections::speed()),
             Section::Peers => Some(peers::table()),
-            Section::Plain => Some(sections::plain()),
+            Section::Sizes => Some(sections::sizes()),
+            Section::Clock => Some(sections::clock()),
             Section::Huffman => Some(sections::huffman()),
             Section::Opentitan => self.opentitan.as_deref().map(sections::opentitan).transpose()?,
             Section::Xor => self.xor_matrices.as_deref().map(sections::xor).transpose()?,
@@ -63,7 +66,7 @@ impl Arguments {
     }
 
     fn wants(&self, row: &Row) -> bool {
-        self.only.as_ref().is_none_or(|text| row.name.contains(text))
+        self.only.is_empty() || self.only.iter().any(|text| row.name.contains(text))
     }
 }
 
@@ -80,13 +83,15 @@ fn run(arguments: &Arguments) -> Result<()> {
             true => table.rows.iter().map(measure).collect(),
             false => table.rows.par_iter().with_max_len(1).map(measure).collect(),
         };
-        let (lines, mut page) = (lines?, Page::read(docs.join("benchmarks.md"))?);
+        let (lines, mut page) = (lines?, Page::read(docs.join(table.page))?);
         if table.is_timed && lines.iter().any(Option::is_some) {
             page.replace("machine", &tools::machine()?)?;
         }
         page.update(table, lines)?;
         page.write()?;
-        std::fs::write(docs.join("benchmarks.svg"), chart::draw(&peers::bars(&page)?))?;
+        if table.name == peers::NAME {
+            std::fs::write(docs.join("benchmarks.svg"), chart::draw(&peers::bars(&page)?))?;
+        }
     }
     Ok(())
 }

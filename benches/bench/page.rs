@@ -1,9 +1,12 @@
-//! The tables of docs/benchmarks.md. Each stands between two comments that bear its name.
+//! The tables of the manual. Each stands between two comments that bear its name.
 
 use std::ops::Range;
 use std::path::PathBuf;
 
 use crate::Result;
+
+pub const FRONT: &str = "benchmarks.md";
+pub const FURTHER: &str = "measurements.md";
 
 pub struct Row {
     /// The first cells, which tell the row from the others.
@@ -12,6 +15,8 @@ pub struct Row {
 }
 
 pub struct Table {
+    /// Its file in docs/.
+    pub page: &'static str,
     pub name: &'static str,
     pub columns: &'static str,
     /// Timed rows run one at a time.

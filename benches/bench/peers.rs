@@ -3,11 +3,11 @@
 
 use crate::Result;
 use crate::chart::Bar;
-use crate::page::{Page, Row, Table};
+use crate::page::{FURTHER, Page, Row, Table};
 use crate::sections::crc32_step;
 use crate::tools::{self, Flow, GATES, ICE40, LUT4, LUT6};
 
-const NAME: &str = "peers";
+pub const NAME: &str = "peers";
 
 fn row(circuit: &str, code: &str, (flow, cells, source): (Flow, usize, &'static str)) -> Row {
     let code = code.to_owned();
@@ -47,7 +47,7 @@ pub fn table() -> Table {
     add("RS(255,239) decoder", &decoder(rs), &[(ICE40, 3074, source)]);
     let columns = "Circuit | Flow | Peer | Its cells (recorded) | hdlgen's cells | Depth \
                    | Flip-flops | Block RAMs | MHz";
-    Table { name: NAME, columns, is_timed: false, rows }
+    Table { page: FURTHER, name: NAME, columns, is_timed: false, rows }
 }
 
 /// The rows for an iCE40, from the table as it stands on the page.

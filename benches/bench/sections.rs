@@ -1,10 +1,15 @@
 //! The tables in which both sides are measured here.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use crate::page::{Row, Table};
+use crate::current::{self, ECP5, Family, XILINX};
+use crate::page::{FRONT, FURTHER, Row, Table};
 use crate::tools::{self, Flow, GATES, ICE40, LUT4, LUT6, TOP, crcgen, hdlgen, stdout, timed};
 use crate::{Result, casez, plain};
+
+/// Writes another's Verilog for a circuit.
+type Baseline = Arc<dyn Fn() -> Result<String> + Send + Sync>;
 
 const THREE_FLOWS: &str = "Circuit | Written by | gates | lut4 | lut6 | MHz";
 
@@ -30,7 +35,13 @@ pub fn speed() -> Table {
     rows.extend([64, 512].map(|width| {
         Row::new(&[&format!("`crcgen -m -a CRC-32 -b {width}`")], move || timed(crcgen(width), 3))
     }));
-    Table { name: "speed", columns: "Command | Seconds | CPU seconds | MB", is_timed: true, rows }
+    Table {
+        page: FURTHER,
+        name: "speed",
+        columns: "Command | Seconds | CPU seconds | MB",
+        is_timed: true,
+        rows,
+    }
 }
 
 /// Cells and depth in each flow, then the clock rate.
@@ -66,24 +77,61 @@ fn encoders(circuit: &str, code: String) -> [Row; 2] {
     ]
 }
 
-pub fn plain() -> Table {
+/// A row for each family: a baseline's Verilog, where there is one, then ours without and with
+/// `--mapped`.
+fn beside(circuit: &str, code: &str, baselines: [Option<Baseline>; 2]) -> [Row; 2] {
+    let row = |name: &str, family: Family| {
+        let (code, baselines) = (code.to_owned(), baselines.clone());
+        Row::new(&[circuit, name], move || {
+            let theirs = baselines.iter().map(|baseline| {
+                let Some(baseline) = baseline else { return Ok(String::new()) };
+                let verilog = baseline()?;
+                tools::prove(&code, &verilog)?;
+                family.size(&verilog)
+            });
+            let ours = ["", "--mapped"]
+                .iter()
+                .map(|option| family.size(&family.generate(&format!("{code} {option}"))?));
+            theirs.chain(ours).collect()
+        })
+    };
+    [row("Xilinx", XILINX), row("ECP5", ECP5)]
+}
+
+pub fn sizes() -> Table {
     let mut rows = Vec::new();
     for width in [8, 32, 64, 512] {
-        let (circuit, code) = (format!("CRC-32 on {width} bits"), crc32_step(width));
-        rows.extend([
-            ours(&circuit, code.clone()),
-            theirs([&circuit, "crcgen"], code.clone(), move || stdout(crcgen(width))),
-            theirs([&circuit, "masked XOR"], code, move || Ok(plain::crc32_step(width))),
-        ]);
+        let generated: Baseline = Arc::new(move || stdout(crcgen(width)));
+        let masked: Baseline = Arc::new(move || Ok(plain::crc32_step(width)));
+        let circuit = format!("CRC-32 on {width} bits");
+        rows.extend(beside(&circuit, &crc32_step(width), [Some(generated), Some(masked)]));
     }
-    for k in [32, 64] {
-        let (circuit, code) = (format!("SECDED {k} decoder"), format!("secded --k {k}"));
-        let decoder = format!("{code} --emit decoder");
-        rows.extend(encoders(&format!("SECDED {k} encoder"), code.clone()));
-        rows.push(ours(&circuit, decoder.clone()));
-        rows.push(theirs([&circuit, "masked XOR"], decoder, move || plain::decoder(&code)));
-    }
-    Table { name: "plain", columns: THREE_FLOWS, is_timed: false, rows }
+    let code = "secded --k 64";
+    let encoder: Baseline = Arc::new(|| plain::encoder(code));
+    let decoder: Baseline = Arc::new(|| plain::decoder(code));
+    rows.extend(beside("SECDED 64 encoder", code, [None, Some(encoder)]));
+    rows.extend(beside(
+        "SECDED 64 decoder",
+        &format!("{code} --emit decoder"),
+        [None, Some(decoder)],
+    ));
+    rows.extend(beside("Golay 24 decoder", "golay --n 24 --emit decoder", [None, None]));
+    let columns = "Circuit | FPGA | crcgen | Masked XORs | hdlgen | `--mapped`";
+    Table { page: FRONT, name: "sizes", columns, is_timed: false, rows }
+}
+
+pub fn clock() -> Table {
+    let row = |(width, stages): (usize, usize)| {
+        let code = format!("crc --algorithm CRC-32 --data-width {width} --pipeline {stages}");
+        Row::new(&[&format!("{width} bits"), &stages.to_string()], move || {
+            let mhz =
+                |option| current::engine_mhz(&ECP5.generate(&format!("{code} {option}"))?, width);
+            ["", "--mapped"].into_iter().map(mhz).collect()
+        })
+    };
+    let rows = [(64, 1), (64, 3), (512, 1), (512, 3), (512, 5)].map(row).into();
+    let columns = "Bus | `--pipeline` | MHz | With `--mapped`";
+    Table { page: FURTHER, name: "clock", columns, is_timed: false, rows }
 }
 
 pub fn huffman() -> Table {
@@ -102,7 +150,7 @@ pub fn huffman() -> Table {
         row(["Encoder", "**hdlgen**"], || ICE40.generate(&casez::code())),
     ];
     let columns = "Circuit | Written by | LUTs | Flip-flops | Block RAMs | MHz | LUTs without RAM";
-    Table { name: "huffman", columns, is_timed: false, rows }
+    Table { page: FURTHER, name: "huffman", columns, is_timed: false, rows }
 }
 
 /// The name and the path of each NAME.txt.
@@ -131,7 +179,7 @@ pub fn opentitan(folder: &Path) -> Result<Table> {
     for (name, path) in matrices(folder)? {
         rows.extend(encoders(&format!("`{name}`"), format!("linear --check {}", quoted(&path)?)));
     }
-    Ok(Table { name: "opentitan", columns: THREE_FLOWS, is_timed: false, rows })
+    Ok(Table { page: FURTHER, name: "opentitan", columns: THREE_FLOWS, is_timed: false, rows })
 }
 
 fn xor_counts(path: &Path) -> Result<Vec<String>> {
@@ -156,5 +204,5 @@ pub fn xor(folder: &Path) -> Result<Table> {
     };
     let rows = matrices(folder)?.into_iter().map(row).collect();
     let columns = "Matrix | Published (recorded) | hdlgen | Seconds | `--effort high` | Seconds";
-    Ok(Table { name: "xor", columns, is_timed: true, rows })
+    Ok(Table { page: FURTHER, name: "xor", columns, is_timed: true, rows })
 }

@@ -18,6 +18,8 @@ use crate::optimize::{self, Cost, Goal};
 use crate::options::{Emit, Format, MaxDepth, Options, Reach, Target, spelled};
 use crate::sheet::{self, Live};
 
+const HDLS: [Format; 3] = [Format::Verilog, Format::SystemVerilog, Format::Vhdl];
+
 /// The optimised circuits of a code.
 ///
 /// ```
@@ -87,6 +89,9 @@ impl Design {
             Ok(Part { core, module, latency: circuit.latency, before })
         };
         let parts: Vec<Part> = cores.into_iter().zip(circuits).map(part).collect::<Result<_>>()?;
+        if HDLS.contains(&options.format.unwrap_or_default()) && options.part() != Emit::Testbench {
+            notes.extend(parts.iter().filter_map(synthesis_note));
+        }
         Ok(Self {
             code: code.clone(),
             command,
@@ -193,6 +198,15 @@ fn goal(options: &Options) -> Goal {
     }
 }
 
+fn synthesis_note(part: &Part) -> Option<String> {
+    optimize::may_stall_abc(&part.module.netlist).then(|| {
+        format!(
+            "ABC, in Yosys, can take very long over {}; --mapped avoids that, and so may more stages of --pipeline",
+            part.module.name
+        )
+    })
+}
+
 /// Holds a finished netlist to `--max-depth`, which its parts may each meet while the whole does not.
 fn within_depth(netlist: Netlist, goal: Goal) -> Result<Netlist> {
     let Some(MaxDepth::Cells(bound)) = goal.max_depth else { return Ok(netlist) };
@@ -222,8 +236,7 @@ fn check_common(cores: &[Arc<dyn Core>], options: &Options) -> Result<()> {
         return Err(Error::input("--mapped keeps lookup tables, and --target gates has none")
             .hint("try --target lut4 or lut6, or leave out --mapped"));
     }
-    let hdls = [Format::Verilog, Format::SystemVerilog, Format::Vhdl];
-    if let Some(format) = options.format.filter(|format| options.mapped && !hdls.contains(format)) {
+    if let Some(format) = options.format.filter(|format| options.mapped && !HDLS.contains(format)) {
         return Err(Error::input(format!("--mapped has no form in {}", spelled(&format)))
             .hint("it is for verilog, systemverilog and vhdl"));
     }

@@ -19,9 +19,13 @@ const FEW_GATES: usize = 60;
 const MANY_GATES: usize = 100_000;
 
 /// What flip-flops and wires add to every path, in cells. A rule of thumb: no measurement of it is
-/// recorded.
-fn overhead(target: Target) -> usize {
-    if target == Target::Gates { 4 } else { 2 }
+/// recorded. Mapped tables are asked for to save cells, so there a level counts for less.
+fn overhead(goal: Goal) -> usize {
+    match goal.target {
+        Target::Gates => 4,
+        Target::Lut4 | Target::Lut6 if goal.mapped => 9,
+        Target::Lut4 | Target::Lut6 => 2,
+    }
 }
 
 /// The target's cells: sturdy ones, unless the depth is asked for or synthesis keeps them.
@@ -39,12 +43,13 @@ fn aim(depth: Option<u32>, effort: Effort, goal: Goal) -> Aim {
     let chooses_depth = goal.max_depth.is_none();
     let (runs, steps, steps_per_pair) = match effort {
         Effort::Fast => (0, 0, 0),
+        // Synthesis would give back most of what a longer search finds, unless it keeps the cells.
+        Effort::Normal if goal.mapped => (2, 240_000_000, 2500),
         // Two runs in all: at two depths, or at the one that was asked for.
         Effort::Normal => (if chooses_depth { 1 } else { 2 }, 36_000_000, 400),
         Effort::High => (8, 1_600_000_000, 50_000),
     };
-    let shows_progress = effort == Effort::High;
-    Aim { depth, runs, steps, steps_per_pair, shows_progress }
+    Aim { depth, runs, steps, steps_per_pair, is_long: effort == Effort::High }
 }
 
 fn out_of_reach(depth: u32, least: u32, target: Target, given: &Netlist) -> Error {
@@ -75,9 +80,7 @@ pub(super) fn search(given: Netlist, cell: Cell, goal: Goal, stages: u32) -> Res
     let rank = |cost: &Cost| {
         let (late, size) = match goal.max_depth {
             // Size times delay: a further level must pay for itself.
-            None => {
-                (period(cost) > slowest, cost.cells * (period(cost) as usize + overhead(target)))
-            }
+            None => (period(cost) > slowest, cost.cells * (period(cost) as usize + overhead(goal))),
             Some(MaxDepth::Cells(limit)) => (period(cost) > limit, cost.cells),
             Some(MaxDepth::Unbounded) => (false, cost.cells),
         };

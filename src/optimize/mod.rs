@@ -11,6 +11,7 @@ mod passes;
 mod pipeline;
 mod regions;
 mod share;
+mod silent;
 mod stages;
 mod sweep;
 #[cfg(test)]
@@ -23,6 +24,7 @@ pub(crate) use cells::map;
 pub(crate) use cover::{Cost, measure};
 pub(crate) use goal::{Goal, Stages};
 pub(crate) use passes::names as pass_names;
+pub(crate) use silent::may_stall_abc;
 pub(crate) use sweep::tidy;
 
 use pipeline::Ending;

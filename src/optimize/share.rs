@@ -13,6 +13,7 @@ use crate::netlist::{Builder, Copier, Net, Netlist};
 
 /// In terms, as the map is given.
 const LARGE_MAP: usize = 4000;
+const LARGEST_WALKED: usize = 2500;
 
 /// What one search is for.
 #[derive(Clone, Copy)]
@@ -23,7 +24,8 @@ pub(super) struct Aim {
     pub steps: u64,
     /// Small maps are exhausted soon: a run gets at most this many steps for each pair of terms.
     pub steps_per_pair: usize,
-    pub shows_progress: bool,
+    /// It shows its progress, and with gates it goes on to walk among masks.
+    pub is_long: bool,
 }
 
 pub(super) struct Sharer<'a> {
@@ -107,13 +109,17 @@ impl<'a> Sharer<'a> {
             1 if 2 * annealing <= steps => 2,
             runs => runs,
         };
-        Budget { greedy: part(20_000_000) + 400 * edges.min(20_000), annealing, runs }
+        // The walk uses up all slack, so its trees are not sturdy.
+        let walks =
+            aim.is_long && self.cell.inputs == 2 && !self.cell.sturdy && region.cancellation;
+        let walk = if walks && edges <= LARGEST_WALKED { annealing / 2 * 3 } else { 0 };
+        Budget { greedy: part(20_000_000) + 400 * edges.min(20_000), annealing, walk, runs }
     }
 
     /// The smallest netlist found that aims at the depth.
     pub fn share(&self, aim: &Aim) -> Result<Netlist> {
         let budgets = self.regions().map(|region| self.budget(region, aim));
-        let progress = progress(aim, budgets.map(|b| (b.annealing * b.runs) as u64).sum());
+        let progress = progress(aim, budgets.map(|budget| budget.total() as u64).sum());
         let rebuilt = self.rebuild(|region, arrivals| {
             let (rules, flat) = (self.rules(region, arrivals, aim.depth), region.flat.as_ref());
             let advance = |steps: usize| progress.inc(steps as u64);
@@ -185,7 +191,7 @@ fn build(
 /// A bar for long searches. It shows only where stderr is a terminal.
 fn progress(aim: &Aim, steps: u64) -> ProgressBar {
     match ProgressStyle::with_template("optimising {wide_bar} {percent}%, {eta} left") {
-        Ok(style) if aim.shows_progress => ProgressBar::new(steps).with_style(style),
+        Ok(style) if aim.is_long => ProgressBar::new(steps).with_style(style),
         _ => ProgressBar::hidden(),
     }
 }

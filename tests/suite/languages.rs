@@ -3,7 +3,7 @@
 use crate::command::{command, stdout, text};
 use crate::tools::{folder_with, run};
 
-const KINDS: [&str; 11] = [
+const KINDS: &[&str] = &[
     "secded --k 8 --with inject",
     "golay --n 23 --emit decoder --pipeline 2 --reset async-low --with error_count",
     "hamming --k 2 --q 3 --emit decoder --register-inputs",
@@ -17,6 +17,11 @@ const KINDS: [&str; 11] = [
     "huffman --weights 5,3,1,1 --data-width 8 --emit decoder",
 ];
 
+const MAPPED: &[&str] = &[
+    "secded --k 8 --emit decoder --mapped",
+    "bch --n 15 --t 2 --stream 4 --mapped --target lut4 --reset async-low",
+];
+
 fn generate(words: &str, format: &str) -> String {
     let text = stdout(&format!("{words} --effort fast --name top --format {format}"));
     let is_code = !["json", "svg", "dot"].contains(&format);
@@ -26,7 +31,7 @@ fn generate(words: &str, format: &str) -> String {
 
 #[test]
 fn verilog_and_systemverilog_draw_no_warning() {
-    for words in KINDS {
+    for words in KINDS.iter().chain(MAPPED) {
         for (format, file, standard) in
             [("verilog", "top.v", 2001), ("systemverilog", "top.sv", 2012)]
         {
@@ -44,7 +49,7 @@ fn verilog_and_systemverilog_draw_no_warning() {
 
 #[test]
 fn systemverilog_and_vhdl_agree_with_the_model() {
-    for words in KINDS {
+    for words in KINDS.iter().chain(MAPPED) {
         for language in ["--format systemverilog --sim icarus", "--format vhdl --sim ghdl"] {
             stdout(&format!("verify {words} --effort fast --vectors 300 {language}"));
         }

@@ -16,6 +16,7 @@ mod input;
 mod integration;
 mod interruption;
 mod languages;
+mod mapped;
 mod memory;
 mod model;
 mod packets;

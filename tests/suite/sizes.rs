@@ -58,3 +58,16 @@ fn stages_shorten_a_crc_with_a_partial_word_down_to_its_loop() {
     assert!(depths.is_sorted_by(|a, b| a > b), "{depths:?}");
     assert!(depths[3] <= size(&format!("{engine} --pipeline 3")).1, "{depths:?}");
 }
+
+#[test]
+fn mapped_circuits_keep_their_size() {
+    for (words, cells, depth) in [
+        ("secded --k 64", 30, 2),
+        ("secded --k 64 --emit decoder", 110, 4),
+        ("secded --k 64 --emit decoder --target lut4", 140, 5),
+        ("crc --algorithm CRC-32 --emit step --data-width 64 --target lut4", 180, 4),
+    ] {
+        let found = size(&format!("{words} --mapped"));
+        assert!(found.0 <= cells && found.1 <= depth, "{words}: {found:?}");
+    }
+}

@@ -231,7 +231,7 @@ fn request(random: &mut Rng) -> String {
         }
     };
     design
-        + &maybe(random, 2, &["--target gates", "--target lut4"])
+        + &maybe(random, 2, &["--target gates", "--target lut4", "--mapped"])
         + &maybe(
             random,
             2,

@@ -29,14 +29,17 @@ fn depth_allowed(goal: Goal, stages: u32, own: u32) -> u32 {
 
 /// The smallest graph found, which may be the one given.
 fn rewired(graph: Graph, netlist: &Netlist, goal: Goal, depth: u32) -> Graph {
-    let (runs, steps_per_cell, most_steps) = match goal.effort {
+    let cells = graph.nonlinear().len();
+    // A few cells are exhausted soon, and tables sooner than gates.
+    let (runs, steps_per_pair, most_steps) = match goal.effort {
         Effort::Fast => return graph,
-        Effort::Normal => (2, 40_000, 12_000_000),
-        Effort::High => (4, 4_000_000, 1_500_000_000),
+        Effort::Normal if goal.mapped => (2, 1000, 40_000_000),
+        Effort::Normal => (2, 5000, 30_000_000),
+        Effort::High => (4, 200_000, 1_500_000_000),
     };
     // A circuit without registers takes its one port as one word, all of it known.
     let has_unknowns = netlist.is_clocked() || netlist.inputs.len() > 1;
-    let steps = (steps_per_cell * graph.nonlinear().len()).min(most_steps);
+    let steps = cells.saturating_pow(2).saturating_mul(steps_per_pair).min(most_steps);
     let width = goal.target.cell_inputs();
     let run = |seed| rewire::search(&graph, Run { width, depth, steps, seed, has_unknowns });
     let found = (0..runs).into_par_iter().map(run).min_by_key(Graph::size);

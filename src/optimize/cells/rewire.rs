@@ -9,6 +9,12 @@ use super::graph::{Function, Graph, Id};
 use super::support::{Finder, Need};
 use super::window::Window;
 
+/// The chance in 1024 that a move may add a gate, at the start.
+const HOTTEST: usize = 60;
+
+/// The burden that a move of a table may add, on average.
+const NOISE: usize = 200;
+
 #[derive(Clone, Copy)]
 pub struct Run {
     /// The inputs of a cell.
@@ -27,7 +33,6 @@ struct Walk {
     random: Rng,
     /// The chance in 1024 that a move may add a gate.
     heat: usize,
-    noise: usize,
     /// Unused nodes that may still stand in the window, and those that do not.
     dropped: Vec<Id>,
     spare: Vec<Id>,
@@ -41,17 +46,15 @@ pub fn search(start: &Graph, run: Run) -> Graph {
         window: Window::default(),
         random: Rng::with_seed(run.seed),
         heat: 0,
-        noise: 100,
         dropped: Vec::new(),
         spare: Vec::new(),
     };
     let (mut best, mut seeds) = (start.clone(), Vec::new());
     let steps_per_cell = run.steps / start.nonlinear().len().max(1);
     // A short walk has no time to win back what heat would cost.
-    let hottest = if steps_per_cell < 20_000 { 0 } else { 30 };
+    let hottest = if steps_per_cell < 20_000 { 0 } else { HOTTEST };
     // The patterns of unknowns triple with each leaf.
     let most_leaves = if run.has_unknowns { (run.width + 4).min(9) } else { MOST_LEAVES };
-    let moves = 4;
     while walk.graph.work < run.steps {
         if seeds.is_empty() {
             if walk.graph.size() < best.size() {
@@ -68,7 +71,7 @@ pub fn search(start: &Graph, run: Run) -> Graph {
         walk.window.open(&mut walk.graph, seed, most_leaves, &mut walk.random);
         walk.spare.append(&mut walk.dropped);
         walk.try_move(seed);
-        for _ in 0..1 + walk.window.nodes.len() / moves {
+        for _ in 0..1 + walk.window.nodes.len() / 4 {
             let cells = &walk.window.nodes[walk.window.leaves..];
             let id = cells[walk.random.usize(..cells.len())];
             walk.try_move(id);
@@ -156,7 +159,7 @@ impl Walk {
         kept.retain(|&input| input != given_up && self.random.u8(..5) > 0);
         let function = self.finder(candidates).table(need, kept, width)?;
         let saves = !self.graph.freed(id, &function.inputs).is_empty();
-        let allowance = self.noise * self.random.u32(..).leading_zeros() as usize;
+        let allowance = NOISE * self.random.u32(..).leading_zeros() as usize;
         (saves || self.burden(id, &function.inputs) <= self.burden(id, &old) + allowance)
             .then_some(function)
     }

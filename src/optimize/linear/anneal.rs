@@ -67,6 +67,9 @@ fn temperatures(cell: &Cell, terms: usize, budget: usize, seed: u64) -> (i64, i6
     let leisure = (budget / terms).clamp(4_000, 50_000) as i64 / 1000 - 4;
     let (hot, cold) = match cell.inputs {
         2 => (125 + 3 * leisure / 2, 55 + 5 * leisure / 4),
+        // Fitted to hdlgen's own count, on the CRC-32 step of 64 bits and the (72,64) SECDED code.
+        4 if cell.kept => (10 + 2 * leisure, 10 + leisure),
+        _ if cell.kept => (10 + 3 * leisure / 2, 10 + 2 * leisure / 3),
         _ => (10 + 2 * leisure, 10 + 2 * leisure / 3),
     };
     // Small maps gain from more heat, so every other run tries it.

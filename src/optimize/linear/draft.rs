@@ -60,10 +60,14 @@ impl<'a> Draft<'a> {
         // Whole cells alone are a staircase with no slope to follow, so inputs count too.
         let price = |terms: usize| {
             let filled = terms.saturating_sub(1) as i64 * UNIT / (cell.inputs as i64 - 1);
-            (6 * cell.price(terms) + filled) / 7
+            let sevenths = if cell.kept { 2 } else { 1 };
+            ((7 - sevenths) * cell.price(terms) + sevenths * filled) / 7
         };
         // Reshaping adds no gates, only tables. Fitted to Yosys 0.23, as the allowances in `cell` are.
         let most_strain = if cell.inputs == 2 { UNIT / 2 } else { 3 * UNIT };
+        // Kept cells need slack only to let moves through.
+        let tenths = if cell.kept { 3 } else { 10 };
+        let full_strain = (2 * start.price(cell) / (5 * start.outputs as i64)).min(most_strain);
         let mut draft = Self {
             rules,
             users: network.users(),
@@ -75,7 +79,7 @@ impl<'a> Draft<'a> {
             live,
             work: 0,
             spent: 0,
-            full_strain: (2 * start.price(cell) / (5 * start.outputs as i64)).min(most_strain),
+            full_strain: full_strain * tenths / 10,
             strains: vec![0; capacity],
             incidence,
             stride,

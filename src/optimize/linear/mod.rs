@@ -5,6 +5,7 @@ mod buckets;
 mod cell;
 mod draft;
 mod greedy;
+mod masks;
 mod network;
 
 use rayon::prelude::*;
@@ -26,7 +27,16 @@ pub struct Budget {
     pub greedy: usize,
     /// For each run of annealing.
     pub annealing: usize,
+    /// For each run of the walk among masks, which follows the annealing.
+    pub walk: usize,
     pub runs: usize,
+}
+
+impl Budget {
+    /// What a progress bar will hear of.
+    pub fn total(&self) -> usize {
+        (self.annealing + self.walk) * self.runs
+    }
 }
 
 /// Greedy solutions from several structures: the smallest that is in time, and its close rivals.
@@ -73,7 +83,7 @@ pub fn solve(
     let mut starts = starts(given, flat, rules, budget.greedy);
     let size = starts[0].terms.len() + starts[0].cells(&rules.cell) / 2;
     if budget.runs == 0 || size > MOST_ANNEALED {
-        advance(budget.annealing * budget.runs);
+        advance(budget.total());
         return starts.swap_remove(0);
     }
     let best = |runs: Vec<(&Network, u64)>, steps: usize| {
@@ -86,5 +96,37 @@ pub fn solve(
     let trial = if starts.len() > 1 { budget.annealing / 12 } else { 0 };
     let winner = best(starts.iter().map(|start| (start, 0)).collect(), trial);
     let runs = (0..budget.runs as u64).map(|seed| (&winner, seed));
-    best(runs.collect(), budget.annealing - trial * starts.len())
+    let annealed = best(runs.collect(), budget.annealing - trial * starts.len());
+    match flat {
+        Some(flat) if budget.walk > 0 => walked(annealed, flat, rules, budget, advance),
+        _ => annealed,
+    }
+}
+
+/// `start`, or a smaller network of gates that a walk from it finds.
+fn walked(
+    start: Network,
+    flat: &Network,
+    rules: &Rules,
+    budget: Budget,
+    advance: &(dyn Fn(usize) + Sync),
+) -> Network {
+    let least = flat.levels(&rules.cell, &rules.arrivals).into_iter().max().unwrap_or(0);
+    let run = |seed: usize| {
+        // A walk with much depth to spend loses its way, so most runs take less than they may.
+        let most = [least + 2, NEVER, least + 2, least + 3][seed % 4];
+        let deadlines = rules.deadlines.iter().map(|&deadline| deadline.min(most)).collect();
+        let tighter = Rules { deadlines, ..rules.clone() };
+        let start = start.clone().hastened(&tighter);
+        let found = masks::search(
+            &start,
+            &tighter,
+            Run { budget: budget.walk, seed: seed as u64 },
+            advance,
+        )?;
+        Some(found.hastened(rules)).filter(|found| found.is_in_time(rules))
+    };
+    let found: Vec<Network> = (0..budget.runs).into_par_iter().filter_map(run).collect();
+    let smallest = found.into_iter().min_by_key(|found| found.cells(&rules.cell));
+    smallest.filter(|found| found.cells(&rules.cell) < start.cells(&rules.cell)).unwrap_or(start)
 }

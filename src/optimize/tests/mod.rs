@@ -1,4 +1,6 @@
+mod cells;
 mod check;
+mod masks;
 mod passes;
 mod random;
 mod support;
