@@ -51,10 +51,10 @@ cocotb: tools $(VENV)/installed
 	PATH="$(CURDIR)/target/debug:$$PATH" COCOTB_LOG_LEVEL=WARNING \
 		$(VENV)/bin/python examples/cocotb/test_fcs.py
 
-# The wheel that `pip install .` builds, but unoptimised, on the libraries of `make test`.
+# The wheel that `pip install .` builds, but in the tests' profile, and with hdlgen unoptimised.
 wheel: tools $(VENV)/installed
 	rm -rf target/wheels
-	$(VENV)/bin/maturin build --profile dev --all-features --out target/wheels \
+	$(VENV)/bin/maturin build --profile dev --out target/wheels \
 		--config profile.dev.package.hdlgen.opt-level=0
 	scripts/try-wheel target/wheels/hdlgen-*.whl
 
