@@ -17,9 +17,10 @@ use crate::check::vectors::values::Values;
 use crate::cores::Part;
 use crate::error::Result;
 
-/// The vectors that the checks are asked for, and the clocks after which they are cut off.
+/// The vectors that the checks are asked for, and the clocks after which they are cut off: enough
+/// for a large memory to clear itself first.
 const VECTORS: usize = 256;
-const MAX_CLOCKS: u64 = 1 << 17;
+const MAX_CLOCKS: u64 = 1_100_000;
 /// The different beats that make a packet worth showing; beyond them, shorter is better.
 const VARIED_BEATS: usize = 6;
 

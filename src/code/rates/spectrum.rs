@@ -90,7 +90,7 @@ impl Spectrum {
 
     /// The factor by which words of this weight are likelier to be codewords than words at large.
     fn bias(&self, weight: usize) -> u8 {
-        if self.even { 2 * u8::from(weight % 2 == 0) } else { 1 }
+        if self.even { 2 * u8::from(weight.is_multiple_of(2)) } else { 1 }
     }
 
     /// The codewords of a weight, times `cosets` so that an estimate is a whole number too.
