@@ -15,8 +15,10 @@ fn row(circuit: &str, code: &str, (flow, cells, source): (Flow, usize, &'static 
         let verilog = flow.generate(&code)?;
         let usage = flow.measure(&verilog)?;
         let mhz = if flow.target == LUT4.target { tools::mhz(&verilog)? } else { String::new() };
-        let counts = [cells, usage.cells, usage.depth, usage.flip_flops, usage.rams];
-        Ok([source.into()].into_iter().chain(counts.map(|n| n.to_string())).chain([mhz]).collect())
+        let counts = [usage.cells, usage.depth, usage.flip_flops, usage.rams];
+        let peer =
+            [source.into(), if source.is_empty() { String::new() } else { cells.to_string() }];
+        Ok(peer.into_iter().chain(counts.map(|n| n.to_string())).chain([mhz]).collect())
     })
 }
 
@@ -45,6 +47,28 @@ pub fn table() -> Table {
     let source = "reed_solomon_codec_generator";
     add("RS(255,239) encoder", rs, &[(ICE40, 224, source)]);
     add("RS(255,239) decoder", &decoder(rs), &[(ICE40, 3074, source)]);
+    let (engine, packets) =
+        ("crc --algorithm CRC-32 --data-width 64 --keep", "crc --algorithm CRC-32 --stream 64");
+    add("CRC-32 engine", engine, &[(LUT4, 960, "Tbps_CRC")]);
+    add("CRC-32 engine, 3 stages", &format!("{engine} --pipeline 3"), &[(LUT4, 960, "Tbps_CRC")]);
+    add("CRC-32 packet encoder", packets, &[(LUT4, 2457, "verilog-ethernet")]);
+    add("CRC-32 packet decoder", &decoder(packets), &[(LUT4, 1439, "verilog-ethernet")]);
+    let (scrambler, prbs) =
+        ("scrambler --algorithm 64b66b --data-width 64", "prbs --order 31 --data-width 64");
+    add("64b/66b scrambler", scrambler, &[(LUT4, 129, "verilog-lfsr")]);
+    add("PRBS31 generator", prbs, &[(LUT4, 65, "verilog-lfsr")]);
+    add("PRBS31 checker", &decoder(prbs), &[(LUT4, 0, "")]);
+    for (circuit, options) in [
+        ("", ""),
+        (", 4 stages", "--pipeline 4"),
+        (", byte enables", "--pipeline 4 --byte-enables"),
+    ] {
+        add(
+            &format!("Memory{circuit}"),
+            &format!("secded --k 32 --emit ram --words 256 {options}"),
+            &[(ICE40, 0, "")],
+        );
+    }
     let columns = "Circuit | Flow | Peer | Its cells (recorded) | hdlgen's cells | Depth \
                    | Flip-flops | Block RAMs | MHz";
     Table { page: FURTHER, name: NAME, columns, is_timed: false, rows }
@@ -57,6 +81,7 @@ pub fn bars(page: &Page) -> Result<Vec<Bar>> {
         if let [_, circuit, flow, _, theirs, ours, ..] =
             line.split('|').map(str::trim).collect::<Vec<_>>()[..]
             && [LUT4.name, ICE40.name].contains(&flow)
+            && !theirs.is_empty()
         {
             bars.push(Bar { label: circuit.into(), ours: ours.parse()?, theirs: theirs.parse()? });
         }

@@ -190,9 +190,9 @@ fn xor_counts(path: &Path) -> Result<Vec<String>> {
     for effort in ["normal", "high"] {
         let words = format!("xor --matrix {} --max-depth none --effort {effort}", quoted(path)?);
         let start = std::time::Instant::now();
-        let verilog = GATES.generate(&words)?;
-        let logic = verilog.lines().filter(|line| !line.trim_start().starts_with("//"));
-        cells.push(logic.map(|line| line.matches('^').count()).sum::<usize>().to_string());
+        // In Verilog one operator may stand for a vector of gates; the JSON netlist has each.
+        let netlist = GATES.generate(&format!("{words} --format json"))?;
+        cells.push(netlist.matches("\"$_XOR_\"").count().to_string());
         cells.push(format!("{:.1}", start.elapsed().as_secs_f64()));
     }
     Ok(cells)

@@ -32,6 +32,7 @@ pub(crate) mod reed_muller;
 pub(crate) mod reed_solomon;
 pub(crate) mod repetition;
 pub(crate) mod scrambler;
+pub(crate) mod scrambler_catalogue;
 pub(crate) mod secded;
 pub(crate) mod source;
 pub(crate) mod transform;

@@ -4,7 +4,8 @@ use serde_json::{Value, json};
 
 use super::layout::{Listing, columns, labelled};
 use crate::code::Scrambler;
-use crate::code::scrambler::{Mode, STANDARDS, Standard};
+use crate::code::scrambler::Mode;
+use crate::code::scrambler_catalogue::{STANDARDS, Standard};
 use crate::options::spelled;
 
 fn opening_bytes(code: &Scrambler) -> String {

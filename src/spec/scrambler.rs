@@ -5,6 +5,7 @@ use clap::Args;
 use crate::algebra::Field;
 use crate::code;
 use crate::code::scrambler::{self, Mode};
+use crate::code::scrambler_catalogue::{self, STANDARDS, Standard};
 use crate::error::{Notes, Result};
 use crate::input;
 
@@ -55,10 +56,8 @@ impl Sequence {
             .as_deref()
             .map(|text| input::parse_integer(text).map_err(|error| error.at("--init")));
         let code = code::Scrambler::new(taps.map_or_else(typed, Ok)?, init.transpose()?, mode)?;
-        let is_drawn = |standard: &&scrambler::Standard| standard.drawn_as() == Some(code.poly());
-        if let Some(standard) =
-            scrambler::STANDARDS.iter().find(is_drawn).filter(|_| mode == Mode::Additive)
-        {
+        let is_drawn = |standard: &&Standard| standard.drawn_as() == Some(code.poly());
+        if let Some(standard) = STANDARDS.iter().find(is_drawn).filter(|_| mode == Mode::Additive) {
             notes.push(format!(
                 "a standard that draws {} means its reciprocal; for that sequence: hdlgen scrambler --algorithm {}",
                 code.poly(), standard.names[0]
@@ -77,7 +76,7 @@ impl Sequence {
 impl Scrambler {
     pub fn build(self, notes: &mut Notes) -> Result<code::Scrambler> {
         match &self.algorithm {
-            Some(name) => scrambler::find(name),
+            Some(name) => scrambler_catalogue::find(name),
             None => self.sequence.build(
                 None,
                 if self.self_sync { Mode::SelfSync } else { Mode::Additive },
@@ -89,7 +88,7 @@ impl Scrambler {
 
 impl Prbs {
     pub fn build(self, notes: &mut Notes) -> Result<code::Scrambler> {
-        let taps = self.order.map(scrambler::pattern_taps).transpose()?;
+        let taps = self.order.map(scrambler_catalogue::pattern_taps).transpose()?;
         self.sequence.build(taps, Mode::Pattern { inverted: self.inverted }, notes)
     }
 }

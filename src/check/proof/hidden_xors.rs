@@ -3,14 +3,14 @@
 //! From each such gate a window grows towards the inputs. Where the gate's truth table over the
 //! window's edge is a parity, that parity replaces it. The cost is linear in the gates.
 
-use super::logic::{LANE_BITS, Logic};
-use crate::netlist::{Copier, Gate, Net, Netlist, NodeId};
+use super::logic::Logic;
+use crate::netlist::{Copier, Gate, INPUT_TABLES, Net, Netlist, NodeId};
 
 const MAX_WINDOW: usize = 16;
 
 /// `inside` is in topological order, and ends with the gate whose table this gives.
 fn truth_table(netlist: &Netlist, edge: &[NodeId], inside: &[NodeId]) -> u64 {
-    let mut tables: Vec<(NodeId, u64)> = edge.iter().copied().zip(LANE_BITS).collect();
+    let mut tables: Vec<(NodeId, u64)> = edge.iter().copied().zip(INPUT_TABLES).collect();
     let mut table = 0;
     for &node in inside {
         let value = |net: Net| {
@@ -54,12 +54,12 @@ fn as_sum(netlist: &Netlist, root: NodeId) -> Option<Vec<Net>> {
         edge.sort_unstable();
         edge.dedup();
         inside.insert(inside.partition_point(|&node| node < next), next);
-        if edge.len() > LANE_BITS.len() {
+        if edge.len() > INPUT_TABLES.len() {
             return None;
         }
         let table = truth_table(netlist, &edge, &inside);
         let terms = || (0..edge.len()).filter(|&leaf| (table >> (1 << leaf) ^ table) & 1 == 1);
-        if table == terms().fold((table & 1).wrapping_neg(), |sum, leaf| sum ^ LANE_BITS[leaf]) {
+        if table == terms().fold((table & 1).wrapping_neg(), |sum, leaf| sum ^ INPUT_TABLES[leaf]) {
             return Some(
                 terms()
                     .map(|leaf| Net::of(edge[leaf]))

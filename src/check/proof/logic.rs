@@ -2,17 +2,7 @@
 
 use rayon::prelude::*;
 
-use crate::netlist::{Builder, Evaluator, Net, Netlist};
-
-/// The lanes in which each of the six lowest bits of the lane's number is set.
-pub(super) const LANE_BITS: [u64; 6] = [
-    0xaaaa_aaaa_aaaa_aaaa,
-    0xcccc_cccc_cccc_cccc,
-    0xf0f0_f0f0_f0f0_f0f0,
-    0xff00_ff00_ff00_ff00,
-    0xffff_0000_ffff_0000,
-    0xffff_ffff_0000_0000,
-];
+use crate::netlist::{Builder, Evaluator, INPUT_TABLES, Net, Netlist};
 
 pub(super) struct Logic {
     pub netlist: Netlist,
@@ -66,12 +56,12 @@ impl Logic {
 
     /// The rounds of 64 that try every input.
     pub fn rounds_for_all(&self) -> u64 {
-        2_u64.saturating_pow(self.inputs().len().saturating_sub(LANE_BITS.len()) as u32)
+        2_u64.saturating_pow(self.inputs().len().saturating_sub(INPUT_TABLES.len()) as u32)
     }
 
     pub fn search_all(&self) -> Option<Vec<bool>> {
-        self.search(self.rounds_for_all(), |round, bit| match bit.checked_sub(LANE_BITS.len()) {
-            None => LANE_BITS[bit],
+        self.search(self.rounds_for_all(), |round, bit| match bit.checked_sub(INPUT_TABLES.len()) {
+            None => INPUT_TABLES[bit],
             Some(high) => (round >> high & 1).wrapping_neg(),
         })
     }

@@ -1,0 +1,229 @@
+//! The values that options choose among.
+
+use std::fmt;
+use std::str::FromStr;
+
+use clap::ValueEnum;
+
+/// Which circuit to build.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
+pub enum Emit {
+    /// The encoder; for a CRC, the clocked engine
+    Encoder,
+    /// The decoder
+    Decoder,
+    /// Encoder and decoder in one file
+    Both,
+    /// A self-checking Verilog bench for the modules of `both`
+    Testbench,
+    /// A protected memory of `--words` words
+    Ram,
+    /// The bare CRC shift register across one data word
+    Step,
+}
+
+/// The cells that the optimiser minimises.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
+pub enum Target {
+    /// Two-input gates, as in an ASIC
+    Gates,
+    /// Four-input lookup tables
+    Lut4,
+    /// Six-input lookup tables
+    #[default]
+    Lut6,
+}
+
+impl Target {
+    pub(crate) fn cell_inputs(self) -> usize {
+        match self {
+            Target::Gates => 2,
+            Target::Lut4 => 4,
+            Target::Lut6 => 6,
+        }
+    }
+}
+
+/// How much work the optimiser does. It counts work, never seconds.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
+pub enum Effort {
+    /// One greedy pass
+    Fast,
+    /// A short search
+    #[default]
+    Normal,
+    /// A search of up to a few minutes
+    High,
+}
+
+/// A bound on the longest path.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum MaxDepth {
+    /// Minimise size alone.
+    Unbounded,
+    /// At most this many of the target's cells.
+    Cells(u32),
+}
+
+impl FromStr for MaxDepth {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        match text {
+            "none" => Ok(Self::Unbounded),
+            _ => text.parse().map(Self::Cells).map_err(|_| "expected a number or `none`".into()),
+        }
+    }
+}
+
+impl fmt::Display for MaxDepth {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Unbounded => f.write_str("none"),
+            Self::Cells(depth) => depth.fmt(f),
+        }
+    }
+}
+
+/// A bound on a stream decoder's latency.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum MaxLatency {
+    /// Minimise size alone.
+    Unbounded,
+    /// At most this many clocks.
+    Clocks(usize),
+}
+
+impl FromStr for MaxLatency {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        Ok(match text.parse()? {
+            MaxDepth::Unbounded => Self::Unbounded,
+            MaxDepth::Cells(clocks) => Self::Clocks(clocks as usize),
+        })
+    }
+}
+
+impl fmt::Display for MaxLatency {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Unbounded => f.write_str("none"),
+            Self::Clocks(clocks) => clocks.fmt(f),
+        }
+    }
+}
+
+/// What ends a block on a stream.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
+pub enum Framing {
+    /// Its full length
+    #[default]
+    Count,
+    /// `s_axis_tlast` or its full length, whichever comes first
+    Tlast,
+}
+
+/// The reset of a clocked circuit.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
+pub enum Reset {
+    /// `rst`, sampled at the clock
+    #[default]
+    SyncHigh,
+    /// `rst_n`, asynchronous
+    AsyncLow,
+    /// `rst_n`, sampled at the clock: AXI's `aresetn`
+    SyncLow,
+}
+
+impl Reset {
+    pub(crate) fn port_name(self) -> &'static str {
+        if self.is_active_high() { "rst" } else { "rst_n" }
+    }
+
+    pub(crate) fn is_active_high(self) -> bool {
+        self == Reset::SyncHigh
+    }
+
+    pub(crate) fn is_synchronous(self) -> bool {
+        self != Reset::AsyncLow
+    }
+}
+
+/// A port that a circuit has on request.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[value(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum ExtraPort {
+    /// Decoder: the corrected codeword
+    CodeOut,
+    /// Decoder: the error pattern
+    ErrorOut,
+    /// Decoder: the weight of the error pattern
+    ErrorCount,
+    /// Encoder: an input that is added to the codeword
+    Inject,
+    /// Decoder that corrects one symbol: its position, from 0
+    ErrorPosition,
+    /// Source encoder: the message held a symbol without a codeword
+    Invalid,
+}
+
+/// Where the first bit of a byte lies.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
+pub enum BitOrder {
+    /// In the lowest bit
+    #[default]
+    LsbFirst,
+    /// In the highest bit; the first byte is still the lowest
+    MsbFirst,
+}
+
+/// Where the first byte of a CRC's data word lies.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
+pub enum ByteOrder {
+    /// In the lowest bits
+    #[default]
+    Little,
+    /// In the highest bits
+    Big,
+}
+
+/// The language of a generated file.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+#[value(rename_all = "lower")]
+#[non_exhaustive]
+pub enum Format {
+    /// Verilog-2005
+    #[default]
+    #[value(alias = "v")]
+    Verilog,
+    /// SystemVerilog
+    #[value(aliases = ["sv", "system-verilog"])]
+    SystemVerilog,
+    /// VHDL-93
+    #[value(alias = "vhd")]
+    Vhdl,
+    /// C99, for parallel block circuits and CRC
+    #[value(alias = "h")]
+    C,
+    /// A Graphviz drawing
+    #[value(aliases = ["gv", "graphviz"])]
+    Dot,
+    /// A picture
+    Svg,
+    /// The netlist as Yosys reads it
+    Json,
+    /// A data sheet in one file
+    #[value(alias = "htm")]
+    Html,
+}
