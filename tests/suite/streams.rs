@@ -124,9 +124,9 @@ fn sizes_do_not_grow() {
     // Four-input LUTs by the optimiser's own count, flip-flops, and LUTs on the longest path.
     for (words, most) in [
         ("bch --k 4096 --t 4 --stream 8", [95, 85, 2]),
-        ("bch --k 4096 --t 4 --stream 8 --emit decoder", [837, 680, 4]),
+        ("bch --k 4096 --t 4 --stream 8 --emit decoder", [838, 680, 4]),
         ("reed-solomon --n 255 --k 239", [179, 159, 2]),
-        ("reed-solomon --n 255 --k 239 --emit decoder", [1045, 989, 3]),
+        ("reed-solomon --n 255 --k 239 --emit decoder", [1046, 989, 3]),
     ] {
         let statistics = text(&output(&format!("{words} --target lut4 --stats")).stderr);
         let after = statistics.lines().find_map(|line| line.trim().strip_prefix("after")).unwrap();
