@@ -187,7 +187,7 @@ fn bursts<'a>(
     };
     let beyond = move |random: &mut Rng, index: usize| {
         let (inner, over) = (random.u32(..) as usize, 1 + below(random, length));
-        match code.polynomial.as_ref().filter(|_| index % 3 > 0) {
+        match code.polynomial.as_ref().filter(|_| !index.is_multiple_of(3)) {
             Some(generator) => {
                 let start = [(n - length + over) as isize, -(over as isize)][index % 3 - 1];
                 damaged(random, code, &phantom(code, generator, &burst(length, inner), start))

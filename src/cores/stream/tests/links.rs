@@ -89,7 +89,7 @@ fn check_bursts(bench: &mut Bench, length: usize, blocks: usize) {
     let radius = bench.code.radius(Reach { burst: Some(length), ..Reach::default() }).unwrap();
     let word = |index: usize| {
         let mut word = bench.codeword();
-        let (n, span) = (word.len(), length + usize::from(index % 3 == 0));
+        let (n, span) = (word.len(), length + usize::from(index.is_multiple_of(3)));
         let start = [0, n - length, n - 1, bench.rng.usize(..n), bench.rng.usize(..n)][index % 5];
         (0..span).for_each(|at| word[(start + at) % n] ^= Symbol::from(bench.rng.usize(..4) > 0));
         (word, Vec::new())
