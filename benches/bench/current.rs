@@ -19,6 +19,21 @@ pub const XILINX: Family =
     Family { target: "lut6", script: "synth_xilinx -flatten -noiopad -noclkbuf" };
 pub const ECP5: Family = Family { target: "lut4", script: "synth_ecp5" };
 
+pub struct Usage {
+    pub luts: usize,
+    pub flip_flops: usize,
+    /// In blocks of 18 kbit.
+    pub rams: usize,
+    pub depth: usize,
+}
+
+fn blocks(kind: &str) -> usize {
+    match kind {
+        "RAMB36E1" => 2,
+        _ => usize::from(["RAMB18E1", "DP16KD", "PDPW16KD"].contains(&kind)),
+    }
+}
+
 /// The places for a LUT that a cell takes.
 fn sites(kind: &str) -> usize {
     match kind {
@@ -68,6 +83,10 @@ impl Family {
 
     /// LUTs and depth.
     pub fn size(self, verilog: &str) -> Result<String> {
+        self.measure(verilog).map(|usage| format!("{} / {}", usage.luts, usage.depth))
+    }
+
+    pub fn measure(self, verilog: &str) -> Result<Usage> {
         let folder = tempfile::tempdir()?;
         self.synthesize(folder.path(), verilog, TOP)?;
         let file: Value =
@@ -79,8 +98,13 @@ impl Family {
             logic.flat_map(|cell| nets(cell, "output").map(move |net| (net, cell))).collect();
         let mut known = HashMap::new();
         let deepest = drivers.keys().map(|&net| depth(net, &drivers, &mut known)).max();
-        let luts: usize = cells.values().map(|cell| sites(kind(cell))).sum();
-        Ok(format!("{luts} / {}", deepest.unwrap_or(0)))
+        let count = |weight: fn(&str) -> usize| cells.values().map(|cell| weight(kind(cell))).sum();
+        Ok(Usage {
+            luts: count(sites),
+            flip_flops: count(|kind| usize::from(kind.starts_with("FD") || kind == "TRELLIS_FF")),
+            rams: count(blocks),
+            depth: deepest.unwrap_or(0),
+        })
     }
 }
 

@@ -3,6 +3,7 @@
 mod casez;
 mod chart;
 mod current;
+mod links;
 mod page;
 mod peers;
 mod plain;
@@ -24,6 +25,7 @@ enum Section {
     Speed,
     Peers,
     Sizes,
+    Links,
     Clock,
     Huffman,
     Opentitan,
@@ -58,6 +60,7 @@ impl Arguments {
             Section::Speed => Some(sections::speed()),
             Section::Peers => Some(peers::table()),
             Section::Sizes => Some(sections::sizes()),
+            Section::Links => Some(links::table()),
             Section::Clock => Some(sections::clock()),
             Section::Huffman => Some(sections::huffman()),
             Section::Opentitan => self.opentitan.as_deref().map(sections::opentitan).transpose()?,
