@@ -34,6 +34,7 @@ pub(crate) enum Language {
 }
 
 /// Tools see the files under plain names in a temporary folder, whatever their real names hold.
+#[derive(Clone)]
 pub(crate) struct Sources {
     pub language: Language,
     pub texts: Vec<Vec<u8>>,
@@ -113,6 +114,23 @@ impl Sources {
         };
         let stem = (modules.len() > 1).then(|| stem.to_owned());
         Ok(Self { language, texts, origins: rtl.files.clone(), top: rtl.top.clone(), stem })
+    }
+
+    /// The text with all that only synthesis heeds made void. None where it has nothing of the kind.
+    pub fn as_simulated(&self) -> Option<Self> {
+        let marks =
+            ["SYNTHESIS", "YOSYS", "translate_off", "translate_on", "full_case", "parallel_case"];
+        let void = |text: &Vec<u8>| {
+            let mut text = text.clone();
+            for mark in marks.map(str::as_bytes) {
+                while let Some(at) = text.windows(mark.len()).position(|window| window == mark) {
+                    text[at] = b'_';
+                }
+            }
+            text
+        };
+        let texts: Vec<Vec<u8>> = self.texts.iter().map(void).collect();
+        (!self.is_generated() && texts != self.texts).then(|| Self { texts, ..self.clone() })
     }
 
     pub fn is_generated(&self) -> bool {

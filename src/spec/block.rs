@@ -252,8 +252,17 @@ pub(super) struct Bch {
     field: FieldChoice,
 }
 
+/// DVB-S2's shortest frame, as (n, k), is the one whose sizes also name a code in a smaller field.
+const SHORTEST_DVB_S2: (usize, usize) = (3240, 3072);
+
 impl Bch {
-    pub fn build(self) -> Result<BlockCode> {
+    pub fn build(self, traps: &mut Traps) -> Result<BlockCode> {
+        let is_bare = self.t.is_none() && self.distance.is_none() && !self.field.is_given();
+        if self.n.zip(self.k) == Some(SHORTEST_DVB_S2) && is_bare {
+            let what =
+                "this code lies in GF(2^12) and corrects 14 errors; for DVB-S2's of the same size";
+            traps.point_out(what.into(), &[Word::option("t", 12)]);
+        }
         let of_roots =
             self.field.modulus()?.map(|(modulus, order)| Field::with_modulus(order, &modulus));
         let parameters = bch::Parameters {

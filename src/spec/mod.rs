@@ -117,7 +117,7 @@ pub(crate) fn code_of(parent: &ArgMatches) -> Result<(Code, &ArgMatches)> {
         Family::Golay(arguments) => block(arguments.build()?),
         Family::Cyclic(arguments) => block(arguments.build()?),
         Family::ReedMuller(arguments) => block(arguments.build()?),
-        Family::Bch(arguments) => block(arguments.build()?),
+        Family::Bch(arguments) => block(arguments.build(&mut traps)?),
         Family::ReedSolomon(arguments) => block(arguments.build(&mut traps)?),
         Family::Grs(arguments) => block(arguments.build()?),
         Family::Preset { name } => block(preset::find(&name)?),

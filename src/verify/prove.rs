@@ -3,7 +3,7 @@
 use super::report::Report;
 use super::session::{Session, sources};
 use super::settings::Settings;
-use crate::check::files::{Language, Rtl};
+use crate::check::files::{Language, Rtl, Sources};
 use crate::check::plan::Plan;
 use crate::check::proof;
 use crate::check::simulator::Simulator;
@@ -11,8 +11,8 @@ use crate::cores::Part;
 use crate::design::Design;
 use crate::error::{Error, ErrorKind, Result};
 
-/// Yosys reads a text as synthesis does, which a simulator need not: a list of events may lack a
-/// signal, or a part may hide behind `SYNTHESIS`. So someone's own text also runs in Icarus.
+/// Yosys reads a text as synthesis does, which a simulator need not, in more ways than the proof looks
+/// for. So someone's own text also runs in Icarus.
 fn second_opinion(design: &Design, part: &Part, rtl: &Rtl) -> Result<String> {
     let settings =
         Settings { simulator: Some(Simulator::Icarus), rtl: rtl.clone(), ..Settings::default() };
@@ -23,6 +23,23 @@ fn second_opinion(design: &Design, part: &Part, rtl: &Rtl) -> Result<String> {
         Err(_) => "is missing or broken",
     };
     Ok(format!("this is the text as synthesis reads it; it was not simulated, since Icarus {why}"))
+}
+
+/// Proves a text as synthesis reads it, and again with what it hides from synthesis.
+fn in_both_readings(
+    sources: &Sources,
+    prove: impl Fn(&Sources) -> Result<Vec<String>>,
+) -> Result<Vec<String>> {
+    let mut shown = prove(sources)?;
+    shown.extend(match sources.as_simulated().map(|text| prove(&text)) {
+        None => None,
+        Some(Ok(_)) => Some("the same holds with the parts that it hides from synthesis".into()),
+        Some(Err(error)) if error.kind() == ErrorKind::Check => return Err(error),
+        Some(Err(_)) => Some(
+            "the parts that it hides from synthesis are not proved: Yosys cannot read them".into(),
+        ),
+    });
+    Ok(shown)
 }
 
 pub(super) fn prove(design: &Design, rtl: &Rtl) -> Result<Report> {
@@ -41,11 +58,16 @@ pub(super) fn prove(design: &Design, rtl: &Rtl) -> Result<Report> {
                 .hint("prove the Verilog, or use hdlgen verify"));
         }
         job.size = job.size.div_ceil(16);
-        let mut shown =
-            proof::prove(&job, &model, &sources, &(design.command() + &sources.arguments()))?;
-        if !sources.is_generated() {
-            shown.push(second_opinion(design, part, rtl)?);
-        }
+        let arguments = design.command() + &sources.arguments();
+        let proved =
+            in_both_readings(&sources, |text| proof::prove(&job, &model, text, &arguments));
+        // A fault that Icarus shows says more than a doubt.
+        let is_open =
+            proved.as_ref().err().is_none_or(|error| error.to_string().starts_with("undecided"));
+        let simulated = (is_open && !sources.is_generated())
+            .then(|| second_opinion(design, part, rtl))
+            .transpose()?;
+        let shown = proved?.into_iter().chain(simulated).collect();
         report.add(format!("PASS {}: proved for all inputs", sources.top(&part.module)), shown);
     }
     Ok(report)

@@ -40,6 +40,7 @@ fn a_doubtful_code_leads_to_the_likely_one() {
             "reed-solomon --n 255 --k 223 --first-root 112 --field-poly 0x187 --alpha 11",
             "preset ccsds-conventional",
         ),
+        ("bch --n 3240 --k 3072", "bch --n 3240 --k 3072 --field-poly 0x402B"),
         ("reed-solomon --n 120 --k 110", "reed-solomon --n 120 --t 5 --field-poly 0x11D"),
     ] {
         let fingerprint = |code: &str| json(&format!("info {code}"))["fingerprint"].clone();

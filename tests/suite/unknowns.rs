@@ -198,16 +198,33 @@ fn an_x_on_one_input_among_trillions_is_found() {
 
 #[test]
 fn what_only_a_simulator_sees_is_no_pass() {
-    for body in [
-        "always @(data_in[1]) code_out = {^data_in, data_in};",
-        "`ifdef SYNTHESIS\n always @* code_out = {^data_in, data_in};\n `endif\n",
+    let rtl = |body: &str| {
+        format!(
+            "module mine(input [23:0] data_in, output [24:0] code_out);
+              wire [1:0] d = data_in[1:0]; wire rare = data_in[23:2] == 22'h2abcde; reg a, z;
+              {body}
+              assign code_out = {{^data_in, data_in}} ^ (rare & z);
+            endmodule"
+        )
+    };
+    for (body, verdict) in [
+        ("always @* z = 0;", "never runs"),
+        ("always @(d[0]) a = d[1]; always @* z = a ^ d[1];", "list of events lacks"),
+        ("always @(d) begin z = a ^ d[1]; a = d[1]; end", "before it assigns"),
+        ("always @* begin z = d[0] ^ d[0];\n`ifndef SYNTHESIS\n z = d[1];\n`endif\n end", "FAIL"),
+        (
+            "always @* begin z = d[0] ^ d[0];\n// synthesis translate_off\n z = 1'bx;\n// synthesis translate_on\n end",
+            "FAIL",
+        ),
     ] {
-        let rtl = format!(
-            "module mine(input [1:0] data_in, output reg [2:0] code_out); {body} endmodule"
-        );
-        assert!(text(&proof_alone("parity --k 2", &rtl).stdout).contains("not simulated"));
-        assert_ends(&check("prove parity --k 2", &rtl), 1, &["FAIL", "--sim icarus"]);
+        assert_ends(&check("prove parity --k 24", &rtl(body)), 1, &[verdict]);
     }
+    let sound = "always @(d or rare) begin a = d[1] & rare; z = a & !d[1]; end";
+    assert_passes(&check("prove parity --k 24", &rtl(sound)));
+    assert!(text(&proof_alone("parity --k 24", &rtl(sound)).stdout).contains("not simulated"));
+    let stale = "module mine(input [1:0] data_in, output reg [2:0] code_out);
+        always @(data_in[1]) code_out = {^data_in, data_in}; endmodule";
+    assert_ends(&check("prove parity --k 2", stale), 1, &["FAIL", "--sim icarus"]);
 }
 
 #[test]

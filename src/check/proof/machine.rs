@@ -23,6 +23,8 @@ use crate::netlist::{Builder, Net};
 pub(super) struct Machine {
     pub logic: Logic,
     pub power_up: Vec<bool>,
+    /// Why a simulator may run the text otherwise.
+    pub doubt: Option<String>,
 }
 
 fn undecided<T>(why: impl Into<String>) -> std::result::Result<T, Stop> {
@@ -190,7 +192,7 @@ impl Machine {
             [value == Net::ONE, unknown == Net::ONE]
         };
         let power_up = state.iter().flat_map(rails).collect();
-        Ok(Self { logic: hidden_xors::expose(&logic), power_up })
+        Ok(Self { logic: hidden_xors::expose(&logic), power_up, doubt: module.doubt.clone() })
     }
 
     /// From power-up on, with X shown as X.

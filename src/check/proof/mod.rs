@@ -7,6 +7,7 @@
 //! counterexample counts once its [`replay`] has failed.
 
 mod arrays;
+mod blocks;
 mod cells;
 mod hidden_xors;
 mod logic;
@@ -93,7 +94,7 @@ fn prove_part(job: &Job, model: &Model, sources: &Sources, top: &str) -> Argumen
     {
         return fault;
     }
-    proof
+    proof.and_then(|shown| machine.doubt.clone().map_or(Ok(shown), |why| Err(Stop::Undecided(why))))
 }
 
 /// Gives what was shown. `arguments` are those of the command that repeats the proof.

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
-use super::arrays;
 use super::stop::Stop;
+use super::{arrays, blocks};
 use crate::check::files::{Language, Sources};
 use crate::error::{Error, Result};
 use crate::tool::{Scratch, YOSYS, excerpt};
@@ -70,6 +70,9 @@ pub(super) struct Module {
     pub ports: BTreeMap<String, Port>,
     pub cells: BTreeMap<String, Cell>,
     netnames: BTreeMap<String, Name>,
+    /// Why a simulator may run the text otherwise than these cells.
+    #[serde(skip)]
+    pub doubt: Option<String>,
 }
 
 #[derive(Deserialize)]
@@ -128,14 +131,16 @@ fn parse(scratch: &Scratch, top: &str) -> Result<Module> {
 pub(super) fn read(sources: &Sources, top: &str) -> std::result::Result<Module, Stop> {
     let scratch = sources.stage()?;
     let dialect = if sources.language == Language::Verilog { "" } else { "-sv" };
+    let tree = if sources.is_generated() { "" } else { "-dump_ast1" };
     let arguments = |files: &str| {
-        let read = format!("tee -q -o text.log read_verilog -ppdump {dialect} {files}");
-        let list = "tee -q -o arrays.log select -list w:$mem2reg_* m:*";
+        let read = format!("tee -q -o text.log read_verilog -ppdump {tree} {dialect} {files}");
+        let list = "tee -q -o modules.log ls; tee -q -o arrays.log select -list w:$mem2reg_* m:*";
         let script = format!("{read}; hierarchy -check -top {top}; {list}; {}", PASSES.join("; "));
         ["-q", "-e", CONFLICT, "-p", &script].map(String::from)
     };
     let files = [sources.include_options(), sources.names()].concat().join(" ");
     sources.submit(YOSYS, &scratch, &arguments(&files))?;
+    let doubt = blocks::doubt(&scratch.read("text.log")?, &scratch.read("modules.log")?);
     let list = scratch.read("arrays.log")?;
     let names = arrays::names(&list);
     if !names.is_empty() {
@@ -149,5 +154,5 @@ pub(super) fn read(sources: &Sources, top: &str) -> std::result::Result<Module, 
             )));
         }
     }
-    Ok(parse(&scratch, top)?)
+    Ok(Module { doubt, ..parse(&scratch, top)? })
 }

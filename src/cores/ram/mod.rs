@@ -52,11 +52,17 @@ impl Core for Ram {
     fn build(&self, goal: Goal) -> Result<Circuit> {
         let Protection { code, radius } = &self.protection;
         let decoder = decoder::build(code, *radius, Extras::default(), goal.target)?;
-        let decoder = match self.settings.decoder_stages() {
-            1 => optimize::run(&decoder.netlist, goal)?,
-            stages => optimize::split(&decoder.netlist, goal, stages - 1)?,
+        let encoder = encoder::build(code, false)?;
+        let optimised = |goal: Goal| -> Result<_> {
+            let decoder = match self.settings.decoder_stages() {
+                1 => optimize::run(&decoder.netlist, goal)?,
+                stages => optimize::split(&decoder.netlist, goal, stages - 1)?,
+            };
+            Ok((optimize::run(&encoder.netlist, goal)?, decoder))
         };
-        let encoder = optimize::run(&encoder::build(code, false)?.netlist, goal)?;
+        // A depth that a part cannot meet is refused for the whole, which knows the way out.
+        let (encoder, decoder) =
+            optimised(goal).or_else(|_| optimised(Goal { max_depth: None, ..goal }))?;
         let circuit =
             Circuit { optimised: true, ..build::build(&encoder, &decoder, self.settings) };
         Ok(block::promising(block::with_coverage(circuit, code), Some(*radius)))

@@ -210,6 +210,8 @@ fn note_margins(grid: &mut Grid, body: &[&str], labelled: bool) {
         && row_of(first).cells.len() != row_of(second).cells.len()
     {
         titles::take(grid.page, first, "a row", "may be a title", grid.notes);
+    } else if grid.rows.first().is_some_and(|row| row[..] == [2, 2]) && grid.rows.len() == 3 {
+        titles::take(grid.page, body[0], "a row", "may give the size", grid.notes);
     }
     let Some((last, above @ [_, _, ..])) = grid.rows.split_last() else { return };
     let sum = |at: usize| above.iter().map(|row| usize::from(row[at])).sum::<usize>();

@@ -120,7 +120,9 @@ pub(super) fn check(page: &str, cells: &Cells, weights: &[f64], notes: &mut Note
         let weight = weights.get(at).copied().unwrap_or(0.0);
         let end = End { names, at, name, weight, rest: total - weight };
         let (part, is_first) = (names.get(at).unwrap_or(&cells.values[at]), at == 0);
-        let may_be_total = end.is_title_word() || !is_first && !complete && !end.ends_series();
+        let has_own_line = !names.is_empty() || line_of(page, part).trim() == part.trim();
+        let may_be_total =
+            end.is_title_word() || has_own_line && !is_first && !complete && !end.ends_series();
         let may_be_title = if is_first { !cells.headed } else { !names.is_empty() };
         let signs = if cells.tabled && may_be_title { end.signs() } else { 0 };
         if end.is_sum() && (end.is_unlike() || cells.tabled && may_be_total) {
