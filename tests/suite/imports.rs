@@ -62,11 +62,15 @@ fn imports_point_one_way() {
     let (mut imports, mut exports) = (Vec::new(), BTreeMap::new());
     for (module, code) in &sources {
         for statement in code.split_inclusive(';') {
-            let Some((before, tree)) = statement.split_once("use ") else { continue };
-            let visibility = before.lines().last().unwrap_or_default().trim();
-            let is_use =
-                visibility.is_empty() || visibility.starts_with("pub") && !visibility.contains(' ');
-            for path in paths(tree, module).into_iter().filter(|path| is_use && !path.is_empty()) {
+            let opens_use = |line: &&str| {
+                ["use ", "pub use ", "pub(crate) use ", "pub(super) use "]
+                    .iter()
+                    .any(|start| line.starts_with(start))
+            };
+            let Some(line) = statement.lines().find(opens_use) else { continue };
+            let (visibility, tree) =
+                statement[statement.find(line).unwrap()..].split_once("use ").unwrap();
+            for path in paths(tree, module).into_iter().filter(|path| !path.is_empty()) {
                 if !visibility.is_empty() {
                     exports.insert([&module[..], &path[path.len() - 1..]].concat(), path.clone());
                 }
