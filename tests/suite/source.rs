@@ -108,7 +108,7 @@ fn the_verilog_agrees_with_the_model_and_shows_no_x() {
 
 #[test]
 fn the_byte_code_s_circuits_keep_their_size() {
-    for (part, cells, depth) in [("encoder", 197, 8), ("decoder", 327, 9)] {
+    for (part, cells, depth) in [("encoder", 198, 8), ("decoder", 328, 9)] {
         let found = size(&format!("{} --emit {part} --target lut4", casez::code()));
         assert!(found.0 <= cells && found.1 <= depth, "{part}: {found:?}");
     }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::command::{command, json, text};
+use crate::command::{BINARY, command, json, text};
 use crate::tools::run;
 
 /// The exit status and the complaint of a command that must print nothing else.
@@ -57,7 +57,7 @@ fn a_missing_tool_is_named_with_its_package() {
             refusal(&format!("synth hamming --k 4 {words}"), Some(tools.path()));
         assert!(status == 3 && complaint.contains(package), "{words}: {complaint}");
     };
-    let install = |program: &str| std::fs::write(tools.path().join(program), "").unwrap();
+    let install = |program: &str| std::fs::copy(BINARY, tools.path().join(program)).unwrap();
     missing("", "install yosys");
     install("yosys");
     missing("", "install nextpnr-ice40");
