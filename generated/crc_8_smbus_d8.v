@@ -1,5 +1,5 @@
 // command:     hdlgen crc --algorithm CRC-8/SMBUS
-// generator:   hdlgen 0.1.0
+// generator:   hdlgen 0.2.0
 // circuit:     CRC engine
 // code:        CRC-8/SMBUS, 8 bits
 // polynomial:  0x07 normal, 0xe0 reflected, 0x83 Koopman

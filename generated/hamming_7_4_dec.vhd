@@ -1,5 +1,5 @@
 -- command:     hdlgen hamming --n 7 --k 4 --emit decoder --format vhdl
--- generator:   hdlgen 0.1.0
+-- generator:   hdlgen 0.2.0
 -- circuit:     parallel decoder
 -- code:        hamming, n = 7, k = 4, over GF(2)
 -- message:     at positions 0-3

@@ -1,5 +1,5 @@
 // command:     hdlgen reed-solomon --n 15 --k 11
-// generator:   hdlgen 0.1.0
+// generator:   hdlgen 0.2.0
 // circuit:     stream encoder
 // code:        reed-solomon, n = 15, k = 11, over GF(16)
 // field:       GF(16) by the polynomial x^4+x+1

@@ -1,5 +1,5 @@
 // command:     hdlgen secded --k 8 --emit decoder --format systemverilog --pipeline 1
-// generator:   hdlgen 0.1.0
+// generator:   hdlgen 0.2.0
 // circuit:     parallel decoder
 // code:        secded, n = 13, k = 8, over GF(2)
 // message:     at positions 0-7

@@ -1,6 +1,6 @@
 /*
  * command:     hdlgen secded --k 32 --format c
- * generator:   hdlgen 0.1.0
+ * generator:   hdlgen 0.2.0
  * circuit:     parallel encoder
  * code:        secded, n = 39, k = 32, over GF(2)
  * message:     at positions 0-31
