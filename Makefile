@@ -12,7 +12,7 @@ SEEDS = 0..2000
 FUZZ = fuzz/.crate
 FUZZ_SECONDS = 60
 
-.PHONY: build test lint fusesoc cocotb wheel sweep fuzz bench generated tools
+.PHONY: build test lint fusesoc cocotb wheel sweep fuzz bench generated tools setup
 
 build:
 	cargo build --release --locked
@@ -33,7 +33,7 @@ lint: $(VENV)/installed $(NODE)/installed
 	shellcheck .ci/run scripts/install-tools scripts/try-wheel
 	NODE_PATH=$(NODE) $(NODE)/.bin/eslint templates/sheet
 	$(NODE)/.bin/tsc --allowJs --checkJs --strict --noEmit --target es2022 templates/sheet/sheet.js
-	$(WITH_VENV) ruff check --no-cache --line-length 100 fusesoc examples
+	$(WITH_VENV) ruff check --no-cache --target-version py311 --line-length 100 fusesoc examples
 	$(WITH_VENV) ruff format --no-cache --line-length 100 --check fusesoc examples
 	$(WITH_VENV) mypy --strict --cache-dir target/mypy fusesoc/generate.py
 	$(WITH_VENV) mypy --strict --cache-dir target/mypy --follow-untyped-imports \
@@ -80,6 +80,8 @@ generated: tools
 
 tools:
 	@scripts/install-tools $(TOOLS)
+
+setup: tools $(VENV)/installed $(NODE)/installed
 
 $(VENV)/installed: Makefile
 	@python3 -c 'import ensurepip' 2>/dev/null || scripts/install-tools python3-venv

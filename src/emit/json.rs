@@ -51,8 +51,12 @@ fn entry(module: &Module, mut names: Names) -> String {
         net_lines.push(named(name, bits));
     }
     if let Some(net) = netlist.reset {
-        let kind = if module.reset.is_active_high() { "$_BUF_" } else { "$_NOT_" };
-        cells.add(kind, json!({}), json!({ "A": [RESET], "Y": [FIRST_NODE + net.index()] }));
+        // `$_BUF_` is no cell that Yosys's `write_verilog` knows.
+        let (kind, parameters) = match module.reset.is_active_high() {
+            true => ("$pos", json!({ "A_SIGNED": 0, "A_WIDTH": 1, "Y_WIDTH": 1 })),
+            false => ("$_NOT_", json!({})),
+        };
+        cells.add(kind, parameters, json!({ "A": [RESET], "Y": [FIRST_NODE + net.index()] }));
     }
     for (node, gate) in netlist.gates() {
         cells.gate(gate, Net::of(node));

@@ -63,7 +63,7 @@ pub(super) fn prove(design: &Design, rtl: &Rtl) -> Result<Report> {
             in_both_readings(&sources, |text| proof::prove(&job, &model, text, &arguments));
         // A fault that Icarus shows says more than a doubt.
         let is_open =
-            proved.as_ref().err().is_none_or(|error| error.to_string().starts_with("undecided"));
+            proved.as_ref().err().is_none_or(|error| error.to_string().contains(proof::MAY_DIFFER));
         let simulated = (is_open && !sources.is_generated())
             .then(|| second_opinion(design, part, rtl))
             .transpose()?;

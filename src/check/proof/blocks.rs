@@ -3,6 +3,9 @@
 
 use std::collections::BTreeSet;
 
+/// How each doubt begins.
+pub(crate) const MAY_DIFFER: &str = "a simulator and synthesis may differ";
+
 #[derive(PartialEq, Eq)]
 struct Node<'a> {
     kind: &'a str,
@@ -134,6 +137,6 @@ pub(super) fn doubt(log: &str, used: &str) -> Option<String> {
             each(module, &["AST_ALWAYS"], &mut blocks);
             each(module, &["AST_WIRE", "AST_MEMORY"], &mut signals);
             let doubt = blocks.iter().find_map(|block| doubt_in(block, &signals))?;
-            Some(format!("a simulator and synthesis may differ: in {}, {doubt}", module.name))
+            Some(format!("{MAY_DIFFER}: in {}, {doubt}", module.name))
         })
 }

@@ -28,6 +28,7 @@ use super::files::Sources;
 use super::job::Job;
 use super::model::{Function, Model};
 use crate::error::{Error, ErrorKind, Result};
+pub(crate) use blocks::MAY_DIFFER;
 use logic::Logic;
 use machine::Machine;
 use pipeline::Unroller;

@@ -120,12 +120,18 @@ impl Sum<'_> {
             b.or(stays, moved)
         };
         let term = (0..bits.len()).map(bit).collect();
+        // Four selects, so that none of them drives both places at which the state may enter.
+        let first = ports["first"][0];
+        let place = [(false, false), (false, true), (true, false), (true, true)];
+        let place = place
+            .map(|(is_late, is_first)| b.and(late.invert_if(!is_late), first.invert_if(!is_first)));
         let absent: Vec<Net> = present[1..].iter().rev().map(|&there| !there).collect();
         bundle([
             ("term", term),
             ("first", ports["first"].clone()),
             ("empty", vec![!present[0]]),
-            ("late", Vec::from_iter((shift > 0).then_some(late))),
+            ("late", Vec::from_iter(self.shifts_in_loop().then_some(late))),
+            ("place", if early_shift > 0 { place.to_vec() } else { Vec::new() }),
             ("missing", run_length(b, &absent, count_bits(self.word, shift))),
         ])
     }
@@ -175,8 +181,9 @@ impl Sum<'_> {
     }
 
     /// The register after a word.
-    fn next(&self, b: &mut Builder, register: &[Net], word: &Bundle) -> Vec<Net> {
-        let crc = self.crc;
+    fn next(&self, b: &mut Builder, held: &[Net], word: &Bundle) -> Vec<Net> {
+        let (crc, start) = (self.crc, constant(self.crc, self.crc.start()));
+        let register = &b.mux_words(word["first"][0], &start, held);
         if let Front::Summed(_) = self.schedule.front {
             let shifted = advance(b, crc, register, &vec![Net::ZERO; self.word.width]);
             return b.xor_words(&shifted, &word["term"]);
@@ -190,13 +197,16 @@ impl Sum<'_> {
             let bits = b.mux_words(late, &later[..bits.len()], &bits);
             return advance(b, crc, &constant(crc, 0), &bits);
         }
+        let Some(place) = word.get("place") else { return advance(b, crc, register, &bits) };
         // A word that enters late meets the register that much later too.
-        for (bit, &held) in register.iter().enumerate().filter(|_| self.schedule.shift > 0) {
-            let (time, moved) = (8 * self.schedule.shift + crc.leaves_at(bit), b.and(held, late));
-            bits[time] = b.xor(bits[time], moved);
+        for (delay, selects) in [0, 8 * self.schedule.shift].into_iter().zip(place.chunks(2)) {
+            let (kept, opening) = (b.mask(held, selects[0]), b.mask(&start, selects[1]));
+            for (bit, (kept, opening)) in kept.into_iter().zip(opening).enumerate() {
+                let (time, state) = (delay + crc.leaves_at(bit), b.or(kept, opening));
+                bits[time] = b.xor(bits[time], state);
+            }
         }
-        let on_time = b.mask(register, !late);
-        advance(b, crc, &on_time, &bits)
+        advance(b, crc, &constant(crc, 0), &bits)
     }
 
     /// The finished CRC of a sound message after so many bytes of zeros.
@@ -225,8 +235,7 @@ impl Sum<'_> {
         };
         let value = hold(b, "crc_value", crc.width, crc.finish(crc.start()));
         let held = self.bare(b, &value.q);
-        let register = b.mux_words(first, &constant(crc, crc.start()), &held);
-        let next = self.next(b, &register, &word);
+        let next = self.next(b, &held, &word);
         let next = self.finished(b, next);
         b.drive(&value, &next, enable);
         let count = word.get("missing").cloned().unwrap_or_default();
