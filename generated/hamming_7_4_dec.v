@@ -20,23 +20,24 @@ module hamming_7_4_dec (
 );
 
   // Syndrome: H times the received word
-  wire [2:0] syndrome_i;
   wire syndrome_n0 = code_in[2] ^ code_in[3];
-  assign syndrome_i[0] = code_in[1] ^ code_in[4] ^ syndrome_n0;
-  assign syndrome_i[1] = code_in[0] ^ code_in[5] ^ syndrome_n0;
-  assign syndrome_i[2] = (code_in[0] ^ code_in[1]) ^ (code_in[3] ^ code_in[6]);
-  assign syndrome = syndrome_i;
+  wire syndrome_0 = code_in[1] ^ code_in[4] ^ syndrome_n0;
+  wire syndrome_1 = code_in[0] ^ code_in[5] ^ syndrome_n0;
+  wire syndrome_2 = (code_in[0] ^ code_in[1]) ^ (code_in[3] ^ code_in[6]);
+  assign syndrome[0] = syndrome_0;
+  assign syndrome[1] = syndrome_1;
+  assign syndrome[2] = syndrome_2;
 
   // Lookup: the coset leader of the syndrome
-  wire lookup_n0 = syndrome_i[0] & syndrome_i[1];
-  wire lookup_n1 = syndrome_i[0] | syndrome_i[1];
-  wire lookup_n2 = ~syndrome_i[0] & syndrome_i[1] & syndrome_i[2];
-  wire lookup_n3 = syndrome_i[0] & ~syndrome_i[1] & syndrome_i[2];
-  wire lookup_n4 = ~syndrome_i[2] & lookup_n0;
-  wire lookup_n5 = syndrome_i[2] & lookup_n0;
+  wire lookup_n0 = syndrome_0 & syndrome_1;
+  wire lookup_n1 = syndrome_0 | syndrome_1;
+  wire lookup_n2 = ~syndrome_0 & syndrome_1 & syndrome_2;
+  wire lookup_n3 = syndrome_0 & ~syndrome_1 & syndrome_2;
+  wire lookup_n4 = ~syndrome_2 & lookup_n0;
+  wire lookup_n5 = syndrome_2 & lookup_n0;
 
   // Flags: whether the syndrome is zero, a leader's, or neither
-  assign corrected = syndrome_i[2] | lookup_n1;
+  assign corrected = syndrome_2 | lookup_n1;
 
   // Correction: the received word less the error pattern
   assign data_out[0] = code_in[0] ^ lookup_n2;

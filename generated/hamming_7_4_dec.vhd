@@ -26,29 +26,30 @@ end entity;
 
 architecture rtl of hamming_7_4_dec is
   -- Syndrome: H times the received word
-  signal syndrome_i : std_logic_vector(2 downto 0);
-  signal syndrome_n0 : std_logic;
+  signal syndrome_n0, syndrome_0, syndrome_1, syndrome_2 : std_logic;
   -- Lookup: the coset leader of the syndrome
   signal lookup_n0, lookup_n1, lookup_n2, lookup_n3, lookup_n4, lookup_n5 : std_logic;
 begin
 
   -- Syndrome: H times the received word
   syndrome_n0 <= code_in(2) xor code_in(3);
-  syndrome_i(0) <= code_in(1) xor code_in(4) xor syndrome_n0;
-  syndrome_i(1) <= code_in(0) xor code_in(5) xor syndrome_n0;
-  syndrome_i(2) <= (code_in(0) xor code_in(1)) xor (code_in(3) xor code_in(6));
-  syndrome <= syndrome_i;
+  syndrome_0 <= code_in(1) xor code_in(4) xor syndrome_n0;
+  syndrome_1 <= code_in(0) xor code_in(5) xor syndrome_n0;
+  syndrome_2 <= (code_in(0) xor code_in(1)) xor (code_in(3) xor code_in(6));
+  syndrome(0) <= syndrome_0;
+  syndrome(1) <= syndrome_1;
+  syndrome(2) <= syndrome_2;
 
   -- Lookup: the coset leader of the syndrome
-  lookup_n0 <= syndrome_i(0) and syndrome_i(1);
-  lookup_n1 <= syndrome_i(0) or syndrome_i(1);
-  lookup_n2 <= not syndrome_i(0) and syndrome_i(1) and syndrome_i(2);
-  lookup_n3 <= syndrome_i(0) and not syndrome_i(1) and syndrome_i(2);
-  lookup_n4 <= not syndrome_i(2) and lookup_n0;
-  lookup_n5 <= syndrome_i(2) and lookup_n0;
+  lookup_n0 <= syndrome_0 and syndrome_1;
+  lookup_n1 <= syndrome_0 or syndrome_1;
+  lookup_n2 <= not syndrome_0 and syndrome_1 and syndrome_2;
+  lookup_n3 <= syndrome_0 and not syndrome_1 and syndrome_2;
+  lookup_n4 <= not syndrome_2 and lookup_n0;
+  lookup_n5 <= syndrome_2 and lookup_n0;
 
   -- Flags: whether the syndrome is zero, a leader's, or neither
-  corrected <= syndrome_i(2) or lookup_n1;
+  corrected <= syndrome_2 or lookup_n1;
 
   -- Correction: the received word less the error pattern
   data_out(0) <= code_in(0) xor lookup_n2;

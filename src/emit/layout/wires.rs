@@ -9,6 +9,12 @@ use crate::netlist::{Gate, MemoryContents, Net, Netlist, NodeId};
 /// How many wires ahead the next bit of a vector is looked for.
 const LOOK_AHEAD: usize = 12;
 
+/// Combinational logic keeps the optimiser's order of wires, on which ABC's result depends: with its
+/// syndrome as a vector, the SECDED (39,32) decoder takes 68 six-input LUTs in Yosys 0.23, not 60.
+fn has_vectors(netlist: &Netlist) -> bool {
+    netlist.is_clocked()
+}
+
 /// The wires that are still to be declared, operands first.
 pub(super) struct Queue<'a> {
     netlist: &'a Netlist,
@@ -32,7 +38,7 @@ impl<'a> Queue<'a> {
                 .for_each(|net| first_reader[net.index()] = first_reader[net.index()].min(reader));
         }
         let (mut words, mut in_word) = (FxHashMap::default(), FxHashSet::default());
-        let ports = netlist.outputs.iter().map(|port| &port.bits);
+        let ports = netlist.outputs.iter().map(|port| &port.bits).filter(|_| has_vectors(netlist));
         for word in ports.chain(netlist.registers.iter().map(|register| &register.d)) {
             let bits: Vec<NodeId> = word.iter().map(|net| net.node()).collect();
             let Some(&last) = bits.iter().max().filter(|_| bits.len() >= LEAST_VECTOR) else {
@@ -67,7 +73,8 @@ impl<'a> Queue<'a> {
         let first = self.order[self.next];
         let (mut bits, mut value, mut at) = (vec![first], expressions.definition(first), self.next);
         let joins = |node: NodeId| {
-            self.netlist.section_of(node) == self.netlist.section_of(first)
+            has_vectors(self.netlist)
+                && self.netlist.section_of(node) == self.netlist.section_of(first)
                 && self.open.contains(&node)
                 && !self.in_word.contains(&node)
                 && self.is_ready(node, expressions)
