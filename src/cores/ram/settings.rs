@@ -23,10 +23,11 @@ impl Settings {
         request.left.parallel = false;
         let words = match request.left.words.take() {
             Some(words @ 2..=MAX_WORDS) => words,
-            Some(_) => {
-                return Err(Error::input(format!(
-                    "--words must be from 2 to the limit of {MAX_WORDS}"
-                )));
+            Some(words) => {
+                let cause = format!("--words must be from 2 to the limit of {MAX_WORDS}");
+                return Err(
+                    Error::input(cause).hint(format!("try --words {}", words.clamp(2, MAX_WORDS)))
+                );
             }
             None => return Err(Error::input("--emit ram needs its size").hint("add --words N")),
         };
