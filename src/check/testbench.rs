@@ -8,7 +8,7 @@ use super::drivers::{function, stream};
 use super::interface::Interface;
 use super::job::Job;
 use super::plan::Plan;
-use crate::check::vectors::values::{Level, Values, hex_digits, known};
+use crate::check::vectors::values::{Level, Values};
 use crate::emit;
 use crate::error::{Error, Result};
 use crate::options::Reset;
@@ -42,7 +42,7 @@ struct Testbench<'a> {
 
 /// A long constant is split over lines.
 fn literal(bits: &[bool]) -> String {
-    let part = |bits: &[bool]| format!("{}'h{}", bits.len(), hex_digits(&known(bits)));
+    let part = |bits: &[bool]| format!("{}'h{}", bits.len(), emit::text::hex(bits));
     let parts: Vec<String> = bits.chunks(BITS_A_LINE).rev().map(part).collect();
     match &parts[..] {
         [only] => only.clone(),

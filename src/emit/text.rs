@@ -111,7 +111,7 @@ pub(super) fn wrap(text: &str) -> String {
 }
 
 /// Hexadecimal digits of a value whose lowest bit comes first.
-pub(super) fn hex(bits: &[bool]) -> String {
+pub(crate) fn hex(bits: &[bool]) -> String {
     let digit = |nibble: &[bool]| nibble.iter().rev().fold(0, |sum, &bit| sum << 1 | bit as usize);
     bits.chunks(4).rev().map(|nibble| char::from(b"0123456789abcdef"[digit(nibble)])).collect()
 }

@@ -52,7 +52,7 @@ pub fn frequency(verilog: &str, top: &str) -> Result<f64> {
 }
 
 /// Runs a script, and reads the module `top` of the result, which stays in `netlist.json`.
-pub(super) fn synthesize(scratch: &Scratch, script: &str, top: &str) -> Result<Synthesized> {
+pub(super) fn run_yosys(scratch: &Scratch, script: &str, top: &str) -> Result<Synthesized> {
     // The tables of `--mapped` have kept their modules through synthesis.
     let flatten = "setattr -mod -unset keep_hierarchy; flatten";
     // Newer releases of Yosys keep the names of flattened modules in cells that nextpnr may refuse.
@@ -77,7 +77,7 @@ impl<'a> Workshop<'a> {
     }
 
     fn yosys(&self, script: &str) -> Result<Synthesized> {
-        synthesize(&self.scratch, &format!("read_verilog -sv design.v; {script}"), self.top)
+        run_yosys(&self.scratch, &format!("read_verilog -sv design.v; {script}"), self.top)
     }
 
     pub fn map(&self, mapping: Mapping) -> Result<Synthesized> {
@@ -90,7 +90,7 @@ impl<'a> Workshop<'a> {
         self.scratch.write("harness.v", emit::fill(&Harness::new(&harness, self.top, module)))?;
         let script =
             format!("read_verilog -sv design.v harness.v; {}", Mapping::Ice40.script(&harness));
-        synthesize(&self.scratch, &script, &harness)?;
+        run_yosys(&self.scratch, &script, &harness)?;
         let runs = (1..=seeds).map(|seed| HX8K.route(&self.scratch, seed, &[]));
         let mut runs = runs.collect::<Result<Vec<Routed>>>()?;
         runs.sort_by(|a, b| a.mhz.unwrap_or(0.0).total_cmp(&b.mhz.unwrap_or(0.0)));

@@ -8,6 +8,7 @@
 //! # Ok::<(), hdlgen::Error>(())
 //! ```
 
+mod bitstream;
 mod board;
 mod build;
 mod cells;
@@ -17,7 +18,8 @@ mod selftest;
 #[cfg(test)]
 mod tests;
 
+pub use bitstream::self_test;
 pub use board::{Board, boards};
-pub use build::{Build, Report, self_test, synthesize};
+pub use build::{Build, Report, synthesize};
 pub use cells::Usage;
 pub use measure::{Mapping, frequency, measure};

@@ -1,6 +1,6 @@
 //! The self-test passes a sound design and fails a broken one, before and after synthesis.
 
-use super::{Board, Build, build, selftest};
+use super::{Board, Build, bitstream, selftest};
 use crate::code::Code;
 use crate::design::Design;
 use crate::netlist::{Evaluator, Net};
@@ -131,7 +131,7 @@ fn the_synthesized_self_test_lights_the_right_led() {
         (options.name, options.pipeline, options.reset) =
             (Some("ecc".into()), Some(1), Some(Reset::AsyncLow));
     });
-    let build = build::for_board(&sound, Board::named("icestick").unwrap()).unwrap();
+    let build = bitstream::for_board(&sound, Board::named("icestick").unwrap()).unwrap();
     let (_, bitstream) = build.files.iter().find(|(name, _)| name == "selftest.bin").unwrap();
     // The size of every bitstream of an HX1K, and the iCE40's synchronisation word.
     assert_eq!(bitstream.len(), 32220);
@@ -141,7 +141,7 @@ fn the_synthesized_self_test_lights_the_right_led() {
     // This board's LEDs light on a zero, so the same levels say `fail`.
     let broken = broken(&sound, "data_out", Net::ZERO).unwrap();
     assert_eq!(
-        leds(&build::for_board(&broken, Board::named("icebreaker").unwrap()).unwrap()),
+        leds(&bitstream::for_board(&broken, Board::named("icebreaker").unwrap()).unwrap()),
         "1 0"
     );
 }

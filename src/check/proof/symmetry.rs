@@ -11,6 +11,7 @@ use super::stop::Stop;
 use crate::algebra::Symbol;
 use crate::check::interface::Interface;
 use crate::check::model::{Function, Model};
+use crate::check::vectors::patterns::with_one_bit;
 use crate::error::Result;
 use crate::netlist::{Builder, Net};
 
@@ -22,12 +23,6 @@ pub(super) struct Symmetry {
     /// For each direction, the input bits that it flips, and the output bits.
     directions: Vec<Vec<usize>>,
     effects: Vec<Vec<usize>>,
-}
-
-fn unit(model: &Model, length: usize, bit: usize) -> Vec<Symbol> {
-    let (mut word, width) = (vec![0; length], model.field.symbol_bits());
-    word[bit / width] = 1 << (bit % width);
-    word
 }
 
 impl Symmetry {
@@ -51,7 +46,7 @@ impl Symmetry {
         let (origin, at_origin) = (model.bits(&zero), outputs(&zero)?);
         let (mut directions, mut effects) = (Vec::new(), Vec::new());
         for bit in 0..dimension * width {
-            let moved = point(unit(model, dimension, bit));
+            let moved = point(with_one_bit(dimension, width, bit));
             directions.push(differences(&origin, &model.bits(&moved)));
             effects.push(differences(&at_origin, &outputs(&moved)?));
         }

@@ -23,6 +23,13 @@ pub(crate) fn digits(mut number: usize, base: usize, length: usize) -> Word {
     (0..length).map(digit).collect()
 }
 
+/// A word of `length` symbols, each `width` bits wide, in which only this bit is set.
+pub(crate) fn with_one_bit(length: usize, width: usize, bit: usize) -> Word {
+    let mut word = vec![0; length];
+    word[bit / width] = 1 << (bit % width);
+    word
+}
+
 /// How many words of this weight there are, or the largest number.
 pub(crate) fn count_of_weight(length: usize, q: usize, weight: usize) -> usize {
     let Some(rest) = length.checked_sub(weight) else { return 0 };

@@ -146,6 +146,15 @@ impl<'a> Expressions<'a> {
     pub fn runs(&self, word: &[Net]) -> Vec<Run> {
         runs(word.iter().map(|&net| self.of(net)).collect())
     }
+
+    pub fn word(&self, bits: &[Net]) -> Expression {
+        concatenate(self.runs(bits).into_iter().map(|(_, run)| run).collect())
+    }
+
+    /// The condition of an enable pin, unless it is always met.
+    pub fn enable(&self, net: Net) -> Option<Expression> {
+        (net != Net::ONE).then(|| self.of(net))
+    }
 }
 
 /// Neighbouring bits of a word, and their value.

@@ -4,6 +4,7 @@
 mod expressions;
 mod order;
 mod polarity;
+mod processes;
 mod reads;
 mod statements;
 mod syntax;

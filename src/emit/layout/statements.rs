@@ -1,24 +1,15 @@
 //! Names a netlist's signals and writes each section as statements.
 
-use rustc_hash::FxHashMap;
-
-use super::expressions::{Expressions, Root, Run, binary, concatenate, not_if, runs};
+use super::expressions::{Expressions, Root, Run, runs};
+use super::processes::{by_controls, process};
 use super::tree::{
-    Assignment, Block, Expression, Memory, Muxes, Operator, Process, RESET, Ram, Signal, SignalId,
-    Slice, Statement, Step, Storage,
+    Assignment, Block, Expression, Memory, Muxes, RESET, Ram, Signal, SignalId, Slice, Statement,
+    Storage,
 };
 use super::wires::{Queue, names_by_use};
 use crate::emit::names::{Names, stem};
-use crate::netlist::{self, MemoryContents, Module, Net, Netlist, Port, Register, SectionId};
+use crate::netlist::{self, MemoryContents, Module, Net, Netlist, Port, SectionId};
 use crate::options::Reset;
-
-/// A register with more runs than this is loaded in groups of this many: Yosys takes time
-/// quadratic in the number of assignments in a process.
-const MOST_RUNS: usize = 64;
-/// For the same reason, registers share a process only up to this many bits.
-const MOST_SHARED_BITS: usize = 128;
-
-type Stored<'a> = (&'a Register, SignalId);
 
 /// A design before it is divided into modules.
 pub(super) struct Flat {
@@ -77,28 +68,10 @@ pub(super) fn lower(
         lowering.memory(memory, signal);
     }
     for group in by_controls(netlist.registers.iter().zip(registers)) {
-        lowering.process(&group);
+        let statement = Statement::Process(process(&lowering.expressions, &group, module.reset));
+        lowering.flat.blocks[group[0].0.section].statements.push(statement);
     }
     lowering.flat
-}
-
-/// Registers that one block can load: those of a section with the same enable, clear and reset.
-fn by_controls<'a>(registers: impl Iterator<Item = Stored<'a>>) -> Vec<Vec<Stored<'a>>> {
-    let mut groups: Vec<Vec<Stored>> = Vec::new();
-    let mut latest = FxHashMap::default();
-    for stored @ (register, _) in registers {
-        let controls = (register.section, register.enable, register.clear, register.resets);
-        let bits = |group: &[Stored]| group.iter().map(|(other, _)| other.q.len()).sum::<usize>();
-        let has_room = |&at: &usize| bits(&groups[at]) + register.q.len() <= MOST_SHARED_BITS;
-        match latest.get(&controls).copied().filter(has_room) {
-            Some(at) => groups[at].push(stored),
-            None => {
-                latest.insert(controls, groups.len());
-                groups.push(vec![stored]);
-            }
-        }
-    }
-    groups
 }
 
 fn roots(netlist: &Netlist, own_modules: &[Option<String>]) -> Vec<Root> {
@@ -213,67 +186,6 @@ impl Lowering<'_> {
         self.flat.blocks[block].statements.push(Statement::Assign(Assignment { target, value }));
     }
 
-    fn word(&self, bits: &[Net]) -> Expression {
-        concatenate(self.expressions.runs(bits).into_iter().map(|(_, run)| run).collect())
-    }
-
-    /// The condition of an enable pin, unless it is always met.
-    fn enable(&self, net: Net) -> Option<Expression> {
-        (net != Net::ONE).then(|| self.expressions.of(net))
-    }
-
-    fn loads(&self, signal: SignalId, d: &[Net]) -> Vec<Step> {
-        let runs = self.expressions.runs(d);
-        let group = if runs.len() > MOST_RUNS { MOST_RUNS } else { 1 };
-        let load = |runs: &[Run]| {
-            let (low, end) = (runs[0].0.start, runs[runs.len() - 1].0.end);
-            let value = concatenate(runs.iter().map(|(_, run)| run.clone()).collect());
-            Step::Load(Assignment { target: Slice { signal, low, width: end - low }, value })
-        };
-        runs.chunks(group).map(load).collect()
-    }
-
-    fn initial(&self, &(register, signal): &Stored) -> Step {
-        let bits: Vec<Net> = register.initial.iter().map(|&bit| Net::constant(bit)).collect();
-        let target = Slice { signal, low: 0, width: bits.len() };
-        Step::Load(Assignment { target, value: self.word(&bits) })
-    }
-
-    fn process(&mut self, group: &[Stored]) {
-        let register = group[0].0;
-        let initial: Vec<Step> = group.iter().map(|stored| self.initial(stored)).collect();
-        let restart =
-            |condition, otherwise| vec![Step::If { condition, then: initial.clone(), otherwise }];
-        let enable = self.enable(register.enable);
-        let enabled = |then| match enable.clone() {
-            Some(condition) => vec![Step::If { condition, then, otherwise: Vec::new() }],
-            None => then,
-        };
-        let clear = (register.clear != Net::ZERO).then(|| self.expressions.of(register.clear));
-        let loads =
-            group.iter().flat_map(|(register, signal)| self.loads(*signal, &register.d)).collect();
-        let synchronous = register.resets && self.reset.is_synchronous();
-        let pin = Expression::Slice(Slice { signal: RESET, low: 0, width: 1 });
-        let reset = not_if(pin, !self.reset.is_active_high());
-        let steps = match (synchronous, clear) {
-            // Outside the enable, so that synthesis gives both to a flip-flop's one reset pin.
-            (true, Some(clear)) => {
-                let clear = match enable.clone() {
-                    Some(enable) => binary(Operator::And, enable, clear),
-                    None => clear,
-                };
-                restart(reset, restart(clear, enabled(loads)))
-            }
-            (true, None) => restart(reset, enabled(loads)),
-            (false, Some(clear)) => enabled(restart(clear, loads)),
-            (false, None) => enabled(loads),
-        };
-        let reset = if register.resets && !synchronous { initial } else { Vec::new() };
-        let registers = group.iter().map(|&(_, signal)| signal).collect();
-        let process = Process { registers, reset, steps };
-        self.flat.blocks[register.section].statements.push(Statement::Process(process));
-    }
-
     fn memory(&mut self, memory: &netlist::Memory, read_data: SignalId) {
         let name = self.flat.names.fresh(&stem(&memory.name));
         let needed = memory.words.next_power_of_two().ilog2().max(1) as usize;
@@ -283,7 +195,7 @@ impl Lowering<'_> {
         }
         .max(memory.read_address.len().max(needed));
         let mut pin = |suffix: &str, bits: &[Net], width: usize| {
-            let value = self.word(&Net::resize(bits, width));
+            let value = self.expressions.word(&Net::resize(bits, width));
             self.wire(memory.section, &format!("{name}_{suffix}"), Some(width), value)
         };
         let read_address = pin("read_address", &memory.read_address, address_width);
@@ -292,7 +204,7 @@ impl Lowering<'_> {
             MemoryContents::Ram(write) => Storage::Ram(Ram {
                 write_address: pin("write_address", &write.address, address_width),
                 write_data: pin("write_data", &write.data, width),
-                write_enable: self.enable(write.enable),
+                write_enable: self.expressions.enable(write.enable),
                 // Linters want an index no wider than its array needs.
                 words: if address_width > needed { 1 << address_width } else { memory.words },
                 collision_free: write.collision_free,
@@ -304,7 +216,7 @@ impl Lowering<'_> {
                 Storage::Rom(values.iter().map(bits).collect())
             }
         };
-        let read_enable = self.enable(memory.read_enable);
+        let read_enable = self.expressions.enable(memory.read_enable);
         let lowered = Memory { storage, read_enable, read_address, read_data };
         self.flat.blocks[memory.section].statements.push(Statement::Memory(lowered));
     }

@@ -1,92 +1,20 @@
-//! Chooses inputs within a budget: all of a kind where that fits, else seeded random ones.
+//! Received words for a decoder: errors within its reach, at its edge, and beyond.
 
 use fastrand::Rng;
 
-use super::patterns::{
+use super::suite::{Suite, every_input, extremes_first};
+use crate::algebra::{Poly, Symbol};
+use crate::check::vectors::patterns::{
     Word, all_of_weight, awkward_errors, count_of_weight, damaged, digits, on_checks, phantom,
-    power, random_errors, random_word,
+    power, random_errors,
 };
-use super::values::below;
-use crate::algebra::{Field, Poly, Symbol};
+use crate::check::vectors::values::below;
 use crate::code::{BlockCode, Radius, Structure};
 
-/// Inputs of one kind.
-pub(crate) struct Suite<'a> {
-    pub name: String,
-    /// The cases; one may take several inputs.
-    pub count: usize,
-    pub inputs: Box<dyn Iterator<Item = Word> + 'a>,
-}
-
-impl<'a> Suite<'a> {
-    fn new(name: impl Into<String>, count: usize, inputs: impl Iterator<Item = Word> + 'a) -> Self {
-        Self { name: name.into(), count, inputs: Box::new(inputs) }
-    }
-
-    /// `input` gets the index of each input.
-    pub fn generate(
-        name: impl Into<String>,
-        count: usize,
-        random: &mut Rng,
-        mut input: impl FnMut(&mut Rng, usize) -> Word + 'a,
-    ) -> Self {
-        let mut random = random.fork();
-        Self::new(name, count, (0..count).map(move |index| input(&mut random, index)))
-    }
-
-    /// A line for the report.
-    pub fn summary(&self) -> String {
-        format!("{}: {}", self.name, self.count)
-    }
-}
-
-fn every_input<'a>(base: usize, length: usize, budget: usize) -> Option<Vec<Suite<'a>>> {
-    let count = power(base, length);
-    let inputs = (0..count).map(move |number| digits(number, base, length));
-    (count <= budget).then(|| vec![Suite::new("every input", count, inputs)])
-}
-
-/// Zero, then the largest symbol everywhere, then random words.
-fn extremes_first(random: &mut Rng, q: usize, length: usize, index: usize) -> Word {
-    match index {
-        0 => vec![0; length],
-        1 => vec![(q - 1) as Symbol; length],
-        _ => random_word(random, q, length),
-    }
-}
-
-/// Inputs of `length` symbols for a linear map.
-pub(crate) fn for_linear_map<'a>(
-    field: &Field,
-    length: usize,
-    budget: usize,
-    random: &mut Rng,
-) -> Vec<Suite<'a>> {
-    let (q, width) = (field.order(), field.symbol_bits());
-    if let Some(suites) = every_input(q, length, budget) {
-        return suites;
-    }
-    let single_bit = move |_: &mut Rng, bit: usize| {
-        let mut word = vec![0; length];
-        word[bit / width] = 1 << (bit % width);
-        word
-    };
-    let mut suites = Vec::new();
-    if length * width <= budget {
-        suites.push(Suite::generate(
-            "every input with one bit set",
-            length * width,
-            random,
-            single_bit,
-        ));
-    }
-    let pairs = count_of_weight(length, q, 2);
-    if pairs <= budget / 2 {
-        suites.push(Suite::new("every input of weight 2", pairs, all_of_weight(length, q, 2)));
-    }
-    let input = move |random: &mut Rng, index| extremes_first(random, q, length, index);
-    suites.push(Suite::generate("random inputs", (budget / 2).max(4), random, input));
-    suites
+/// A random codeword with so many random errors.
+fn with_errors(random: &mut Rng, code: &BlockCode, weight: usize) -> Word {
+    let errors = random_errors(random, code, weight);
+    damaged(random, code, &errors)
 }
 
 fn errors(weights: std::ops::RangeInclusive<usize>) -> String {
@@ -118,8 +46,7 @@ fn sampled<'a>(
     Suite::generate(name, count.max(5), random, move |random, index| {
         let between = least + below(random, most + 1 - least);
         let weight = [t.max(least), most, between, least, between][index % 5];
-        let errors = random_errors(random, code, weight);
-        damaged(random, code, &errors)
+        with_errors(random, code, weight)
     })
 }
 
@@ -224,7 +151,7 @@ fn in_each_word<'a>(code: &'a BlockCode, t: usize, budget: usize, random: &mut R
     })
 }
 
-/// Received words for a decoder. Each error pattern lies on a random codeword.
+/// Each error pattern lies on a random codeword.
 pub(crate) fn for_decoder<'a>(
     code: &'a BlockCode,
     radius: Radius,
@@ -270,14 +197,12 @@ pub(crate) fn for_decoder<'a>(
             return extremes_first(random, q, n, index);
         }
         let weight = t + 2 + below(random, t + 2);
-        let errors = random_errors(random, code, weight);
-        damaged(random, code, &errors)
+        with_errors(random, code, weight)
     };
     suites.push(Suite::generate("heavier errors and random words", share(8), random, heavy));
     if patterns > q {
         let stray = move |random: &mut Rng, index: usize| {
-            let errors = random_errors(random, code, index / n % 2);
-            let mut word = damaged(random, code, &errors);
+            let mut word = with_errors(random, code, index / n % 2);
             word[index % n] = (q + below(random, patterns - q)) as Symbol;
             word
         };

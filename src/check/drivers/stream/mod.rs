@@ -1,0 +1,94 @@
+//! Drives any AXI4-Stream core: stalls on both sides, resets in mid-flight, and the handshake's
+//! rules. What the beats mean is the business of whoever makes the [`Traffic`].
+
+mod link;
+mod traffic;
+
+pub(crate) use traffic::{Packet, Traffic, patience};
+
+use crate::check::bench::Bench;
+use crate::check::vectors::values::{Values, below};
+use crate::error::{Error, Result};
+use crate::options::Reset;
+use link::{FULL_RATE, Link, PACES, Timing};
+
+/// One clock of reset, in which the source may well offer a beat.
+fn reset(bench: &mut Bench) -> Result<()> {
+    let (powered, generated) = (bench.clocks > 0, bench.strict);
+    let offered = generated && bench.random.bool();
+    let sample = bench.clock(&Values::new().bit("s_axis_tvalid", offered), true)?;
+    if generated && sample.bit("s_axis_tready")? {
+        return Err(Error::check("s_axis_tready is high during a reset, which loses the beat"));
+    }
+    if powered && bench.interface.reset == Some(Reset::AsyncLow) && sample.bit("m_axis_tvalid")? {
+        return Err(Error::check(
+            "m_axis_tvalid stays high until the clock: rst_n is not asynchronous",
+        ));
+    }
+    Ok(())
+}
+
+/// Cuts runs short by a reset; what follows each must be untouched by what came before.
+fn interrupt(bench: &mut Bench, packets: &[Packet], span: usize) -> Result<usize> {
+    let resets = (packets.len() / 8).clamp(2, 300);
+    for _ in 0..resets {
+        let [first, second, third, after] =
+            [(); 4].map(|()| &packets[below(&mut bench.random, packets.len())]);
+        let pace = PACES[below(&mut bench.random, PACES.len())];
+        let mut link = Link::new([first, second, third].into_iter(), pace, span);
+        for _ in 0..=below(&mut bench.random, 2 * span) {
+            link.tick(bench)?;
+        }
+        reset(bench)?;
+        let pace = PACES[below(&mut bench.random, 2)];
+        let outcome = Link::new([after].into_iter(), pace, span).finish(bench);
+        outcome.map_err(|error| error.at("after a reset in mid-flight"))?;
+    }
+    Ok(resets)
+}
+
+fn pace_of(timing: &Timing, traffic: &Traffic, latency: usize) -> Result<String> {
+    let first_in = timing.first_in.unwrap_or(0);
+    let measured = timing.first_out.unwrap_or(0).saturating_sub(first_in);
+    if traffic.exact_latency && measured != latency {
+        return Err(Error::check(format!(
+            "the latency is {measured} clocks; the header says {latency}"
+        )));
+    }
+    let (beats, clocks) = (timing.beats_in, timing.last_in - first_in + 1);
+    let clocks_out = timing.last_out - timing.first_out.unwrap_or(0) + 1;
+    if traffic.back_to_back && beats < clocks && timing.beats_out < clocks_out {
+        return Err(Error::check(format!(
+            "without stalls, {beats} beats took {clocks} clocks to go in, and {} took {clocks_out} to come out",
+            timing.beats_out
+        )));
+    }
+    Ok(format!(
+        "at full rate: {beats} beats in over {clocks} clocks, the first out after {measured}"
+    ))
+}
+
+/// Sends every packet once, in groups at different paces, and some again around resets.
+pub(crate) fn check(bench: &mut Bench, traffic: &Traffic, latency: usize) -> Result<Vec<String>> {
+    let (packets, span) = (&traffic.packets, traffic.span(latency));
+    if packets.is_empty() {
+        return Err(Error::check("there is nothing to send"));
+    }
+    let mut covered = traffic.covered.clone();
+    reset(bench)?;
+    let group = (packets.len() / PACES.len()).clamp(2, 64);
+    for (index, (packets, &pace)) in packets.chunks(group).zip(PACES.iter().cycle()).enumerate() {
+        let mut link = Link::new(packets.iter(), pace, span);
+        link.finish(bench)?;
+        if index == 0 {
+            covered.push(pace_of(&link.timing, traffic, latency)?);
+        }
+    }
+    let resets = interrupt(bench, packets, span)?;
+    let mut idle = Link::new(std::iter::empty(), FULL_RATE, span);
+    (0..span + 8).try_for_each(|_| idle.tick(bench))?;
+    covered.push(format!(
+        "stalls on both sides, with the handshake's rules; resets in mid-flight: {resets}"
+    ));
+    Ok(covered)
+}

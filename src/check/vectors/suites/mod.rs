@@ -1,0 +1,9 @@
+//! Chooses inputs within a budget: all of a kind where that fits, else seeded random ones.
+
+mod decoder;
+mod linear;
+mod suite;
+
+pub(crate) use decoder::for_decoder;
+pub(crate) use linear::for_linear_map;
+pub(crate) use suite::Suite;

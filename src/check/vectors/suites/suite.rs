@@ -1,0 +1,55 @@
+//! A named run of inputs, and those that suit any circuit.
+
+use fastrand::Rng;
+
+use crate::algebra::Symbol;
+use crate::check::vectors::patterns::{Word, digits, power, random_word};
+
+/// Inputs of one kind.
+pub(crate) struct Suite<'a> {
+    pub name: String,
+    /// The cases; one may take several inputs.
+    pub count: usize,
+    pub inputs: Box<dyn Iterator<Item = Word> + 'a>,
+}
+
+impl<'a> Suite<'a> {
+    pub(super) fn new(
+        name: impl Into<String>,
+        count: usize,
+        inputs: impl Iterator<Item = Word> + 'a,
+    ) -> Self {
+        Self { name: name.into(), count, inputs: Box::new(inputs) }
+    }
+
+    /// `input` gets the index of each input.
+    pub fn generate(
+        name: impl Into<String>,
+        count: usize,
+        random: &mut Rng,
+        mut input: impl FnMut(&mut Rng, usize) -> Word + 'a,
+    ) -> Self {
+        let mut random = random.fork();
+        Self::new(name, count, (0..count).map(move |index| input(&mut random, index)))
+    }
+
+    /// A line for the report.
+    pub fn summary(&self) -> String {
+        format!("{}: {}", self.name, self.count)
+    }
+}
+
+pub(super) fn every_input<'a>(base: usize, length: usize, budget: usize) -> Option<Vec<Suite<'a>>> {
+    let count = power(base, length);
+    let inputs = (0..count).map(move |number| digits(number, base, length));
+    (count <= budget).then(|| vec![Suite::new("every input", count, inputs)])
+}
+
+/// Zero, then the largest symbol everywhere, then random words.
+pub(super) fn extremes_first(random: &mut Rng, q: usize, length: usize, index: usize) -> Word {
+    match index {
+        0 => vec![0; length],
+        1 => vec![(q - 1) as Symbol; length],
+        _ => random_word(random, q, length),
+    }
+}
