@@ -5,7 +5,7 @@ use serde_json::{Map, Value, json};
 
 use super::names::{Names, stem};
 use super::text;
-use crate::netlist::{Gate, Memory, MemoryContents, Module, Net, Register};
+use crate::netlist::{Gate, Memory, MemoryContents, Module, Net, Register, any_source};
 use crate::options::Reset;
 
 /// Yosys numbers bits from 2. The nodes follow the clock and the reset.
@@ -140,7 +140,8 @@ impl Cells {
             Gate::Mux { select, one, zero } => {
                 ("$_MUX_", vec![("A", zero), ("B", one), ("S", select)])
             }
-            _ => return,
+            Gate::Lut(_) => unreachable!("a mapped netlist is not written as JSON"),
+            any_source!() => return,
         };
         let pins = pins.into_iter().chain([("Y", output)]);
         let connections = pins.map(|(pin, net)| (pin, self.bits(&[net]))).collect();
@@ -151,8 +152,7 @@ impl Cells {
         let width = register.q.len();
         let mut d = self.bits(&register.d);
         if register.clear != Net::ZERO {
-            let initial: Vec<Net> =
-                register.initial.iter().map(|&bit| Net::constant(bit)).collect();
+            let initial = Net::constants(&register.initial);
             let cleared = json!(self.fresh_bits(width));
             let connections = json!({
                 "A": d, "B": self.bits(&initial), "S": self.bits(&[register.clear]), "Y": cleared,

@@ -1,6 +1,9 @@
 //! Copies a netlist into a builder: the frame of every pass, and of instantiation.
 
-use super::{Builder, Gate, MemoryContents, Net, Netlist, NodeId, Port, RegisterHandle, SectionId};
+use super::{
+    Builder, Gate, MemoryContents, Net, Netlist, NodeId, Port, RegisterHandle, SectionId,
+    any_source,
+};
 
 /// Maps the nets of `source` to nets of a builder. Opening it declares the state; the caller then
 /// defines the gates it wants, and closing it connects the state.
@@ -119,7 +122,7 @@ impl<'a> Copier<'a> {
                 builder.mux(self.net(select), self.net(one), self.net(zero))
             }
             Gate::Lut(lut) => builder.lut(lut.table, &self.nets(lut.inputs())),
-            _ => return,
+            any_source!() => return,
         };
         self.define(node, net);
     }

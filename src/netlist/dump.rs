@@ -1,8 +1,8 @@
-//! A netlist as plain text, for tests and debugging.
+//! A netlist as plain text, for tests.
 
 use std::fmt;
 
-use super::{Gate, Net, Netlist};
+use super::{Gate, Net, Netlist, any_source};
 
 impl Netlist {
     fn net_name(&self, net: Net) -> String {
@@ -14,7 +14,9 @@ impl Netlist {
                 format!("{}[{bit}]", self.registers[register as usize].name)
             }
             Gate::Read { memory, bit } => format!("{}[{bit}]", self.memories[memory as usize].name),
-            _ => format!("n{}", net.index()),
+            Gate::Xor(..) | Gate::And(..) | Gate::Mux { .. } | Gate::Lut(_) => {
+                format!("n{}", net.index())
+            }
         };
         if net.is_inverted() { format!("~{name}") } else { name }
     }
@@ -38,7 +40,7 @@ impl fmt::Display for Netlist {
                     format!("{} ? {} : {}", name(select), name(one), name(zero))
                 }
                 Gate::Lut(lut) => format!("{:#x} of {}", lut.table, self.net_names(lut.inputs())),
-                _ => continue,
+                any_source!() => continue,
             };
             writeln!(f, "n{} = {value}", node.index())?;
         }

@@ -1,6 +1,6 @@
 //! Runs a netlist on 64 independent vectors at once: bit `l` of every `u64` belongs to lane `l`.
 
-use super::{Gate, Memory, MemoryContents, Net, Netlist, look_up_lanes};
+use super::{Memory, MemoryContents, Net, Netlist, all_lanes};
 
 /// A two-state simulator. State starts at zero.
 #[derive(Clone)]
@@ -9,10 +9,6 @@ pub(crate) struct Evaluator<'a> {
     values: Vec<u64>,
     /// For each RAM, `words * width` cells.
     cells: Vec<Vec<u64>>,
-}
-
-fn all_lanes(bit: bool) -> u64 {
-    u64::from(bit).wrapping_neg()
 }
 
 fn select(mask: u64, one: u64, zero: u64) -> u64 {
@@ -63,15 +59,9 @@ impl<'a> Evaluator<'a> {
     /// Lets the gates follow the inputs and the state.
     pub fn settle(&mut self) {
         for (node, gate) in self.netlist.gates() {
-            self.values[node.index()] = match gate {
-                Gate::Xor(a, b) => self.value(a) ^ self.value(b),
-                Gate::And(a, b) => self.value(a) & self.value(b),
-                Gate::Mux { select: mask, one, zero } => {
-                    select(self.value(mask), self.value(one), self.value(zero))
-                }
-                Gate::Lut(lut) => look_up_lanes(lut.table, &lut.inputs.map(|net| self.value(net))),
-                _ => continue,
-            };
+            if let Some(lanes) = gate.lanes(|net| self.value(net)) {
+                self.values[node.index()] = lanes;
+            }
         }
     }
 

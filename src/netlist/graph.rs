@@ -2,7 +2,7 @@
 
 use petgraph::graph::DiGraph;
 
-use super::{Lut, MOST_INPUTS, Net, NodeId};
+use super::{Lut, MOST_INPUTS, Net, NodeId, look_up_lanes};
 use crate::options::Reset;
 
 /// What drives a node.
@@ -38,15 +38,38 @@ pub(crate) enum Gate {
     Lut(Lut),
 }
 
+/// A pattern for the gates without operands. Unlike `_`, it lets the compiler ask about a new kind.
+macro_rules! any_source {
+    () => {
+        Gate::Zero | Gate::Input { .. } | Gate::Reset | Gate::Flop { .. } | Gate::Read { .. }
+    };
+}
+pub(crate) use any_source;
+
 impl Gate {
     pub fn operands(self) -> impl Iterator<Item = Net> {
         let (nets, count) = match self {
             Gate::Xor(a, b) | Gate::And(a, b) => ([a, b, b, b, b, b], 2),
             Gate::Mux { select, one, zero } => ([select, one, zero, zero, zero, zero], 3),
             Gate::Lut(lut) => (lut.inputs, lut.inputs().len()),
-            _ => ([Net::ZERO; MOST_INPUTS], 0),
+            any_source!() => ([Net::ZERO; MOST_INPUTS], 0),
         };
         nets.into_iter().take(count)
+    }
+
+    /// Its value in 64 lanes, from those of its operands. None unless it is logic.
+    #[inline]
+    pub fn lanes(self, mut value: impl FnMut(Net) -> u64) -> Option<u64> {
+        Some(match self {
+            Gate::Xor(a, b) => value(a) ^ value(b),
+            Gate::And(a, b) => value(a) & value(b),
+            Gate::Mux { select, one, zero } => {
+                let select = value(select);
+                select & value(one) | !select & value(zero)
+            }
+            Gate::Lut(lut) => look_up_lanes(lut.table, &lut.inputs.map(value)),
+            any_source!() => return None,
+        })
     }
 
     pub fn is_logic(self) -> bool {
@@ -160,6 +183,19 @@ impl Netlist {
         self.graph.node_indices().map(|node| (node, self.gate(node)))
     }
 
+    /// The nodes that have operands, in the same order.
+    pub fn logic(&self) -> impl DoubleEndedIterator<Item = (NodeId, Gate)> + '_ {
+        self.gates().filter(|(_, gate)| gate.is_logic())
+    }
+
+    pub fn input_nets(&self) -> impl Iterator<Item = Net> + '_ {
+        self.inputs.iter().flat_map(|port| port.bits.iter().copied())
+    }
+
+    pub fn output_nets(&self) -> impl Iterator<Item = Net> + '_ {
+        self.outputs.iter().flat_map(|port| port.bits.iter().copied())
+    }
+
     pub fn input(&self, name: &str) -> Option<&Port> {
         self.inputs.iter().find(|port| port.name == name)
     }
@@ -179,14 +215,20 @@ impl Netlist {
 
     /// Where combinational logic ends: outputs, and the pins of registers and memories.
     pub fn roots(&self) -> impl Iterator<Item = Net> + '_ {
-        let outputs = self.outputs.iter().flat_map(|port| port.bits.iter().copied());
-        let registers =
-            self.registers.iter().flat_map(|r| r.d.iter().copied().chain([r.enable, r.clear]));
-        outputs.chain(registers).chain(self.memories.iter().flat_map(Memory::pins))
+        let registers = self.registers.iter().flat_map(Register::pins);
+        self.output_nets().chain(registers).chain(self.memories.iter().flat_map(Memory::pins))
+    }
+
+    /// For each node, the gates and the roots that read it.
+    pub fn fanouts(&self) -> Vec<u32> {
+        let mut fanouts = vec![0; self.node_count()];
+        let operands = self.gates().flat_map(|(_, gate)| gate.operands());
+        operands.chain(self.roots()).for_each(|net| fanouts[net.index()] += 1);
+        fanouts
     }
 
     pub fn gate_count(&self) -> usize {
-        self.gates().filter(|(_, gate)| gate.is_logic()).count()
+        self.logic().count()
     }
 
     pub fn flop_count(&self) -> usize {
@@ -202,6 +244,13 @@ impl Netlist {
             levels[node.index()] = deepest.unwrap_or(0);
         }
         self.roots().map(|net| levels[net.index()]).max().unwrap_or(0)
+    }
+}
+
+impl Register {
+    /// Every net that the register reads.
+    pub fn pins(&self) -> impl Iterator<Item = Net> + '_ {
+        self.d.iter().copied().chain([self.enable, self.clear])
     }
 }
 

@@ -16,6 +16,18 @@ pub(crate) const INPUT_TABLES: [u64; MOST_INPUTS] = [
     0xffff_ffff_0000_0000,
 ];
 
+pub(crate) fn all_lanes(bit: bool) -> u64 {
+    u64::from(bit).wrapping_neg()
+}
+
+/// An input's 64 values in one round of a count through all inputs.
+pub(crate) fn counting_lanes(round: u64, input: usize) -> u64 {
+    match input.checked_sub(MOST_INPUTS) {
+        None => INPUT_TABLES[input],
+        Some(high) => all_lanes(round >> high & 1 == 1),
+    }
+}
+
 /// A function of two to six distinct nodes, each of which matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Lut {
@@ -69,8 +81,7 @@ impl Lut {
         let over = |nodes: &[Net]| {
             let lanes = |net: &Net| {
                 let place = nodes.iter().position(|&node| node == net.plain());
-                let lanes = place.map_or(0, |place| INPUT_TABLES[place]);
-                if net.is_inverted() { !lanes } else { lanes }
+                place.map_or(0, |place| INPUT_TABLES[place]) ^ all_lanes(net.is_inverted())
             };
             look_up_lanes(table, &nets.iter().map(lanes).collect::<Vec<_>>())
         };

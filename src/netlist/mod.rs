@@ -2,6 +2,7 @@
 
 mod builder;
 mod copy;
+#[cfg(test)]
 mod dump;
 mod evaluate;
 mod graph;
@@ -14,6 +15,9 @@ pub(crate) use copy::Copier;
 pub(crate) use evaluate::Evaluator;
 pub(crate) use graph::{
     Gate, Memory, MemoryContents, Module, Netlist, Port, Register, Section, SectionId, WritePort,
+    any_source,
 };
-pub(crate) use lut::{INPUT_TABLES, Lut, MOST_INPUTS, look_up, look_up_lanes};
+pub(crate) use lut::{
+    INPUT_TABLES, Lut, MOST_INPUTS, all_lanes, counting_lanes, look_up, look_up_lanes,
+};
 pub(crate) use net::{Net, NodeId};

@@ -9,6 +9,10 @@ impl Net {
         (0..width).map(|bit| Net::constant(bit < 64 && value >> bit & 1 == 1)).collect()
     }
 
+    pub fn constants(bits: &[bool]) -> Vec<Net> {
+        bits.iter().map(|&bit| Net::constant(bit)).collect()
+    }
+
     /// The bits that hold every number from 0 to `most`; at least one.
     pub fn width_for(most: usize) -> usize {
         most.max(1).ilog2() as usize + 1

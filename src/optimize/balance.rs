@@ -7,7 +7,7 @@ use super::timing::Timing;
 use crate::netlist::{Copier, Gate, Net, Netlist};
 
 pub(super) fn run(netlist: &Netlist, cell: &Cell) -> Netlist {
-    let fanouts = sweep::fanouts(netlist);
+    let fanouts = netlist.fanouts();
     let is_inner = |net: Net| {
         let lone = !net.is_inverted() && fanouts[net.index()] == 1;
         lone && matches!(netlist.gate(net.node()), Gate::And(..))

@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::linear::Network;
 use crate::error::{Error, Result};
-use crate::netlist::{Evaluator, Gate, Net, Netlist, Port};
+use crate::netlist::{Evaluator, Gate, Net, Netlist, Port, counting_lanes};
 
 fn verdict(same: bool, what: &str) -> Result<()> {
     let hint = "this is a bug in hdlgen: please report the command, and try another --effort";
@@ -28,12 +28,8 @@ fn lanes(random: &mut Rng, round: usize) -> u64 {
     if round.is_multiple_of(2) { sparse } else { !sparse }
 }
 
-fn inputs(netlist: &Netlist) -> impl Iterator<Item = Net> {
-    netlist.inputs.iter().flat_map(|port| port.bits.iter().copied())
-}
-
 fn outputs(netlist: &Netlist, evaluator: &Evaluator) -> Vec<u64> {
-    netlist.outputs.iter().flat_map(|port| &port.bits).map(|&net| evaluator.value(net)).collect()
+    netlist.output_nets().map(|net| evaluator.value(net)).collect()
 }
 
 /// Two netlists under the same stimulus.
@@ -60,7 +56,7 @@ pub(super) fn same_logic(before: &Netlist, after: &Netlist) -> Result<()> {
     let sources = |netlist: &Netlist| -> Vec<Net> {
         let flops = netlist.registers.iter().flat_map(|register| &register.q);
         let state = flops.chain(netlist.memories.iter().flat_map(|memory| &memory.q));
-        inputs(netlist).chain(state.copied()).collect()
+        netlist.input_nets().chain(state.copied()).collect()
     };
     let (ours, theirs) = (sources(before), sources(after));
     let alike = ours.len() == theirs.len() && before.roots().count() == after.roots().count();
@@ -71,17 +67,15 @@ pub(super) fn same_logic(before: &Netlist, after: &Netlist) -> Result<()> {
         pair.apply(&sources, value);
         before.roots().zip(after.roots()).all(|(a, b)| pair.0[0].value(a) == pair.0[1].value(b))
     };
-    let is_linear = |netlist: &Netlist| {
-        netlist.gates().all(|(_, gate)| !gate.is_logic() || matches!(gate, Gate::Xor(..)))
-    };
+    let is_linear =
+        |netlist: &Netlist| netlist.logic().all(|(_, gate)| matches!(gate, Gate::Xor(..)));
     let same = if is_linear(before) && is_linear(after) {
         // Every unit vector, and zero in the lane after the last.
         (0..=sources.len() / 64)
             .all(|round| agree(&mut |place| u64::from(place / 64 == round) << (place % 64)))
     } else if sources.len() <= 14 {
-        let bit = |vector: usize, place: usize| ((vector >> place & 1) as u64) << (vector % 64);
-        let mut firsts = (0..1 << sources.len()).step_by(64);
-        firsts.all(|first| agree(&mut |place| (first..first + 64).map(|v| bit(v, place)).sum()))
+        let rounds = (1_u64 << sources.len()).div_ceil(64);
+        (0..rounds).all(|round| agree(&mut |place| counting_lanes(round, place)))
     } else {
         let mut random = Rng::with_seed(1);
         (0..rounds(before)).all(|round| agree(&mut |_| lanes(&mut random, round)))
@@ -95,7 +89,7 @@ pub(super) fn same_behaviour(before: &Netlist, after: &Netlist) -> Result<()> {
     if !before.is_clocked() {
         return same_logic(before, after);
     }
-    let inputs: Vec<(Net, Net)> = inputs(before).zip(inputs(after)).collect();
+    let inputs: Vec<(Net, Net)> = before.input_nets().zip(after.input_nets()).collect();
     let (mut pair, mut traffic) = (Pair::new(before, after), Traffic::new(before));
     let mut still: Vec<&Port> = before.outputs.iter().collect();
     still.retain(|port| port.bits.iter().any(|net| !net.is_constant()));
@@ -175,9 +169,9 @@ impl<'a> Traffic<'a> {
 
 /// Checks that `after`, whose further inputs are held high, is `before` delayed by `latency`.
 pub(super) fn same_but_later(before: &Netlist, after: &Netlist, latency: usize) -> Result<()> {
-    let shared: Vec<(Net, Net)> = inputs(before).zip(inputs(after)).collect();
+    let shared: Vec<(Net, Net)> = before.input_nets().zip(after.input_nets()).collect();
     let (mut pair, mut random) = (Pair::new(before, after), Rng::with_seed(3));
-    inputs(after).for_each(|net| pair.0[1].set_net(net, u64::MAX));
+    after.input_nets().for_each(|net| pair.0[1].set_net(net, u64::MAX));
     let mut expected = Vec::new();
     let same = (0..latency + rounds(before)).all(|clock| {
         pair.apply(&shared, |_| lanes(&mut random, clock));

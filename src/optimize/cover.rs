@@ -1,7 +1,6 @@
 //! Covers a netlist with the target's cells, as synthesis will: the least depth first, then the
 //! fewest cells by priority cuts, area flow and exact area (Mishchenko and others). Linear time.
 
-use super::sweep;
 use super::timing::{Cut, Timing};
 use crate::netlist::{Gate, Netlist};
 use crate::options::Target;
@@ -98,7 +97,7 @@ impl Cover {
         let depth = allowed(timing.depth(netlist));
         let mut cover = Self { depth, cuts: timing.cuts, uses: Vec::new() };
         let mut required = cover.trace(netlist, &timing.levels);
-        let mut shares: Vec<f32> = sweep::fanouts(netlist).iter().map(|&n| n as f32).collect();
+        let mut shares: Vec<f32> = netlist.fanouts().iter().map(|&n| n as f32).collect();
         for &area in passes {
             cover.recover_area(netlist, Recovery { width, kept, area }, &required, &shares);
             required = cover.trace(netlist, &timing.levels);
@@ -128,7 +127,7 @@ impl Cover {
             self.uses[root.index()] += 1;
             required[root.index()] = self.depth;
         }
-        for (node, gate) in netlist.gates().rev().filter(|(_, gate)| gate.is_logic()) {
+        for (node, gate) in netlist.logic().rev() {
             let node = node.index();
             if self.uses[node] > 0 {
                 feeding[node] = required[node] - 1;

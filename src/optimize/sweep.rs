@@ -27,7 +27,7 @@ fn needed(netlist: &Netlist, roots: impl Iterator<Item = Net>, through_state: bo
 fn sweep(netlist: &Netlist, keep_state: bool) -> Netlist {
     let needed = match keep_state {
         true => needed(netlist, netlist.roots(), false),
-        false => needed(netlist, netlist.outputs.iter().flat_map(|p| p.bits.clone()), true),
+        false => needed(netlist, netlist.output_nets(), true),
     };
     let is_needed = |node: NodeId| needed[node.index()];
     let (mut builder, mut copier) = Copier::open(netlist, |node| keep_state || is_needed(node));
@@ -46,12 +46,4 @@ pub(super) fn gates(netlist: &Netlist) -> Netlist {
 pub(crate) fn tidy(netlist: &Netlist) -> Netlist {
     // The builder folded every gate when it was made, so one sweep leaves nothing to fold.
     sweep(netlist, false)
-}
-
-/// For each node, the gates and the roots that read it.
-pub(super) fn fanouts(netlist: &Netlist) -> Vec<u32> {
-    let mut fanouts = vec![0; netlist.node_count()];
-    let operands = netlist.gates().flat_map(|(_, gate)| gate.operands());
-    operands.chain(netlist.roots()).for_each(|net| fanouts[net.index()] += 1);
-    fanouts
 }

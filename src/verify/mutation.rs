@@ -5,7 +5,7 @@ use fastrand::Rng;
 use rayon::prelude::*;
 
 use super::{Rtl, Settings, Simulator, prove, simulate};
-use crate::check::vectors::values::random_bits;
+use crate::check::vectors::values::{bits_of, random_bits};
 use crate::netlist::{Copier, Evaluator, Gate, Net, Netlist, NodeId};
 use crate::{Design, ErrorKind, Result};
 
@@ -47,7 +47,7 @@ fn broken(design: &Design, victim: NodeId, fault: Fault) -> Design {
 /// Hands each mutant to `judge`, with words that name it.
 fn each_mutant(words: &str, faults: &[Fault], judge: impl Fn(&Design, &Design, &str) + Sync) {
     let design: Design = words.parse().unwrap();
-    let gates = netlist(&design).gates().filter(|(_, gate)| gate.is_logic());
+    let gates = netlist(&design).logic();
     let breaks: Vec<_> =
         gates.flat_map(|(node, _)| faults.iter().map(move |&f| (node, f))).collect();
     assert!(breaks.len() >= 10);
@@ -75,7 +75,7 @@ fn outputs(netlist: &Netlist, evaluator: &Evaluator) -> Vec<bool> {
 fn truth_table(netlist: &Netlist) -> Vec<Vec<bool>> {
     let (port, mut evaluator) = (&netlist.inputs[0], Evaluator::new(netlist));
     let row = |input: u128| {
-        evaluator.set(&port.name, &crate::check::vectors::values::bits_of(input, port.bits.len()));
+        evaluator.set(&port.name, &bits_of(input, port.bits.len()));
         evaluator.settle();
         outputs(netlist, &evaluator)
     };
@@ -189,11 +189,8 @@ fn a_break_on_the_way_to_a_verdict_is_caught() {
         let design: Design = words.parse().unwrap();
         let gates = netlist(&design);
         let is_in_section = |node: NodeId| gates.sections[gates.section_of(node)].name == section;
-        let victims: Vec<NodeId> = gates
-            .gates()
-            .filter(|&(node, gate)| gate.is_logic() && is_in_section(node))
-            .map(|(node, _)| node)
-            .collect();
+        let victims: Vec<NodeId> =
+            gates.logic().map(|(node, _)| node).filter(|&node| is_in_section(node)).collect();
         assert!(victims.len() >= 10, "{words}");
         victims.into_par_iter().for_each(|node| {
             let mutant = broken(&design, node, Fault::Inverted);

@@ -4,7 +4,7 @@
 //! window's edge is a parity, that parity replaces it. The cost is linear in the gates.
 
 use super::logic::Logic;
-use crate::netlist::{Copier, Gate, INPUT_TABLES, Net, Netlist, NodeId};
+use crate::netlist::{Copier, Gate, INPUT_TABLES, Net, Netlist, NodeId, all_lanes};
 
 const MAX_WINDOW: usize = 16;
 
@@ -14,18 +14,10 @@ fn truth_table(netlist: &Netlist, edge: &[NodeId], inside: &[NodeId]) -> u64 {
     let mut table = 0;
     for &node in inside {
         let value = |net: Net| {
-            let plain =
-                tables.iter().find(|entry| entry.0 == net.node()).map_or(0, |entry| entry.1);
-            if net.is_inverted() { !plain } else { plain }
+            let entry = tables.iter().find(|entry| entry.0 == net.node());
+            entry.map_or(0, |entry| entry.1) ^ all_lanes(net.is_inverted())
         };
-        table = match netlist.gate(node) {
-            Gate::Xor(a, b) => value(a) ^ value(b),
-            Gate::And(a, b) => value(a) & value(b),
-            Gate::Mux { select, one, zero } => {
-                value(select) & value(one) | !value(select) & value(zero)
-            }
-            _ => unreachable!("only logic is inside a window"),
-        };
+        table = netlist.gate(node).lanes(value).expect("only logic is inside a window");
         tables.push((node, table));
     }
     table

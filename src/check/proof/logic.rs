@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use crate::netlist::{Builder, Evaluator, INPUT_TABLES, Net, Netlist};
+use crate::netlist::{Builder, Evaluator, INPUT_TABLES, Net, Netlist, counting_lanes};
 
 pub(super) struct Logic {
     pub netlist: Netlist,
@@ -60,15 +60,8 @@ impl Logic {
     }
 
     pub fn search_all(&self) -> Option<Vec<bool>> {
-        self.search(self.rounds_for_all(), |round, bit| match bit.checked_sub(INPUT_TABLES.len()) {
-            None => INPUT_TABLES[bit],
-            Some(high) => (round >> high & 1).wrapping_neg(),
-        })
+        self.search(self.rounds_for_all(), counting_lanes)
     }
-}
-
-pub(super) fn constant(bits: &[bool]) -> Vec<Net> {
-    bits.iter().map(|&bit| Net::constant(bit)).collect()
 }
 
 /// For each of `width` bits, the sum of the nets whose row has that bit.

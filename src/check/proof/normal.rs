@@ -65,9 +65,7 @@ impl NormalForm {
         let mut form =
             Self { inputs, choices: Vec::new(), outputs: Vec::new(), twins: FxHashMap::default() };
         // A chain of XORs would keep a square of terms, so a sum is dropped after its last use.
-        let mut uses = vec![0_u32; netlist.node_count()];
-        let operands = netlist.gates().flat_map(|(_, gate)| gate.operands());
-        operands.chain(netlist.roots()).for_each(|net| uses[net.index()] += 1);
+        let mut uses = netlist.fanouts();
         let mut sums = vec![Sum::default(); netlist.node_count()];
         let mut take = |sums: &mut [Sum], net: Net| {
             uses[net.index()] -= 1;
@@ -82,7 +80,10 @@ impl NormalForm {
                 Gate::Xor(a, b) => take(a).plus(&take(b)),
                 Gate::And(a, b) => form.and(take(a), take(b)),
                 Gate::Mux { select, one, zero } => form.mux(take(select), take(one), take(zero)),
-                _ => Sum::default(),
+                Gate::Zero => Sum::default(),
+                Gate::Reset | Gate::Flop { .. } | Gate::Read { .. } | Gate::Lut(_) => {
+                    unreachable!("a proof's logic has neither state nor tables")
+                }
             };
             sums[node.index()] = simplify(&form, &sum).unwrap_or(sum);
         }

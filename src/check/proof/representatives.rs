@@ -1,6 +1,6 @@
 //! Shows that a function agrees with the model on a representative of every syndrome.
 
-use super::logic::{Logic, combine, constant, differences};
+use super::logic::{Logic, combine, differences};
 use super::solver::{Answer, Solver};
 use super::stop::Stop;
 use super::symmetry::Symmetry;
@@ -71,7 +71,7 @@ impl Representatives<'_> {
         let rows: Vec<Vec<usize>> =
             (0..nets.len()).map(|bit| differences(&zero, &at(Some(bit)))).collect();
         let sums = combine(b, zero.len(), nets, &rows);
-        b.xor_words(&sums, &constant(&zero))
+        b.xor_words(&sums, &Net::constants(&zero))
     }
 
     /// Raised by a representative that gets a wrong syndrome, or that is neither rejected in due

@@ -56,7 +56,10 @@ fn clauses(gate: Gate, y: Net) -> Vec<Vec<Net>> {
         Gate::Mux { select: s, one, zero } => {
             vec![vec![!s, !one, y], vec![!s, one, !y], vec![s, !zero, y], vec![s, zero, !y]]
         }
-        _ => Vec::new(),
+        Gate::Input { .. } => Vec::new(),
+        Gate::Reset | Gate::Flop { .. } | Gate::Read { .. } | Gate::Lut(_) => {
+            unreachable!("a proof's logic has neither state nor tables")
+        }
     }
 }
 

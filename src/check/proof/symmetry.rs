@@ -5,7 +5,7 @@
 //! directions are the codewords, and there is a representative for each syndrome. Over a field of
 //! odd size nothing is linear in the bits, so every input represents itself.
 
-use super::logic::{Logic, combine, constant, differences};
+use super::logic::{Logic, combine, differences};
 use super::solver::{Answer, Solver};
 use super::stop::Stop;
 use crate::algebra::Symbol;
@@ -55,7 +55,7 @@ impl Symmetry {
 
     /// The representative with these values of the free bits.
     pub fn representative(&self, b: &mut Builder, values: &[Net]) -> Vec<Net> {
-        let mut word = constant(&self.origin);
+        let mut word = Net::constants(&self.origin);
         for (&bit, &value) in self.free_bits.iter().zip(values) {
             word[bit] = b.xor(word[bit], value);
         }

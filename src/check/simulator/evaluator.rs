@@ -3,21 +3,13 @@
 use super::simulation::Simulation;
 use crate::check::vectors::values::Level;
 use crate::error::Result;
-use crate::netlist::{Evaluator, Net, Netlist, Port};
+use crate::netlist::{Evaluator, Netlist, all_lanes};
 use crate::options::Reset;
 
 pub(crate) struct InProcess<'a> {
     netlist: &'a Netlist,
     evaluator: Evaluator<'a>,
     reset: Option<Reset>,
-}
-
-fn nets(ports: &[Port]) -> impl Iterator<Item = Net> {
-    ports.iter().flat_map(|port| port.bits.iter().copied())
-}
-
-fn all_lanes(bit: bool) -> u64 {
-    if bit { u64::MAX } else { 0 }
 }
 
 impl<'a> InProcess<'a> {
@@ -32,12 +24,12 @@ impl<'a> InProcess<'a> {
 
     fn sample(&self, lane: usize) -> Vec<Level> {
         let level = |net| Some(self.evaluator.value(net) >> lane & 1 == 1);
-        nets(&self.netlist.outputs).map(level).collect()
+        self.netlist.output_nets().map(level).collect()
     }
 
     /// Up to 64 frames at once.
     fn evaluate(&mut self, frames: &[Vec<bool>]) -> Vec<Vec<Level>> {
-        for (bit, net) in nets(&self.netlist.inputs).enumerate() {
+        for (bit, net) in self.netlist.input_nets().enumerate() {
             let lanes =
                 frames.iter().rev().fold(0, |lanes, frame| lanes << 1 | u64::from(frame[bit]));
             self.evaluator.set_net(net, lanes);
@@ -56,7 +48,7 @@ impl<'a> InProcess<'a> {
                 }
             }
         }
-        for (net, &bit) in nets(&self.netlist.inputs).zip(frame) {
+        for (net, &bit) in self.netlist.input_nets().zip(frame) {
             self.evaluator.set_net(net, all_lanes(bit));
         }
         self.evaluator.settle();

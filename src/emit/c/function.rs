@@ -52,14 +52,14 @@ fn shifted(value: String, distance: isize) -> String {
 /// Which nodes are sums of inputs, and the gates among them whose value something else needs.
 fn linear_part(netlist: &Netlist) -> (Vec<bool>, Vec<NodeId>) {
     let mut linear = vec![true; netlist.node_count()];
-    for (node, gate) in netlist.gates().filter(|(_, gate)| gate.is_logic()) {
+    for (node, gate) in netlist.logic() {
         linear[node.index()] =
             matches!(gate, Gate::Xor(a, b) if linear[a.index()] && linear[b.index()]);
     }
     let mut needed = vec![false; netlist.node_count()];
     netlist.roots().for_each(|net| needed[net.index()] = true);
     let mut sums = Vec::new();
-    for (node, gate) in netlist.gates().rev().filter(|(_, gate)| gate.is_logic()) {
+    for (node, gate) in netlist.logic().rev() {
         match (needed[node.index()], linear[node.index()]) {
             (true, true) => sums.push(node),
             (true, false) => gate.operands().for_each(|net| needed[net.index()] = true),

@@ -2,7 +2,9 @@
 
 use super::polarity;
 use super::tree::{Expression, Muxes, Operator, SignalId, Slice};
-use crate::netlist::{Gate, INPUT_TABLES, Net, Netlist, NodeId, SectionId, look_up_lanes};
+use crate::netlist::{
+    Gate, INPUT_TABLES, Net, Netlist, NodeId, SectionId, all_lanes, any_source, look_up_lanes,
+};
 
 /// The most signals that one expression reads.
 const MOST_LEAVES: usize = 16;
@@ -65,7 +67,7 @@ impl<'a> Expressions<'a> {
         }
         polarity::settle(netlist, roots.iter().map(|root| root.0), (&used, &shared), &mut flipped);
         let mut leaves = vec![1; count];
-        let logic = || netlist.gates().filter(|(node, gate)| gate.is_logic() && used[node.index()]);
+        let logic = || netlist.logic().filter(|(node, _)| used[node.index()]);
         for (node, gate) in logic() {
             let size =
                 |net: Net, named: &[bool]| if named[net.index()] { 1 } else { leaves[net.index()] };
@@ -133,13 +135,12 @@ impl<'a> Expressions<'a> {
             Gate::Lut(lut) => {
                 // The pins take the wires as they are, and the table makes up for their polarity.
                 let pins: Vec<Net> = lut.inputs().iter().map(|n| self.carried(n.node())).collect();
-                let lanes =
-                    |(pin, lanes): (&Net, u64)| if pin.is_inverted() { !lanes } else { lanes };
+                let lanes = |(pin, lanes): (&Net, u64)| lanes ^ all_lanes(pin.is_inverted());
                 let lanes: Vec<u64> = pins.iter().zip(INPUT_TABLES).map(lanes).collect();
                 let table = look_up_lanes(if inverted { !lut.table } else { lut.table }, &lanes);
                 Expression::Lut(table, pins.into_iter().map(|pin| self.of(pin)).collect())
             }
-            _ => Expression::Constant(vec![inverted]),
+            any_source!() => Expression::Constant(vec![inverted]),
         }
     }
 

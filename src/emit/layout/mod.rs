@@ -49,7 +49,7 @@ impl Layout {
     fn new(module: &Module, muxes: Muxes, file_names: &mut Names) -> Layout {
         let netlist = &module.netlist;
         let mut sizes = vec![0; netlist.sections.len()];
-        for (node, _) in netlist.gates().filter(|(_, gate)| gate.is_logic()) {
+        for (node, _) in netlist.logic() {
             sizes[netlist.section_of(node)] += 1;
         }
         let large = sizes.iter().sum::<usize>() >= LARGE_DESIGN

@@ -13,7 +13,7 @@ pub(super) fn settle(
     (used, shared): (&[bool], &[bool]),
     flipped: &mut [bool],
 ) {
-    let gates = || netlist.gates().filter(|(node, gate)| gate.is_logic() && used[node.index()]);
+    let gates = || netlist.logic().filter(|(node, _)| used[node.index()]);
     let differs = |net: Net, flipped: &[bool]| net.is_inverted() != flipped[net.index()];
     // Whether a gate has one reader, and gives it either polarity with no inversion of a sum.
     let mut pliant = vec![false; flipped.len()];

@@ -46,7 +46,7 @@ fn loads(expressions: &Expressions, signal: SignalId, d: &[Net]) -> Vec<Step> {
 }
 
 fn initial_load(expressions: &Expressions, &(register, signal): &Stored) -> Step {
-    let bits: Vec<Net> = register.initial.iter().map(|&bit| Net::constant(bit)).collect();
+    let bits = Net::constants(&register.initial);
     let target = Slice { signal, low: 0, width: bits.len() };
     Step::Load(Assignment { target, value: expressions.word(&bits) })
 }

@@ -76,13 +76,12 @@ pub(super) fn lower(
 
 fn roots(netlist: &Netlist, own_modules: &[Option<String>]) -> Vec<Root> {
     let mut roots = Vec::new();
-    for &net in netlist.outputs.iter().flat_map(|port| &port.bits) {
+    for net in netlist.output_nets() {
         // Only the top module drives a port.
         roots.push((net, own_modules[netlist.section_of(net.node())].as_ref().map(|_| 0)));
     }
     for register in &netlist.registers {
-        let pins = register.d.iter().chain([&register.enable, &register.clear]);
-        roots.extend(pins.map(|&net| (net, Some(register.section))));
+        roots.extend(register.pins().map(|net| (net, Some(register.section))));
     }
     for memory in &netlist.memories {
         roots.extend(memory.pins().into_iter().map(|net| (net, Some(memory.section))));

@@ -20,7 +20,7 @@ struct Contents {
 
 fn contents(netlist: &Netlist) -> Vec<Contents> {
     let mut sections = vec![Contents::default(); netlist.sections.len()];
-    for (node, gate) in netlist.gates().filter(|(_, gate)| gate.is_logic()) {
+    for (node, gate) in netlist.logic() {
         let section = &mut sections[netlist.section_of(node)];
         section.gates += 1;
         section.reads.extend(gate.operands());
@@ -28,7 +28,7 @@ fn contents(netlist: &Netlist) -> Vec<Contents> {
     for register in &netlist.registers {
         let section = &mut sections[register.section];
         section.flops += register.q.len();
-        section.reads.extend(register.d.iter().chain([&register.enable, &register.clear]));
+        section.reads.extend(register.pins());
     }
     for memory in &netlist.memories {
         let section = &mut sections[memory.section];
@@ -71,12 +71,13 @@ pub(super) fn symbols(netlist: &Netlist, described: bool) -> Vec<Symbol> {
     let driver = |net: Net| match netlist.gate(net.node()) {
         Gate::Zero | Gate::Reset => None,
         Gate::Input { port, .. } => Some(port as usize),
-        gate => {
-            let section = match gate {
-                Gate::Flop { register, .. } => netlist.registers[register as usize].section,
-                Gate::Read { memory, .. } => netlist.memories[memory as usize].section,
-                _ => netlist.section_of(net.node()),
-            };
+        Gate::Flop { .. }
+        | Gate::Read { .. }
+        | Gate::Xor(..)
+        | Gate::And(..)
+        | Gate::Mux { .. }
+        | Gate::Lut(_) => {
+            let section = netlist.section_of(net.node());
             let block = sections.iter().position(|&(id, _)| id == section)?;
             Some(netlist.inputs.len() + block)
         }

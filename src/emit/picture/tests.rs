@@ -37,13 +37,12 @@ fn the_gates_drawn_compute_the_outputs() {
         let (netlist, symbols) = (&module.netlist, Diagram::new(&module).symbols);
         let (mut rng, mut evaluator) = (fastrand::Rng::with_seed(seed), Evaluator::new(netlist));
         let mut inputs = Vec::new();
-        for &net in netlist.inputs.iter().flat_map(|port| &port.bits) {
+        for net in netlist.input_nets() {
             inputs.push(rng.u64(..));
             evaluator.set_net(net, inputs[inputs.len() - 1]);
         }
         evaluator.settle();
-        let outputs = netlist.outputs.iter().flat_map(|port| &port.bits);
-        let expected: Vec<u64> = outputs.map(|&net| evaluator.value(net)).collect();
+        let expected: Vec<u64> = netlist.output_nets().map(|net| evaluator.value(net)).collect();
         let drawn = (0..symbols.len()).filter(|&at| symbols[at].shape == Shape::Output);
         let drawn: Vec<u64> = drawn.map(|at| value(&symbols, &inputs, at)).collect();
         assert_eq!(drawn, expected, "seed {seed}");

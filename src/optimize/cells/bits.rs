@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use fastrand::Rng;
 
-use crate::netlist::{INPUT_TABLES, look_up};
+use crate::netlist::{all_lanes, counting_lanes, look_up};
 
 pub const MOST_LEAVES: usize = 10;
 const WORDS: usize = (1 << MOST_LEAVES) / 64;
@@ -47,10 +47,7 @@ impl Bits {
     pub const ONE: Self = Self([u64::MAX; WORDS]);
 
     pub fn leaf(leaf: usize) -> Self {
-        Self(std::array::from_fn(|word| match INPUT_TABLES.get(leaf) {
-            Some(&table) => table,
-            None => (word as u64 >> (leaf - INPUT_TABLES.len()) & 1).wrapping_neg(),
-        }))
+        Self(std::array::from_fn(|word| counting_lanes(word as u64, leaf)))
     }
 
     pub fn look_up(table: u64, inputs: &[Self]) -> Self {
@@ -73,7 +70,7 @@ impl Bits {
     /// Whether it has `value` at all of `patterns`.
     #[inline]
     pub fn is_on(&self, patterns: &Self, value: bool) -> bool {
-        let value = u64::from(value).wrapping_neg();
+        let value = all_lanes(value);
         (0..WORDS).all(|word| (self.0[word] ^ value) & patterns.0[word] == 0)
     }
 

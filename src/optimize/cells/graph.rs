@@ -1,6 +1,6 @@
 //! Cells under edit. They know their readers and their levels.
 
-use crate::netlist::{Builder, Copier, Gate, INPUT_TABLES, Net, Netlist, NodeId, look_up_lanes};
+use crate::netlist::{Builder, Copier, Gate, INPUT_TABLES, Net, Netlist, NodeId, all_lanes};
 use crate::optimize::cover::Cover;
 
 /// An index into [`Graph::nodes`]. A node of the netlist keeps its number.
@@ -58,20 +58,12 @@ fn table_of(netlist: &Netlist, net: Net, inputs: &[Id], known: &mut Vec<(Id, u64
     let place = inputs.iter().position(|&input| input == net.index());
     let met = || known.iter().find(|(node, _)| *node == net.index()).map(|&(_, table)| table);
     let table = place.map(|place| INPUT_TABLES[place]).or_else(met).unwrap_or_else(|| {
-        let mut of = |net| table_of(netlist, net, inputs, known);
-        let table = match netlist.gate(net.node()) {
-            Gate::Xor(a, b) => of(a) ^ of(b),
-            Gate::And(a, b) => of(a) & of(b),
-            Gate::Mux { select, one, zero } => (of(select) & of(one)) | (of(!select) & of(zero)),
-            Gate::Lut(lut) => {
-                look_up_lanes(lut.table, &Vec::from_iter(lut.inputs().iter().copied().map(of)))
-            }
-            _ => 0,
-        };
+        let gate = netlist.gate(net.node());
+        let table = gate.lanes(|net| table_of(netlist, net, inputs, known)).unwrap_or(0);
         known.push((net.index(), table));
         table
     });
-    if net.is_inverted() { !table } else { table }
+    table ^ all_lanes(net.is_inverted())
 }
 
 impl Graph {

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::bits::Bits;
 use super::graph::{Function, Id};
 use super::window::Window;
-use crate::netlist::{INPUT_TABLES, look_up_lanes};
+use crate::netlist::{INPUT_TABLES, all_lanes};
 
 /// The candidates that are compared for each input of a table but its last.
 const RIVALS: usize = 6;
@@ -35,6 +35,11 @@ impl Need {
         let level = value.at(sample);
         value.is_on(&self.high, level) && value.is_on(&self.low, !level)
     }
+}
+
+/// The table that is high where an input has this level.
+fn literal(input: usize, level: bool) -> u64 {
+    INPUT_TABLES[input] ^ all_lanes(!level)
 }
 
 pub struct Finder<'a> {
@@ -140,9 +145,6 @@ impl Finder<'_> {
             *self.work += 8 + place;
             let ends = |&&(b, level): &&(Id, bool)| self.window.value(b).is_on(&left, !level);
             if let Some(&(b, level_b)) = covers[..place].iter().find(ends) {
-                let literal = |input: usize, level: bool| {
-                    INPUT_TABLES[input] ^ u64::from(!level).wrapping_neg()
-                };
                 let table = literal(0, level_a) & literal(1, level_b);
                 return Some(Function { inputs: vec![a, b], table });
             }
@@ -162,7 +164,7 @@ impl Finder<'_> {
             let other = digests[..place].iter().position(|&d| d == digests[place] ^ wanted)?;
             let inputs = vec![self.candidates[place], self.candidates[other]];
             let sum = *self.window.value(inputs[0]) ^ *self.window.value(inputs[1]);
-            let table = if sum.at(sample) { 0x6666_6666_6666_6666 } else { !0x6666_6666_6666_6666 };
+            let table = literal(0, sum.at(sample)) ^ INPUT_TABLES[1];
             need.is_met_by(&sum, sample).then_some(Function { inputs, table })
         })
     }
@@ -195,7 +197,7 @@ impl Finder<'_> {
             let &(id, level) = self.random.choice(&covers)?;
             let value = *self.window.value(id);
             let low = need.low & if level { value } else { !value };
-            let and = look_up_lanes(own & other, &[if level { own } else { !own }, other]);
+            let and = literal(0, level) & other;
             Some((gate(id, if is_or { !and } else { and }), Need { low, ..need }))
         })
     }

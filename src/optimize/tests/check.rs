@@ -20,7 +20,7 @@ fn broken(netlist: &Netlist, node: NodeId) -> Netlist {
 }
 
 fn breaks(netlist: &Netlist) -> impl Iterator<Item = Netlist> {
-    netlist.gates().filter(|(_, gate)| gate.is_logic()).map(|(node, _)| broken(netlist, node))
+    netlist.logic().map(|(node, _)| broken(netlist, node))
 }
 
 #[test]
