@@ -77,8 +77,7 @@ fn language(format: Option<Format>, files: &[PathBuf]) -> Result<Language> {
 }
 
 fn check_top(top: &str) -> Result<()> {
-    let starts_well = top.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_');
-    match starts_well && top.chars().all(|c| c.is_ascii_alphanumeric() || c == '_') {
+    match emit::is_identifier(top) {
         true => Ok(()),
         false => Err(Error::input(format!("--top {top:?} is no identifier"))
             .hint("give the module's name: letters, digits and underscores")),

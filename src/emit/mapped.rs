@@ -59,11 +59,11 @@ fn kinds(module: &Module) -> Vec<Kind> {
 
 /// The modules of the tables in `module`.
 pub(super) fn verilog_modules(module: &Module) -> Vec<String> {
-    kinds(module).iter().map(|kind| super::text::fill(&VerilogKind(kind))).collect()
+    kinds(module).iter().map(|kind| text::fill(&VerilogKind(kind))).collect()
 }
 
 pub(super) fn vhdl_entities(module: &Module) -> Vec<String> {
-    kinds(module).iter().map(|kind| super::text::fill(&VhdlKind(kind))).collect()
+    kinds(module).iter().map(|kind| text::fill(&VhdlKind(kind))).collect()
 }
 
 /// A table of the design `top`, with its signals as the language spells them.

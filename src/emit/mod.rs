@@ -13,7 +13,7 @@ pub(crate) mod text;
 mod verilog;
 mod vhdl;
 
-pub(crate) use names::check_name;
+pub(crate) use names::{check_name, is_identifier};
 pub(crate) use picture::svg::Drawings;
 pub(crate) use text::fill;
 

@@ -11,13 +11,17 @@ use crate::options::Format;
 const LONGEST_NAME: usize = 64;
 const LONGEST_STEM: usize = 28;
 
+pub(crate) fn is_identifier(name: &str) -> bool {
+    name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
+        && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+}
+
 /// Refuses a module name that the language would not take.
 pub(crate) fn check_name(name: &str, format: Format) -> Result<()> {
     let refuse = |why: &str, hint: &str| {
         Err(Error::input(format!("the name `{}` {why}", name.escape_debug())).hint(hint))
     };
-    let opens_well = name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_');
-    if !opens_well || !name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_') {
+    if !is_identifier(name) {
         return refuse(
             "is not an identifier",
             "give --name a letter followed by letters, digits and underscores",
@@ -39,7 +43,9 @@ pub(crate) fn check_name(name: &str, format: Format) -> Result<()> {
         Format::Vhdl => ("VHDL", keywords::VHDL, name.to_ascii_lowercase()),
         Format::C => ("C or C++", keywords::C, name.to_owned()),
         Format::Dot | Format::Svg => return Ok(()),
-        _ => ("Verilog or SystemVerilog", keywords::VERILOG, name.to_owned()),
+        Format::Verilog | Format::SystemVerilog | Format::Json | Format::Html => {
+            ("Verilog or SystemVerilog", keywords::VERILOG, name.to_owned())
+        }
     };
     if reserved.split(' ').any(|word| word == spelling) {
         let hint = format!("choose another, such as --name {name}_ecc");
@@ -57,7 +63,7 @@ pub(super) fn check_module(module: &Module, format: Format) -> Result<()> {
     let clashes = |port: &str| match format {
         Format::Vhdl => port.eq_ignore_ascii_case(&module.name),
         Format::Verilog | Format::SystemVerilog => port == module.name,
-        _ => false,
+        Format::C | Format::Json | Format::Dot | Format::Svg | Format::Html => false,
     };
     match ports.chain(clocking).find(|port| clashes(port)) {
         Some(port) => Err(Error::input(format!("the name `{port}` is also a port of the module"))

@@ -3,8 +3,8 @@
 use askama::Template;
 
 use super::layout::{
-    Assignment, Expression, Instance, Layout, Memory, Muxes, SignalId, Slice, Statement, Step,
-    Storage, Syntax, Unit,
+    Expression, Instance, Layout, Memory, Muxes, SignalId, Slice, Statement, Step, Storage, Syntax,
+    Unit,
 };
 use super::{mapped, text};
 use crate::netlist::Module;
@@ -31,13 +31,8 @@ pub(super) fn render(modules: &[Module], dialect: Dialect) -> String {
     for (module, mut layout) in modules.iter().zip(Layout::of_all(modules, Muxes::Anywhere)) {
         let sink = &layout.names.fresh("unused");
         for unit in &layout.units {
-            texts.push(text::wrap(&super::text::fill(&ModuleText {
-                top: &module.name,
-                layout: &layout,
-                unit,
-                dialect,
-                sink,
-            })));
+            let unit = ModuleText { top: &module.name, layout: &layout, unit, dialect, sink };
+            texts.push(text::wrap(&text::fill(&unit)));
         }
         texts.extend(mapped::verilog_modules(module));
     }
@@ -63,10 +58,6 @@ impl Syntax for ModuleText<'_> {
 }
 
 impl ModuleText<'_> {
-    fn is_classic(&self) -> bool {
-        self.dialect == Dialect::Verilog2005
-    }
-
     fn keyword(&self, stored: bool) -> &'static str {
         match self.dialect {
             Dialect::SystemVerilog => "logic",
@@ -76,7 +67,10 @@ impl ModuleText<'_> {
     }
 
     fn always(&self) -> &'static str {
-        if self.is_classic() { "always" } else { "always_ff" }
+        match self.dialect {
+            Dialect::Verilog2005 => "always",
+            Dialect::SystemVerilog => "always_ff",
+        }
     }
 
     fn name(&self, signal: &SignalId) -> &str {
@@ -118,10 +112,6 @@ impl ModuleText<'_> {
 
     fn unused(&self) -> String {
         self.unit.unused.iter().map(|slice| self.slice(slice)).collect::<Vec<_>>().join(", ")
-    }
-
-    fn load(&self, assignment: &Assignment) -> String {
-        format!("{} <= {};", self.slice(&assignment.target), self.value(&assignment.value))
     }
 
     /// The lines of a clocked block, below the branch of its asynchronous reset.
@@ -166,7 +156,7 @@ impl ModuleText<'_> {
     }
 
     fn width(&self, signal: &SignalId) -> usize {
-        self.layout.signals[*signal].width.unwrap_or(1)
+        self.layout.signals[*signal].bits()
     }
 
     fn rom_entry(&self, memory: &Memory, address: &usize, word: &[bool]) -> String {

@@ -4,8 +4,8 @@ use askama::Template;
 use rustc_hash::FxHashMap;
 
 use super::layout::{
-    Assignment, Block, Expression, Instance, Layout, Muxes, SignalId, Slice, Statement, Step,
-    Storage, Syntax, Unit,
+    Block, Expression, Instance, Layout, Muxes, SignalId, Slice, Statement, Step, Storage, Syntax,
+    Unit,
 };
 use super::{mapped, text};
 use crate::netlist::Module;
@@ -33,22 +33,16 @@ pub(super) fn render(modules: &[Module]) -> String {
         units.rotate_left(1);
         let mut tables = mapped::vhdl_entities(module);
         match tables.first_mut() {
-            Some(first) => first.insert_str(
-                0,
-                &String::from_iter(
-                    header.iter().map(|line| format!("-- {line}\n")).chain(["\n".into()]),
-                ),
-            ),
+            Some(first) => {
+                let comment: String = header.iter().map(|line| format!("-- {line}\n")).collect();
+                *first = format!("{comment}\n{first}");
+            }
             None => drop(units[0].header.splice(..0, header)),
         }
         texts.extend(tables);
         for unit in &layout.units {
-            texts.push(text::wrap(&super::text::fill(&EntityText {
-                top: &module.name,
-                layout: &layout,
-                unit,
-                exits,
-            })));
+            let entity = EntityText { top: &module.name, layout: &layout, unit, exits };
+            texts.push(text::wrap(&text::fill(&entity)));
         }
     }
     texts.join("\n")
@@ -171,7 +165,7 @@ impl EntityText<'_> {
     }
 
     fn width(&self, signal: &SignalId) -> usize {
-        self.layout.signals[*signal].width.unwrap_or(1)
+        self.layout.signals[*signal].bits()
     }
 
     fn whole(&self, signal: &SignalId) -> String {
@@ -195,10 +189,6 @@ impl EntityText<'_> {
 
     fn zero(&self, signal: &SignalId) -> String {
         self.constant(&vec![false; self.width(signal)])
-    }
-
-    fn load(&self, assignment: &Assignment) -> String {
-        format!("{} <= {};", self.slice(&assignment.target), self.value(&assignment.value))
     }
 
     fn steps(&self, steps: &[Step]) -> Vec<String> {

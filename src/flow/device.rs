@@ -1,7 +1,7 @@
 //! FPGAs, and placing and routing on them.
 
 use crate::error::{Error, Result};
-use crate::tool::{Finished, Scratch, Tool, excerpt};
+use crate::tool::{Finished, Scratch, Tool};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Family {
@@ -87,10 +87,8 @@ impl Device {
         let arguments = self.arguments.split(' ').chain(common).chain(more.iter().copied());
         let Finished { success, log } = router.attempt(scratch.path(), arguments)?;
         if !success {
-            return Err(match shortage(&log) {
-                Some(why) => self.too_small(&why),
-                None => Error::tool(format!("{} failed:\n{}", router.program, excerpt(&log))),
-            });
+            let why = shortage(&log);
+            return Err(why.map_or_else(|| router.failure(&log), |why| self.too_small(&why)));
         }
         Ok(Routed { mhz: last_frequency(&log), log })
     }

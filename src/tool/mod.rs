@@ -86,8 +86,12 @@ impl Tool {
         let Finished { success, log } = self.attempt(folder, arguments)?;
         match success {
             true => Ok(log),
-            false => Err(Error::tool(format!("{} failed:\n{}", self.program, excerpt(&log)))),
+            false => Err(self.failure(&log)),
         }
+    }
+
+    pub fn failure(self, log: &str) -> Error {
+        Error::tool(format!("{} failed:\n{}", self.program, excerpt(log)))
     }
 }
 

@@ -77,7 +77,6 @@ impl Part<'_> {
             .map(|(bits, flag)| Word { bits, signed: self.cell.number(flag) != 0 });
         let mut calculate = |operator, words| ternary::calculate(b, operator, words, width);
         let (wide, distance) = (x.extended(width.max(left.len())), Word { signed: false, ..y });
-        let sign = wide.last().copied().filter(|_| x.signed).unwrap_or(Trit::ZERO);
         Some(match self.kind() {
             "$add" => calculate(Arithmetic::Add, [x, y]),
             "$sub" => calculate(Arithmetic::Subtract, [x, y]),
@@ -95,7 +94,7 @@ impl Part<'_> {
             }
             "$shl" | "$sshl" => ternary::shift(b, &wide, (distance, true), Trit::ZERO, width),
             "$shr" => ternary::shift(b, &wide, (distance, false), Trit::ZERO, width),
-            "$sshr" => ternary::shift(b, &wide, (distance, false), sign, width),
+            "$sshr" => ternary::shift(b, &wide, (distance, false), x.top(), width),
             "$shift" => ternary::shift(b, &wide, (y, false), Trit::ZERO, width),
             "$shiftx" => ternary::shift(b, left, (y, false), Trit::X, width),
             _ => return None,

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::cells::{self, Part};
 use super::hidden_xors;
 use super::logic::Logic;
-use super::stop::Stop;
+use super::stop::{Outcome, Stop};
 use super::ternary::Trit;
 use super::yosys::{self, Bit, Cell, Module, Port};
 use crate::check::files::Sources;
@@ -27,7 +27,7 @@ pub(super) struct Machine {
     pub doubt: Option<String>,
 }
 
-fn undecided<T>(why: impl Into<String>) -> std::result::Result<T, Stop> {
+fn undecided<T>(why: impl Into<String>) -> Outcome<T> {
     Err(Stop::Undecided(why.into()))
 }
 
@@ -77,7 +77,7 @@ impl Flop {
 }
 
 /// The parts, each after those that drive it. `given` are the wires that inputs and state drive.
-fn in_order<'a>(parts: Vec<Part<'a>>, given: &[Bit]) -> std::result::Result<Vec<Part<'a>>, Stop> {
+fn in_order<'a>(parts: Vec<Part<'a>>, given: &[Bit]) -> Outcome<Vec<Part<'a>>> {
     let mut graph: DiGraph<(), ()> = DiGraph::new();
     let mut drivers: FxHashMap<Bit, Option<NodeIndex>> = FxHashMap::default();
     let driven = parts.iter().flat_map(|part| {
@@ -131,11 +131,7 @@ impl Wires {
 }
 
 impl Machine {
-    pub fn read(
-        sources: &Sources,
-        top: &str,
-        interface: &Interface,
-    ) -> std::result::Result<Self, Stop> {
+    pub fn read(sources: &Sources, top: &str, interface: &Interface) -> Outcome<Self> {
         let module = yosys::read(sources, top)?;
         let declared = |(name, port): (&String, &Port)| Declared {
             name: name.clone(),

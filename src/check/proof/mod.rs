@@ -35,11 +35,11 @@ use pipeline::Unroller;
 use replay::Replayer;
 use representatives::Representatives;
 use solver::{Answer, Solver};
-use stop::Stop;
+use stop::{Outcome, Stop};
 use symmetry::Symmetry;
 
 /// What was shown, a line for each step.
-type Argument = std::result::Result<Vec<String>, Stop>;
+type Argument = Outcome<Vec<String>>;
 
 /// Shows that a function of one word is the model's.
 fn compare(function: &Logic, job: &Job, model: &Model, solver: &mut Solver) -> Argument {

@@ -50,6 +50,12 @@ pub(super) struct Choice {
     pub zero: Sum,
 }
 
+impl Choice {
+    pub fn operands(&self) -> [&Sum; 3] {
+        [&self.select, &self.one, &self.zero]
+    }
+}
+
 pub(super) struct NormalForm {
     pub inputs: usize,
     /// Operands precede their gate.

@@ -29,12 +29,8 @@ fn cone(form: &NormalForm, output: &Sum, most: usize) -> BTreeSet<usize> {
     let mut pending: Vec<usize> = form.split(output).1.collect();
     while let Some(index) = pending.pop().filter(|_| cone.len() <= most) {
         if cone.insert(index) {
-            let choice = &form.choices[index];
-            pending.extend(
-                [&choice.select, &choice.one, &choice.zero]
-                    .into_iter()
-                    .flat_map(|sum| form.split(sum).1),
-            );
+            let operands = form.choices[index].operands();
+            pending.extend(operands.into_iter().flat_map(|sum| form.split(sum).1));
         }
     }
     cone
@@ -57,10 +53,7 @@ fn express(pivots: &mut BTreeMap<Term, (Sum, Sum)>, inputs: &[Term]) -> Sum {
 impl Reduced {
     pub fn new(form: &NormalForm, output: &Sum) -> Self {
         let cone = cone(form, output, usize::MAX);
-        let operands = cone
-            .iter()
-            .map(|&index| &form.choices[index])
-            .flat_map(|c| [&c.select, &c.one, &c.zero]);
+        let operands = cone.iter().flat_map(|&index| form.choices[index].operands());
         // Short sums first: they make the basis in which the others stay short.
         let by_length: BTreeSet<(usize, &[Term])> = operands
             .chain([output])
@@ -82,9 +75,8 @@ impl Reduced {
                 builder.xor_all(&terms).invert_if(sum.has_one())
             };
             for &index in &cone {
-                let choice = &form.choices[index];
                 let [select, one, zero] =
-                    [&choice.select, &choice.one, &choice.zero].map(|sum| net(builder, &made, sum));
+                    form.choices[index].operands().map(|sum| net(builder, &made, sum));
                 made.insert(index, builder.mux(select, one, zero));
             }
             vec![net(builder, &made, output)]

@@ -2,7 +2,7 @@
 
 use super::logic::{Logic, combine, differences};
 use super::solver::{Answer, Solver};
-use super::stop::Stop;
+use super::stop::{Outcome, Stop};
 use super::symmetry::Symmetry;
 use crate::algebra::Symbol;
 use crate::check::bench::Sample;
@@ -30,7 +30,7 @@ impl Representatives<'_> {
         count: usize,
         inputs: impl Iterator<Item = Word>,
         solver: &mut Solver,
-    ) -> Result<(), Stop> {
+    ) -> Outcome<()> {
         let (model, interface) = (self.model, self.interface);
         let checks = self.symmetry.free_bits.len().min(model.length());
         let each =
@@ -110,13 +110,11 @@ impl Representatives<'_> {
     }
 
     /// Tries the errors within reach, and shows that the decoder claims no others.
-    fn by_reach(
-        &self,
-        code: &BlockCode,
-        (t, within): (usize, usize),
-        solver: &mut Solver,
-    ) -> Result<String, Stop> {
-        let errors = (0..=t).flat_map(|weight| all_of_weight(code.n(), code.field.order(), weight));
+    fn by_reach(&self, code: &BlockCode, t: usize, solver: &mut Solver) -> Outcome<String> {
+        let (n, q) = (code.n(), code.field.order());
+        let within =
+            (0..=t).map(|weight| count_of_weight(n, q, weight)).fold(0, usize::saturating_add);
+        let errors = (0..=t).flat_map(|weight| all_of_weight(n, q, weight));
         self.compare(within, errors.map(|errors| code.dress(&errors)), solver)?;
         let bits = self.symmetry.free_bits.len();
         match solver.find(&self.false_success(code, t)) {
@@ -132,20 +130,18 @@ impl Representatives<'_> {
     }
 
     /// Tells what was shown.
-    pub fn check(&self, solver: &mut Solver) -> Result<String, Stop> {
+    pub fn check(&self, solver: &mut Solver) -> Outcome<String> {
         let Symmetry { origin, free_bits, .. } = self.symmetry;
         let (model, q) = (self.model, self.model.field.order());
         let (width, binary) = (model.field.symbol_bits(), model.field.characteristic() == 2);
         let is_decoder = matches!(model.function, Function::Decoder { .. });
         let (base, length) = (if is_decoder { 1 << width } else { q }, free_bits.len() / width);
         let count = power(base, length);
-        if let Function::Decoder { code, radius: Radius::Within(t) } = model.function {
-            let within = (0..=t)
-                .map(|weight| count_of_weight(code.n(), q, weight))
-                .fold(0, usize::saturating_add);
-            if binary && count > FEW {
-                return self.by_reach(code, (t, within), solver);
-            }
+        if let Function::Decoder { code, radius: Radius::Within(t) } = model.function
+            && binary
+            && count > FEW
+        {
+            return self.by_reach(code, t, solver);
         }
         let origin = model.symbols(origin);
         let representative = |number: usize| {

@@ -2,7 +2,9 @@
 
 use crate::error::Error;
 
-/// Why a proof ends early.
+/// The result of a step of a proof.
+pub(super) type Outcome<T> = Result<T, Stop>;
+
 pub(super) enum Stop {
     /// The circuit seems wrong on one of these inputs.
     Suspects(Vec<Vec<bool>>),

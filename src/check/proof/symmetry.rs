@@ -7,7 +7,7 @@
 
 use super::logic::{Logic, combine, differences};
 use super::solver::{Answer, Solver};
-use super::stop::Stop;
+use super::stop::{Outcome, Stop};
 use crate::algebra::Symbol;
 use crate::check::interface::Interface;
 use crate::check::model::{Function, Model};
@@ -84,7 +84,7 @@ impl Symmetry {
         model: &Model,
         interface: &Interface,
         solver: &mut Solver,
-    ) -> std::result::Result<(), Stop> {
+    ) -> Outcome<()> {
         let miter = Logic::build(function.inputs().len(), |b, variables| {
             let (coordinates, others) = variables.split_at(self.origin.len());
             let (free, steps) = coordinates.split_at(self.free_bits.len());

@@ -58,7 +58,8 @@ pub(super) struct Word<'a> {
 }
 
 impl Word<'_> {
-    fn top(self) -> Trit {
+    /// What extends it: its sign, or a zero.
+    pub fn top(self) -> Trit {
         self.bits.last().copied().filter(|_| self.signed).unwrap_or(Trit::ZERO)
     }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
-use super::stop::Stop;
+use super::stop::{Outcome, Stop};
 use super::{arrays, blocks};
 use crate::check::files::{Language, Sources};
 use crate::error::{Error, Result};
@@ -128,7 +128,7 @@ fn parse(scratch: &Scratch, top: &str) -> Result<Module> {
     Ok(module)
 }
 
-pub(super) fn read(sources: &Sources, top: &str) -> std::result::Result<Module, Stop> {
+pub(super) fn read(sources: &Sources, top: &str) -> Outcome<Module> {
     let scratch = sources.stage()?;
     let dialect = if sources.language == Language::Verilog { "" } else { "-sv" };
     let tree = if sources.is_generated() { "" } else { "-dump_ast1" };

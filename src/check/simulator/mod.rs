@@ -8,13 +8,12 @@ mod pipe;
 mod simulation;
 pub(crate) mod verilator;
 
-pub(crate) use simulation::Simulation;
-pub(crate) use simulation::Subject;
 use std::path::Path;
 
 use clap::ValueEnum;
 
 pub(crate) use evaluator::InProcess;
+pub(crate) use simulation::{Simulation, Subject};
 
 use super::files::{Language, Sources};
 use crate::error::{Error, Result};

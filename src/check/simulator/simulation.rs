@@ -1,10 +1,11 @@
 //! What every simulator is given, and what it gives back.
 
+use std::time::Duration;
+
 use crate::check::files::Sources;
 use crate::check::interface::Interface;
 use crate::check::vectors::values::Level;
 use crate::error::Result;
-use std::time::Duration;
 
 /// A running design.
 pub(crate) trait Simulation {

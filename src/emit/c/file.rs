@@ -1,32 +1,29 @@
 //! A C header file, and the types of its parameters.
 
-use crate::emit::text;
-use crate::netlist::Module;
 use askama::Template;
 
+use crate::emit::text;
+use crate::netlist::Module;
+
 /// The lines of a header that mean nothing in software.
-pub(super) const ABOUT_CLOCKS: [&str; 2] = ["latency", "use"];
+const ABOUT_CLOCKS: [&str; 2] = ["latency", "use"];
 
 /// The bits that a function works on at once.
 pub(super) const WORD: usize = 32;
 
 #[derive(Template)]
 #[template(path = "c/file.h", escape = "none")]
-pub(super) struct File<'a> {
-    pub name: &'a str,
-    pub header: Vec<String>,
-    pub body: String,
+struct File<'a> {
+    name: &'a str,
+    header: Vec<String>,
+    body: String,
 }
 
 pub(super) fn file(module: &Module, body: &impl Template) -> String {
     let mut header = module.header.clone();
     header.retain(|(label, _)| !ABOUT_CLOCKS.contains(&label.as_str()));
-    let file = File {
-        name: &module.name,
-        header: text::header(&header),
-        body: crate::emit::text::fill(body),
-    };
-    text::wrap(&crate::emit::text::fill(&file))
+    let file = File { name: &module.name, header: text::header(&header), body: text::fill(body) };
+    text::wrap(&text::fill(&file))
 }
 
 /// A value that crosses a function's boundary.

@@ -14,22 +14,12 @@ mod wires;
 
 pub(super) use expressions::Expressions;
 pub(super) use syntax::Syntax;
-pub(super) use tree::Assignment;
-pub(super) use tree::Block;
-pub(super) use tree::Expression;
-pub(super) use tree::Instance;
-pub(super) use tree::Layout;
-pub(super) use tree::Memory;
-pub(super) use tree::Muxes;
-pub(super) use tree::Operator;
-pub(super) use tree::SignalId;
-pub(super) use tree::Slice;
-pub(super) use tree::Statement;
-pub(super) use tree::Step;
-pub(super) use tree::Storage;
-pub(super) use tree::Unit;
+pub(super) use tree::{
+    Block, Expression, Instance, Layout, Memory, Muxes, Operator, SignalId, Slice, Statement, Step,
+    Storage, Unit,
+};
 
-use super::names::Names;
+use super::names::{Names, stem};
 use crate::netlist::Module;
 
 /// From this many gates on, a design keeps its sections as modules.
@@ -56,7 +46,7 @@ impl Layout {
             && sizes.iter().filter(|&&size| size >= LARGE_SECTION).count() > 1;
         let own_modules: Vec<Option<String>> = (netlist.sections.iter().zip(&sizes).enumerate())
             .map(|(id, (section, &size))| {
-                let name = format!("{}_{}", module.name, super::names::stem(&section.name));
+                let name = format!("{}_{}", module.name, stem(&section.name));
                 (large && id > 0 && size >= LARGE_SECTION).then(|| file_names.fresh(&name))
             })
             .collect();
@@ -81,6 +71,6 @@ impl Layout {
 
     /// Whether a slice is all of its signal.
     pub fn is_whole(&self, slice: Slice) -> bool {
-        slice.width == self.signals[slice.signal].width.unwrap_or(1)
+        slice.width == self.signals[slice.signal].bits()
     }
 }

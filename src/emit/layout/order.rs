@@ -20,7 +20,7 @@ fn links(blocks: &[Block], signals: &[Signal]) -> Vec<Link> {
     for (id, block) in blocks.iter().enumerate() {
         for signal in block.defined() {
             let link = (id, std::mem::take(&mut readers[signal]));
-            *bits.entry(link).or_default() += signals[signal].width.unwrap_or(1);
+            *bits.entry(link).or_default() += signals[signal].bits();
         }
     }
     bits.into_iter().map(|((driver, readers), bits)| Link { driver, readers, bits }).collect()

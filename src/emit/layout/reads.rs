@@ -25,8 +25,7 @@ impl Block {
 
 impl Statement {
     pub(super) fn reads(&self, signals: &[Signal], visit: Visitor) {
-        let whole =
-            |signal: SignalId| Slice { signal, low: 0, width: signals[signal].width.unwrap_or(1) };
+        let whole = |signal: SignalId| Slice { signal, low: 0, width: signals[signal].bits() };
         match self {
             Statement::Wire(assignment) | Statement::Assign(assignment) => {
                 assignment.value.reads(visit)

@@ -31,6 +31,10 @@ pub(in crate::emit) trait Syntax {
         if value.is_compound() { format!("({})", self.value(value)) } else { self.value(value) }
     }
 
+    fn load(&self, assignment: &Assignment) -> String {
+        format!("{} <= {};", self.slice(&assignment.target), self.value(&assignment.value))
+    }
+
     /// The table that drives a wire of the design `top`, if one does.
     fn lut<'a>(&self, top: &'a str, wire: &Assignment) -> Option<mapped::Instance<'a>> {
         let Expression::Lut(table, inputs) = &wire.value else { return None };

@@ -7,7 +7,6 @@ pub(crate) type SignalId = usize;
 
 /// The first two signals of a clocked design.
 pub(super) const CLOCK: SignalId = 0;
-
 pub(super) const RESET: SignalId = 1;
 
 #[derive(Clone, Debug)]
@@ -17,6 +16,12 @@ pub(crate) struct Signal {
     pub width: Option<usize>,
     /// Assigned at the clock's edge.
     pub stored: bool,
+}
+
+impl Signal {
+    pub fn bits(&self) -> usize {
+        self.width.unwrap_or(1)
+    }
 }
 
 /// Neighbouring bits of a signal.

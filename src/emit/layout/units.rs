@@ -71,7 +71,7 @@ fn unit(
 ) -> Unit {
     let is_output: BTreeSet<SignalId> = outputs.iter().copied().collect();
     let mut read: BTreeMap<SignalId, Vec<bool>> = BTreeMap::new();
-    let width = |signal: SignalId| signals[signal].width.unwrap_or(1);
+    let width = |signal: SignalId| signals[signal].bits();
     let mut ahead = Vec::new();
     for block in &mut blocks {
         let is_declared =

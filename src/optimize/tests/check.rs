@@ -1,10 +1,10 @@
 //! The checks fail on a netlist that is wrong.
 
-use super::support::{map, parse, random_map, random_netlist, trace};
+use super::support::{map, parse, random_map, random_netlist, staged, trace};
 use crate::error::ErrorKind;
 use crate::netlist::{Builder, Copier, Net, Netlist, NodeId, WritePort};
+use crate::optimize::check;
 use crate::optimize::linear::Network;
-use crate::optimize::{Stages, check, pipeline};
 use crate::options::Target;
 
 /// A copy in which `node` gives its first operand.
@@ -66,13 +66,8 @@ fn a_wrong_map_or_latency_is_found() {
     assert!(check::same_map(&rows(69), &rows(69)).is_ok());
     assert!(check::same_map(&rows(69), &rows(68)).is_err());
     let netlist = random_map(2, 4, 9);
-    let staged = pipeline::insert(
-        &netlist,
-        Target::Gates,
-        Stages { count: 2, register_inputs: false },
-        pipeline::Ending::Register,
-    );
-    assert!(check::same_but_later(&netlist, &staged.unwrap(), 3).is_err());
+    let staged = staged(&netlist, Target::Gates, 2, false);
+    assert!(check::same_but_later(&netlist, &staged, 3).is_err());
 }
 
 /// A delay line of 4096 clocks in a RAM, which gives nothing until it is full.

@@ -1,6 +1,6 @@
 //! Each pass on a netlist small enough to read.
 
-use super::support::{aimed_at, map, parse};
+use super::support::{aimed_at, map, parse, staged};
 use crate::netlist::{Builder, Net, Netlist};
 use crate::optimize::linear::Cell;
 use crate::optimize::{Goal, Stages, balance, measure, pipeline, run, split, tidy, twins};
@@ -145,10 +145,7 @@ fn a_register_goes_where_the_fewest_signals_cross() {
         g = c ^ e
         output y = f g";
     for netlist in [given, widening] {
-        let stages = Stages { count: 2, register_inputs: false };
-        let staged =
-            pipeline::insert(&parse(netlist), Target::Gates, stages, pipeline::Ending::Register)
-                .unwrap();
+        let staged = staged(&parse(netlist), Target::Gates, 2, false);
         let border = staged.registers.iter().find(|register| register.name == "stage1_q").unwrap();
         assert_eq!((border.q.len(), staged.depth()), (2, 2));
     }

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use super::support::{TARGETS, aimed_at, random_map, random_netlist, trace};
+use super::support::{TARGETS, aimed_at, random_map, random_netlist, staged, trace};
 use crate::netlist::{Evaluator, Netlist};
-use crate::optimize::{Goal, Stages, measure, pipeline, run};
+use crate::optimize::{Goal, measure, run};
 use crate::options::{Effort, MaxDepth, Target};
 
 /// The depth of the best cover, from every cut that holds no other.
@@ -72,13 +72,7 @@ fn pipelines_are_balanced_and_stall() {
     for seed in 0..90 {
         let (netlist, target) = (random_netlist(seed, false), TARGETS[seed as usize % 3]);
         let (stages, register_inputs) = (1 + seed as usize % 5, seed % 2 == 0);
-        let pipelined = pipeline::insert(
-            &netlist,
-            target,
-            Stages { count: stages, register_inputs },
-            pipeline::Ending::Register,
-        )
-        .unwrap();
+        let pipelined = staged(&netlist, target, stages, register_inputs);
         let period = measure(&netlist, target).depth.div_ceil(stages as u32);
         // The quick mapping can miss the stages' cover, and the full one is slow.
         let is_fast = measure(&pipelined, target).depth <= period;

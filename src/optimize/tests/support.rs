@@ -5,13 +5,19 @@ use std::collections::BTreeMap;
 use fastrand::Rng;
 
 use crate::netlist::{Builder, Evaluator, Net, Netlist, WritePort};
-use crate::optimize::Goal;
+use crate::optimize::{Goal, Stages, pipeline};
 use crate::options::Target;
 
 pub const TARGETS: [Target; 3] = [Target::Gates, Target::Lut4, Target::Lut6];
 
 pub fn aimed_at(target: Target) -> Goal {
     Goal { target, ..Goal::default() }
+}
+
+/// With registers, and not optimised.
+pub fn staged(netlist: &Netlist, target: Target, count: usize, register_inputs: bool) -> Netlist {
+    let stages = Stages { count, register_inputs };
+    pipeline::insert(netlist, target, stages, pipeline::Ending::Register).unwrap()
 }
 
 /// Reads a combinational netlist as it is printed. A line may join any number of operands, in a
