@@ -18,6 +18,8 @@ mod prove;
 mod report;
 mod session;
 mod settings;
+#[cfg(test)]
+mod tests;
 
 use std::path::Path;
 

@@ -160,8 +160,8 @@ pub(crate) fn for_decoder<'a>(
 ) -> Vec<Suite<'a>> {
     let (n, q, t) = (code.n(), code.field.order(), code.guaranteed(radius));
     let patterns = 1 << code.field.symbol_bits();
-    if let Some(suites) = every_input(patterns, n, budget) {
-        return suites;
+    if let Some(suite) = every_input(patterns, n, budget, random) {
+        return vec![suite];
     }
     let share = |parts: usize| (budget / parts).max(3);
     let codeword =

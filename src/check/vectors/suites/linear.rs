@@ -14,8 +14,8 @@ pub(crate) fn for_linear_map<'a>(
     random: &mut Rng,
 ) -> Vec<Suite<'a>> {
     let (q, width) = (field.order(), field.symbol_bits());
-    if let Some(suites) = every_input(q, length, budget) {
-        return suites;
+    if let Some(suite) = every_input(q, length, budget, random) {
+        return vec![suite];
     }
     let mut suites = Vec::new();
     if length * width <= budget {

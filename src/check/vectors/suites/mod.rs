@@ -2,6 +2,7 @@
 
 mod decoder;
 mod linear;
+mod order;
 mod suite;
 
 pub(crate) use decoder::for_decoder;

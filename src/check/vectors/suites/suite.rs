@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 
+use super::order::all_numbers;
 use crate::algebra::Symbol;
 use crate::check::vectors::patterns::{Word, digits, power, random_word};
 
@@ -39,10 +40,15 @@ impl<'a> Suite<'a> {
     }
 }
 
-pub(super) fn every_input<'a>(base: usize, length: usize, budget: usize) -> Option<Vec<Suite<'a>>> {
-    let count = power(base, length);
-    let inputs = (0..count).map(move |number| digits(number, base, length));
-    (count <= budget).then(|| vec![Suite::new("every input", count, inputs)])
+pub(super) fn every_input<'a>(
+    base: usize,
+    length: usize,
+    budget: usize,
+    random: &Rng,
+) -> Option<Suite<'a>> {
+    let count = Some(power(base, length)).filter(|&count| count <= budget)?;
+    let numbers = all_numbers(count, base, random.clone());
+    Some(Suite::new("every input", count, numbers.map(move |number| digits(number, base, length))))
 }
 
 /// Zero, then the largest symbol everywhere, then random words.
