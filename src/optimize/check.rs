@@ -56,7 +56,7 @@ pub(super) fn same_logic(before: &Netlist, after: &Netlist) -> Result<()> {
     let sources = |netlist: &Netlist| -> Vec<Net> {
         let flops = netlist.registers.iter().flat_map(|register| &register.q);
         let state = flops.chain(netlist.memories.iter().flat_map(|memory| &memory.q));
-        netlist.input_nets().chain(state.copied()).collect()
+        netlist.input_nets().chain(state.copied()).chain(netlist.reset).collect()
     };
     let (ours, theirs) = (sources(before), sources(after));
     let alike = ours.len() == theirs.len() && before.roots().count() == after.roots().count();

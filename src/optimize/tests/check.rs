@@ -48,6 +48,20 @@ fn a_wide_and_that_lacks_an_operand_is_found() {
 }
 
 #[test]
+fn a_gate_that_no_longer_reads_the_reset_is_found() {
+    let ready = |heeds_reset: bool| {
+        let mut builder = Builder::new();
+        let (x, reset) = (builder.input("x", 1), builder.in_reset());
+        let held = builder.delay("held", &x, Net::ONE)[0];
+        let ready = if heeds_reset { builder.and(held, !reset) } else { held };
+        builder.output_bit("ready", ready);
+        builder.finish()
+    };
+    assert!(check::same_logic(&ready(true), &ready(true)).is_ok());
+    assert!(check::same_logic(&ready(true), &ready(false)).is_err());
+}
+
+#[test]
 fn a_break_that_shows_at_the_outputs_is_found() {
     let mut found = 0;
     for seed in 0..12 {
