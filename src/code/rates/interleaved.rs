@@ -117,8 +117,12 @@ pub(super) fn rows(words: &[(Table, usize)]) -> Vec<Row> {
         if fates.lost[2] == 0.0 {
             return Row::all_corrected(errors);
         }
-        let [corrected, flagged, wrong, lost] =
-            [fates.corrected, fates.flagged, fates.wrong, fates.lost].map(share);
+        // Rounded chances need not add up to 1, even where nothing else can happen.
+        let beside = |own, rest: Span| if rest[2] == 0.0 { Share::of(1.0) } else { share(own) };
+        let corrected = share(fates.corrected);
+        let flagged = beside(fates.flagged, plus(fates.corrected, fates.wrong));
+        let wrong = beside(fates.wrong, plus(fates.corrected, fates.flagged));
+        let lost = beside(fates.lost, fates.corrected);
         Row { errors, corrected, flagged, wrong, lost, method: method.unwrap_or(Method::Distance) }
     };
     all.into_iter().enumerate().map(row).collect()

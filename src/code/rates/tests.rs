@@ -115,6 +115,25 @@ fn interleaved_words_and_bursts_agree_with_decoding_every_pattern() {
     }
 }
 
+/// With more errors than words, some word has two. A perfect code then always goes wrong, and with
+/// an odd number of errors some word fails its parity.
+#[test]
+fn a_certain_fate_of_interleaved_words_has_a_share_of_exactly_one() {
+    for depth in 2..=5 {
+        let rows = |words: &str| {
+            let code: Code = format!("{words} --interleave {depth}").parse().unwrap();
+            let code = code.block("").unwrap();
+            Table::new(code, code.radius(Reach::default()).unwrap()).unwrap().rows
+        };
+        for row in &rows("hamming --k 4")[depth + 1..] {
+            assert_eq!([row.wrong.value, row.lost.value], [1.0; 2], "{depth}: {row:?}");
+        }
+        for row in rows("parity --k 4").iter().skip(1).step_by(2) {
+            assert_eq!([row.flagged.value, row.lost.value], [1.0; 2], "{depth}: {row:?}");
+        }
+    }
+}
+
 /// Two errors in the Fire code are corrected where they are at most 10 positions apart.
 #[test]
 fn bursts_are_counted_where_the_patterns_are_too_many() {
