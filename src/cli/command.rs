@@ -7,8 +7,8 @@ use super::{
     answers, checksum, generate, help, inspect, list, output, prove, scramble, synth, verify, words,
 };
 use crate::error::Result;
-use crate::options::Options;
-use crate::spec::{self, with_options};
+use crate::options::{Class, Options};
+use crate::spec::{self, class_of, with_options};
 
 #[derive(Args)]
 pub(super) struct Completions {
@@ -24,23 +24,10 @@ pub(super) fn completions(arguments: &Completions) -> Result<()> {
 
 /// Adds the circuit options, and hides from the help those that the family refuses.
 fn with_circuit(family: Command) -> Command {
-    const COMMON: &str = "emit name format target mapped max-depth effort reset";
-    const BLOCK: &str =
-        "pipeline register-inputs with parallel correct complete burst words scrub byte-enables";
-    const STREAM: &str = "stream byte-lanes packed keep framing max-latency";
-    let own: &[&str] = match family.get_name() {
-        "reed-solomon" | "preset" => &[BLOCK, STREAM, "erasures"],
-        "cyclic" | "bch" => &[BLOCK, STREAM],
-        "crc" => &["pipeline register-inputs stream data-width keep byte-order"],
-        "scrambler" | "prbs" => &["data-width bit-order"],
-        "xor" => &["pipeline register-inputs"],
-        "huffman" | "shannon-fano" => &["with data-width bit-order byte-lanes"],
-        _ => &[BLOCK],
-    };
+    let refused = class_of(&family).refused();
     with_options::<Options>(family, "Circuit").mut_args(|argument| {
-        let mut shown = own.iter().chain([&COMMON]).flat_map(|flags| flags.split(' '));
         let is_foreign = argument.get_help_heading() == Some("Circuit")
-            && !shown.any(|flag| argument.get_long() == Some(flag));
+            && refused.iter().any(|flag| argument.get_long() == flag.strip_prefix("--"));
         if is_foreign { argument.hide(true) } else { argument }
     })
 }
@@ -51,13 +38,11 @@ fn action<T: Args>(
     about: &'static str,
     leaf: impl Fn(Command) -> Command,
 ) -> Command {
-    let example = |family: Command| {
-        let examples = help::family_examples(name, family.get_name());
-        family.after_help(examples)
-    };
     with_options::<T>(Command::new(name).about(about), None)
         .mut_args(|argument| argument.global(true))
-        .subcommands(spec::families().into_iter().map(leaf).map(example))
+        .subcommands(
+            spec::families().into_iter().map(|family| help::with_examples(name, leaf(family))),
+        )
         .subcommand_required(true)
         .arg_required_else_help(true)
         .disable_help_subcommand(true)
@@ -70,23 +55,22 @@ fn action<T: Args>(
 fn with_data_width(family: Command) -> Command {
     let width =
         Arg::new("data_width").long("data-width").value_parser(clap::value_parser!(u16).range(1..));
-    let has_width = ["crc", "scrambler", "prbs"].contains(&family.get_name());
+    let has_width = matches!(class_of(&family), Class::Crc | Class::Scrambler);
     if has_width { family.arg(width.hide(true)) } else { family }
 }
 
 fn with_words(family: Command) -> Command {
     let family = with_options::<answers::Words>(with_data_width(family), "Words");
-    match family.get_name() {
-        "crc" => with_options::<checksum::Messages>(family, "Words"),
-        "scrambler" | "prbs" => with_options::<scramble::Bytes>(family, "Words"),
-        _ => family,
+    match class_of(&family) {
+        Class::Crc => with_options::<checksum::Messages>(family, "Words"),
+        Class::Scrambler => with_options::<scramble::Bytes>(family, "Words"),
+        Class::Block | Class::Cyclic | Class::ReedSolomon | Class::Xor | Class::Source => family,
     }
 }
 
 pub(super) fn build() -> Command {
     let generators = spec::families().into_iter().map(|family| {
-        let examples = help::family_examples("", family.get_name());
-        with_options::<generate::Args>(with_circuit(family), "Output").after_help(examples)
+        help::with_examples("", with_options::<generate::Args>(with_circuit(family), "Output"))
     });
     let plain = |name: &'static str, about: &'static str| {
         Command::new(name).about(about).after_help(help::action_examples(name))

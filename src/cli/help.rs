@@ -1,5 +1,10 @@
 //! The examples that end each `--help`.
 
+use clap::Command;
+
+use crate::options::Class;
+use crate::spec::class_of;
+
 /// For each family: a code, circuit options that suit it, a message and a received word.
 const FAMILIES: [[&str; 4]; 18] = [
     ["hamming --n 7 --k 4", "--emit decoder", "1010", "1000101"],
@@ -30,35 +35,35 @@ const FAMILIES: [[&str; 4]; 18] = [
 const DECODE_LEGEND: &str = "In an answer, errors= lists the wrong positions, counted from 0: \
     errors=2 is one error, at position 2.\n\n";
 
-fn block(commands: &[String]) -> String {
-    commands.iter().fold("Examples:".to_owned(), |text, words| text + "\n  hdlgen " + words)
+fn block(action: &str, commands: &[impl AsRef<str>], of_block_codes: bool) -> String {
+    let legend = if action == "decode" && of_block_codes { DECODE_LEGEND } else { "" };
+    let lines = commands.iter().map(|words| format!("\n  hdlgen {}", words.as_ref()));
+    format!("{legend}Examples:{}", lines.collect::<String>())
 }
 
 /// `action` is empty for generating a circuit.
-pub(super) fn family_examples(action: &str, family: &str) -> String {
-    let found = FAMILIES.iter().find(|[code, ..]| code.split(' ').next() == Some(family));
-    let Some([code, circuit, message, word]) = found else { return String::new() };
+pub(super) fn with_examples(action: &str, family: Command) -> Command {
+    let (name, class) = (family.get_name(), class_of(&family));
+    let found = FAMILIES.iter().find(|[code, ..]| code.split(' ').next() == Some(name));
+    let Some([code, circuit, message, word]) = found else { return family };
     let applies = match action {
-        "rates" => crate::spec::is_block_family(family),
-        "decode" => !word.is_empty(),
-        "prove" => !["scrambler", "prbs", "huffman", "shannon-fano"].contains(&family),
+        "rates" => class.is_block(),
+        "decode" => class != Class::Xor,
+        "prove" => !matches!(class, Class::Scrambler | Class::Source),
         _ => true,
     };
-    let legend = match action {
-        "decode" if crate::spec::is_block_family(family) => DECODE_LEGEND,
-        _ => "",
+    let commands = match action {
+        "" => vec![format!("{code} -o design.v"), format!("{code} {circuit}")],
+        "encode" => vec![format!("encode {code} {message}")],
+        "decode" => vec![format!("decode {code} {word}")],
+        "info" | "rates" => vec![format!("{action} {code}"), format!("{action} {code} --json")],
+        _ => vec![format!("{action} {code} {circuit}")],
     };
-    legend.to_owned()
-        + &block(&match action {
-            _ if !applies => {
-                return format!("`{action}` is not for {family}.\n\n{}", action_examples(action));
-            }
-            "" => vec![format!("{code} -o design.v"), format!("{code} {circuit}")],
-            "encode" => vec![format!("encode {code} {message}")],
-            "decode" => vec![format!("decode {code} {word}")],
-            "info" | "rates" => vec![format!("{action} {code}"), format!("{action} {code} --json")],
-            _ => vec![format!("{action} {code} {circuit}")],
-        })
+    let examples = match applies {
+        true => block(action, &commands, class.is_block()),
+        false => format!("`{action}` is not for {name}.\n\n{}", action_examples(action)),
+    };
+    family.after_help(examples)
 }
 
 /// `action` is empty for the program itself.
@@ -102,6 +107,5 @@ pub(super) fn action_examples(action: &str) -> String {
             "verify preset dvb-rs --emit both",
         ],
     };
-    let legend = if action == "decode" { DECODE_LEGEND } else { "" };
-    legend.to_owned() + &block(&commands.iter().map(|&words| words.to_owned()).collect::<Vec<_>>())
+    block(action, commands, true)
 }

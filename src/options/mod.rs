@@ -115,6 +115,36 @@ pub(crate) fn spelled(value: &impl ValueEnum) -> String {
     value.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
 }
 
+/// Families of codes that take the same options.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Class {
+    /// Block codes that have no streams.
+    Block,
+    Cyclic,
+    ReedSolomon,
+    Crc,
+    Scrambler,
+    Xor,
+    Source,
+}
+
+impl Class {
+    const BLOCKS: &[Self] = &[Self::Block, Self::Cyclic, Self::ReedSolomon];
+
+    pub fn is_block(self) -> bool {
+        Self::BLOCKS.contains(&self)
+    }
+
+    /// The flags of the options that none of its circuits takes.
+    pub fn refused(self) -> Vec<&'static str> {
+        let rows = Options::default().table().into_iter();
+        rows.filter(|(_, _, classes, _)| !classes.contains(&self)).map(|(flag, ..)| flag).collect()
+    }
+}
+
+/// An option's flag, its value if it is set, the classes that take it, and [`Given::takers`].
+type Row = (&'static str, Option<Option<String>>, &'static [Class], &'static str);
+
 /// An option that is set.
 pub(crate) struct Given {
     pub flag: &'static str,
@@ -148,6 +178,17 @@ impl Options {
 
     /// The options that are set.
     pub(crate) fn given(&self) -> Vec<Given> {
+        let given = |(flag, value, _, takers): Row| Some(Given { flag, value: value?, takers });
+        self.table().into_iter().filter_map(given).collect()
+    }
+
+    /// In the order in which a header spells the command.
+    fn table(&self) -> Vec<Row> {
+        use Class::{Block, Crc, Cyclic, ReedSolomon, Scrambler, Source, Xor};
+        const ALL: &[Class] = &[Block, Cyclic, ReedSolomon, Crc, Scrambler, Xor, Source];
+        const BLOCKS: &[Class] = Class::BLOCKS;
+        const STAGED: &[Class] = &[Block, Cyclic, ReedSolomon, Crc, Xor];
+        const STREAMED: &[Class] = &[Cyclic, ReedSolomon];
         fn choice(value: &Option<impl ValueEnum>) -> Option<Option<String>> {
             value.as_ref().map(|value| Some(spelled(value)))
         }
@@ -156,58 +197,84 @@ impl Options {
         }
         let switch = |on: bool| on.then_some(None);
         let with = self.with.iter().map(spelled).collect::<Vec<_>>().join(",");
-        let all = [
-            ("--emit", choice(&self.emit), ""),
-            ("--name", text(&self.name), ""),
-            ("--format", choice(&self.format), ""),
-            ("--target", choice(&self.target), ""),
-            ("--mapped", switch(self.mapped), ""),
-            ("--max-depth", text(&self.max_depth), ""),
-            ("--effort", choice(&self.effort), ""),
-            ("--pipeline", text(&self.pipeline), "--parallel circuits, CRCs and --emit ram"),
+        let with = (!with.is_empty()).then_some(Some(with));
+        vec![
+            ("--emit", choice(&self.emit), ALL, ""),
+            ("--name", text(&self.name), ALL, ""),
+            ("--format", choice(&self.format), ALL, ""),
+            ("--target", choice(&self.target), ALL, ""),
+            ("--mapped", switch(self.mapped), ALL, ""),
+            ("--max-depth", text(&self.max_depth), ALL, ""),
+            ("--effort", choice(&self.effort), ALL, ""),
+            (
+                "--pipeline",
+                text(&self.pipeline),
+                STAGED,
+                "--parallel circuits, CRCs and --emit ram",
+            ),
             (
                 "--register-inputs",
                 switch(self.register_inputs),
+                STAGED,
                 "--parallel circuits and the CRC engine",
             ),
-            ("--reset", choice(&self.reset), ""),
-            ("--with", (!with.is_empty()).then_some(Some(with)), ""),
-            ("--parallel", switch(self.parallel), ""),
+            ("--reset", choice(&self.reset), ALL, ""),
+            ("--with", with, &[Block, Cyclic, ReedSolomon, Source], ""),
+            ("--parallel", switch(self.parallel), BLOCKS, ""),
             (
                 "--stream",
                 text(&self.stream),
+                &[Cyclic, ReedSolomon, Crc],
                 "encoders and decoders of crc, cyclic, bch and reed-solomon",
             ),
-            ("--byte-lanes", switch(self.byte_lanes), "streams"),
-            ("--packed", switch(self.packed), "block codes with --stream W"),
-            ("--framing", choice(&self.framing), "block codes with --stream W"),
+            ("--byte-lanes", switch(self.byte_lanes), &[Cyclic, ReedSolomon, Source], "streams"),
+            ("--packed", switch(self.packed), STREAMED, "block codes with --stream W"),
+            ("--framing", choice(&self.framing), STREAMED, "block codes with --stream W"),
             (
                 "--max-latency",
                 text(&self.max_latency),
+                STREAMED,
                 "the decoder of a block code with --stream W",
             ),
-            ("--correct", text(&self.reach.correct), "block codes"),
-            ("--complete", switch(self.reach.complete), "block codes"),
-            ("--burst", text(&self.reach.burst), "binary block codes"),
-            ("--erasures", switch(self.erasures), "reed-solomon with --emit decoder, as a stream"),
+            ("--correct", text(&self.reach.correct), BLOCKS, "block codes"),
+            ("--complete", switch(self.reach.complete), BLOCKS, "block codes"),
+            ("--burst", text(&self.reach.burst), BLOCKS, "binary block codes"),
+            (
+                "--erasures",
+                switch(self.erasures),
+                &[ReedSolomon],
+                "reed-solomon with --emit decoder, as a stream",
+            ),
             (
                 "--data-width",
                 text(&self.data_width),
+                &[Crc, Scrambler, Source],
                 "crc, scrambler, prbs, huffman and shannon-fano; block codes take --stream W",
             ),
             (
                 "--keep",
                 switch(self.keep),
+                &[Cyclic, ReedSolomon, Crc],
                 "the crc engine, without --emit step, and block streams with --packed",
             ),
-            ("--byte-order", choice(&self.byte_order), "crc"),
-            ("--bit-order", choice(&self.bit_order), "huffman, shannon-fano, scrambler and prbs"),
-            ("--words", text(&self.words), "--emit ram"),
-            ("--scrub", switch(self.scrub), "--emit ram"),
-            ("--byte-enables", switch(self.byte_enables), "--emit ram"),
-        ];
-        all.into_iter()
-            .filter_map(|(flag, value, takers)| Some(Given { flag, value: value?, takers }))
-            .collect()
+            ("--byte-order", choice(&self.byte_order), &[Crc], "crc"),
+            (
+                "--bit-order",
+                choice(&self.bit_order),
+                &[Scrambler, Source],
+                "huffman, shannon-fano, scrambler and prbs",
+            ),
+            ("--words", text(&self.words), BLOCKS, "--emit ram"),
+            ("--scrub", switch(self.scrub), BLOCKS, "--emit ram"),
+            ("--byte-enables", switch(self.byte_enables), BLOCKS, "--emit ram"),
+        ]
     }
+}
+
+#[test]
+fn the_table_has_a_row_for_each_option() {
+    let command = Options::augment_args(clap::Command::new(""));
+    let flags = command.get_arguments().map(|option| format!("--{}", option.get_long().unwrap()));
+    let rows = Options::default().table().into_iter().map(|(flag, ..)| flag);
+    assert_eq!(flags.collect::<Vec<_>>(), rows.collect::<Vec<_>>());
 }

@@ -20,7 +20,7 @@ use typed::Typed;
 use crate::algebra::Field;
 use crate::code::{Code, Kind, preset};
 use crate::error::{Error, Result};
-use crate::options::Options;
+use crate::options::{Class, Options};
 use crate::{Design, input};
 
 #[derive(Subcommand)]
@@ -71,14 +71,22 @@ enum Family {
     ShannonFano(source::ShannonFano),
 }
 
-pub(crate) fn is_block_family(name: &str) -> bool {
-    !["crc", "scrambler", "prbs", "xor", "huffman", "shannon-fano"].contains(&name)
+pub(crate) fn class_of(family: &Command) -> Class {
+    match family.get_name() {
+        "cyclic" | "bch" => Class::Cyclic,
+        "reed-solomon" | "preset" => Class::ReedSolomon,
+        "crc" => Class::Crc,
+        "scrambler" | "prbs" => Class::Scrambler,
+        "xor" => Class::Xor,
+        "huffman" | "shannon-fano" => Class::Source,
+        _ => Class::Block,
+    }
 }
 
 /// A command for each family, with the options that define its codes.
 pub(crate) fn families() -> Vec<Command> {
     let all = Family::augment_subcommands(Command::new("hdlgen"));
-    let complete = |family: &Command| match is_block_family(family.get_name()) {
+    let complete = |family: &Command| match class_of(family).is_block() {
         true => family.clone().args(transforms::arguments()),
         false => family.clone(),
     };
