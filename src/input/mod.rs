@@ -10,6 +10,7 @@ pub mod fuzzing;
 mod literal;
 mod matrix;
 mod message;
+mod sample;
 #[cfg(test)]
 mod tests;
 mod text;
@@ -23,7 +24,8 @@ pub(crate) use expression::{parse_element, parse_poly};
 pub(crate) use literal::parse_integer;
 pub(crate) use matrix::read_matrix;
 pub(crate) use message::{Alphabet, format_digits, parse_digits};
+pub(crate) use sample::count_bytes;
 pub(crate) use titles::within;
-pub(crate) use weights::{Listed, count_bytes, read_codewords, read_lengths, read_weights};
+pub(crate) use weights::{Listed, read_codewords, read_lengths, read_weights};
 pub(crate) use word::{Notation, parse_received, parse_word};
 pub(crate) use word_list::{Expected, read_words};

@@ -1,4 +1,4 @@
-//! The one place that reads files, and turns any editor's bytes into plain lines.
+//! Reads files, and turns any editor's bytes into plain lines.
 
 use std::fs::File;
 use std::io::{self, Read};

@@ -1,7 +1,7 @@
 //! Values in a list: typed, in brackets, or as `uniq -c` counts them.
 
 use super::found::{Cells, MAX_SYMBOLS};
-use super::number;
+use super::number::{is_digits, is_number};
 use crate::error::{Error, Notes, Result};
 use crate::input::cells::{locate, offset, split, unquoted};
 use crate::input::text::quoted;
@@ -21,7 +21,7 @@ pub(super) fn counted(page: &str) -> Option<Cells<'_>> {
         let line_end = page.get(offset(page, name) + 1..).and_then(|rest| rest.get(..1));
         cells.names.push(if name == " " { line_end? } else { name.strip_prefix(' ')? });
     }
-    let has_number = |name: &&str| name.rsplit([' ', '\t']).next().is_some_and(number::is_number);
+    let has_number = |name: &&str| name.rsplit([' ', '\t']).next().is_some_and(is_number);
     (!cells.names.iter().all(has_number)).then_some(cells)
 }
 
@@ -76,7 +76,6 @@ pub(super) fn check_commas(page: &str, values: &[&str], notes: &mut Notes) -> Re
     let gap =
         |pair: &[&str]| page.get(offset(page, pair[0]) + pair[0].len()..offset(page, pair[1]));
     let gaps: Vec<Option<&str>> = values.windows(2).map(gap).collect();
-    let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|b| b.is_ascii_digit());
     let is_inner = |at: &usize| {
         gaps[*at] == Some(",")
             && is_digits(values[*at])

@@ -1,15 +1,13 @@
-//! The weights, lengths or codewords of a source's symbols, from a list, a table or a sample.
+//! The weights, lengths or codewords of a source's symbols, from a list or a table.
 
+mod choice;
 mod ends;
 mod found;
+mod lines;
 mod list;
 mod number;
 mod table;
 
-use found::Cells;
-use found::MAX_SYMBOLS;
-use found::check_count;
-use std::io::Read;
 use std::path::Path;
 
 use num_bigint::BigUint;
@@ -20,13 +18,13 @@ use rustc_hash::FxHashSet;
 use super::cells::{check_lines, counts_from, locate};
 use super::literal::{Literal, any_number};
 use super::message::parse_digits;
-use super::text::{is_larger, name_of, normalise, open, quoted, read_text, unreadable};
+use super::text::{name_of, normalise, quoted, read_text};
 use super::titles::{is_total, within};
 use crate::algebra::Symbol;
 use crate::error::{Error, Notes, Result};
+use found::{Cells, MAX_SYMBOLS, check_count};
 use list::{bracketed, check_commas, counted, list};
 
-const MAX_SAMPLE_GIB: u64 = 1;
 /// The words that may head the wanted column, the best first.
 const WEIGHT_HEADINGS: &[&str] = &[
     "weight",
@@ -96,31 +94,6 @@ pub(crate) fn read_codewords(
             }
         })
     })
-}
-
-/// How often each byte occurs in a file.
-pub(crate) fn count_bytes(argument: &str) -> Result<Vec<BigUint>> {
-    let limit = MAX_SAMPLE_GIB << 30;
-    let mut file = open(argument)?.take(limit + 1);
-    let (mut counts, mut buffer) = ([0_u64; 256], vec![0; 1 << 16]);
-    let too_large = || {
-        Error::input(format!("the sample is past the limit of {MAX_SAMPLE_GIB} GiB"))
-            .hint("a part of it will do")
-    };
-    if is_larger(argument, limit) {
-        return Err(too_large());
-    }
-    loop {
-        match file.read(&mut buffer).map_err(|error| unreadable(argument, &error))? {
-            0 => break,
-            length => buffer[..length].iter().for_each(|&byte| counts[usize::from(byte)] += 1),
-        }
-    }
-    match counts.iter().sum::<u64>() {
-        0 => Err(Error::input(format!("the sample {} is empty", name_of(argument)))),
-        total if total > limit => Err(too_large()),
-        _ => Ok(counts.map(BigUint::from).into()),
-    }
 }
 
 fn read<T>(
@@ -197,7 +170,7 @@ fn find_cells<'a>(
         (Some(cells), _) => cells,
         (_, Some(inside)) => list(page, inside)?,
         _ if typed && !page.contains('\n') => list(page, page)?,
-        _ => table::read(page, headings, notes)?,
+        _ => choice::read_table(page, headings, notes)?,
     };
     check_count(cells.values.len()).map(|()| cells)
 }

@@ -19,6 +19,10 @@ pub(super) fn is_number(cell: &str) -> bool {
         && cell.chars().all(|c| c.is_ascii_digit() || ".,/%eE+-_' ".contains(c))
 }
 
+pub(super) fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
 /// The digits of `1,234,567`, where `mark` parts groups of three.
 pub(super) fn ungrouped(text: &str, mark: char) -> Option<String> {
     let mut groups = text.split(mark);

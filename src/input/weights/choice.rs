@@ -1,0 +1,107 @@
+//! Finds the weights in a table: one row of them, or one column beside the names.
+
+use super::found::{Cells, MAX_SYMBOLS, check_count};
+use super::lines::{content, find_separator, records};
+use super::list::list;
+use super::number::is_number;
+use super::table::Table;
+use crate::error::{Notes, Result};
+use crate::input::cells::counts_from;
+use crate::input::text::quoted;
+use crate::input::titles::MAX_TITLES;
+
+pub(super) fn read_table<'a>(
+    page: &'a str,
+    headings: &'a [&str],
+    notes: &mut Notes,
+) -> Result<Cells<'a>> {
+    let lines: Vec<&str> =
+        records(page).filter_map(content).take(MAX_SYMBOLS + MAX_TITLES).collect();
+    check_count(lines.len().min(1).max(lines.len().saturating_sub(MAX_TITLES - 2)))?;
+    if let [only] = lines[..]
+        && only.matches(['=', ':']).count() > 1
+    {
+        return list(page, only);
+    }
+    let last = lines[lines.len() - 1];
+    let mut table = Table::new(page, headings, &lines, find_separator(last))?;
+    table.check_groups(&lines)?;
+    if table.has_decimal_commas()? {
+        let separator =
+            [':', '=', ' '].into_iter().find(|&separator| last.trim().contains(separator));
+        table = Table::new(page, headings, &lines, separator)?;
+    }
+    table.skip_titles(notes)?;
+    table.turn_upright();
+    let (names, values) = across(&table).map_or_else(|| down(&table), Ok)?;
+    Ok(Cells { names, values, tabled: true, headed: table.is_headed() })
+}
+
+/// The weights side by side, under their names or numbers.
+fn across<'a>(table: &Table<'a>) -> Option<(Vec<&'a str>, Vec<&'a str>)> {
+    // A lone row that begins with a number is a list, whatever slips follow.
+    let is_list = |row: &&Vec<&str>| match table.rows.len() == 1 && !table.has_header() {
+        true => {
+            is_number(row[0]) && table.separator != Some(' ')
+                || row.len() > 2
+                || row.iter().all(|cell| is_number(cell))
+        }
+        false => row.iter().all(|cell| is_number(cell)),
+    };
+    let values = table.rows.last().filter(is_list)?.clone();
+    let first = table.rows[0].iter().copied();
+    match table.rows.len() {
+        1 if values.len() > 1 && table.has_header() => {
+            (!table.is_headed()).then(|| (table.header.clone(), values))
+        }
+        1 => Some((Vec::new(), values)),
+        2 if values.len() > 2 && !table.has_header() => match counts_from(first.clone()) {
+            Some(0) => Some((Vec::new(), values)),
+            _ => first.clone().any(|cell| !is_number(cell)).then(|| (first.collect(), values)),
+        },
+        _ => None,
+    }
+}
+
+/// The weights in a column.
+fn down<'a>(table: &Table<'a>) -> Result<(Vec<&'a str>, Vec<&'a str>)> {
+    let width = table.rows[0].len();
+    let numbers = |column: usize| table.column(column).filter(|cell| is_number(cell)).count();
+    let mut numeric: Vec<usize> =
+        (0..width).filter(|&c| 2 * numbers(c) >= table.rows.len()).collect();
+    let first_names = numbers(0) < table.rows.len() || counts_from(table.column(0)).is_some();
+    let rank = |&column: &usize| table.has_header().then(|| table.rank(table.header[column]))?;
+    let best = numeric.iter().filter_map(rank).min();
+    let is_named = |column: &usize| best.is_some() && rank(column) == best;
+    if numeric.iter().filter(|column| is_named(column)).count() == 1 {
+        numeric.retain(is_named);
+    } else if numeric.len() > 1 && (first_names || width == 2 && table.has_header()) {
+        numeric.retain(|&column| column != 0);
+    }
+    let weights = match numeric[..] {
+        [] => width - 1,
+        [only] => only,
+        [_, second, ..] => {
+            let cell = table.rows[0][second];
+            let top = if table.has_header() { &table.header } else { &table.rows[0] };
+            let tops: Vec<String> = numeric.iter().take(8).map(|&at| quoted(top[at])).collect();
+            let cause = format!("several columns hold numbers: {}", tops.join(", "));
+            return Err(table.refuse(
+                cell,
+                cause,
+                &format!("head one of them `{}`, or put [ ] around a list", table.headings[0]),
+            ));
+        }
+    };
+    // Of several columns of numbers only the first can name the symbols.
+    let may_name = |&column: &usize| {
+        let is_first = column == 0 && rank(&0).is_none() || width == 2;
+        column != weights && (is_first || numbers(column) < table.rows.len())
+    };
+    let names = (0..width).filter(may_name).min_by_key(|&column| numbers(column));
+    let names = names.filter(|&column| counts_from(table.column(column)) != Some(0));
+    Ok((
+        names.map_or(Vec::new(), |names| table.column(names).collect()),
+        table.column(weights).collect(),
+    ))
+}
