@@ -2,11 +2,13 @@
 
 mod alist;
 mod brackets;
+mod column_blocks;
 mod conway;
 mod declared;
 mod entry;
 mod grid;
 mod latex;
+mod margins;
 mod masks;
 mod row;
 mod table;
