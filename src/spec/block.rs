@@ -2,62 +2,16 @@
 
 use clap::{ArgGroup, Args};
 
+use super::field::FieldChoice;
 use super::traps::Traps;
 use super::typed::Word;
-use crate::algebra::{Field, Poly, Symbol};
+use crate::algebra::Symbol;
 use crate::code::{
     BlockCode, Roots, bch, cyclic, golay, hamming, linear, parity, reed_muller, reed_solomon,
     repetition, secded,
 };
 use crate::error::{Error, Notes, Result};
 use crate::input;
-
-/// The field of the symbols.
-#[derive(Args)]
-pub(crate) struct FieldChoice {
-    /// The number of symbols, a power of a prime [default: 2; reed-solomon: the least power of two above N]
-    #[arg(long)]
-    q: Option<usize>,
-    /// The field polynomial, as x^3+x+1 or 0xB [default: the least primitive one]
-    #[arg(long, value_name = "P")]
-    field_poly: Option<String>,
-}
-
-impl FieldChoice {
-    /// The field polynomial, and the order of the field that it makes.
-    fn modulus(&self) -> Result<Option<(Poly, usize)>> {
-        let Some(text) = &self.field_poly else { return Ok(None) };
-        let p = Field::new(self.q.unwrap_or(2))?.characteristic();
-        let modulus = input::parse_poly(text, &Field::new(p)?).map_err(|e| e.at("--field-poly"))?;
-        let order = modulus
-            .degree()
-            .filter(|&degree| degree > 0)
-            .and_then(|degree| p.checked_pow(degree as u32));
-        let order = order.ok_or_else(|| {
-            Error::input(format!(
-                "--field-poly {text:?} makes no field within the limit of 65536 elements"
-            ))
-            .hint("try x^8+x^4+x^3+x^2+1, or leave it out")
-        })?;
-        Ok(Some((modulus, order)))
-    }
-
-    /// Without `--q`, the field polynomial's degree tells the order, else `default` does.
-    pub fn field_or(&self, default: usize) -> Result<Field> {
-        match self.modulus()? {
-            Some((modulus, order)) => Field::with_modulus(self.q.unwrap_or(order), &modulus),
-            None => Field::new(self.q.unwrap_or(default)),
-        }
-    }
-
-    pub fn is_given(&self) -> bool {
-        self.q.is_some() || self.field_poly.is_some()
-    }
-
-    pub fn field(&self) -> Result<Field> {
-        self.field_or(2)
-    }
-}
 
 #[derive(Args)]
 pub(super) struct Hamming {
@@ -263,16 +217,14 @@ impl Bch {
                 "this code lies in GF(2^12) and corrects 14 errors; for DVB-S2's of the same size";
             traps.point_out(what.into(), &[Word::option("t", 12)]);
         }
-        let of_roots =
-            self.field.modulus()?.map(|(modulus, order)| Field::with_modulus(order, &modulus));
         let parameters = bch::Parameters {
             n: self.n,
             k: self.k,
             distance: self.distance.or(self.t.map(|t| t.saturating_mul(2).saturating_add(1))),
             first_root: self.first_root,
-            field: of_roots.transpose()?,
+            field: self.field.of_roots()?,
         };
-        bch::new(&Field::new(self.field.q.unwrap_or(2))?, &parameters)
+        bch::new(&self.field.of_symbols()?, &parameters)
     }
 }
 

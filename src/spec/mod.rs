@@ -2,6 +2,7 @@
 
 mod block;
 mod crc;
+mod field;
 mod numbers;
 mod scrambler;
 mod source;
@@ -13,7 +14,7 @@ use std::str::FromStr;
 
 use clap::{ArgMatches, Args, Command, FromArgMatches, Subcommand};
 
-pub(crate) use block::FieldChoice;
+pub(crate) use field::FieldChoice;
 use traps::Traps;
 use typed::Typed;
 
