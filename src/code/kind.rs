@@ -1,12 +1,10 @@
 //! A code of any family.
 
-use super::block::{BlockCode, Fingerprint};
-use super::crc::Crc;
-use super::scrambler::Scrambler;
-use super::source::SourceCode;
+use std::sync::Arc;
+
+use super::{BlockCode, Crc, Fingerprint, Scrambler, SourceCode};
 use crate::algebra::Matrix;
 use crate::error::Notes;
-use std::sync::Arc;
 
 /// A code of any family, parsed from the words that name it on the command line.
 #[derive(Clone, Debug)]
