@@ -8,7 +8,8 @@ use super::output;
 use crate::code::{Code, Kind};
 use crate::error::{Error, Result};
 use crate::options::Reach;
-use crate::report::info::{self, Extras};
+use crate::report::block::Extras;
+use crate::report::info;
 use crate::report::source::Workings;
 use crate::report::tables::Tables;
 
@@ -47,7 +48,7 @@ pub(super) fn info(code: &Code, arguments: &Info) -> Result<()> {
     if tables != Tables::default() && !(is_source && tables.is_only_leaders()) {
         code.block("this table")?;
     }
-    output::print(&info::render(code, &Extras { reach, tables, workings, equivalence }, json)?)
+    output::print(&info::render(code, &Extras { reach, tables, equivalence }, workings, json)?)
 }
 
 #[derive(Args)]

@@ -57,7 +57,7 @@ pub(super) fn run(arguments: &Args) -> Result<()> {
     }
     let listing = match arguments.subject {
         Subject::Presets => list::presets()?,
-        Subject::Crcs => list::crcs(),
+        Subject::Crcs => report::crc::list(),
         Subject::Scramblers => report::scrambler::list(),
         Subject::Boards => boards(),
         Subject::Cyclic => list::cyclic(&arguments.field.field()?, arguments.n.unwrap_or(0))?,

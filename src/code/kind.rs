@@ -37,13 +37,18 @@ impl Code {
         match &self.kind {
             Kind::Block(block) => block.describe(),
             Kind::Crc(crc) => crc.describe(),
-            Kind::Source(source) => source.header(),
+            Kind::Source(source) => source.describe(),
             Kind::Scrambler(scrambler) => scrambler.describe(),
             Kind::Xor(matrix) => {
                 let size = format!("{} x {}", matrix.height(), matrix.width());
                 vec![("code".into(), format!("xor, a {size} matrix over GF(2)"))]
             }
         }
+    }
+
+    /// Those lines, and then the fingerprint.
+    pub(crate) fn identity(&self) -> Vec<(String, String)> {
+        [self.describe(), vec![("fingerprint".into(), self.fingerprint())]].concat()
     }
 
     /// A short hash of the map from messages to codewords. An encoder and a decoder with the same

@@ -27,8 +27,7 @@ pub(super) fn lines(
         line("generator", GENERATOR.into()),
         line("circuit", title.into()),
     ];
-    lines.extend(code.describe());
-    lines.push(line("fingerprint", code.fingerprint()));
+    lines.extend(code.identity());
     lines.extend(circuit.header.iter().cloned());
     if !lines.iter().any(|(label, _)| label.eq_ignore_ascii_case("latency")) {
         lines.push(line(

@@ -1,6 +1,10 @@
-//! Lines, columns and JSON objects.
+//! Lines, columns, matrices and JSON objects.
 
 use serde::Serialize;
+
+use crate::algebra::{Field, Symbol};
+
+pub(super) const MAX_TEXT_ENTRIES: usize = 1 << 15;
 
 pub(crate) fn json(value: &impl Serialize) -> String {
     serde_json::to_string(value).expect("reports hold only what JSON can")
@@ -36,6 +40,24 @@ pub(super) fn aligned(rows: &[impl AsRef<[String]>]) -> String {
         cells.collect::<String>().trim_end().to_owned() + "\n"
     };
     rows.iter().map(|row| line(row.as_ref())).collect()
+}
+
+pub(super) fn matrix_text(
+    field: &Field,
+    (height, width): (usize, usize),
+    row: impl Fn(usize) -> Vec<Symbol>,
+) -> String {
+    match height * width {
+        0 => "no rows".into(),
+        entries if entries > MAX_TEXT_ENTRIES => format!("{height} x {width}; see --json"),
+        _ => {
+            let size = (field.order() - 1).to_string().len();
+            let cells =
+                |at| row(at).iter().map(|symbol| format!("{symbol:>size$}")).collect::<Vec<_>>();
+            let gap = if size > 1 { " " } else { "" };
+            (0..height).map(|at| cells(at).join(gap)).collect::<Vec<_>>().join("\n")
+        }
+    }
 }
 
 /// A JSON object whose values are written as they come, since matrices are large and weights

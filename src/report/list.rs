@@ -1,12 +1,10 @@
-//! `hdlgen list`: presets, CRCs and the cyclic codes of a length.
+//! `hdlgen list`: presets, and the cyclic codes of a length.
 
 use rayon::prelude::*;
 use serde_json::json;
 
-use super::info;
 use super::layout::{Listing, columns};
 use crate::algebra::{Field, Poly};
-use crate::code::crc_catalogue::{CATALOGUE, Entry};
 use crate::code::preset::{PRESETS, Preset};
 use crate::code::{DISTANCE_WORK, Distance, cyclic};
 use crate::error::Result;
@@ -20,26 +18,6 @@ pub(crate) fn presets() -> Result<Listing> {
         objects.push(json!({"name": name, "n": n, "k": k, "q": q, "definition": definition}));
     }
     Ok(Listing { text: columns(["name", "(n,k)", "definition"], rows), objects })
-}
-
-pub(crate) fn crcs() -> Listing {
-    let row = |Entry { crc, names, check }: &Entry| {
-        let reflects = ["-", "in", "out", "both"]
-            [usize::from(crc.reflect_in) + 2 * usize::from(crc.reflect_out)];
-        let [poly, init, xor_out, check] =
-            [crc.poly, crc.init, crc.xor_out, *check].map(|value| crc.hex(value));
-        [names[0].to_owned(), poly, init, reflects.to_owned(), xor_out, check, names[1..].join(" ")]
-    };
-    let object = |entry: &Entry| {
-        let mut object = info::crc_json(&entry.crc);
-        object["aliases"] = json!(entry.names[1..]);
-        object
-    };
-    let head = ["name", "poly", "init", "reflect", "xor out", "check", "aliases"];
-    Listing {
-        text: columns(head, CATALOGUE.iter().map(row)),
-        objects: CATALOGUE.iter().map(object).collect(),
-    }
 }
 
 pub(crate) fn cyclic(field: &Field, n: usize) -> Result<Listing> {

@@ -1,5 +1,7 @@
 //! What hdlgen tells about a code, as text for people and as JSON.
 
+pub(crate) mod block;
+pub(crate) mod crc;
 pub(crate) mod info;
 mod layout;
 pub(crate) mod list;
@@ -9,9 +11,5 @@ pub(crate) mod scrambler;
 pub(crate) mod source;
 pub(crate) mod tables;
 
-pub(crate) use layout::Listing;
-use layout::Object;
-pub(crate) use layout::columns;
-pub(crate) use layout::json;
-pub(crate) use layout::labelled;
+pub(crate) use layout::{Listing, columns, json};
 pub use rates::Rates;

@@ -139,8 +139,7 @@ struct Rates {
 
 pub(crate) fn render(subject: &Subject) -> Result<String> {
     let Subject { code, parts, target, .. } = *subject;
-    let mut parameters = code.describe();
-    parameters.push(("fingerprint".into(), code.fingerprint()));
+    let parameters = code.identity();
     let chapters = parts.iter().map(|part| Chapter::new(part, target, &parameters));
     let modules: Vec<_> = parts.iter().map(|part| part.module.clone()).collect();
     let mut page = Page {

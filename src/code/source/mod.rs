@@ -80,7 +80,8 @@ impl SourceCode {
         print.finish()
     }
 
-    pub fn header(&self) -> Vec<(String, String)> {
+    /// (label, text) for all that two ends of a link must agree on.
+    pub fn describe(&self) -> Vec<(String, String)> {
         let family = self.family().replace('_', "-");
         let blocks =
             if self.block > 1 { format!(" in blocks of {}", self.block) } else { "".into() };

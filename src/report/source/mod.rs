@@ -5,10 +5,11 @@ mod tree;
 
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
+
 pub(crate) use spelling::symbols;
 use spelling::{fraction, share};
 
-use super::{Object, columns, labelled};
+use super::layout::{Object, columns, labelled};
 use crate::algebra::Symbol;
 use crate::code::SourceCode;
 use crate::code::source::Method;
@@ -75,7 +76,7 @@ fn object(source: &SourceCode) -> Object {
 }
 
 fn text(source: &SourceCode) -> String {
-    let (table, mut lines) = (&source.table, source.header());
+    let (table, mut lines) = (&source.table, source.describe());
     let unit = if table.radix == 2 { "bits" } else { "digits" };
     if let Some((entropy, average)) = figures(source) {
         let values =
