@@ -3,7 +3,7 @@
 use super::{Field, Poly};
 
 /// The cyclotomic cosets modulo the part of n that is prime to q, and the rest of n.
-fn cosets(field: &Field, mut n: usize) -> (Vec<Vec<usize>>, usize) {
+pub(crate) fn cyclotomic_cosets(field: &Field, mut n: usize) -> (Vec<Vec<usize>>, usize) {
     let mut multiplicity = 1;
     while n.is_multiple_of(field.characteristic()) {
         n /= field.characteristic();
@@ -23,7 +23,7 @@ fn cosets(field: &Field, mut n: usize) -> (Vec<Vec<usize>>, usize) {
 
 /// How many distinct irreducible factors x^n - 1 has, and how often each divides it.
 pub(crate) fn count_unity_factors(field: &Field, n: usize) -> (usize, usize) {
-    let (cosets, multiplicity) = cosets(field, n);
+    let (cosets, multiplicity) = cyclotomic_cosets(field, n);
     (cosets.len(), multiplicity)
 }
 
@@ -32,7 +32,7 @@ pub(crate) fn count_unity_factors(field: &Field, n: usize) -> (usize, usize) {
 /// Berlekamp's method: the sums of x^i over the cyclotomic cosets span the polynomials with
 /// h^q = h, so gcd(f, h - c) separates all factors, and no splitting field is needed.
 pub(crate) fn factor_unity(field: &Field, n: usize) -> Vec<Poly> {
-    let (cosets, multiplicity) = cosets(field, n);
+    let (cosets, multiplicity) = cyclotomic_cosets(field, n);
     let mut factors = vec![Poly::unity(field, n / multiplicity)];
     for coset in cosets {
         let mut sum = vec![0; n];

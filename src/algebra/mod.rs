@@ -8,9 +8,9 @@ mod poly;
 mod primitive;
 mod ring;
 
-pub(crate) use factor::{count_unity_factors, factor_unity};
+pub(crate) use factor::{count_unity_factors, cyclotomic_cosets, factor_unity};
 pub(crate) use field::{Field, prime_power};
 pub(crate) use matrix::Matrix;
-pub(crate) use poly::Poly;
 pub use poly::Symbol;
+pub(crate) use poly::{Poly, weight};
 pub(crate) use primitive::is_primitive;

@@ -5,6 +5,11 @@ use std::fmt;
 /// An element of GF(p^m): the integer whose base-p digits are its coefficients.
 pub type Symbol = u16;
 
+/// How many symbols are not zero.
+pub(crate) fn weight(word: &[Symbol]) -> usize {
+    word.iter().filter(|&&symbol| symbol != 0).count()
+}
+
 /// Coefficients from the constant term up, without leading zeros.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Poly(pub(super) Vec<Symbol>);

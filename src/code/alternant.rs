@@ -68,6 +68,31 @@ impl Alternant {
         }
     }
 
+    /// The symbol that an element of `field` stands for, if it lies in the subfield.
+    fn symbol_of(&self, element: Symbol) -> Option<Symbol> {
+        match self.embedding.len() == self.field.order() {
+            true => Some(element),
+            false => {
+                self.embedding.iter().position(|&image| image == element).map(|at| at as Symbol)
+            }
+        }
+    }
+
+    /// The polynomial over the symbols with these roots, as powers of the primitive element. The
+    /// conjugates of each must be among them.
+    pub fn polynomial_of(&self, exponents: impl IntoIterator<Item = usize>) -> Poly {
+        let roots = exponents.into_iter().map(|power| self.field.exp(power));
+        let symbol = |&coefficient: &Symbol| {
+            self.symbol_of(coefficient).expect("a product over conjugates lies in the subfield")
+        };
+        Poly::new(Poly::from_roots(&self.field, roots).coefficients().iter().map(symbol).collect())
+    }
+
+    /// Whether it is a generalised Reed-Solomon code, and no subcode or extension of one.
+    pub fn is_grs(&self) -> bool {
+        self.embedding.len() == self.field.order() && !self.extended
+    }
+
     pub(super) fn power_sums(&self, word: &[Symbol]) -> Vec<Symbol> {
         let field = &self.field;
         let mut sums = vec![0; self.checks];
@@ -125,10 +150,7 @@ impl Alternant {
             let scale = field.mul(slope.eval(field, x), self.multipliers[at]);
             let value = field.div(evaluator.eval(field, x), scale);
             work.values.push(value);
-            errors[at] = match self.embedding.len() == field.order() {
-                true => value,
-                false => self.embedding.iter().position(|&image| image == value)? as Symbol,
-            };
+            errors[at] = self.symbol_of(value)?;
         }
         if self.extended {
             errors[word.len() - 1] = word.iter().chain(&errors).fold(0, |sum, bit| sum ^ bit);

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::{Alternant, BlockCode, Distance, Roots, Structure, cyclic, linear};
-use crate::algebra::{Field, Poly, Symbol};
+use crate::algebra::Field;
 use crate::error::{Error, Result};
 
 const MAX_FIELD: usize = 1 << 16;
@@ -127,13 +127,7 @@ pub(crate) fn new(symbols: &Field, parameters: &Parameters) -> Result<BlockCode>
     let symbols = if order == symbols.order() { &field } else { symbols };
     let roots = Roots { alpha: field.primitive(), first: parameters.first_root % (order - 1) };
     let alternant = Alternant::of_roots(symbols, &field, n, checks, roots);
-    let generator = Poly::from_roots(&field, exponents.iter().map(|&power| field.exp(power)));
-    let symbol = |coefficient: &Symbol| {
-        let found = alternant.embedding.iter().position(|image| image == coefficient);
-        found.expect("a product over conjugates lies in the subfield") as Symbol
-    };
-    let generator = Poly::new(generator.coefficients().iter().map(symbol).collect());
-    let code = cyclic::new(symbols, n, &generator)?;
+    let code = cyclic::new(symbols, n, &alternant.polynomial_of(exponents))?;
     let code = BlockCode { structure: Structure::Alternant(alternant), ..code };
     Ok(code.named("bch", Distance::at_least(checks + 1)))
 }

@@ -95,6 +95,10 @@ impl BlockCode {
         self.mixing.is_none()
     }
 
+    pub fn alternant(&self) -> Option<&Alternant> {
+        if let Structure::Alternant(alternant) = &self.structure { Some(alternant) } else { None }
+    }
+
     /// The codeword with these symbols on the data positions.
     pub fn complete(&self, data: &[Symbol]) -> Vec<Symbol> {
         self.assemble(data, &self.parity.apply(&self.field, data))

@@ -44,7 +44,7 @@ impl Crc {
                 .hint(format!(
                     "--poly takes the normal form: for a reflected value that is {:#x}, for a Koopman value {:#x}",
                     self.reflect(self.poly),
-                    (self.poly << 1 | 1) & self.mask()
+                    self.poly_if_koopman()
                 )));
         }
         Ok(self)
@@ -65,6 +65,11 @@ impl Crc {
     /// The polynomial with its top bit and without its constant term.
     pub fn koopman(&self) -> u128 {
         self.poly >> 1 | 1 << (self.width - 1)
+    }
+
+    /// The normal form, had `poly` been given in Koopman's.
+    pub fn poly_if_koopman(&self) -> u128 {
+        (self.poly << 1 | 1) & self.mask()
     }
 
     /// The register before a message.

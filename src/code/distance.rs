@@ -1,13 +1,12 @@
 //! The minimum distance, or bounds on it, and what follows from it.
 
-use super::bounds::Distance;
 use std::ops::ControlFlow;
 
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
-use super::{BlockCode, Radius, Structure, burst, patterns, weights};
-use crate::algebra::Symbol;
+use super::{BlockCode, Distance, Radius, burst, patterns, weights};
+use crate::algebra::{Symbol, weight};
 use crate::error::{Error, Result};
 use crate::options::Reach;
 
@@ -17,7 +16,7 @@ const SEARCH_WORK: usize = 1 << 25;
 impl BlockCode {
     /// The weight of each row of the systematic G.
     pub fn row_weights(&self) -> impl Iterator<Item = usize> {
-        self.parity.columns().map(|checks| 1 + checks.iter().filter(|&&entry| entry != 0).count())
+        self.parity.columns().map(|checks| 1 + weight(&checks))
     }
 
     /// The bounds that cost no search.
@@ -76,7 +75,7 @@ impl BlockCode {
 
     /// The errors corrected by default, and whether that is certain to be all that can be.
     pub fn default_radius(&self) -> (usize, bool) {
-        if let Structure::Alternant(alternant) = &self.word().structure {
+        if let Some(alternant) = self.word().alternant() {
             return (alternant.checks / 2, true);
         }
         let halves = |bounds: Distance| ((bounds.lower - 1) / 2, (bounds.upper - 1) / 2);

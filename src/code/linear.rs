@@ -57,7 +57,8 @@ pub(crate) fn check_elimination(field: &Field, rows: usize, columns: usize) -> R
     Ok(())
 }
 
-fn others(n: usize, taken: &[usize]) -> Vec<usize> {
+/// The positions below `n` that are not taken, ascending.
+pub(crate) fn others(n: usize, taken: &[usize]) -> Vec<usize> {
     let mut free = vec![true; n];
     taken.iter().for_each(|&position| free[position] = false);
     (0..n).filter(|&position| free[position]).collect()

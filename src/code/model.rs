@@ -1,7 +1,7 @@
 //! The software model, as the library offers it.
 
 use super::kind::{Code, Kind};
-use super::{BlockCode, Crc, Decoded, Decoder, Status, Structure};
+use super::{Alternant, BlockCode, Crc, Decoded, Decoder, Status};
 use crate::algebra::{Field, Symbol};
 use crate::error::{Error, Result};
 use crate::input::Notation;
@@ -44,8 +44,8 @@ impl WordDecoder<'_> {
     fn check(&self, word: &[Symbol], erasures: &[usize]) -> Result<()> {
         let code = self.code;
         check_length(word, code.n())?;
-        let mds = matches!(&code.word().structure, Structure::Alternant(a) if a.field == code.field && !a.extended);
-        let supported = mds && self.decoder.is_algebraic();
+        let supported =
+            code.word().alternant().is_some_and(Alternant::is_grs) && self.decoder.is_algebraic();
         if !erasures.is_empty() && !supported {
             return Err(Error::input(
                 "erasures need the algebraic decoder of a reed-solomon or grs code",

@@ -66,9 +66,7 @@ pub(crate) fn shorten(code: BlockCode, count: usize) -> Result<BlockCode> {
         None => code.data_positions[k..].to_vec(),
         Some(_) => own_positions(&code, k)?,
     };
-    let mut alive = vec![true; code.n()];
-    deleted.iter().for_each(|&position| alive[position] = false);
-    let kept: Vec<usize> = (0..code.n()).filter(|&position| alive[position]).collect();
+    let kept = linear::others(code.n(), &deleted);
     let mut child = match &code.mixing {
         None => {
             let parity = code.parity.truncated(k);

@@ -4,7 +4,7 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::Zero;
 
 use super::{BlockCode, patterns};
-use crate::algebra::{Field, Matrix, Symbol};
+use crate::algebra::{Field, Matrix, Symbol, weight};
 
 /// Machine words that counting may touch.
 pub(crate) const WORK: usize = 1 << 26;
@@ -34,7 +34,7 @@ pub(super) fn for_each_word(field: &Field, rows: &Matrix, mut visit: impl FnMut(
 fn count(field: &Field, rows: &Matrix) -> Vec<u64> {
     let mut counts = vec![0; rows.width() + 1];
     if !field.is_binary() {
-        for_each_word(field, rows, |word| counts[word.iter().filter(|&&s| s != 0).count()] += 1);
+        for_each_word(field, rows, |word| counts[weight(word)] += 1);
         return counts;
     }
     let pack = |part: &[Symbol]| part.iter().fold(0, |word, &bit| word << 1 | u64::from(bit));

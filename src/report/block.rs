@@ -7,7 +7,7 @@ use serde_json::json;
 use super::layout::{MAX_TEXT_ENTRIES, Object, json, labelled, matrix_text};
 use super::tables::{Table, Tables};
 use crate::algebra::{Matrix, Poly, Symbol};
-use crate::code::{BlockCode, Radius, Structure, digits};
+use crate::code::{BlockCode, Radius, digits, linear};
 use crate::error::Result;
 use crate::options::Reach;
 
@@ -84,15 +84,13 @@ impl<'a> Facts<'a> {
         let (code, n) = (self.code, self.code.n());
         let mut reduced = (code.k() * n <= MAX_TEXT_ENTRIES).then(|| code.generator())?;
         let pivots = reduced.reduce(&code.field, 0..n);
-        let others = (0..n).filter(|column| pivots.binary_search(column).is_err());
-        let columns: Vec<usize> = pivots.iter().copied().chain(others).collect();
+        let columns = [&pivots[..], &linear::others(n, &pivots)].concat();
         Some(StandardForm { rows: reduced.select_columns(&columns), columns })
     }
 
     fn dual_multipliers(&self) -> Option<Vec<Symbol>> {
-        let Structure::Alternant(algebra) = &self.code.structure else { return None };
-        let generalised = algebra.field == self.code.field && !algebra.extended;
-        (generalised && self.code.n() <= MAX_DUAL_LENGTH).then(|| algebra.dual_multipliers())
+        let algebra = self.code.alternant()?;
+        (algebra.is_grs() && self.code.n() <= MAX_DUAL_LENGTH).then(|| algebra.dual_multipliers())
     }
 
     fn text(&self) -> String {
@@ -184,7 +182,7 @@ impl<'a> Facts<'a> {
             .put("field_poly", (code.field.degree() > 1).then(|| code.field.modulus().to_string()));
         object.put("generator_poly", code.polynomial.as_ref().map(Poly::to_string));
         object.put("check_poly", code.check_polynomial().as_ref().map(Poly::to_string));
-        if let Structure::Alternant(algebra) = &code.word().structure {
+        if let Some(algebra) = code.word().alternant() {
             object.put(
                 "designed_distance",
                 algebra.checks + 1 + usize::from(algebra.extended && algebra.checks % 2 == 0),

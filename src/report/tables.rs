@@ -3,10 +3,10 @@
 use serde_json::{Value, json};
 
 use super::layout::aligned;
-use crate::algebra::{Field, Poly, Symbol};
+use crate::algebra::{Poly, Symbol, cyclotomic_cosets, weight};
 use crate::code::cosets::{Cosets, Leader};
 use crate::code::explain::Powers;
-use crate::code::{BlockCode, Structure, digits};
+use crate::code::{BlockCode, digits};
 use crate::error::{Error, Result};
 
 /// In a list of codewords or a standard array.
@@ -69,17 +69,13 @@ impl Tables {
     pub(super) fn of(self, code: &BlockCode) -> Result<Vec<Table>> {
         let tables = [
             self.field_table.then(|| Ok(field_table(code))),
-            self.cyclotomic_cosets.then(|| cyclotomic_cosets(code)),
+            self.cyclotomic_cosets.then(|| minimal_polynomials(code)),
             self.list_codewords.then(|| codewords(code)),
             self.table.then(|| leader_table(code)),
             self.standard_array.then(|| standard_array(code)),
         ];
         tables.into_iter().flatten().collect()
     }
-}
-
-fn weight(word: &[Symbol]) -> usize {
-    word.iter().filter(|&&symbol| symbol != 0).count()
 }
 
 /// q^`exponent`, where so many words fit in a table.
@@ -149,15 +145,8 @@ fn standard_array(code: &BlockCode) -> Result<Table> {
     Ok(table)
 }
 
-fn field_of_roots(code: &BlockCode) -> &Field {
-    match &code.structure {
-        Structure::Alternant(algebra) => &algebra.field,
-        _ => &code.field,
-    }
-}
-
 fn field_table(code: &BlockCode) -> Table {
-    let field = field_of_roots(code);
+    let field = code.alternant().map_or(&code.field, |algebra| &algebra.field);
     let (powers, head) = (Powers(field), ["power", "polynomial", "vector", "number"]);
     let legend = format!("{}. A vector begins with the constant term.", powers.legend());
     let mut table = Table::new("field_table", &head, legend);
@@ -178,32 +167,20 @@ fn field_table(code: &BlockCode) -> Table {
     table
 }
 
-fn cyclotomic_cosets(code: &BlockCode) -> Result<Table> {
+fn minimal_polynomials(code: &BlockCode) -> Result<Table> {
     let refusal =
         || Error::input("--cyclotomic-cosets needs a BCH code").hint("try `bch --n 15 --t 2`");
-    let Structure::Alternant(algebra) = &code.structure else { return Err(refusal()) };
+    let algebra = code.alternant().ok_or_else(refusal)?;
     let roots = algebra
         .roots
         .filter(|roots| roots.alpha == algebra.field.primitive())
         .ok_or_else(refusal)?;
-    let (field, q, period) = (&algebra.field, code.field.order(), algebra.field.order() - 1);
+    let (field, period) = (&algebra.field, algebra.field.order() - 1);
     let legend = format!("Exponents modulo {period}, in {}.", Powers(field).legend());
     let mut table =
         Table::new("cyclotomic_cosets", &["coset", "minimal polynomial", "factor of g(x)"], legend);
-    let mut symbols = vec![0; field.order()];
-    code.field
-        .elements()
-        .zip(&algebra.embedding)
-        .for_each(|(symbol, &image)| symbols[usize::from(image)] = symbol);
-    for least in 0..period {
-        let next = |&power: &usize| Some(power * q % period).filter(|&next| next != least);
-        let coset: Vec<usize> = std::iter::successors(Some(least), next).collect();
-        if coset.iter().any(|&power| power < least) {
-            continue;
-        }
-        let minimal = Poly::from_roots(field, coset.iter().map(|&power| field.exp(power)));
-        let minimal = minimal.coefficients().iter().map(|&image| symbols[usize::from(image)]);
-        let minimal = Poly::new(minimal.collect()).to_string();
+    for coset in cyclotomic_cosets(&code.field, period).0 {
+        let minimal = algebra.polynomial_of(coset.iter().copied()).to_string();
         let used =
             coset.iter().any(|&power| (power + period - roots.first) % period < algebra.checks);
         let list = coset.iter().map(usize::to_string).collect::<Vec<_>>().join(", ");

@@ -87,7 +87,7 @@ fn without_top(bits: &[bool], width: usize) -> Result<u128> {
 /// Points out a polynomial that is in no catalogue, but is another spelling of one that is.
 fn check_spelling(crc: &code::Crc, traps: &mut Traps) {
     let (width, poly) = (crc.width, crc.poly);
-    let from_koopman = (poly << 1 | 1) & crc.mask();
+    let from_koopman = crc.poly_if_koopman();
     let (form, normal, mut changes) = match crc.reflect(poly) {
         _ if is_catalogued(width, poly) || poly >> (width - 1) == 0 => return,
         normal if is_catalogued(width, normal) => {

@@ -2,7 +2,7 @@
 
 use super::Powers;
 use super::trace::Trace;
-use crate::algebra::{Poly, Symbol};
+use crate::algebra::{Poly, Symbol, weight};
 use crate::code::alternant::{Alternant, Work};
 
 /// A word with more terms is not worth writing out as a polynomial.
@@ -43,7 +43,7 @@ impl Teller<'_> {
         self.trace.step("field", || powers.legend());
         let inner = &word[..algebra.locators.len()];
         let inner: Vec<Symbol> = inner.iter().map(|&s| algebra.embedding[usize::from(s)]).collect();
-        if algebra.roots.is_some() && inner.iter().filter(|&&s| s != 0).count() <= MAX_TERMS {
+        if algebra.roots.is_some() && weight(&inner) <= MAX_TERMS {
             let rest = if algebra.extended { ", without the parity bit" } else { "" };
             self.trace.step("polynomial", || format!("r(x) = {}{rest}", powers.rising(&inner)));
         }

@@ -49,6 +49,10 @@ impl Study<'_> {
         (DECODING_WORK / self.decoder.cost_per_word()).clamp(20, 50_000)
     }
 
+    fn affords(&self, patterns: &BigUint) -> bool {
+        *patterns <= BigUint::from(self.budget())
+    }
+
     /// 0 where the pattern is corrected, 1 where it is flagged, 2 where it goes wrong.
     fn fate(&self, pattern: &patterns::Pattern) -> usize {
         let mut word = vec![0; self.code.n()];
@@ -112,11 +116,11 @@ impl Study<'_> {
         if formula.method.is_exact() {
             return formula;
         }
-        if *shell <= BigUint::from(self.budget()) {
+        if self.affords(shell) {
             return self.every_pattern(errors);
         }
         // The weights of BCH codes are known to be close to binomial. Of others a sample must tell.
-        if matches!(self.code.structure, Structure::Alternant(_)) {
+        if self.code.alternant().is_some() {
             return formula;
         }
         let sample = self.sampled(errors, t);
@@ -136,7 +140,7 @@ impl Study<'_> {
         if errors <= 1 {
             return Row::all_corrected(errors);
         }
-        if *shell <= BigUint::from(self.budget()) {
+        if self.affords(shell) {
             return self.every_pattern(errors);
         }
         let spanning = |span: usize| binomial(span - 2, errors - 2) * (self.code.n() + 1 - span);
@@ -172,7 +176,7 @@ impl Study<'_> {
     fn by_decoding(&self, shells: &[BigUint], bounds: &[Row]) -> Vec<Row> {
         let row = |(errors, shell): (usize, &BigUint)| match bounds.get(errors) {
             Some(row) if row.method.is_exact() => row.clone(),
-            _ if *shell <= BigUint::from(self.budget()) => self.every_pattern(errors),
+            _ if self.affords(shell) => self.every_pattern(errors),
             Some(row) => row.clone(),
             None => self.sampled(errors, self.code.redundancy()),
         };

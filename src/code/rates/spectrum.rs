@@ -6,6 +6,7 @@ use num_bigint::BigUint;
 use num_integer::binomial;
 use num_traits::{ToPrimitive, Zero};
 
+use crate::algebra::weight;
 use crate::code::{BlockCode, ReedMuller, Structure, patterns};
 
 /// Past the known weights, a word is taken for a codeword with the chance q^-(n-k) that it has in a
@@ -41,11 +42,8 @@ impl Spectrum {
     /// Where the counts are too long to have them all, those up to the weight `needed` are tried.
     pub fn of(code: &BlockCode, needed: usize) -> Self {
         let known = code.weights().or_else(|| code.weights_up_to(needed)).unwrap_or_else(|| {
-            let distance = match code.structure {
-                Structure::Alternant(_) => code.known.lower,
-                _ => code.distance().lower,
-            };
-            (0..distance).map(|weight| BigUint::from(u8::from(weight == 0))).collect()
+            let distance = if code.alternant().is_some() { code.known } else { code.distance() };
+            (0..distance.lower).map(|weight| BigUint::from(u8::from(weight == 0))).collect()
         });
         Self::knowing(code, known)
     }
@@ -66,8 +64,7 @@ impl Spectrum {
         }
         let even = q == 2 && evident.keys().all(|weight| weight % 2 == 0);
         if let Some(polynomial) = &code.polynomial {
-            let weight = polynomial.coefficients().iter().filter(|&&term| term != 0).count();
-            let count = evident.entry(weight).or_default();
+            let count = evident.entry(weight(polynomial.coefficients())).or_default();
             *count = BigUint::from(code.k() * (q - 1)).max(count.clone());
         }
         let ln_factorials = (0..=n).scan(0.0, |sum, factor| {
