@@ -10,7 +10,7 @@ use super::answers::{Style, Words, verdict};
 use super::output;
 use crate::code::{Crc, Status, explain};
 use crate::error::{Error, Result};
-use crate::input::{Meant, meant_by, parse_bits, parse_hex_bytes};
+use crate::input::{Meant, has_hex_prefix, meant_by, parse_bits, parse_hex_bytes};
 use crate::shell;
 
 #[derive(clap::Args)]
@@ -44,10 +44,6 @@ pub(super) struct Job<'a> {
     pub command: &'a str,
     pub decoding: bool,
     pub style: Style,
-}
-
-fn is_hex(word: &str) -> bool {
-    word.starts_with("0x") || word.starts_with("0X")
 }
 
 /// The register after a file, read in pieces so that its size does not matter.
@@ -85,7 +81,7 @@ impl Job<'_> {
     fn note_text(self, words: &[String]) {
         let is_unquoted = words.len() > 1 && words.iter().all(|word| word.len() <= 2);
         let joined = is_unquoted.then(|| words.join(" "));
-        let mut texts = joined.iter().chain(words).filter(|word| !is_hex(word));
+        let mut texts = joined.iter().chain(words).filter(|word| !has_hex_prefix(word));
         let Some((text, meant)) = texts.find_map(|text| Some((text, meant_by(text)?))) else {
             return;
         };
@@ -103,7 +99,7 @@ impl Job<'_> {
 
     fn pass_words(self, unit: &str, words: &[String]) -> Result<Vec<Passed>> {
         self.note_text(words);
-        let pass = |(number, word): (usize, &String)| match is_hex(word) {
+        let pass = |(number, word): (usize, &String)| match has_hex_prefix(word) {
             true => self
                 .pass_bytes(&parse_hex_bytes(word).map_err(|e| e.at(format!("{unit} {number}")))?),
             false => self.pass_bytes(word.as_bytes()),

@@ -13,9 +13,23 @@ pub(super) struct Args {
     /// Write to this file, and replace it only once the new one is whole
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
+    #[command(flatten)]
+    stats: Stats,
+}
+
+#[derive(clap::Args)]
+pub(super) struct Stats {
     /// Print gates, flip-flops and depth before and after optimisation, on stderr
     #[arg(long)]
-    stats: bool,
+    pub stats: bool,
+}
+
+impl Stats {
+    pub fn show(&self, design: &Design) {
+        if self.stats {
+            _ = std::io::stderr().write_all(design.statistics().as_bytes());
+        }
+    }
 }
 
 fn format_of(path: &Path) -> Option<Format> {
@@ -59,8 +73,6 @@ pub(super) fn run(code: &Code, mut options: Options, arguments: &Args) -> Result
     let design = Design::new(code, &options)?;
     let text = design.text()?;
     output::notes(design.notes());
-    if arguments.stats {
-        let _ = std::io::stderr().write_all(design.statistics().as_bytes());
-    }
+    arguments.stats.show(&design);
     output::write_file(path, &text)
 }

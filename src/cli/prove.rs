@@ -1,7 +1,8 @@
 //! `hdlgen prove`.
 
+use super::generate::Stats;
 use super::output;
-use super::verify::{Stats, design};
+use super::verify::design;
 use crate::error::Result;
 use crate::verify::{self, Rtl};
 use crate::{Code, Options};

@@ -6,7 +6,7 @@ use super::answers::{Style, Words};
 use crate::code::Scrambler;
 use crate::code::scrambler::Mode;
 use crate::error::{Error, Result};
-use crate::input::{Expected, parse_bits, parse_hex_bytes};
+use crate::input::{Expected, has_hex_prefix, joined, parse_bits, parse_hex_bytes};
 use crate::options::BitOrder;
 
 #[derive(clap::Args)]
@@ -22,7 +22,7 @@ pub(super) struct Bytes {
 
 /// The bits of a word in the order sent, and whether it was written as bytes.
 fn read(code: &Scrambler, text: &str, is_hex: bool) -> Result<(Vec<bool>, bool)> {
-    if is_hex || text.starts_with("0x") || text.starts_with("0X") {
+    if is_hex || has_hex_prefix(text) {
         let bytes = parse_hex_bytes(text).map_err(|error| error.hint("write two digits a byte"))?;
         let bit = |time: usize| bytes[time / 8] >> code.place(time) & 1 == 1;
         return Ok(((0..8 * bytes.len()).map(bit).collect(), true));
@@ -45,10 +45,7 @@ fn check_pattern(code: &Scrambler, bits: &[bool], style: Style) -> Result<(Strin
     let line = || match errors.as_deref() {
         None => "unlocked".to_owned(),
         Some([]) => "locked".to_owned(),
-        Some(errors) => format!(
-            "locked  errors={}",
-            errors.iter().map(usize::to_string).collect::<Vec<_>>().join(",")
-        ),
+        Some(errors) => format!("locked  errors={}", joined(errors, ",")),
     };
     let shown =
         style.show(Vec::new(), line, || json!({"locked": errors.is_some(), "errors": errors}));

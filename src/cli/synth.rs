@@ -1,15 +1,13 @@
 //! `hdlgen synth`.
 
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
-use indicatif::{ProgressBar, ProgressFinish};
 use serde_json::json;
 
 use super::output;
 use crate::error::{Error, Result};
 use crate::flow::{self, Board, Build, Report};
-use crate::{Code, Options, report, shell};
+use crate::{Code, Options, report, shell, verify};
 
 #[derive(clap::Args)]
 #[group(id = "synthesis")]
@@ -89,9 +87,7 @@ fn as_json(build: &Build, board: Option<&Board>, folder: &Path) -> String {
 
 fn build(code: &Code, options: &Options, board: Option<&Board>, seeds: u32) -> Result<Build> {
     crate::tool::clean_up_on_signals();
-    let spinner = ProgressBar::new_spinner().with_finish(ProgressFinish::AndClear);
-    spinner.set_message("synthesizing");
-    spinner.enable_steady_tick(Duration::from_millis(200));
+    let _progress = verify::spinner(true, "synthesizing".into());
     match board {
         Some(board) => flow::self_test(code, options, board),
         None => flow::synthesize(code, options, seeds),

@@ -1,7 +1,6 @@
 //! `hdlgen verify`.
 
-use std::io::Write;
-
+use super::generate::Stats;
 use super::output;
 use crate::error::Result;
 use crate::verify::{self, Rtl, Settings};
@@ -16,30 +15,19 @@ pub(super) struct Args {
     stats: Stats,
 }
 
-#[derive(clap::Args)]
-pub(super) struct Stats {
-    /// Print gates, flip-flops and depth before and after optimisation, on stderr
-    #[arg(long)]
-    stats: bool,
-}
-
 /// The design to check. For someone's own files it only gives the ports, so it is hardly optimised.
 pub(super) fn design(code: &Code, options: &Options, rtl: &Rtl, stats: &Stats) -> Result<Design> {
     crate::tool::clean_up_on_signals();
-    let mut stderr = std::io::stderr();
     if rtl.files.is_empty() {
         let design = Design::new(code, options)?;
-        if stats.stats {
-            _ = stderr.write_all(design.statistics().as_bytes());
-        }
+        stats.show(&design);
         return Ok(design);
     }
     let quick = Options { effort: Some(Effort::Fast), max_depth: None, ..options.clone() };
     let design = Design::new(code, &quick)?;
     let shaping = options.tuning().given().into_iter().map(|option| option.flag);
-    for flag in shaping.chain(stats.stats.then_some("--stats")) {
-        _ = writeln!(stderr, "note: {flag} is for generated logic, and does not apply to --rtl");
-    }
+    let note = |flag| format!("{flag} is for generated logic, and does not apply to --rtl");
+    output::notes(&shaping.chain(stats.stats.then_some("--stats")).map(note).collect::<Vec<_>>());
     Ok(Design { command: design::command(code, options), ..design })
 }
 

@@ -9,7 +9,7 @@ use super::{checksum, scramble, source};
 use crate::algebra::{Field, Symbol};
 use crate::code::{BlockCode, Code, Decoded, Kind, Status};
 use crate::error::{Error, Result};
-use crate::input::{self, Expected, Notation};
+use crate::input::{self, Expected, Notation, joined};
 use crate::options::Reach;
 
 #[derive(clap::Args)]
@@ -137,10 +137,7 @@ fn as_line(decoded: &Decoded, notation: &Notation, field: &Field) -> String {
     }
     add("syndrome", &decoded.syndrome);
     if let Some(found) = decoded.correction.as_ref().filter(|found| !found.errors.is_empty()) {
-        line += &format!(
-            "  errors={}",
-            found.errors.iter().map(usize::to_string).collect::<Vec<_>>().join(",")
-        );
+        line += &format!("  errors={}", joined(&found.errors, ","));
     }
     line
 }

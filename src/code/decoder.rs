@@ -12,7 +12,7 @@ use super::{
 };
 use crate::algebra::{Matrix, Symbol};
 use crate::error::{Error, Result};
-use crate::input::Notation;
+use crate::input::{Notation, joined};
 
 /// Symbols that a search through all codewords may compare for one word.
 const MAX_SEARCH: usize = 1 << 24;
@@ -213,7 +213,7 @@ impl<'a> Decoder<'a> {
             format!("{} = the word less that pattern", notation.format(&word, &code.field))
         });
         trace.step("errors", || {
-            let list = positions.iter().map(usize::to_string).collect::<Vec<_>>().join(", ");
+            let list = joined(&positions, ", ");
             let origin = format!("counted from 0 on the {}", notation.origin());
             match positions.len() {
                 0 => "none".to_owned(),

@@ -2,24 +2,12 @@
 
 use super::{BlockCode, Strand, Structure};
 use crate::algebra::Symbol;
+use crate::input::{joined, port_value};
 
 /// A word as in a textbook: position 0 first, with commas where a symbol has two digits.
 pub(crate) fn digits(word: &[Symbol]) -> String {
     let separator = if word.iter().any(|&symbol| symbol > 9) { "," } else { "" };
-    word.iter().map(Symbol::to_string).collect::<Vec<_>>().join(separator)
-}
-
-/// A word of `bits`-wide symbols as the value of its port.
-fn hex(word: &[Symbol], bits: usize) -> String {
-    let flat: Vec<u32> =
-        word.iter().flat_map(|&s| (0..bits).map(move |bit| u32::from(s >> bit & 1))).collect();
-    let nibbles = flat
-        .chunks(4)
-        .rev()
-        .map(|nibble| nibble.iter().rev().fold(0, |value, bit| value << 1 | bit));
-    let text: String =
-        nibbles.skip_while(|&nibble| nibble == 0).filter_map(|n| char::from_digit(n, 16)).collect();
-    format!("0x{text:0>1}")
+    joined(word, separator)
 }
 
 /// Positions with their runs contracted, such as `2, 4-6`.
@@ -87,7 +75,7 @@ impl BlockCode {
         if let Some(offset) = &self.offset {
             add(
                 "inversion",
-                format!("{} is added to every codeword", hex(offset, field.symbol_bits())),
+                format!("{:#x} is added to every codeword", port_value(offset, field)),
             );
         }
         lines

@@ -191,19 +191,12 @@ impl Scrambler {
 
     /// (label, text) for all that two ends of a link must agree on.
     pub fn describe(&self) -> Vec<(String, String)> {
-        let sum: Vec<String> = self.terms().map(|term| format!("s[n-{term}]")).collect();
+        let sum = self.terms().map(|term| format!("s[n-{term}]")).collect::<Vec<_>>().join(" + ");
         let rule = match self.mode {
-            Mode::Additive => {
-                format!("s[n] = {}; the line carries data[n] + s[n]", sum.join(" + "))
-            }
-            Mode::SelfSync => {
-                format!("s[n] = data[n] + {}; the line carries s[n]", sum.join(" + "))
-            }
-            Mode::Pattern { inverted } => format!(
-                "s[n] = {}; the line carries s[n]{}",
-                sum.join(" + "),
-                if inverted { " + 1" } else { "" }
-            ),
+            Mode::Additive => format!("s[n] = {sum}; the line carries data[n] + s[n]"),
+            Mode::SelfSync => format!("s[n] = data[n] + {sum}; the line carries s[n]"),
+            Mode::Pattern { inverted: false } => format!("s[n] = {sum}; the line carries s[n]"),
+            Mode::Pattern { inverted: true } => format!("s[n] = {sum}; the line carries s[n] + 1"),
         };
         let lines = [
             (

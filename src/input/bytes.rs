@@ -5,6 +5,10 @@ use std::path::Path;
 use super::text::quoted;
 use crate::error::{Error, Result};
 
+pub(crate) fn has_hex_prefix(word: &str) -> bool {
+    word.starts_with("0x") || word.starts_with("0X")
+}
+
 /// Two digits a byte, in groups or not: `01 03`, `0x0103`, `16'h0103`, `{0x01, 0x03}` or `\x01\x03`.
 pub(crate) fn parse_hex_bytes(text: &str) -> Result<Vec<u8>> {
     let (size, text) = text.trim().split_once("'h").unwrap_or(("", text));

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::cells::{after_label, split, unquoted};
 use super::literal::{any_number, whole_number};
-use super::text::quoted;
+use super::text::{joined, quoted};
 use super::word::{LABEL_MARKS, split_list};
 use crate::algebra::Symbol;
 use crate::error::{Error, Result};
@@ -85,7 +85,7 @@ pub(crate) fn parse_digits(text: &str, radix: usize) -> Result<Vec<Symbol>> {
 /// The inverse of [`parse_digits`].
 pub(crate) fn format_digits(digits: &[Symbol], radix: usize) -> String {
     match radix > MAX_LETTER_RADIX {
-        true => digits.iter().map(Symbol::to_string).collect::<Vec<_>>().join(","),
+        true => joined(digits, ","),
         false => digits.iter().filter_map(|&d| char::from_digit(d.into(), radix as u32)).collect(),
     }
 }

@@ -100,6 +100,10 @@ pub(super) fn normalise(text: String) -> String {
     result
 }
 
+pub(crate) fn joined(items: &[impl ToString], separator: &str) -> String {
+    items.iter().map(ToString::to_string).collect::<Vec<_>>().join(separator)
+}
+
 /// Somebody's text for a message: in backticks, on one line, and short.
 pub(super) fn quoted(text: &str) -> String {
     let visible = |c: char| if c.is_control() { ' ' } else { c };

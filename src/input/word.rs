@@ -81,14 +81,20 @@ impl Notation {
     }
 }
 
-fn format_port(word: &[Symbol], field: &Field, (radix, sized, upper): (u32, bool, bool)) -> String {
+/// A word as the number on its port, with position 0 lowest.
+pub(crate) fn port_value(word: &[Symbol], field: &Field) -> BigUint {
     let symbol_bits = field.symbol_bits();
     let width = word.len() * symbol_bits;
     let mut bytes = vec![0; width.div_ceil(8)];
     for bit in 0..width {
         bytes[bit / 8] |= ((word[bit / symbol_bits] >> (bit % symbol_bits) & 1) as u8) << (bit % 8);
     }
-    let digits = BigUint::from_bytes_le(&bytes).to_str_radix(radix);
+    BigUint::from_bytes_le(&bytes)
+}
+
+fn format_port(word: &[Symbol], field: &Field, (radix, sized, upper): (u32, bool, bool)) -> String {
+    let width = word.len() * field.symbol_bits();
+    let digits = port_value(word, field).to_str_radix(radix);
     let digits = if upper { digits.to_uppercase() } else { digits };
     let (letter, places) = match radix {
         2 => ('b', width),

@@ -9,6 +9,7 @@ use super::tables::{Table, Tables};
 use crate::algebra::{Matrix, Poly, Symbol};
 use crate::code::{BlockCode, Radius, digits, linear};
 use crate::error::Result;
+use crate::input::joined;
 use crate::options::Reach;
 
 const MAX_JSON_ENTRIES: usize = 1 << 25;
@@ -58,10 +59,6 @@ fn count(number: &BigUint) -> String {
     } else {
         format!("{}.{}e{}", &text[..1], &text[1..4], text.len() - 1)
     }
-}
-
-fn numbers(list: &[usize]) -> String {
-    list.iter().map(usize::to_string).collect::<Vec<_>>().join(" ")
 }
 
 impl<'a> Facts<'a> {
@@ -142,7 +139,7 @@ impl<'a> Facts<'a> {
         if let Some(StandardForm { rows, columns }) = self.standard_form() {
             add("standard form", matrix_text(field, (k, n), |row| rows[row].to_vec()));
             if !columns.is_sorted() {
-                add("its columns", numbers(&columns));
+                add("its columns", joined(&columns, " "));
             }
         }
         match &self.extras.equivalence {
@@ -150,7 +147,7 @@ impl<'a> Facts<'a> {
                 add("equivalent", format!("yes, to {other}"));
                 add(
                     "permutation",
-                    format!("{}\nposition i here is entry i there", numbers(permutation)),
+                    format!("{}\nposition i here is entry i there", joined(permutation, " ")),
                 );
             }
             Some((other, None)) => {

@@ -8,6 +8,7 @@ use crate::code::cosets::{Cosets, Leader};
 use crate::code::explain::Powers;
 use crate::code::{BlockCode, digits};
 use crate::error::{Error, Result};
+use crate::input::joined;
 
 /// In a list of codewords or a standard array.
 const MAX_WORDS: usize = 1 << 16;
@@ -183,7 +184,7 @@ fn minimal_polynomials(code: &BlockCode) -> Result<Table> {
         let minimal = algebra.polynomial_of(coset.iter().copied()).to_string();
         let used =
             coset.iter().any(|&power| (power + period - roots.first) % period < algebra.checks);
-        let list = coset.iter().map(usize::to_string).collect::<Vec<_>>().join(", ");
+        let list = joined(&coset, ", ");
         let object = json!({"coset": coset, "minimal_poly": minimal, "in_generator": used});
         table.push(
             [format!("{{{list}}}"), minimal, if used { "yes" } else { "no" }.into()],
