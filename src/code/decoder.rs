@@ -4,9 +4,7 @@ use super::alternant::Work;
 use super::bounds::Radius;
 use super::burst::Windows;
 use super::cosets::{Cosets, Sphere};
-use super::outcome::Correction;
-use super::outcome::Decoded;
-use super::outcome::Status;
+use super::outcome::{Correction, Decoded, Status};
 use super::{
     Alternant, BlockCode, ReedMuller, Strand, Structure, Trace, explain, repetition, weights,
 };
@@ -59,9 +57,9 @@ impl<'a> Decoder<'a> {
             (words.checked_mul(code.n())? <= MAX_SEARCH).then(|| Method::Search(code.generator()))
         };
         let method = method.or_else(search).ok_or_else(|| {
-            let hint = match radius {
-                Radius::Complete => "leave out --complete",
-                _ => "lower --correct, or use a bch or reed-solomon code as it is",
+            let hint = match radius == Radius::Complete {
+                true => "leave out --complete",
+                false => "lower --correct, or use a bch or reed-solomon code as it is",
             };
             Error::input("the coset leaders and the codewords are both past the limit of a table")
                 .hint(hint)
@@ -71,9 +69,10 @@ impl<'a> Decoder<'a> {
 
     /// About how many symbol operations one word takes.
     pub fn cost_per_word(&self) -> usize {
-        let rows = match &self.method {
-            Method::Search(generator) => self.code.field.order().pow(generator.height() as u32),
-            _ => self.code.redundancy() + 1,
+        let rows = if let Method::Search(generator) = &self.method {
+            self.code.field.order().pow(generator.height() as u32)
+        } else {
+            self.code.redundancy() + 1
         };
         rows * self.code.n()
     }

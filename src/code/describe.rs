@@ -58,7 +58,10 @@ impl BlockCode {
                     add("extension", "the last position is the parity of the others".into());
                 }
             }
-            _ => {}
+            Structure::Unstructured
+            | Structure::Repetition { .. }
+            | Structure::Golay { .. }
+            | Structure::Interleaved(_) => {}
         }
         if let Some(polynomial) = &self.polynomial {
             add("g(x)", polynomial.to_string());

@@ -99,7 +99,8 @@ impl BlockCode {
         if self.depth() > 1 {
             return Ok(match self.word().radius(reach)? {
                 Radius::Within(t) => Radius::EachWithin(t),
-                _ => Radius::EachComplete,
+                Radius::Complete => Radius::EachComplete,
+                other @ (Radius::Burst(_) | Radius::EachWithin(_) | Radius::EachComplete) => other,
             });
         }
         match reach.correct {

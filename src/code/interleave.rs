@@ -1,7 +1,6 @@
 //! Interleaving: several words of one code, woven into a long one.
 
-use super::block::Strand;
-use super::{BlockCode, Mixing, Structure, cyclic, linear};
+use super::{BlockCode, Mixing, Strand, Structure, cyclic, linear};
 use crate::algebra::{Matrix, Poly, Symbol};
 use crate::error::{Error, Result};
 
@@ -77,19 +76,13 @@ pub(crate) fn interleave(code: BlockCode, depth: usize) -> Result<BlockCode> {
 impl BlockCode {
     /// The code of the longest of the interleaved words; the code itself where it is not interleaved.
     pub fn word(&self) -> &BlockCode {
-        match &self.structure {
-            Structure::Interleaved(strands) => &strands[0].code,
-            _ => self,
-        }
+        let Structure::Interleaved(strands) = &self.structure else { return self };
+        &strands[0].code
     }
 
     /// How many words are interleaved.
     pub fn depth(&self) -> usize {
-        match &self.structure {
-            Structure::Interleaved(strands) => {
-                strands.iter().map(|strand| strand.words.len()).sum()
-            }
-            _ => 1,
-        }
+        let Structure::Interleaved(strands) = &self.structure else { return 1 };
+        strands.iter().map(|strand| strand.words.len()).sum()
     }
 }

@@ -94,7 +94,9 @@ impl Code {
             Kind::Crc(_) => {
                 "a CRC on messages of one length is `cyclic --n N --poly P --correct 0`"
             }
-            _ => "try hamming, bch, reed-solomon or linear",
+            Kind::Xor(_) | Kind::Source(_) | Kind::Scrambler(_) => {
+                "try hamming, bch, reed-solomon or linear"
+            }
         };
         Err(Error::input(format!("{job} needs a block code")).hint(hint))
     }
@@ -126,10 +128,10 @@ impl Code {
 
     /// The symbols that the digits of a source code stand for.
     pub fn decompress(&self, digits: &[Symbol]) -> Result<Vec<Symbol>> {
-        match &self.kind {
-            Kind::Source(source) => source.decode(digits),
-            _ => Err(Error::input("only a source code decompresses").hint("call `decoder`")),
-        }
+        let Kind::Source(source) = &self.kind else {
+            return Err(Error::input("only a source code decompresses").hint("call `decoder`"));
+        };
+        source.decode(digits)
     }
 
     /// The bits that a scrambler was given, from those that it sent. Of a test pattern, that leaves
@@ -141,10 +143,10 @@ impl Code {
     /// # Ok::<(), hdlgen::Error>(())
     /// ```
     pub fn descramble(&self, bits: &[Symbol]) -> Result<Vec<Symbol>> {
-        match &self.kind {
-            Kind::Scrambler(scrambler) => scrambler.apply(bits, true),
-            _ => Err(Error::input("only a scrambler descrambles").hint("call `decoder`")),
-        }
+        let Kind::Scrambler(scrambler) = &self.kind else {
+            return Err(Error::input("only a scrambler descrambles").hint("call `decoder`"));
+        };
+        scrambler.apply(bits, true)
     }
 
     /// The CRC of these bytes.
@@ -183,9 +185,9 @@ impl Code {
     }
 
     fn crc(&self) -> Result<&Crc> {
-        match &self.kind {
-            Kind::Crc(crc) => Ok(crc),
-            _ => Err(Error::input("only a CRC has a checksum").hint("call `encode`")),
-        }
+        let Kind::Crc(crc) = &self.kind else {
+            return Err(Error::input("only a CRC has a checksum").hint("call `encode`"));
+        };
+        Ok(crc)
     }
 }

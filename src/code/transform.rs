@@ -1,8 +1,7 @@
 //! New codes from old: extending, shortening, puncturing, the dual, and inversion.
 
-use super::block::Strand;
-use super::{BlockCode, Decoder, Distance, Status, Structure, linear};
-use crate::algebra::{Matrix, Symbol};
+use super::{Alternant, BlockCode, Decoder, Distance, Status, Strand, Structure, linear};
+use crate::algebra::{Matrix, Poly, Symbol};
 use crate::error::{Error, Result};
 use crate::options::Reach;
 
@@ -16,7 +15,7 @@ fn pick(word: &[Symbol], positions: &[usize]) -> Vec<Symbol> {
 }
 
 /// Where `positions` stand once only the ascending `kept` remain.
-pub(super) fn renumber(positions: &[usize], kept: &[usize]) -> Vec<usize> {
+fn renumber(positions: &[usize], kept: &[usize]) -> Vec<usize> {
     positions.iter().filter_map(|position| kept.binary_search(position).ok()).collect()
 }
 
@@ -40,10 +39,14 @@ pub(crate) fn extend(code: BlockCode) -> Result<BlockCode> {
     });
     child.structure = match code.structure.clone() {
         Structure::Alternant(alternant) if field.is_binary() => {
-            Structure::Alternant(super::Alternant { extended: true, ..alternant })
+            Structure::Alternant(Alternant { extended: true, ..alternant })
         }
         golay @ Structure::Golay { .. } => golay,
-        _ => Structure::Unstructured,
+        Structure::Unstructured
+        | Structure::Repetition { .. }
+        | Structure::ReedMuller(_)
+        | Structure::Alternant(_)
+        | Structure::Interleaved(_) => Structure::Unstructured,
     };
     let Distance { lower, upper } = code.known;
     let known = match field.is_binary() {
@@ -91,7 +94,9 @@ pub(crate) fn shorten(code: BlockCode, count: usize) -> Result<BlockCode> {
         golay @ Structure::Golay { .. } => golay,
         Structure::Interleaved(strands) => Structure::Interleaved(shortened(strands, &kept)?),
         same if count == 0 => same,
-        _ => Structure::Unstructured,
+        Structure::Unstructured | Structure::Repetition { .. } | Structure::ReedMuller(_) => {
+            Structure::Unstructured
+        }
     };
     Ok(derived(&code, child, Distance::at_least(code.known.lower)))
 }
@@ -182,7 +187,7 @@ pub(crate) fn stuck_bus_mask(code: &BlockCode) -> Result<Vec<Symbol>> {
     let mut state = 0_u64;
     let candidate = |index: usize| -> Vec<Symbol> {
         let checks = match masks {
-            Some(_) => crate::algebra::Poly::from_digits(index, q).padded(r),
+            Some(_) => Poly::from_digits(index, q).padded(r),
             None => (0..r)
                 .map(|_| {
                     state =
@@ -208,7 +213,7 @@ pub(crate) fn stuck_bus_mask(code: &BlockCode) -> Result<Vec<Symbol>> {
 }
 
 /// The strands once shortening has left only the ascending positions `kept`.
-pub(crate) fn shortened(strands: Vec<Strand>, kept: &[usize]) -> Result<Vec<Strand>> {
+fn shortened(strands: Vec<Strand>, kept: &[usize]) -> Result<Vec<Strand>> {
     let mut shorter = Vec::new();
     for Strand { code, words } in strands {
         let words: Vec<_> = words.iter().map(|word| renumber(word, kept)).collect();

@@ -25,7 +25,7 @@ pub(super) fn gates(
     let ends = match options.part() {
         Emit::Encoder => [parts.to_vec(), other(Emit::Decoder, options.reach)?].concat(),
         Emit::Decoder => [other(Emit::Encoder, Default::default())?, parts.to_vec()].concat(),
-        _ => parts.to_vec(),
+        Emit::Both | Emit::Testbench | Emit::Ram | Emit::Step => parts.to_vec(),
     };
     let [encoder, decoder] = &ends[..] else { return None };
     let netlists = [&encoder.module.netlist, &decoder.module.netlist];

@@ -44,7 +44,7 @@ impl Spelling {
                 1 => "a".to_owned(),
                 power => format!("a^{power}"),
             },
-            _ => symbol.to_string(),
+            Self::Decimal | Self::Power => symbol.to_string(),
         }
     }
 }

@@ -30,7 +30,9 @@ impl Code {
                     Terms { name: "column", field: &Field::binary(), length: matrix.height() };
                 terms.add_up(message, |at| matrix.column(at), &mut trace);
             }
-            _ => block(self.block("encode --explain")?, message, &mut trace),
+            Kind::Block(_) | Kind::Crc(_) | Kind::Source(_) | Kind::Scrambler(_) => {
+                block(self.block("encode --explain")?, message, &mut trace)
+            }
         }
         Ok(trace.finish())
     }
