@@ -7,7 +7,7 @@ mod generate;
 mod help;
 mod inspect;
 mod list;
-pub(crate) mod output;
+mod output;
 mod prove;
 mod scramble;
 mod source;
@@ -16,7 +16,6 @@ mod tips;
 mod verify;
 mod words;
 
-use answers::parsed;
 use std::io::Write;
 use std::process::ExitCode;
 
@@ -24,6 +23,7 @@ use clap::ArgMatches;
 
 use crate::error::{ErrorKind, Result};
 use crate::spec;
+use answers::parsed;
 
 /// Runs the `hdlgen` command on the arguments of the process.
 pub fn main() -> ExitCode {

@@ -9,7 +9,7 @@ use tempfile::NamedTempFile;
 use crate::error::{Error, Result};
 
 /// Writes to stdout. A reader that has gone away is no fault of ours, and ends the program.
-pub(crate) fn print(text: &str) -> Result<()> {
+pub(super) fn print(text: &str) -> Result<()> {
     let mut stdout = io::stdout().lock();
     match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => std::process::exit(0),
@@ -18,7 +18,7 @@ pub(crate) fn print(text: &str) -> Result<()> {
 }
 
 /// Writes to stderr. Nothing is left to report to if that is closed.
-pub(crate) fn notes(notes: &[String]) {
+pub(super) fn notes(notes: &[String]) {
     for note in notes {
         _ = writeln!(io::stderr(), "note: {note}");
     }
@@ -35,7 +35,7 @@ const FOREIGN_ENDINGS: [(&[&str], &str); 3] = [
 ];
 
 /// Refuses a file that cannot be written, before any time goes into its text.
-pub(crate) fn check_file(path: &Path) -> Result<()> {
+pub(super) fn check_file(path: &Path) -> Result<()> {
     let ending = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
     if let Some((_, hint)) = FOREIGN_ENDINGS.iter().find(|(all, _)| all.contains(&&*ending)) {
         return Err(Error::input(format!("hdlgen writes no .{ending} files")).hint(*hint));
@@ -46,7 +46,7 @@ pub(crate) fn check_file(path: &Path) -> Result<()> {
 }
 
 /// Replaces a file only once the new one is whole. `-` is stdout.
-pub(crate) fn write_file(path: &Path, text: &str) -> Result<()> {
+pub(super) fn write_file(path: &Path, text: &str) -> Result<()> {
     if path == Path::new("-") {
         return print(text);
     }

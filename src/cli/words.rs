@@ -3,8 +3,7 @@
 use clap::ArgMatches;
 use serde_json::json;
 
-use super::answers::parsed;
-use super::answers::{Style, Words, verdict};
+use super::answers::{Style, Words, parsed, verdict};
 use super::{checksum, scramble, source};
 use crate::algebra::{Field, Symbol};
 use crate::code::{BlockCode, Code, Decoded, Kind, Status};

@@ -12,7 +12,8 @@ use crate::input;
 #[derive(Args)]
 pub(super) struct Scrambler {
     /// One of `hdlgen list scramblers`
-    #[arg(long, value_name = "NAME", required_unless_present = "poly", conflicts_with_all = ["poly", "init", "self_sync"])]
+    #[arg(long, value_name = "NAME", required_unless_present = "poly")]
+    #[arg(conflicts_with_all = ["poly", "init", "self_sync"])]
     algorithm: Option<String>,
     #[command(flatten)]
     sequence: Sequence,

@@ -2,8 +2,7 @@
 //! logarithms, since their terms pass far below what floating point holds.
 
 use super::interleaved::Fates;
-use super::row::Table;
-use super::row::{Method, Row};
+use super::row::{Method, Row, Table};
 use super::{LEAST, Share};
 use crate::code::Radius;
 

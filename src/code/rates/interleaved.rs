@@ -3,8 +3,7 @@
 
 use std::array::from_fn;
 
-use super::row::Table;
-use super::row::{Method, Row, SHORT_LENGTH};
+use super::row::{Method, Row, SHORT_LENGTH, Table};
 use super::{LEAST, Share};
 
 /// A share's value, and the ends of its interval.

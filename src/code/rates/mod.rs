@@ -11,10 +11,6 @@ mod spectrum;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use row::Method;
-pub(crate) use row::Row;
-use row::SHORT_LENGTH;
-pub(crate) use row::Table;
 use std::ops::ControlFlow;
 
 use num_bigint::BigUint;
@@ -23,14 +19,16 @@ use num_traits::Zero;
 use rayon::prelude::*;
 
 pub(crate) use channel::Point;
+pub(crate) use row::{Method, Row, Table};
 pub(crate) use share::{LEAST, Share};
 
 use super::{BlockCode, Decoder, Radius, Strand, Structure, patterns};
 use crate::algebra::{Matrix, Symbol};
 use crate::error::Result;
+use row::SHORT_LENGTH;
 use spectrum::Spectrum;
 
-/// Short codes get a row for every number of errors, long ones for this many past their reach.
+/// A long code gets rows for this many errors past its reach.
 const ROWS_PAST_REACH: usize = 16;
 /// Symbol operations that decoding may take for one row.
 const DECODING_WORK: usize = 1 << 25;

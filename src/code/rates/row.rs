@@ -1,10 +1,12 @@
 //! What becomes of the error patterns of one weight, and how that was found.
 
+use num_bigint::BigUint;
+
 use super::share::Share;
 use super::spectrum::Spectrum;
 use crate::code::Radius;
-use num_bigint::BigUint;
 
+/// Up to this length, a code gets a row for every number of errors.
 pub(super) const SHORT_LENGTH: usize = 64;
 
 /// How a row was found.

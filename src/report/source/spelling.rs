@@ -1,10 +1,11 @@
 //! Symbols and shares, as a report writes them.
 
-use crate::algebra::Symbol;
-use crate::code::SourceCode;
 use num_bigint::BigUint;
 use num_rational::Ratio;
 use num_traits::ToPrimitive;
+
+use crate::algebra::Symbol;
+use crate::code::SourceCode;
 
 /// Symbols as `hdlgen encode` takes them.
 pub(crate) fn symbols(source: &SourceCode, symbols: impl IntoIterator<Item = Symbol>) -> String {
