@@ -2,6 +2,7 @@
 
 use super::modular;
 use crate::algebra::{Field, Matrix, Symbol};
+use crate::code::BlockCode;
 use crate::error::{Error, Result};
 use crate::netlist::{Builder, Net};
 
@@ -43,16 +44,33 @@ pub(crate) fn additive(
     linear_map(b, symbol, symbol.len(), |bit| function(1 << bit).into())
 }
 
-/// Each symbol of a word through a table of a port basis, where there is one.
-pub(crate) fn relabel(
+/// A word in the basis of the code's ports, from the field's own.
+pub(crate) fn to_port(b: &mut Builder, code: &BlockCode, word: &[Net]) -> Vec<Net> {
+    relabel(b, code, word, BlockCode::to_port)
+}
+
+/// The inverse of [`to_port`].
+pub(crate) fn from_port(b: &mut Builder, code: &BlockCode, word: &[Net]) -> Vec<Net> {
+    relabel(b, code, word, BlockCode::off_port)
+}
+
+fn relabel(
     b: &mut Builder,
-    field: &Field,
+    code: &BlockCode,
     word: &[Net],
-    table: Option<&[Symbol]>,
+    change: fn(&BlockCode, &[Symbol]) -> Vec<Symbol>,
 ) -> Vec<Net> {
-    let Some(table) = table else { return word.to_vec() };
-    let symbols = word.chunks(field.symbol_bits());
-    symbols.flat_map(|symbol| additive(b, symbol, |value| table[usize::from(value)])).collect()
+    if code.basis.is_none() {
+        return word.to_vec();
+    }
+    let symbols = word.chunks(code.field.symbol_bits());
+    symbols.flat_map(|symbol| additive(b, symbol, |value| change(code, &[value])[0])).collect()
+}
+
+/// The sum of elements of GF(2^m), as one tree for each bit.
+pub(crate) fn sum(b: &mut Builder, terms: &[impl AsRef<[Net]>]) -> Vec<Net> {
+    let bit = |bit: usize| b.xor_all(&Vec::from_iter(terms.iter().map(|term| term.as_ref()[bit])));
+    (0..terms[0].as_ref().len()).map(bit).collect()
 }
 
 pub(crate) fn constant(field: &Field, word: &[Symbol]) -> Vec<Net> {

@@ -3,17 +3,22 @@
 use crate::circuit::bus::Bus;
 use crate::netlist::{Builder, Net, RegisterHandle};
 
-/// A skid buffer on the output. The core moves in the clocks in which [`Skid::room`] is high. That
-/// is a flip-flop, so no path leads from `m_axis_tready` into the core or to `s_axis_tready`.
+/// A skid buffer. What stands before it moves in the clocks in which [`Skid::room`] is high. That is
+/// a flip-flop, so no path leads from the sink's `ready` into the core or to `s_axis_tready`.
 pub(crate) struct Skid {
     room: RegisterHandle,
     ready: Net,
 }
 
 impl Skid {
-    /// Declares `m_axis_tready`.
+    /// On the output; it declares `m_axis_tready`.
     pub fn new(b: &mut Builder) -> Self {
         let ready = b.input_bit("m_axis_tready");
+        Self::before(b, ready)
+    }
+
+    /// Before a sink that takes a beat where `ready` is high.
+    pub fn before(b: &mut Builder, ready: Net) -> Self {
         let outer = Self::enter(b);
         let room = b.register_with("room", &[true], true);
         b.resume(outer);
@@ -31,19 +36,25 @@ impl Skid {
         self.room.q[0]
     }
 
-    /// What the port shows of `offered`, which must come from registers that move with `room`.
+    /// What the sink sees of `offered`, which must move with `room`.
     pub fn pass(&self, b: &mut Builder, name: &str, offered: &[Net]) -> Vec<Net> {
         Self::enter(b);
         let held = stage(b, &format!("held_{name}"), offered, self.room());
         b.mux_words(self.room(), offered, &held)
     }
 
-    /// Declares `m_axis_tdata`, `m_axis_tvalid` and `m_axis_tlast`, and gives the latter.
-    pub fn offer(&self, b: &mut Builder, bus: &Bus, data: &[Net], valid: Net, last: Net) -> Net {
-        let (data, last) = (self.pass(b, "data", data), self.pass(b, "last", &[last]));
+    /// As [`Skid::pass`], for the one bit that says that there is a beat.
+    pub fn pass_valid(&self, b: &mut Builder, valid: Net) -> Net {
         let valid = b.or(valid, !self.room());
         let room = b.or(self.ready, !valid);
         b.drive(&self.room, &[room], Net::ONE);
+        valid
+    }
+
+    /// Declares `m_axis_tdata`, `m_axis_tvalid` and `m_axis_tlast`, and gives the latter.
+    pub fn offer(&self, b: &mut Builder, bus: &Bus, data: &[Net], valid: Net, last: Net) -> Net {
+        let (data, last) = (self.pass(b, "data", data), self.pass(b, "last", &[last]));
+        let valid = self.pass_valid(b, valid);
         bus.output(b, "m_axis_tdata", &data);
         b.output_bit("m_axis_tvalid", valid);
         b.output_bit("m_axis_tlast", last[0]);
@@ -78,6 +89,19 @@ pub(crate) fn stage_or_zero(
     b.drive(&register, d, enable);
     b.clear_when(&register, clear);
     register.q
+}
+
+/// The last `count` words that entered with `step`, the earliest first; without reset.
+pub(crate) fn recent(
+    b: &mut Builder,
+    name: &str,
+    word: &[Net],
+    count: usize,
+    step: Net,
+) -> Vec<Vec<Net>> {
+    let register = b.data_register(name, count * word.len());
+    b.drive(&register, &[&register.q[word.len()..], word].concat(), step);
+    register.q.chunks(word.len()).map(Vec::from).collect()
 }
 
 /// One control bit, one enabled clock later; low after reset.

@@ -4,6 +4,7 @@ use std::fmt::Debug;
 use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
+use crate::algebra::Matrix;
 use crate::check::job::Job;
 use crate::check::plan::Plan;
 use crate::circuit::Circuit;
@@ -36,6 +37,11 @@ pub(crate) trait Core: Debug + Send + Sync + RefUnwindSafe {
 
     fn in_c(&self) -> Option<CForm<'_>> {
         self.stages().map(|_| CForm::Gates)
+    }
+
+    /// For a data sheet: the maps that it computes beside a block code's G and H, with their titles.
+    fn matrices(&self) -> Vec<(&'static str, Matrix)> {
+        Vec::new()
     }
 
     /// The way out, where its plan is none that can be proved.

@@ -88,6 +88,16 @@ impl Request {
         Ok(self.left.pipeline.take())
     }
 
+    /// Takes `--data-width`.
+    pub fn data_width(&mut self, default: usize, most: usize) -> Result<usize> {
+        let width = self.left.data_width.take().unwrap_or(default);
+        if !(1..=most).contains(&width) {
+            return Err(Error::input(format!("a data width of {width} is outside the limits"))
+                .hint(format!("--data-width runs from 1 to {most}")));
+        }
+        Ok(width)
+    }
+
     /// Takes the options of a circuit that works on a whole word at once. Its latency without
     /// `--pipeline` is `default`.
     pub fn stages(&mut self, default: usize) -> Result<Stages> {

@@ -4,7 +4,7 @@ use crate::circuit::Circuit;
 use crate::code::Code;
 use crate::options::Options;
 
-pub(crate) const GENERATOR: &str = concat!("hdlgen ", env!("CARGO_PKG_VERSION"));
+const GENERATOR: &str = concat!("hdlgen ", env!("CARGO_PKG_VERSION"));
 
 /// The code and its options as a shell takes them, without the program's name.
 pub(crate) fn command(code: &Code, options: &Options) -> String {
@@ -15,18 +15,25 @@ pub(crate) fn command(code: &Code, options: &Options) -> String {
         .fold(code.command.clone(), |line, word| line + " " + &crate::shell::quote(&word))
 }
 
-pub(super) fn lines(
-    code: &Code,
-    command: &str,
-    title: &str,
-    circuit: &Circuit,
-) -> Vec<(String, String)> {
-    let line = |label: &str, text: String| (label.to_owned(), text);
-    let mut lines = vec![
-        line("command", format!("hdlgen {command}")),
-        line("generator", GENERATOR.into()),
-        line("circuit", title.into()),
-    ];
+type Lines = Vec<(String, String)>;
+
+fn line(label: &str, text: impl Into<String>) -> (String, String) {
+    (label.into(), text.into())
+}
+
+/// What every header begins with.
+fn opening(command: &str, title: &str) -> Lines {
+    let command = format!("hdlgen {command}");
+    vec![line("command", command), line("generator", GENERATOR), line("circuit", title)]
+}
+
+/// The header of a module that tests the cores of a code.
+pub(crate) fn of_test(code: &Code, command: &str, title: &str) -> Lines {
+    [opening(command, title), vec![line("fingerprint", code.fingerprint())]].concat()
+}
+
+pub(super) fn of_core(code: &Code, command: &str, title: &str, circuit: &Circuit) -> Lines {
+    let mut lines = opening(command, title);
     lines.extend(code.identity());
     lines.extend(circuit.header.iter().cloned());
     if !lines.iter().any(|(label, _)| label.eq_ignore_ascii_case("latency")) {

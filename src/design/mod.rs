@@ -1,9 +1,9 @@
 //! The one way through: from a code and its options to optimised modules and their text.
 
-mod header;
+pub(crate) mod header;
 mod live;
 
-pub(crate) use header::{GENERATOR, command};
+pub(crate) use header::command;
 
 use std::sync::Arc;
 
@@ -82,7 +82,7 @@ impl Design {
             let netlist = within_depth(netlist, goal)?;
             let module = Module {
                 name: name(&core),
-                header: header::lines(code, &command, core.title(), &circuit),
+                header: header::of_core(code, &command, core.title(), &circuit),
                 reset: options.reset.unwrap_or_default(),
                 netlist: if goal.mapped { optimize::map(&netlist, goal)? } else { netlist },
             };
@@ -135,19 +135,10 @@ impl Design {
             self.module_names().join(" and "),
             if self.parts.len() > 1 { "with --emit both" } else { "without --emit" },
         );
-        let header = [
-            ("command", format!("hdlgen {}", self.command)),
-            ("generator", GENERATOR.into()),
-            ("circuit", "self-checking testbench".into()),
-            ("fingerprint", self.code.fingerprint()),
-            ("use", usage),
-        ];
+        let mut header = header::of_test(&self.code, &self.command, "self-checking testbench");
+        header.push(("use".into(), usage));
         let checks = self.parts.iter().map(|part| part.checks(1, true)).collect::<Result<_>>()?;
-        testbench(
-            format!("{}_tb", self.stem),
-            &header.map(|(label, text)| (label.into(), text)),
-            checks,
-        )
+        testbench(format!("{}_tb", self.stem), &header, checks)
     }
 
     /// The code that the circuits implement.

@@ -2,7 +2,7 @@
 
 use crate::circuit::selftest::verdict;
 use crate::code::Code;
-use crate::design::{Design, GENERATOR};
+use crate::design::{Design, header};
 use crate::error::{Error, Result};
 use crate::netlist::{Builder, Module};
 use crate::options::Options;
@@ -23,15 +23,11 @@ pub(super) fn build(design: &Design, board: &str) -> Result<Module> {
     let (first, last) = (&design.parts[0], &design.parts[design.parts.len() - 1]);
     let findings = last.core.self_test(&mut b, [first, last])?;
     verdict(&mut b, findings);
-    let header = [
-        ("command", format!("hdlgen synth {} --board {board}", design.command())),
-        ("generator", GENERATOR.into()),
-        ("circuit", "self-test: pass rises after a full run without a fault; fail stays high from the first fault".into()),
-        ("fingerprint", design.code.fingerprint()),
-    ];
+    let command = format!("synth {} --board {board}", design.command());
+    let title = "self-test: pass rises after a full run without a fault; fail stays high from the first fault";
     Ok(Module {
         name: format!("{}_selftest", design.stem),
-        header: header.map(|(label, text)| (label.into(), text)).into(),
+        header: header::of_test(&design.code, &command, title),
         reset: first.module.reset,
         netlist: optimize::tidy(&b.finish()),
     })

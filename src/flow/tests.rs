@@ -94,6 +94,21 @@ fn the_stream_self_test_finds_every_stuck_output() {
 }
 
 #[test]
+fn the_stream_self_test_follows_every_layout() {
+    for words in [
+        "reed-solomon --n 15 --k 10 --stream 4 --packed",
+        "reed-solomon --n 15 --k 10 --stream 3 --packed --byte-lanes --keep --framing tlast",
+        "reed-solomon --n 7 --k 5 --interleave 2 --stream 4 --packed",
+        "bch --n 31 --t 2 --stream 8 --packed",
+        "bch --n 15 --t 2 --stream 3 --byte-lanes",
+        "bch --q 3 --n 8 --t 1 --stream 2 --byte-lanes",
+    ] {
+        let design: Design = format!("{words} --emit both --effort fast").parse().unwrap();
+        assert_discerning(&design, &["m_axis_tdata", "m_axis_tlast", "corrected"]);
+    }
+}
+
+#[test]
 fn the_crc_self_test_finds_every_stuck_output() {
     for (algorithm, width, pipeline) in
         [("CRC-32/ISO-HDLC", 32, 3), ("CRC-12/UMTS", 5, 1), ("CRC-5/USB", 1, 1)]

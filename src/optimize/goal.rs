@@ -1,9 +1,6 @@
 //! What the optimiser is asked for.
 
-use crate::error::{Error, Result};
 use crate::options::{Effort, MaxDepth, Target};
-
-const MOST_STAGES: usize = 64;
 
 /// What to minimise, and how hard to try.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -27,15 +24,5 @@ pub(crate) struct Stages {
 impl Stages {
     pub fn latency(self) -> usize {
         self.count + usize::from(self.register_inputs)
-    }
-
-    pub(super) fn check(self) -> Result<()> {
-        match self.count {
-            ..=MOST_STAGES => Ok(()),
-            count => {
-                Err(Error::input(format!("--pipeline {count} is past the limit of {MOST_STAGES}"))
-                    .hint("a stage of one cell is the fastest there is; --stats shows the depth"))
-            }
-        }
     }
 }

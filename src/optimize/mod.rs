@@ -41,7 +41,6 @@ pub(crate) fn run(netlist: &Netlist, goal: Goal) -> Result<Netlist> {
 /// of* [`run`], which would hold the whole to the depth that is meant for one stage. The result has
 /// `en`, `valid_in` and `valid_out`, and resets every flip-flop. Without a latency it is [`run`].
 pub(crate) fn pipeline(netlist: &Netlist, goal: Goal, stages: Stages) -> Result<Netlist> {
-    stages.check()?;
     if stages.latency() == 0 {
         return run(netlist, goal);
     }
@@ -57,7 +56,6 @@ pub(crate) fn pipeline(netlist: &Netlist, goal: Goal, stages: Stages) -> Result<
 /// last stage drives the outputs. For logic that starts at a register of the caller's: a register on
 /// its outputs would add a clock and shorten no path.
 pub(crate) fn split(netlist: &Netlist, goal: Goal, registers: usize) -> Result<Netlist> {
-    Stages { count: registers, register_inputs: false }.check()?;
     let stages = Stages { count: registers + 1, register_inputs: false };
     pipeline::insert(&passes::run(netlist, goal, stages.count)?, goal.target, stages, Ending::Logic)
 }

@@ -22,8 +22,9 @@ use ports::Port;
 
 const STYLE: &str = include_str!("../../templates/sheet/style.css");
 const SCRIPT: &str = include_str!("../../templates/sheet/sheet.js");
-/// Larger matrices are of no use to the eye.
+/// Larger matrices and trees are of no use to the eye.
 const MAX_ENTRIES: usize = 1 << 14;
+const MAX_LEAVES: usize = 64;
 
 /// What a data sheet is about.
 pub(crate) struct Subject<'a> {
@@ -173,15 +174,16 @@ pub(crate) fn render(subject: &Subject) -> Result<String> {
                 page.rates = Some(Rates { plot: rates.svg()?, table: rates.to_string() });
             }
         }
-        Kind::Xor(matrix) => {
-            let size = (matrix.height(), matrix.width());
-            page.matrices = vec![Matrix::new("Matrix M", size, |row| matrix[row].to_vec())];
-        }
         Kind::Source(source) => {
-            page.table = Some(report::source::info(source, Default::default(), false))
+            let tree = source.table.ranked.len() <= MAX_LEAVES;
+            let workings = report::source::Workings { tree, explain: false };
+            page.table = Some(report::source::info(source, workings, false))
         }
-        Kind::Crc(_) | Kind::Scrambler(_) => {}
+        Kind::Crc(_) | Kind::Xor(_) | Kind::Scrambler(_) => {}
     }
+    page.matrices.extend(parts[0].core.matrices().into_iter().map(|(title, matrix)| {
+        Matrix::new(title, (matrix.height(), matrix.width()), |row| matrix[row].to_vec())
+    }));
     page.matrices.retain(|matrix| matrix.height > 0);
     Ok(emit::fill(&page))
 }

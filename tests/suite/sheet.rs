@@ -125,6 +125,20 @@ fn the_timing_diagram_shows_what_the_gates_do() {
 }
 
 #[test]
+fn a_shift_register_shows_its_matrices() {
+    let matrices = |words: &str| -> Vec<String> {
+        let plain = sheet(words).replace("<b>", "").replace("</b>", "").replace(' ', "");
+        let rows = |matrix: &str| matrix.split('<').next().unwrap().trim().replace('\n', ";");
+        plain.split("<preclass=\"matrix\">").skip(1).map(rows).collect()
+    };
+    // Modulo x^3+x+1, A takes 1, x and x^2 to x^2, x + 1 and x^2 + x. B takes 1 and x to x^3 and x^4.
+    let step = matrices("crc --width 3 --poly x^3+x+1 --data-width 2 --emit step");
+    assert_eq!(step, ["010;011;101", "10;11;01"]);
+    // s[n] = s[n-2] + s[n-3], so s[n+2] = s[n-1] + s[n-2] + s[n-3].
+    assert_eq!(matrices("prbs --poly x^3+x^2+1 --inverted --data-width 3"), ["011;110;111"]);
+}
+
+#[test]
 fn a_user_s_text_stays_text() {
     let (name, symbol) = ("<img src=x onerror=f()>'.txt", "</pre></script><img/src=x/onerror=f()>");
     let folder = folder_with(name, &format!("{symbol} 3\n&amp; 2\nc 1\n"));

@@ -14,6 +14,7 @@ use std::sync::Arc;
 
 use super::part::{Core, Cores, Part};
 use super::request::Request;
+use crate::algebra::Matrix;
 use crate::check::job::Job;
 use crate::check::plan::Plan;
 use crate::circuit::Circuit;
@@ -81,6 +82,10 @@ impl Core for Step {
         "_step"
     }
 
+    fn matrices(&self) -> Vec<(&'static str, Matrix)> {
+        step::matrices(&self.crc, self.word)
+    }
+
     fn build(&self, _: Goal) -> Result<Circuit> {
         Ok(step::build(&self.crc, self.word))
     }
@@ -105,6 +110,10 @@ impl Core for Engine {
 
     fn suffix(&self) -> &'static str {
         ""
+    }
+
+    fn matrices(&self) -> Vec<(&'static str, Matrix)> {
+        step::matrices(&self.crc, self.word)
     }
 
     fn build(&self, goal: Goal) -> Result<Circuit> {

@@ -43,6 +43,11 @@ impl Schedule {
     pub fn latency(&self) -> usize {
         self.front.stages() + self.back.len()
     }
+
+    /// Without a register before the loop, data and state are added first and shifted together.
+    pub fn shifts_in_loop(&self) -> bool {
+        self.front == Front::Plain(0) && self.shift > 0
+    }
 }
 
 /// The bits that count the missing bytes which `shift` leaves.

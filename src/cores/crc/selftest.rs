@@ -1,6 +1,7 @@
 //! The test of a CRC engine: a message that the software model has closed with its own CRC, sent
 //! in turn as it is and with one bit wrong, which every CRC detects.
 
+use super::step::constant;
 use crate::circuit::selftest::Findings;
 use crate::circuit::selftest::stimulus::{self, Counter, DATA_SEED, ERROR_SEED, history, noise};
 use crate::code::Crc;
@@ -62,10 +63,7 @@ pub(super) fn test(b: &mut Builder, crc: &Crc, engine: &Part, byte_order: ByteOr
 
     b.section("check", "The engine's outputs against the model's");
     let [valid, checked, spoiled] = [0, 2, 3].map(|bit| control[1 + engine.latency][bit]);
-    let value = crc.finish(crc.residue());
-    let expected: Vec<Net> =
-        (0..crc.width).map(|bit| Net::constant(value >> bit & 1 == 1)).collect();
-    let agrees = b.equals(&ports["crc_out"], &expected);
+    let agrees = b.equals(&ports["crc_out"], &constant(crc, crc.finish(crc.residue())));
     let faults = b.xor_words(&[agrees, ports["crc_ok"][0]], &[!spoiled; 2]);
     let mut faults = b.mask(&faults, checked);
     faults.push(b.xor(ports["valid_out"][0], valid));

@@ -1,19 +1,52 @@
 //! The shift register across one data word.
 
 use super::word::Word;
+use crate::algebra::{Matrix, Symbol};
 use crate::circuit::{Circuit, field};
 use crate::code::Crc;
 use crate::netlist::{Builder, Net};
+
+pub(super) fn constant(crc: &Crc, value: u128) -> Vec<Net> {
+    (0..crc.width).map(|bit| Net::constant(value >> bit & 1 == 1)).collect()
+}
+
+/// What each of so many bits adds to the register, in the order in which they enter.
+fn effects(crc: &Crc, count: usize) -> Vec<u128> {
+    let later = |&effect: &u128| Some(crc.step(effect, [false]));
+    let mut effects: Vec<u128> =
+        std::iter::successors(Some(crc.step(0, [true])), later).take(count).collect();
+    effects.reverse();
+    effects
+}
+
+/// The step, as what the register and the word each add to the next register.
+pub(super) fn matrices(crc: &Crc, word: Word) -> Vec<(&'static str, Matrix)> {
+    let zeros = || std::iter::repeat_n(false, word.width);
+    let of_register = Vec::from_iter((0..crc.width).map(|bit| crc.step(1 << bit, zeros())));
+    let mut of_data = vec![0; word.width];
+    for (bit, effect) in word.order(crc).into_iter().zip(effects(crc, word.width)) {
+        of_data[bit] = effect;
+    }
+    let matrix = |columns: Vec<u128>| {
+        Matrix::from_fn(crc.width, columns.len(), |row, at| {
+            Symbol::from(columns[at] >> row & 1 == 1)
+        })
+    };
+    vec![
+        (
+            "A, where the next register is A times the register plus B times the word",
+            matrix(of_register),
+        ),
+        ("B", matrix(of_data)),
+    ]
+}
 
 /// The register after `bits` have entered.
 ///
 /// A register bit meets the data bit that enters as it leaves, and the two have the same effect
 /// from then on, so they are added once, before the matrix.
 pub(super) fn advance(b: &mut Builder, crc: &Crc, register: &[Net], bits: &[Net]) -> Vec<Net> {
-    let later = |&effect: &u128| Some(crc.step(effect, [false]));
-    let mut effects: Vec<u128> =
-        std::iter::successors(Some(crc.step(0, [true])), later).take(bits.len()).collect();
-    effects.reverse();
+    let mut effects = effects(crc, bits.len());
     let mut terms = bits.to_vec();
     for (bit, &net) in register.iter().enumerate() {
         let leaves_at = crc.leaves_at(bit);

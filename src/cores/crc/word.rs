@@ -19,12 +19,8 @@ pub(super) struct Word {
 
 impl Word {
     pub fn take(request: &mut Request, keep: bool) -> Result<Self> {
-        let (width, byte_order) =
-            (request.left.data_width.take().unwrap_or(8), request.left.byte_order.take());
-        if !(1..=MAX_DATA_WIDTH).contains(&width) {
-            return Err(Error::input(format!("a data width of {width} is outside the limits"))
-                .hint(format!("--data-width runs from 1 to {MAX_DATA_WIDTH}")));
-        }
+        let width = request.data_width(8, MAX_DATA_WIDTH)?;
+        let byte_order = request.left.byte_order.take();
         if !width.is_multiple_of(8) && (keep || byte_order.is_some()) {
             let flag = if keep { "--keep" } else { "--byte-order" };
             return Err(Error::input(format!(

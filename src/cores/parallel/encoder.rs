@@ -21,10 +21,9 @@ pub(crate) fn build(code: &BlockCode, injects: bool) -> Result<Circuit> {
     let mut b = Builder::new();
     let data = b.input("data_in", code.k() * width);
     b.section("parity", "The codeword: the message times G");
-    let basis = code.basis.as_ref();
-    let message = field::relabel(&mut b, field, &data, basis.map(|basis| &basis.from_port[..]));
+    let message = field::from_port(&mut b, code, &data);
     let linear = codeword(&mut b, code, &message)?;
-    let mut word = field::relabel(&mut b, field, &linear, basis.map(|basis| &basis.to_port[..]));
+    let mut word = field::to_port(&mut b, code, &linear);
     if let Some(offset) = &code.offset {
         word = field::add(&mut b, field, &word, &field::constant(field, offset));
     }

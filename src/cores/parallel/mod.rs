@@ -79,7 +79,7 @@ impl Core for Encoder {
     }
 
     fn suffix(&self) -> &'static str {
-        "_enc"
+        End::Encoder.suffix()
     }
 
     fn build(&self, _: Goal) -> Result<Circuit> {
@@ -105,7 +105,7 @@ impl Core for Decoder {
     }
 
     fn suffix(&self) -> &'static str {
-        "_dec"
+        End::Decoder.suffix()
     }
 
     fn build(&self, goal: Goal) -> Result<Circuit> {

@@ -6,6 +6,7 @@ mod check;
 mod merger;
 mod scrubber;
 mod settings;
+mod table;
 
 use std::sync::Arc;
 

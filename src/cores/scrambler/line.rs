@@ -1,5 +1,6 @@
 //! A sequence on a bus.
 
+use crate::algebra::{Matrix, Symbol};
 use crate::circuit::Circuit;
 use crate::circuit::bus::Bus;
 use crate::code::Scrambler;
@@ -27,6 +28,15 @@ impl Line {
     /// The bits before the first word, the oldest first.
     pub fn past(&self) -> Vec<bool> {
         (0..self.code.degree()).rev().map(|bit| self.code.init >> bit & 1 == 1).collect()
+    }
+
+    /// Takes the past, the newest bit first, to what it adds to the next word, the first bit first.
+    pub fn matrix(&self) -> Matrix {
+        let from = |past: u128| self.code.run(&mut { past }, &vec![false; self.width], false);
+        let columns = Vec::from_iter((0..self.code.degree()).map(|bit| from(1 << bit)));
+        let entry =
+            |row: usize, at: usize| Symbol::from(columns[at][row] ^ self.code.is_inverted());
+        Matrix::from_fn(self.width, columns.len(), entry)
     }
 
     /// The sum of the taps, for the bit after `past`.

@@ -9,12 +9,13 @@ use std::sync::Arc;
 
 use super::part::{Core, Cores};
 use super::request::{End, Request};
+use crate::algebra::Matrix;
 use crate::check::job::Job;
 use crate::check::plan::Plan;
 use crate::circuit::Circuit;
 use crate::code::Scrambler;
 use crate::code::scrambler::Mode;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::optimize::Goal;
 use line::Line;
 
@@ -27,11 +28,7 @@ struct Sequencer {
 }
 
 pub(super) fn cores(code: Scrambler, request: &mut Request) -> Result<Cores> {
-    let width = request.left.data_width.take().unwrap_or(8);
-    if !(1..=MAX_WIDTH).contains(&width) {
-        return Err(Error::input(format!("a data width of {width} is outside the limits"))
-            .hint(format!("--data-width runs from 1 to {MAX_WIDTH}")));
-    }
+    let width = request.data_width(8, MAX_WIDTH)?;
     let line =
         Line { code, width, bit_order: request.left.bit_order.take().unwrap_or(code.bit_order) };
     Ok(request
@@ -64,6 +61,13 @@ impl Core for Sequencer {
 
     fn suffix(&self) -> &'static str {
         self.end.suffix()
+    }
+
+    fn matrices(&self) -> Vec<(&'static str, Matrix)> {
+        vec![(
+            "A word of the sequence from its past: row j is s[n+j], column i is s[n-1-i]",
+            self.line.matrix(),
+        )]
     }
 
     fn build(&self, _: Goal) -> Result<Circuit> {

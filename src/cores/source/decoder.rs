@@ -2,11 +2,11 @@
 //! then shift. The message's end, the rank and the symbol are worked out in the stages behind it.
 
 use super::feeder::{Feeder, Words};
-use super::parts::{Spare, bits_of, hold, shift_down};
+use super::parts::{bits_of, shift_down};
 use super::shape::Shape;
 use super::symbol;
 use crate::circuit::Circuit;
-use crate::circuit::shell::accept;
+use crate::circuit::shell::{Skid, accept, stage};
 use crate::code::SourceCode;
 use crate::netlist::{Builder, Net};
 
@@ -20,11 +20,10 @@ pub(super) fn build(code: &SourceCode, shape: Shape) -> Circuit {
         last: b.input_bit("s_axis_tlast"),
         count: b.input("s_axis_tuser", shape.count_bits()),
     };
-    let ready = b.input_bit("m_axis_tready");
+    let skid = Skid::new(b);
 
     b.section("flow", "Handshakes, and the place in the message");
-    let spare = Spare::new(b);
-    let advance = spare.free();
+    let advance = skid.room();
     // The window holds digits of the message; a codeword has just left it; that was none.
     let [primed, decoded, broken] = ["primed", "decoded", "broken"].map(|name| b.register(name, 1));
     let (feeder, restart) = Feeder::new(b, shape, &words, advance, (decoded.q[0], broken.q[0]));
@@ -61,8 +60,8 @@ pub(super) fn build(code: &SourceCode, shape: Shape) -> Circuit {
         b.clear_when(register, restart);
     }
 
-    let tail = if tail.is_empty() { tail } else { hold(b, "codeword_tail", &tail, advance) };
-    let length = hold(b, "codeword_length", &length, advance);
+    let tail = stage(b, "codeword_tail", &tail, advance);
+    let length = stage(b, "codeword_length", &length, advance);
     let block = symbol::block(b, code, &tail, &length, advance);
 
     b.section("flow", "");
@@ -70,7 +69,8 @@ pub(super) fn build(code: &SourceCode, shape: Shape) -> Circuit {
     let last = b.or(broken.q[0], feeder.at_end);
     let flags = b.delay("rank_flags", &[decoded.q[0], last, invalid], advance);
     let flags = b.delay("symbol_flags", &flags, advance);
-    let (valid, beat) = spare.connect(b, flags[0], &[&flags[1..], &block].concat(), ready);
+    let beat = skid.pass(b, "beat", &[&flags[1..], &block].concat());
+    let valid = skid.pass_valid(b, flags[0]);
     let block = b.mask(&beat[2..], !beat[1]);
     shape.symbols.output(b, "m_axis_tdata", &block);
     b.output_bit("m_axis_tvalid", valid);

@@ -1,10 +1,10 @@
 //! Looks up a codeword each clock and packs it behind the digits that wait for a full word.
 
-use super::parts::{Spare, bits_of, constant, hold, lookup, shift_up, wrap};
+use super::parts::{bits_of, constant, lookup, shift_up, wrap};
 use super::shape::Shape;
 use crate::algebra::Symbol;
 use crate::circuit::Circuit;
-use crate::circuit::shell::{accept, latch};
+use crate::circuit::shell::{Skid, accept, latch, stage};
 use crate::code::SourceCode;
 use crate::netlist::{Builder, Net};
 
@@ -18,8 +18,6 @@ pub(super) fn build(code: &SourceCode, shape: Shape, flags: bool) -> Circuit {
         ["s_axis_tvalid", "s_axis_tlast", "m_axis_tready"].map(|name| b.input_bit(name));
 
     b.section("flow", "Handshakes, and the digits in hand");
-    let spare = Spare::new(b);
-    accept(b, spare.free());
     let most = word - 1 + longest;
     let count = b.register("count", Net::width_for(most));
     let ending = b.register("ending", 1);
@@ -32,11 +30,14 @@ pub(super) fn build(code: &SourceCode, shape: Shape, flags: bool) -> Circuit {
     let short = if longest > word { b.at_most(&count.q, 2 * word - 1) } else { Net::ONE };
     let room = b.mux(ending.q[0], fits, short);
     let takes = b.and(moves, room);
+    let skid = Skid::before(b, takes);
+    accept(b, skid.room());
+    let beat = skid.pass(b, "beat", &[&[last], &symbol[..]].concat());
+    let offered = skid.pass_valid(b, offered);
 
     b.section("table", "The codeword and its length");
-    let (offered, beat) = spare.connect(b, offered, &[&[last], &symbol[..]].concat(), takes);
     let loaded = b.delay("loaded", &[offered], takes)[0];
-    let last = hold(b, "last", &beat[..1], takes)[0];
+    let last = stage(b, "last", &beat[..1], takes)[0];
     let row = lookup(b, "codeword", &table(code, shape), &beat[1..], takes);
     let joins = b.and(loaded, room);
     let row = b.mask(&row, joins);

@@ -4,8 +4,9 @@
 //! digit behind the window. The register is long enough for the pointer to overrun a chunk by a
 //! codeword, so a chunk is fetched on the pointer's stored value, outside the decoder's loop.
 
-use super::parts::{constant, hold, shift_down, wrap};
+use super::parts::{constant, shift_down, wrap};
 use super::shape::Shape;
+use crate::circuit::shell::stage;
 use crate::netlist::{Builder, Net, RegisterHandle};
 
 /// The packed side of the decoder.
@@ -111,7 +112,7 @@ impl Feeder {
         let piece = b.choose(&phase.q, &pieces);
         // Past the end the newest chunk stays, since the port may then be unknown.
         let takes = b.and(fetches, !ended.q[0]);
-        let newest = hold(b, "newest", &piece, takes);
+        let newest = stage(b, "newest", &piece, takes);
         let older = b.data_register("older", tail * digit_bits);
         let buffer = [&older.q[..], &newest].concat();
         b.drive(&older, &buffer[chunk * digit_bits..], fetches);

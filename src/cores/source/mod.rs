@@ -23,6 +23,8 @@ use crate::optimize::Goal;
 use crate::options::{BitOrder, ExtraPort};
 use shape::Shape;
 
+const MAX_WORD_DIGITS: usize = 1024;
+
 #[derive(Debug)]
 struct Coder {
     code: SourceCode,
@@ -35,7 +37,7 @@ struct Coder {
 pub(super) fn cores(code: &SourceCode, request: &mut Request) -> Result<Cores> {
     let ends = request.ends("a source code")?;
     let flags_invalid = request.port(ExtraPort::Invalid);
-    let word = request.left.data_width.take().unwrap_or(32);
+    let word = request.data_width(32, MAX_WORD_DIGITS)?;
     let msb_first = request.left.bit_order.take() == Some(BitOrder::MsbFirst);
     let shape = Shape::new(code, word, msb_first, take(&mut request.left.byte_lanes))?;
     Ok(ends

@@ -1,6 +1,7 @@
-//! Shifters, tables and buffers of the source circuits.
+//! Shifters and tables of the source circuits.
 
 use crate::algebra::Symbol;
+use crate::circuit::shell::stage;
 use crate::netlist::{Builder, Net};
 
 /// A table of more rows is a ROM, which synthesis may put into block RAM.
@@ -28,7 +29,7 @@ pub(super) fn lookup(
         let rows: Vec<Vec<Net>> =
             rows.iter().map(|row| row.iter().map(|&bit| Net::constant(bit)).collect()).collect();
         let row = b.choose(address, &rows);
-        return hold(b, name, &row, enable);
+        return stage(b, name, &row, enable);
     }
     let rom = |start: usize| {
         let bits = start..width.min(start + 64);
@@ -37,13 +38,6 @@ pub(super) fn lookup(
         b.rom(name, rows.iter().map(value).collect(), bits.len(), address, enable)
     };
     (0..width).step_by(64).flat_map(rom).collect()
-}
-
-/// `d` one enabled clock later, without reset.
-pub(super) fn hold(b: &mut Builder, name: &str, d: &[Net], enable: Net) -> Vec<Net> {
-    let register = b.data_register(name, d.len());
-    b.drive(&register, d, enable);
-    register.q
 }
 
 /// `width` bits from `bits[step * amount..]`, for an amount of at most `most`. The largest stride
@@ -84,28 +78,4 @@ pub(super) fn wrap(b: &mut Builder, count: &[Net], most: usize, step: usize) -> 
     }
     let less = b.subtract(&low, &constant(step));
     (reaches, b.mux_words(reaches, &less, &low))
-}
-
-/// A spare register beside a pipeline's last one. It takes the beat that a stall would lose, so
-/// that the pipeline's enable is a flip-flop and not the neighbour's `ready`.
-pub(super) struct Spare(crate::netlist::RegisterHandle);
-
-impl Spare {
-    pub fn new(b: &mut Builder) -> Self {
-        Self(b.register_with("spare_free", &[true], true))
-    }
-
-    /// High in the clocks in which the beat offered is taken.
-    pub fn free(&self) -> Net {
-        self.0.q[0]
-    }
-
-    /// Gives the `valid` and data that face `ready`.
-    pub fn connect(self, b: &mut Builder, valid: Net, data: &[Net], ready: Net) -> (Net, Vec<Net>) {
-        let kept = hold(b, "spare", data, self.free());
-        let valid = b.or(valid, !self.free());
-        let stalls = b.and(valid, !ready);
-        b.drive(&self.0, &[!stalls], Net::ONE);
-        (valid, b.mux_words(self.free(), data, &kept))
-    }
 }

@@ -6,7 +6,6 @@ use crate::code::SourceCode;
 use crate::error::{Error, Result};
 use crate::netlist::{Net, Netlist};
 
-const MAX_WORD_DIGITS: usize = 1024;
 const MAX_CODEWORD_DIGITS: usize = 64;
 /// The encoder's table has a row for every pattern of a block's bits.
 const MAX_BLOCK_BITS: usize = 16;
@@ -38,10 +37,7 @@ impl Shape {
             digit_bits: code.digit_bits(),
             block_bits: code.symbol_bits() * code.block,
         };
-        let (cause, hint) = if !(1..=MAX_WORD_DIGITS).contains(&shape.word) {
-            let cause = format!("--data-width must be from 1 to the limit of {MAX_WORD_DIGITS}");
-            (cause, "it counts the digits of a word".to_owned())
-        } else if shape.longest > MAX_CODEWORD_DIGITS {
+        let (cause, hint) = if shape.longest > MAX_CODEWORD_DIGITS {
             let cause =
                 format!("a codeword is past a circuit's limit of {MAX_CODEWORD_DIGITS} digits");
             (cause, format!("use huffman with --max-length {MAX_CODEWORD_DIGITS} or less"))

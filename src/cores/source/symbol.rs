@@ -1,8 +1,9 @@
 //! What the canonical form gives: a codeword's length by one comparison for each length, and its
 //! rank by adding a constant to its last digits. Only the step from rank to symbol is a table.
 
-use super::parts::{bits_of, constant, hold, lookup};
+use super::parts::{bits_of, constant, lookup};
 use crate::algebra::Symbol;
+use crate::circuit::shell::stage;
 use crate::code::SourceCode;
 use crate::code::source::Run;
 use crate::netlist::{Builder, Net};
@@ -105,7 +106,7 @@ pub(super) fn block(
     };
     let offset = b.choose(length, &(0..=table.longest()).map(offset).collect::<Vec<_>>());
     let rank = Net::resize(&b.add(&value, &offset), rank_bits);
-    let rank = hold(b, "codeword_rank", &rank, enable);
+    let rank = stage(b, "codeword_rank", &rank, enable);
 
     b.section("table", "The symbol of that rank");
     let row = |&entry: &usize| bits_of(code.symbols_of(entry), code.symbol_bits());

@@ -1,10 +1,9 @@
-//! Chooses how a stream is decoded, and joins the stages.
+//! Joins the stages of a decoder, within its latency.
 
-use super::algebraic::Plan;
 use super::findings::Findings;
 use super::layout::Layout;
-use super::leaders::{self, Leaders};
 use super::marks::{Marks, Pulse};
+use super::method::Method;
 use super::outlet::{self, Verdict};
 use super::remainder::Divider;
 use super::settings::Settings;
@@ -24,111 +23,6 @@ pub(super) struct Built {
     /// Clocks from one block to the next.
     pub period: usize,
     pub method: String,
-}
-
-enum Method<'a> {
-    Detect(Divider<'a>),
-    Meggitt(Divider<'a>, usize),
-    Lookup(Divider<'a>, Leaders),
-    Trap(Divider<'a>, usize),
-    Algebra(Plan<'a>),
-}
-
-impl<'a> Method<'a> {
-    fn choose(
-        code: &'a BlockCode,
-        layout: &Layout,
-        radius: Radius,
-        settings: &Settings,
-    ) -> Result<Self> {
-        let (each, erasures) = (radius.of_word().unwrap_or(radius), settings.erasures);
-        let plan = Plan::new(code, layout, each, settings);
-        refuse_combinations(code, each, settings, plan.is_some())?;
-        let divider = || Divider::new(code, layout);
-        // A single bit error is one comparison a lane, which no solver beats.
-        let trivial = |most: usize| !erasures && (most == 0 || most == 1 && code.field.is_binary());
-        let fits = |most: usize, limit: usize| meggitt::table_bits(code, layout, most) <= limit;
-        match (each, plan) {
-            (Radius::Within(most), Some(plan)) if !trivial(most) => {
-                plan.check()?;
-                Ok(Self::Algebra(plan))
-            }
-            (Radius::Within(0), _) => Ok(Self::Detect(divider()?)),
-            (Radius::Burst(length), _) => {
-                trapping::check_size(code, layout)?;
-                Ok(Self::Trap(divider()?, length))
-            }
-            (Radius::Within(most), _) if fits(most, meggitt::SMALL_TABLE_BITS) => {
-                Ok(Self::Meggitt(divider()?, most))
-            }
-            _ => match (
-                (code.depth() == 1).then(|| Leaders::new(code, layout, each)).flatten(),
-                each,
-            ) {
-                (Some(leaders), _) => Ok(Self::Lookup(divider()?, leaders)),
-                (None, Radius::Within(most)) if fits(most, meggitt::MAX_TABLE_BITS) => {
-                    Ok(Self::Meggitt(divider()?, most))
-                }
-                _ => Err(too_large(each)),
-            },
-        }
-    }
-
-    fn describe(&self, layout: &Layout) -> String {
-        match self {
-            Self::Detect(_) if layout.framed => "the remainder is tested for zero".into(),
-            Self::Detect(_) => "the remainder is tested for zero; the message is not stored".into(),
-            Self::Meggitt(..) => "Meggitt's decoder on the remainder".into(),
-            Self::Lookup(..) => "a ROM of coset leaders, addressed by the remainder".into(),
-            Self::Trap(..) => "error trapping on the remainder".into(),
-            Self::Algebra(plan) => plan.describe(),
-        }
-    }
-}
-
-/// `each` is the reach in one word.
-fn refuse_combinations(
-    code: &BlockCode,
-    each: Radius,
-    settings: &Settings,
-    algebraic: bool,
-) -> Result<()> {
-    let (complete, interleaved) = (each == Radius::Complete, code.depth() > 1);
-    let (cause, hint) = if settings.erasures && complete {
-        ("--erasures and --complete exclude each other", "drop one")
-    } else if settings.erasures && !algebraic {
-        ("--erasures needs a Reed-Solomon code over GF(2^m)", "leave it out")
-    } else if settings.erasures && interleaved {
-        (
-            "an interleaved stream takes no --erasures",
-            "leave it out, or give each word a decoder of its own",
-        )
-    } else if complete && interleaved {
-        ("an interleaved stream has no --complete decoder", "leave it out, or use --parallel")
-    } else if complete && settings.framed {
-        (
-            "--complete corrects other words at each length, so it needs a fixed one",
-            "leave out --complete or --framing",
-        )
-    } else {
-        return Ok(());
-    };
-    Err(Error::input(cause).hint(hint))
-}
-
-fn too_large(radius: Radius) -> Error {
-    let rom = format!(
-        "the ROM of coset leaders is past the limit of {} address bits, or of the search",
-        leaders::MAX_ADDRESS_BITS
-    );
-    match radius {
-        Radius::Complete => Error::input(rom).hint("leave out --complete"),
-        _ => Error::input(format!(
-            "Meggitt's table is past the limit of {} bits, and {rom}",
-            meggitt::MAX_TABLE_BITS
-        ))
-        .hint("lower --correct or --stream, or use bch or reed-solomon over GF(2^m)"),
-    }
 }
 
 pub(super) fn build(

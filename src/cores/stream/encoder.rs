@@ -77,7 +77,7 @@ pub(super) fn build(code: &BlockCode, layout: &Layout) -> Result<Netlist> {
         b.drive(lower, &checks[width..], step);
     }
     let top = Net::resize(&checks, width);
-    let plain = field::relabel(b, symbols, &data, code.basis.as_ref().map(|t| &t.from_port[..]));
+    let plain = field::from_port(b, code, &data);
     let difference = field::subtract(b, symbols, &top, &plain);
     // At a first beat, these lanes still hold the end of the block before.
     let difference = [&b.mask(&difference[..spare], !marks.first), &difference[spare..]].concat();
@@ -91,7 +91,7 @@ pub(super) fn build(code: &BlockCode, layout: &Layout) -> Result<Netlist> {
     }
 
     b.section("sender", "Sends the message, then the check symbols.");
-    let top = field::relabel(b, symbols, &top, code.basis.as_ref().map(|t| &t.to_port[..]));
+    let top = field::to_port(b, code, &top);
     let mut beat = b.mux_words(is_data, &data, &top);
     let mut mask = offset(b, code, layout, (&marks, &counter));
     let (mut valid, mut last) = (valid, marks.last);

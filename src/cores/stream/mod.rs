@@ -9,13 +9,13 @@ mod check;
 mod decoder;
 mod encoder;
 mod findings;
-mod framing;
 mod intake;
 mod lanes;
 mod layout;
 mod leaders;
 mod marks;
 mod meggitt;
+mod method;
 mod outlet;
 mod remainder;
 mod selftest;
@@ -110,7 +110,7 @@ impl Core for Encoder {
     }
 
     fn suffix(&self) -> &'static str {
-        "_enc"
+        End::Encoder.suffix()
     }
 
     fn build(&self, _: Goal) -> Result<Circuit> {
@@ -119,7 +119,7 @@ impl Core for Encoder {
 
     fn plan(&self, _: &Job) -> Result<Plan<'_>> {
         Ok(Plan::Stream(Box::new(|job, random| {
-            check::for_encoder(job, &self.code, self.settings, random)
+            check::encoder::traffic(job, &self.code, self.settings, random)
         })))
     }
 
@@ -138,7 +138,7 @@ impl Core for Decoder {
     }
 
     fn suffix(&self) -> &'static str {
-        "_dec"
+        End::Decoder.suffix()
     }
 
     fn build(&self, _: Goal) -> Result<Circuit> {
@@ -149,7 +149,7 @@ impl Core for Decoder {
     fn plan(&self, _: &Job) -> Result<Plan<'_>> {
         let Protection { code, radius } = &self.protection;
         Ok(Plan::Stream(Box::new(|job, random| {
-            check::for_decoder(job, code, *radius, self.settings, random)
+            check::decoder::traffic(job, code, *radius, self.settings, random)
         })))
     }
 
@@ -158,11 +158,7 @@ impl Core for Decoder {
     }
 
     fn self_test(&self, b: &mut Builder, parts: [&Part; 2]) -> Result<Findings> {
-        let (Protection { code, radius }, settings) = (&self.protection, self.settings);
-        if settings.byte_lanes {
-            return Err(Error::input("the self-test has no bus to pad")
-                .hint("leave out --byte-lanes, or leave out --board"));
-        }
+        let (Protection { code, radius }, settings) = (&self.protection, &self.settings);
         Ok(selftest::test(b, code, settings, Weights::of(code, *radius, settings.erasures), parts))
     }
 }

@@ -1,7 +1,6 @@
 //! The output side of a decoder: the buffer, the correction and the verdict.
 
-use super::findings::Findings;
-use super::findings::RootCount;
+use super::findings::{Findings, RootCount};
 use super::intake::{Beat, Intake};
 use super::lanes::{offer, register_lanes};
 use super::layout::Layout;
@@ -154,8 +153,7 @@ pub(super) fn correct(
     let position = through(b, &stages[2..], "position", &position);
     let received = buffer(b, layout, &intake.beat, &counted, room);
     b.section("correction", "Takes the errors out of the message.");
-    let to_port = code.basis.as_ref().map(|basis| &basis.to_port[..]);
-    let errors = field::relabel(b, &code.field, &findings.errors, to_port);
+    let errors = field::to_port(b, code, &findings.errors);
     let errors = through(b, &stages[..2], "errors", &errors);
     let data = field::subtract(b, &code.field, &received, &errors);
     (later[sums + 1], through(b, &stages[2..], "data", &data), Verdict { failed, count, position })

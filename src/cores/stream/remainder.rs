@@ -71,8 +71,7 @@ impl<'a> Divider<'a> {
         let (code, step) = (self.code, b.and(room, beat.marks.valid));
         let remainder = b.data_register("remainder", code.redundancy() * code.field.symbol_bits());
         let kept = b.mask(&remainder.q, !beat.marks.first);
-        let from_port = code.basis.as_ref().map(|basis| &basis.from_port[..]);
-        let plain = field::relabel(b, &code.field, &beat.symbols, from_port);
+        let plain = field::from_port(b, code, &beat.symbols);
         let next = self.shift(b, &kept, &plain);
         let mask = b.mask(&field::constant(&code.field, &self.mask), beat.closing);
         let next = field::subtract(b, &code.field, &next, &mask);

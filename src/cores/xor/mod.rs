@@ -41,6 +41,10 @@ impl Core for Map {
         ""
     }
 
+    fn matrices(&self) -> Vec<(&'static str, Matrix)> {
+        vec![("Matrix M", self.matrix.clone())]
+    }
+
     fn build(&self, _: Goal) -> Result<Circuit> {
         let binary = Field::binary();
         check_gates(field::cost_of_apply(&binary, &self.matrix), "split the matrix")?;

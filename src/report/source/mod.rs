@@ -36,10 +36,10 @@ fn figures(source: &SourceCode) -> Option<(f64, f64)> {
 pub(crate) struct Workings {
     /// Source codes: show how the lengths arise
     #[arg(long)]
-    explain: bool,
+    pub explain: bool,
     /// Source codes: draw the tree of the codewords
     #[arg(long)]
-    tree: bool,
+    pub tree: bool,
 }
 
 pub(crate) fn info(source: &SourceCode, workings: Workings, as_json: bool) -> String {

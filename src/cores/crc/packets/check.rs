@@ -72,9 +72,7 @@ impl Link {
             clocks += 2 * made.sent.len() + job.latency;
             packets.push(made);
         }
-        for index in 1..packets.len() {
-            packets.swap(index, below(random, index + 1));
-        }
+        random.shuffle(&mut packets);
         let covered = vec![format!(
             "packets, of every length up to {every} bytes and longer: {}",
             packets.len()

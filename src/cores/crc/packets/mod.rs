@@ -7,6 +7,7 @@ mod link;
 
 use std::sync::Arc;
 
+use crate::algebra::Matrix;
 use crate::check::job::Job;
 use crate::check::plan::Plan;
 use crate::circuit::Circuit;
@@ -45,6 +46,10 @@ impl Core for Packets {
 
     fn suffix(&self) -> &'static str {
         self.end.suffix()
+    }
+
+    fn matrices(&self) -> Vec<(&'static str, Matrix)> {
+        super::step::matrices(&self.link.crc, self.link.word())
     }
 
     fn build(&self, goal: Goal) -> Result<Circuit> {

@@ -1,7 +1,7 @@
 //! The arithmetic of GF(2^m) that the one-step decoders share.
 
 use crate::algebra::{Field, Symbol};
-use crate::circuit::field::{linear_map, multiply};
+use crate::circuit::field::{linear_map, multiply, sum};
 use crate::netlist::{Builder, Net};
 
 /// Up to this many bits, a table inverts with less depth than products do, and hardly more cells.
@@ -26,11 +26,6 @@ pub(super) fn image(
         b.xor_all(&element.iter().zip(&images).map(term).collect::<Vec<_>>())
     };
     (0..element.len()).map(output).collect()
-}
-
-pub(super) fn sum(b: &mut Builder, terms: &[Element]) -> Element {
-    let bit = |bit: usize| b.xor_all(&terms.iter().map(|term| term[bit]).collect::<Vec<_>>());
-    (0..terms[0].len()).map(bit).collect()
 }
 
 /// A product; a square is linear and takes no AND.

@@ -80,8 +80,7 @@ pub(super) fn receive(b: &mut Builder, code: &BlockCode) -> Received {
     if let Some(offset) = &code.offset {
         word = field::subtract(b, field, &word, &field::constant(field, offset));
     }
-    let word =
-        field::relabel(b, field, &word, code.basis.as_ref().map(|basis| &basis.from_port[..]));
+    let word = field::from_port(b, code, &word);
     Received { raw, word }
 }
 
@@ -95,7 +94,6 @@ pub(super) fn finish(
     verdict: Verdict,
 ) {
     let (field, width) = (&code.field, code.field.symbol_bits());
-    let to_port = code.basis.as_ref().map(|basis| &basis.to_port[..]);
     b.section("correction", "Correction: the received word less the error pattern");
     let sound = field::holds_symbols(b, field, &received.raw);
     let errors = b.mask(&verdict.errors, sound);
@@ -118,7 +116,7 @@ pub(super) fn finish(
             None => data,
         }
     });
-    let data_out = field::relabel(b, field, &message, to_port);
+    let data_out = field::to_port(b, code, &message);
     b.output("data_out", &data_out);
     if code.redundancy() > 0 {
         b.output("syndrome", syndrome);
@@ -127,7 +125,7 @@ pub(super) fn finish(
         (b.and(verdict.corrected, sound), b.or(verdict.uncorrectable, !sound));
     b.output_bit("corrected", corrected);
     b.output_bit("uncorrectable", uncorrectable);
-    let errors = field::relabel(b, field, &errors, to_port);
+    let errors = field::to_port(b, code, &errors);
     if extras.code_out {
         let codeword = less(b, &received.raw, &errors);
         b.output("code_out", &codeword);

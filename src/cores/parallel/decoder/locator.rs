@@ -2,8 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use super::arithmetic::{Element, image, product, sum};
+use super::arithmetic::{Element, image, product};
 use crate::algebra::{Field, Symbol};
+use crate::circuit::field::sum;
 use crate::netlist::{Builder, Net};
 
 /// Peterson's locator for exactly `degree` errors, from the constant coefficient up: the minors of

@@ -3,12 +3,13 @@
 //! A word is accepted where the locator has as many roots among the positions as its degree, and
 //! the power sums beyond those that made it follow its recurrence too.
 
-use super::arithmetic::{Element, image, product, quotient, sum};
+use super::arithmetic::{Element, image, product, quotient};
 use super::counting::at_least;
 use super::frame::{Count, Verdict};
 use super::locator;
 use super::syndrome::Syndrome;
 use crate::algebra::{Field, Matrix, Symbol};
+use crate::circuit::field::sum;
 use crate::code::Alternant;
 use crate::netlist::{Builder, Net};
 

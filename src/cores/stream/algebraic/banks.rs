@@ -8,7 +8,7 @@ use super::plan::{Element, Plan};
 use super::syndromes::Sums;
 use super::turns::Solution;
 use crate::circuit::counter::{Counter, Jump};
-use crate::circuit::shell::{latch, stage};
+use crate::circuit::shell::{latch, recent, stage};
 use crate::cores::stream::intake::pending_mask;
 use crate::cores::stream::marks::{Marks, Pulse};
 use crate::netlist::{Builder, Net};
@@ -32,13 +32,6 @@ fn chains(plan: &Plan) -> usize {
     // An inversion leaves all sums with the last beat, when some would have gone already.
     let in_order = plan.skew == 0 && pending_mask(plan.code, &plan.layout).is_empty();
     if words.is_multiple_of(lanes) && in_order && in_time { lanes } else { words }
-}
-
-/// What entered `depth` steps ago.
-fn chain(b: &mut Builder, name: &str, input: &[Net], depth: usize, step: Net) -> Vec<Net> {
-    let register = b.data_register(name, depth * input.len());
-    b.drive(&register, &[&register.q[input.len()..], input].concat(), step);
-    register.q[..input.len()].to_vec()
 }
 
 /// Counts the words that pass with `pulse`. Gives (their chain, the pulse at the last chain, the
@@ -90,7 +83,8 @@ pub(super) fn deal(
     let moves = if depth == 1 { end.net } else { b.mux(dealing.q[0], round, marks.valid) };
     let moves = b.and(room, moves);
     let latest = sums.next[plan.words - count..].iter().enumerate();
-    let waiting = latest.map(|(at, sums)| chain(b, &format!("waiting{at}"), sums, depth, moves));
+    let waiting =
+        latest.map(|(at, sums)| recent(b, &format!("waiting{at}"), sums, depth, moves).remove(0));
     let waiting: Vec<Vec<Net>> = waiting.collect();
     let word = selector.choose(b, &waiting);
     (Pulse { net: start.q[0], clock: end.clock + 1 }, stage(b, "word_syndromes", &word, room))
@@ -128,8 +122,8 @@ pub(super) fn gather(b: &mut Builder, plan: &Plan, solution: Solution, room: Net
         let enters = b.and(done.net, own);
         let moves = if depth == 1 { enters } else { b.or(enters, fresh) };
         let moves = b.and(room, moves);
-        let oldest = chain(b, &format!("solutions{at}"), &coefficients.concat(), depth, moves);
-        oldest.chunks(plan.field.degree()).map(Vec::from).collect()
+        let chain = recent(b, &format!("solutions{at}"), &coefficients.concat(), depth, moves);
+        chain[0].chunks(plan.field.degree()).map(Vec::from).collect()
     };
     let words = (0..count).map(word).collect();
 

@@ -65,8 +65,7 @@ fn evaluate<'a>(
             field::scale(b, plan.field, factor, &term.values[(lane + plan.skew) % plan.words])
         });
         let scaled: Vec<Element> = scaled.collect();
-        let bit = |bit: usize| b.xor_all(&scaled.iter().map(|term| term[bit]).collect::<Vec<_>>());
-        (0..m).map(bit).collect()
+        field::sum(b, &scaled)
     };
     let sums: Vec<Net> = (0..plan.layout.lanes).flat_map(lane).collect();
     stage(b, &format!("{name}_sum"), &sums, room).chunks(m).map(Vec::from).collect()

@@ -15,7 +15,7 @@
 use super::outcome::{Outcome, track_slack};
 use super::plan::{Element, Plan};
 use super::products::Multiples;
-use crate::circuit::shell::{flag, latch, stage, stage_or_zero};
+use crate::circuit::shell::{flag, latch, recent, stage, stage_or_zero};
 use crate::cores::stream::marks::Pulse;
 use crate::netlist::{Builder, Net, WritePort};
 
@@ -89,13 +89,6 @@ fn sequence(b: &mut Builder, plan: &Plan, tag: &str, start: Net, room: Net) -> P
         evaluating: evaluating.q[0],
         finished,
     }
-}
-
-/// The last `count` elements that entered with `step`, the earliest first.
-fn collect(b: &mut Builder, name: &str, element: &[Net], count: usize, step: Net) -> Vec<Element> {
-    let register = b.data_register(name, count * element.len());
-    b.drive(&register, &[&register.q[element.len()..], element].concat(), step);
-    register.q.chunks(element.len()).map(Vec::from).collect()
 }
 
 /// `tag` tells one solver's sections from another's.
@@ -174,8 +167,8 @@ pub(super) fn solve(
     b.drive(&may_swap, &[may], round);
 
     let (finds, evaluates) = (b.and(sums, !evaluated), b.and_all(&[room, turn, evaluated]));
-    let mut coefficients = collect(b, "found_locator", &updated, plan.degree + 1, finds);
-    coefficients.extend(collect(b, "found_evaluator", &sum, plan.degree, evaluates));
+    let mut coefficients = recent(b, "found_locator", &updated, plan.degree + 1, finds);
+    coefficients.extend(recent(b, "found_evaluator", &sum, plan.degree, evaluates));
     let clock = start.clock + plan.schedule.solver.clocks(plan.schedule.work);
     let done = Pulse { net: passes.finished, clock };
     let done = done.delayed(b, "solver_ending", room).delayed(b, "solver_done", room);

@@ -86,10 +86,7 @@ pub(super) fn accumulate(b: &mut Builder, plan: &Plan, beat: &Beat, room: Net) -
                 beat.symbols.chunks(size).enumerate().flat_map(part).collect();
             if parts(plan) > 1 {
                 let parts = stage(b, &format!("syndrome{root}_parts"), &terms, room);
-                let bit = |bit: usize| {
-                    b.xor_all(&Vec::from_iter(parts[bit..].iter().step_by(m).copied()))
-                };
-                terms = (0..m).map(bit).collect();
+                terms = field::sum(b, &Vec::from_iter(parts.chunks(m)));
             }
             let inversion = large.sum(mask.iter().map(|&(at, symbol)| weight(at, symbol)));
             let inversion = b.mask(&field::constant(large, &[inversion]), beat.closing);

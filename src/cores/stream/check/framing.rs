@@ -2,11 +2,11 @@
 
 use fastrand::Rng;
 
-use super::settings::Settings;
 use crate::algebra::Symbol;
 use crate::check::vectors::values::{Values, below, pack};
 use crate::circuit::bus::Bus;
 use crate::code::BlockCode;
+use crate::cores::stream::settings::Settings;
 
 #[derive(Clone, Copy)]
 pub(super) struct Framing<'a> {

@@ -1,9 +1,9 @@
-//! The traffic for the streaming encoder and decoder of a block code.
+//! The words that go into a decoder, and what it must answer.
 
 use fastrand::Rng;
 
+use super::blocks::{blocks, shortened, shuffled, spread};
 use super::framing::Framing;
-use super::settings::Settings;
 use crate::algebra::{Poly, Symbol};
 use crate::check::drivers::stream::{Packet, Traffic};
 use crate::check::job::Job;
@@ -12,90 +12,12 @@ use crate::check::vectors::patterns::{
 };
 use crate::check::vectors::suites::{self, Suite};
 use crate::check::vectors::values::{Values, below, one_in};
-use crate::code::{BlockCode, Correction, Decoder, Radius, Status, Structure, transform};
+use crate::code::{BlockCode, Correction, Decoder, Radius, Status};
+use crate::cores::stream::settings::Settings;
 use crate::error::Result;
 
-/// Enough to meet each pace of the bench twice.
-const MIN_BLOCKS: usize = 14;
-/// The fewest short lengths that are tried, and the fewest words of each that a decoder gets.
-const MIN_LENGTHS: usize = 4;
+/// The fewest words of each short length.
 const MIN_WORDS_A_LENGTH: usize = 3;
-
-/// How many blocks fit the budget, with their stalls and resets.
-fn blocks(framing: Framing, job: &Job) -> usize {
-    // Solvers that take turns must each meet blocks back to back.
-    let least = if framing.settings.packed { 2 * MIN_BLOCKS } else { MIN_BLOCKS };
-    let shares = if framing.settings.framed { 2 } else { 1 };
-    (job.size / shares / (2 * framing.beats_of(framing.code.n()) + job.latency / 2 + 2)).max(least)
-}
-
-/// So many numbers from 1 to `most`: all where they fit, else both ends and random ones.
-fn spread(most: usize, count: usize, random: &mut Rng) -> Vec<usize> {
-    let mut all: Vec<usize> = (1..=most).collect();
-    random.shuffle(&mut all);
-    all.sort_by_key(|&number| number != 1 && number != most);
-    all.truncate(count.max(MIN_LENGTHS));
-    all
-}
-
-/// The code without its first `beats`, to draw words from.
-fn shortened(framing: Framing, beats: usize) -> Result<BlockCode> {
-    let (mut code, count) = (framing.code.clone(), beats * framing.settings.lanes);
-    // A stream may well leave an interleaved word without data.
-    if code.k() - count < code.depth() {
-        code.structure = Structure::Unstructured;
-    }
-    transform::shorten(code, count)
-}
-
-/// In random order, so that every kind of block follows every other. The first stays: it has the
-/// full length, which the latency is stated for.
-fn traffic(job: &Job, mut packets: Vec<Packet>, covered: Vec<String>, random: &mut Rng) -> Traffic {
-    random.shuffle(&mut packets[1..]);
-    while packets.len() < MIN_BLOCKS {
-        packets.extend_from_within(..);
-    }
-    Traffic { packets, covered, exact_latency: job.generated, ..Traffic::default() }
-}
-
-pub(super) fn for_encoder(
-    job: &Job,
-    code: &BlockCode,
-    settings: Settings,
-    random: &mut Rng,
-) -> Result<Traffic> {
-    let framing = Framing { code, settings, junk: job.generated };
-    let suites = suites::for_linear_map(&code.field, code.k(), blocks(framing, job), random);
-    let mut covered: Vec<String> = suites.iter().map(Suite::summary).collect();
-    let packet = |about: &str, code: &BlockCode, message: Word, random: &mut Rng| Packet {
-        about: about.into(),
-        sent: framing.sent(&message, None, code.k() < framing.code.k(), random),
-        expected: framing.expected(
-            &code.encode(&message),
-            code.pads_with_ones,
-            true,
-            &Values::new(),
-        ),
-    };
-    let mut packets = Vec::new();
-    for Suite { name, inputs, .. } in suites {
-        packets.extend(inputs.map(|message| packet(&name, code, message, random)));
-    }
-    let most = framing.beats_of(code.k()) - 1;
-    if settings.framed && most > 0 {
-        let lengths = spread(most, blocks(framing, job), random);
-        for &missing in &lengths {
-            let short = shortened(framing, missing)?;
-            for _ in 0..(blocks(framing, job) / lengths.len()).max(1) {
-                let message = random_word(random, code.field.order(), short.k());
-                packets.push(packet(&format!("{missing} beats short"), &short, message, random));
-            }
-        }
-        covered
-            .push(format!("short lengths, the shortest among them: {} of {most}", lengths.len()));
-    }
-    Ok(traffic(job, packets, covered, random))
-}
 
 /// A word and its erasures, at the edge of the decoder's reach more often than not.
 fn with_erasures(code: &BlockCode, index: usize, random: &mut Rng) -> (Word, Vec<usize>) {
@@ -264,7 +186,7 @@ impl Judge<'_> {
     }
 }
 
-pub(super) fn for_decoder(
+pub(in crate::cores::stream) fn traffic(
     job: &Job,
     code: &BlockCode,
     radius: Radius,
@@ -299,5 +221,5 @@ pub(super) fn for_decoder(
         packets.extend(others);
         covered.extend(lines);
     }
-    Ok(traffic(job, packets, covered, random))
+    Ok(shuffled(job, packets, covered, random))
 }
