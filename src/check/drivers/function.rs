@@ -19,14 +19,19 @@ const ALWAYS_EXHAUSTIVE: usize = 8;
 fn suites<'a>(job: &Job, model: &Model<'a>, random: &mut Rng) -> Vec<Suite<'a>> {
     let bits = (model.length() * model.field.symbol_bits()).min(job.single_bits);
     let budget = job.size.max(1 << bits.min(ALWAYS_EXHAUSTIVE));
-    match model.function {
+    let mut suites = match model.function {
         Function::Decoder { code, radius } => {
             suites::for_decoder(code, radius, budget.max(4 * bits), random)
         }
         Function::Linear => {
             suites::for_linear_map(&model.field, model.length(), budget.max(bits), random)
         }
+    };
+    // hdlgen's own logic has no lists of events.
+    if !job.generated {
+        suites.push(suites::bit_by_bit(model.length(), model.field.symbol_bits()));
     }
+    suites
 }
 
 /// Hands the inputs on in batches, each input with the model's answer.

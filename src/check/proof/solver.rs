@@ -10,7 +10,7 @@ use super::reduce::{Reduced, as_linear};
 use crate::netlist::{Gate, Net};
 
 /// The work of one proof, in units of about a nanosecond. It is counted, not timed, so that the
-/// verdict is the same on every machine.
+/// verdict is the same on every 64-bit machine.
 const WORK: u64 = 60_000_000_000;
 const RANDOM_ROUNDS: u64 = 16;
 

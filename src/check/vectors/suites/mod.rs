@@ -7,4 +7,4 @@ mod suite;
 
 pub(crate) use decoder::for_decoder;
 pub(crate) use linear::for_linear_map;
-pub(crate) use suite::Suite;
+pub(crate) use suite::{Suite, bit_by_bit};

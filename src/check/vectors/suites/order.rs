@@ -1,21 +1,7 @@
-//! The order in which all inputs are tried. Counting would change the lowest bit at every step, and
-//! so wake an `always` block whose list of events lacks the others.
-
-use std::collections::BTreeSet;
+//! The order in which all inputs are tried. Counting would never let some neighbours meet, such as
+//! two words of one syndrome, and so hide a value that is held over from the word before.
 
 use fastrand::Rng;
-
-/// Zero and each digit alone, which make the plainest reports of failure. Then a walk from the last
-/// of them in which, of three or more digits, each changes while the others stand still.
-fn opening(count: usize, base: usize) -> Vec<usize> {
-    let powers = std::iter::successors(Some(1_usize), |unit| unit.checked_mul(base));
-    let units: Vec<usize> = powers.take_while(|&unit| unit < count).collect();
-    let filling = (0..units.len()).rev().map(|low| units[low..].iter().sum());
-    let without_top = units.iter().rev().skip(1).sum();
-    let numbers = [0].into_iter().chain(units.iter().copied()).chain(filling).chain([without_top]);
-    let mut seen = BTreeSet::new();
-    numbers.filter(|&number| seen.insert(number)).collect()
-}
 
 /// The numbers below `count` in a seeded order, none of them stored.
 fn shuffled(count: usize, mut random: Rng) -> impl Iterator<Item = usize> {
@@ -30,9 +16,11 @@ fn shuffled(count: usize, mut random: Rng) -> impl Iterator<Item = usize> {
     numbers.filter(move |&number| number < count)
 }
 
-/// Each number below `count`, a power of `base`, once.
+/// Each number below `count`, a power of `base`, once. Zero and each digit alone come first, since
+/// they make the plainest reports of failure.
 pub(super) fn all_numbers(count: usize, base: usize, random: Rng) -> impl Iterator<Item = usize> {
-    let opening = opening(count, if base.is_power_of_two() { 2 } else { base });
+    let units = std::iter::successors(Some(1_usize), |unit| unit.checked_mul(base));
+    let opening = Vec::from_iter([0].into_iter().chain(units.take_while(|&unit| unit < count)));
     let first = opening.clone().into_iter();
     first.chain(shuffled(count, random).filter(move |number| !opening.contains(number)))
 }
@@ -53,13 +41,5 @@ mod tests {
             assert!(numbers.into_iter().eq(0..base.pow(length)), "{base}^{length}");
         }
         assert_ne!(order(2, 8, 0), order(2, 8, 1));
-    }
-
-    #[test]
-    fn each_bit_changes_alone() {
-        for bits in 3..12 {
-            let changes = Vec::from_iter(order(2, bits, 0).windows(2).map(|two| two[0] ^ two[1]));
-            assert!((0..bits).all(|bit| changes.contains(&(1 << bit))), "{bits} bits");
-        }
     }
 }

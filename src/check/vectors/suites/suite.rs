@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::order::all_numbers;
 use crate::algebra::Symbol;
-use crate::check::vectors::patterns::{Word, digits, power, random_word};
+use crate::check::vectors::patterns::{Word, digits, power, random_word, with_one_bit};
 
 /// Inputs of one kind.
 pub(crate) struct Suite<'a> {
@@ -49,6 +49,13 @@ pub(super) fn every_input<'a>(
     let count = Some(power(base, length)).filter(|&count| count <= budget)?;
     let numbers = all_numbers(count, base, random.clone());
     Some(Suite::new("every input", count, numbers.map(move |number| digits(number, base, length))))
+}
+
+/// Zero before each bit alone. A step that changes several bits would wake an `always` block whose
+/// list of events lacks one of them.
+pub(crate) fn bit_by_bit<'a>(length: usize, width: usize) -> Suite<'a> {
+    let pair = move |bit: usize| [vec![0; length], with_one_bit(length, width, bit)];
+    Suite::new("every bit changed by itself", length * width, (0..length * width).flat_map(pair))
 }
 
 /// Zero, then the largest symbol everywhere, then random words.
