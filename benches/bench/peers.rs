@@ -10,11 +10,13 @@ use crate::tools::{self, Flow, GATES, ICE40, LUT4, LUT6};
 pub const NAME: &str = "peers";
 
 fn row(circuit: &str, code: &str, (flow, cells, source): (Flow, usize, &'static str)) -> Row {
+    // Its place and route on an iCE40 can take over ten minutes.
+    let is_timed = flow.target == LUT4.target && code != crc32_step(512);
     let code = code.to_owned();
     Row::new(&[circuit, flow.name], move || {
         let verilog = flow.generate(&code)?;
         let usage = flow.measure(&verilog)?;
-        let mhz = if flow.target == LUT4.target { tools::mhz(&verilog)? } else { String::new() };
+        let mhz = if is_timed { tools::mhz(&verilog)? } else { String::new() };
         let counts = [usage.cells, usage.depth, usage.flip_flops, usage.rams];
         let peer =
             [source.into(), if source.is_empty() { String::new() } else { cells.to_string() }];

@@ -35,11 +35,7 @@ impl Flow {
     }
 }
 
-/// Empty for a CRC step on 512 bits, whose place and route on an iCE40 can take over ten minutes.
 pub fn mhz(verilog: &str) -> Result<String> {
-    if verilog.lines().any(|line| line.contains("input") && line.contains("[511:0]")) {
-        return Ok(String::new());
-    }
     Ok(format!("{:.0}", flow::frequency(verilog, TOP)?))
 }
 
