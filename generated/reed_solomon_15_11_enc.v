@@ -125,7 +125,7 @@ module reed_solomon_15_11_enc (
     end
   end
 
-  // Holds a beat that the sink refused. The core moves only while room is high.
+  // Holds a beat that was refused. What feeds it moves only while room is high.
   reg [3:0] held_data;
   reg held_last;
   wire m_axis_tvalid_i = ~room | out_valid;

@@ -28,7 +28,7 @@ impl Skid {
     fn enter(b: &mut Builder) -> crate::netlist::SectionId {
         b.section(
             "handshake",
-            "Holds a beat that the sink refused. The core moves only while room is high.",
+            "Holds a beat that was refused. What feeds it moves only while room is high.",
         )
     }
 
