@@ -118,7 +118,7 @@ impl<'a> Facts<'a> {
         add("corrects", format!("t = {}{each}{beyond}", self.t));
         add("rate", format!("{:.4}", k as f64 / n as f64));
         let sphere = count(&code.sphere_size(self.t));
-        add("sphere size", format!("{sphere} words within t of a codeword"));
+        add("sphere size", format!("{sphere}: the words within t of a codeword"));
         add("Hamming bound", format!("{sphere} <= {q}^{} = {}", n - k, count(&code.coset_count())));
         add("Singleton bound", format!("d <= n - k + 1 = {}", n - k + 1));
         add("perfect", yes_no(self.perfect));
