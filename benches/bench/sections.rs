@@ -104,7 +104,9 @@ pub fn sizes() -> Table {
         let generated: Baseline = Arc::new(move || stdout(crcgen(width)));
         let masked: Baseline = Arc::new(move || Ok(plain::crc32_step(width)));
         let circuit = format!("CRC-32 on {width} bits");
-        rows.extend(beside(&circuit, &crc32_step(width), [Some(generated), Some(masked)]));
+        // On 512 bits crcgen's long chains of XORs exhaust the stack of YoWASP's `synth_ecp5`.
+        let baselines = [(width < 512).then_some(generated), Some(masked)];
+        rows.extend(beside(&circuit, &crc32_step(width), baselines));
     }
     let code = "secded --k 64";
     let encoder: Baseline = Arc::new(|| plain::encoder(code));

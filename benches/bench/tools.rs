@@ -61,7 +61,8 @@ pub fn stdout(mut command: Command) -> Result<String> {
     let output = command.output().map_err(|error| failure(&command, error))?;
     if !output.status.success() {
         let said = [output.stdout, output.stderr].concat();
-        return Err(failure(&command, String::from_utf8_lossy(&said)).into());
+        let why = format!("{}\n{}", output.status, String::from_utf8_lossy(&said));
+        return Err(failure(&command, why).into());
     }
     Ok(String::from_utf8(output.stdout)?)
 }
