@@ -123,15 +123,16 @@ pub fn sizes() -> Table {
 }
 
 pub fn clock() -> Table {
-    let row = |(width, stages): (usize, usize)| {
+    let row = |(width, stages, with_mapped): (usize, usize, bool)| {
         let code = format!("crc --algorithm CRC-32 --data-width {width} --pipeline {stages}");
         Row::new(&[&format!("{width} bits"), &stages.to_string()], move || {
             let mhz =
                 |option| current::engine_mhz(&ECP5.generate(&format!("{code} {option}"))?, width);
-            ["", "--mapped"].into_iter().map(mhz).collect()
+            Ok(vec![mhz("")?, if with_mapped { mhz("--mapped")? } else { String::new() }])
         })
     };
-    let rows = [(64, 1), (64, 3), (512, 1), (512, 3), (512, 5)].map(row).into();
+    // A run of nextpnr on 512 bits can take more than a quarter of an hour.
+    let rows = [(64, 1, true), (64, 3, true), (512, 5, false)].map(row).into();
     let columns = "Bus | `--pipeline` | MHz | With `--mapped`";
     Table { page: FURTHER, name: "clock", columns, is_timed: false, rows }
 }
