@@ -3,9 +3,7 @@
 use clap::{Arg, Args, Command};
 use clap_complete::Shell;
 
-use super::{
-    answers, checksum, generate, help, inspect, list, output, prove, scramble, synth, verify, words,
-};
+use super::{generate, help, inspect, list, output, prove, synth, verify, words};
 use crate::error::Result;
 use crate::options::{Class, Options};
 use crate::spec::{self, class_of, with_options};
@@ -60,12 +58,7 @@ fn with_data_width(family: Command) -> Command {
 }
 
 fn with_words(family: Command) -> Command {
-    let family = with_options::<answers::Words>(with_data_width(family), "Words");
-    match class_of(&family) {
-        Class::Crc => with_options::<checksum::Messages>(family, "Words"),
-        Class::Scrambler => with_options::<scramble::Bytes>(family, "Words"),
-        Class::Block | Class::Cyclic | Class::ReedSolomon | Class::Xor | Class::Source => family,
-    }
+    words::with_options(with_data_width(family))
 }
 
 pub(super) fn build() -> Command {

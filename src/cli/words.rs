@@ -140,3 +140,15 @@ fn as_line(decoded: &Decoded, notation: &Notation, field: &Field) -> String {
     }
     line
 }
+
+/// Adds the options that spell the words of a family.
+pub(super) fn with_options(family: clap::Command) -> clap::Command {
+    use crate::options::Class;
+    use crate::spec::{class_of, with_options};
+    let family = with_options::<super::answers::Words>(family, "Words");
+    match class_of(&family) {
+        Class::Crc => with_options::<super::checksum::Messages>(family, "Words"),
+        Class::Scrambler => with_options::<super::scramble::Bytes>(family, "Words"),
+        Class::Block | Class::Cyclic | Class::ReedSolomon | Class::Xor | Class::Source => family,
+    }
+}
