@@ -31,6 +31,7 @@ mod input;
 mod netlist;
 mod optimize;
 mod options;
+mod progress;
 mod report;
 #[cfg(feature = "rust-hdl")]
 pub mod rust_hdl;

@@ -1,12 +1,12 @@
 //! Drives a simulation, a clock or a batch at a time, and holds its outputs to what is expected.
 
 use fastrand::Rng;
-use indicatif::ProgressBar;
 
 use super::interface::Interface;
 use super::simulator::Simulation;
 use crate::check::vectors::values::{Level, Values, show};
 use crate::error::{Error, Result};
+use crate::progress::{Measure, Task};
 
 /// One clock, or one vector of combinational logic, whose inputs need no earlier output.
 #[derive(Clone, Debug, Default)]
@@ -109,8 +109,11 @@ pub(crate) struct Bench<'a> {
     /// reset, not only the checked ones.
     pub strict: bool,
     pub recording: Option<Recording>,
+    /// The most clocks in a row without a reset.
+    pub longest_run: u64,
+    run: u64,
     was_reset: bool,
-    progress: ProgressBar,
+    progress: Task,
 }
 
 impl<'a> Bench<'a> {
@@ -118,7 +121,6 @@ impl<'a> Bench<'a> {
         simulation: Box<dyn Simulation + 'a>,
         interface: &'a Interface,
         (seed, strict): (u64, bool),
-        progress: ProgressBar,
     ) -> Self {
         let random = Rng::with_seed(seed);
         Self {
@@ -128,8 +130,10 @@ impl<'a> Bench<'a> {
             clocks: 0,
             strict,
             recording: None,
+            longest_run: 0,
+            run: 0,
             was_reset: false,
-            progress,
+            progress: Task::new("simulating", Measure::Count("vectors")),
         }
     }
 
@@ -145,11 +149,18 @@ impl<'a> Bench<'a> {
             }
         }
         self.was_reset |= reset;
+        self.run = if reset { 0 } else { self.run + 1 };
+        self.longest_run = self.longest_run.max(self.run);
         self.clocks += 1;
         if self.clocks.is_multiple_of(256) {
-            self.progress.set_position(self.clocks);
+            self.progress.advance(256);
         }
         Ok(sample)
+    }
+
+    /// Ends the run, and hands the simulation on.
+    pub fn into_simulation(self) -> Box<dyn Simulation + 'a> {
+        self.simulation
     }
 
     /// One clock, with or without reset. Inputs that `drive` leaves out get random values.

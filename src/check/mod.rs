@@ -2,6 +2,7 @@
 
 pub(crate) mod bench;
 pub(crate) mod drivers;
+pub(crate) mod edges;
 pub(crate) mod files;
 pub(crate) mod interface;
 pub(crate) mod job;

@@ -22,7 +22,7 @@ use std::process::ExitCode;
 use clap::ArgMatches;
 
 use crate::error::{ErrorKind, Result};
-use crate::spec;
+use crate::{progress, spec};
 use answers::parsed;
 
 /// Runs the `hdlgen` command on the arguments of the process.
@@ -43,6 +43,7 @@ pub fn main() -> ExitCode {
 }
 
 fn run(top: &ArgMatches) -> Result<()> {
+    let _progress = progress::terminal::show();
     let (action, parent) = match top.subcommand() {
         Some(("list", matches)) => return list::run(&parsed(matches)?),
         Some(("completions", matches)) => return command::completions(&parsed(matches)?),

@@ -18,8 +18,5 @@ pub(super) struct Args {
 
 pub(super) fn run(code: &Code, options: &Options, Args { rtl, stats }: &Args) -> Result<()> {
     let design = design(code, options, rtl, stats)?;
-    let progress = verify::spinner(true, "proving".into());
-    let report = verify::prove(&design, rtl)?;
-    drop(progress);
-    output::print(&report.to_string())
+    output::print(&verify::prove(&design, rtl)?.to_string())
 }

@@ -7,7 +7,7 @@ use serde_json::json;
 use super::output;
 use crate::error::{Error, Result};
 use crate::flow::{self, Board, Build, Report};
-use crate::{Code, Options, report, shell, verify};
+use crate::{Code, Options, report, shell};
 
 #[derive(clap::Args)]
 #[group(id = "synthesis")]
@@ -87,7 +87,7 @@ fn as_json(build: &Build, board: Option<&Board>, folder: &Path) -> String {
 
 fn build(code: &Code, options: &Options, board: Option<&Board>, seeds: u32) -> Result<Build> {
     crate::tool::clean_up_on_signals();
-    let _progress = verify::spinner(true, "synthesizing".into());
+    let _progress = crate::progress::Task::named("synthesizing");
     match board {
         Some(board) => flow::self_test(code, options, board),
         None => flow::synthesize(code, options, seeds),

@@ -32,7 +32,7 @@ pub(super) fn design(code: &Code, options: &Options, rtl: &Rtl, stats: &Stats) -
 }
 
 pub(super) fn run(code: &Code, options: &Options, arguments: &Args) -> Result<()> {
-    let settings = Settings { progress: true, ..arguments.settings.clone() };
+    let settings = &arguments.settings;
     let design = design(code, options, &settings.rtl, &arguments.stats)?;
-    output::print(&verify::simulate(&design, &settings)?.to_string())
+    output::print(&verify::simulate(&design, settings)?.to_string())
 }

@@ -1,6 +1,5 @@
 //! Rebuilds the linear regions of a netlist, with their XORs shared for the target's cells.
 
-use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
 
 use super::cover::{Cost, Cover};
@@ -10,6 +9,7 @@ use super::timing::Timing;
 use super::{check, twins};
 use crate::error::Result;
 use crate::netlist::{Builder, Copier, Net, Netlist};
+use crate::progress::{Measure, Task};
 
 /// In terms, as the map is given.
 const LARGE_MAP: usize = 4000;
@@ -119,17 +119,17 @@ impl<'a> Sharer<'a> {
     /// The smallest netlist found that aims at the depth.
     pub fn share(&self, aim: &Aim) -> Result<Netlist> {
         let budgets = self.regions().map(|region| self.budget(region, aim));
-        let progress = progress(aim, budgets.map(|budget| budget.total() as u64).sum());
+        let steps = budgets.map(|budget| budget.total() as u64).sum();
+        let task = aim.is_long.then(|| Task::new("optimising", Measure::OutOf(steps)));
         let rebuilt = self.rebuild(|region, arrivals| {
             let (rules, flat) = (self.rules(region, arrivals, aim.depth), region.flat.as_ref());
-            let advance = |steps: usize| progress.inc(steps as u64);
+            let advance = |steps: usize| task.iter().for_each(|task| task.advance(steps as u64));
             let found =
                 linear::solve(&region.given, flat, &rules, self.budget(region, aim), &advance);
             let own = region.gates.iter().filter(|gate| self.cover.ends_cell(gate.index())).count();
             let wins = found.cells(&self.cell) < own || !self.is_in_time(region, &rules);
             wins.then_some(found)
         });
-        progress.finish_and_clear();
         Ok(twins::merge(&rebuilt?.0, &self.cell))
     }
 
@@ -185,13 +185,5 @@ fn build(
             signals[sum] = cell.tree(terms, |nets| builder.xor_all(nets));
             copier.define(root, signals[sum].1);
         }
-    }
-}
-
-/// A bar for long searches. It shows only where stderr is a terminal.
-fn progress(aim: &Aim, steps: u64) -> ProgressBar {
-    match ProgressStyle::with_template("optimising {wide_bar} {percent}%, {eta} left") {
-        Ok(style) if aim.is_long => ProgressBar::new(steps).with_style(style),
-        _ => ProgressBar::hidden(),
     }
 }

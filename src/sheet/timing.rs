@@ -4,7 +4,6 @@ use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
-use indicatif::ProgressBar;
 
 use super::waves;
 use crate::check::bench::{Bench, Moment, Recording};
@@ -35,7 +34,7 @@ fn record(
     run: impl FnOnce(&mut Bench) -> Result<Vec<String>>,
 ) -> Result<Vec<Moment>> {
     let simulation = Box::new(InProcess::new(&job.module.netlist, job.interface.reset, 0));
-    let mut bench = Bench::new(simulation, &job.interface, (0, true), ProgressBar::hidden());
+    let mut bench = Bench::new(simulation, &job.interface, (0, true));
     bench.recording = Some(Recording { moments: Vec::new(), limit });
     let outcome = run(&mut bench);
     if bench.clocks < limit {

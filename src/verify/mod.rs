@@ -24,7 +24,6 @@ mod tests;
 use std::path::Path;
 
 pub use report::Report;
-pub(crate) use session::spinner;
 pub use settings::Settings;
 
 pub use crate::check::files::Rtl;
@@ -38,6 +37,7 @@ use session::Session;
 /// A mismatch is an error of the kind [`Check`](crate::ErrorKind::Check) that shows the input, the
 /// values expected, those that came, and the command that repeats the run.
 pub fn simulate(design: &Design, settings: &Settings) -> Result<Report> {
+    let _progress = settings.progress.then(crate::progress::terminal::show);
     Session::new(design, settings)?.run()
 }
 

@@ -10,6 +10,7 @@ use crate::check::simulator::Simulator;
 use crate::cores::Part;
 use crate::design::Design;
 use crate::error::{Error, ErrorKind, Result};
+use crate::progress::Task;
 
 /// Yosys reads a text as synthesis does, which a simulator need not, in more ways than the proof looks
 /// for. So someone's own text also runs in Icarus.
@@ -57,6 +58,7 @@ pub(super) fn prove(design: &Design, rtl: &Rtl) -> Result<Report> {
             return Err(Error::input("Yosys cannot read VHDL")
                 .hint("prove the Verilog, or use hdlgen verify"));
         }
+        let _task = Task::named("proving");
         job.size = job.size.div_ceil(16);
         let arguments = design.command() + &sources.arguments();
         let proved =

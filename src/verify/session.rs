@@ -3,11 +3,10 @@
 use std::path::Path;
 use std::time::Duration;
 
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-
 use super::report::Report;
 use super::settings::Settings;
 use crate::check::bench::Bench;
+use crate::check::edges;
 use crate::check::files::{Rtl, Sources};
 use crate::check::job::Job;
 use crate::check::plan::Plan;
@@ -16,21 +15,11 @@ use crate::cores::Part;
 use crate::design::Design;
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::{Format, spelled};
+use crate::progress::Task;
 
 /// A simulator may stay silent for this many seconds, and one more for each so many bytes of text.
 const PATIENCE: u64 = 20;
 const BYTES_PER_SECOND: usize = 10_000;
-
-/// A spinner on standard error, if that is a terminal. Dropping it clears it.
-pub(crate) fn spinner(shown: bool, message: String) -> ProgressBar {
-    if !shown {
-        return ProgressBar::hidden();
-    }
-    let bar =
-        ProgressBar::new_spinner().with_finish(ProgressFinish::AndClear).with_message(message);
-    bar.enable_steady_tick(Duration::from_millis(100));
-    bar
-}
 
 /// The text to check. `implied` is its language where the options name none.
 pub(super) fn sources(design: &Design, rtl: &Rtl, implied: Option<Format>) -> Result<Sources> {
@@ -85,22 +74,29 @@ impl<'a> Session<'a> {
     /// Gives what the checks of one module covered, and their clocks or vectors.
     pub fn simulate(&self, part: &'a Part) -> Result<(Vec<String>, u64)> {
         let ((job, plan), top) = (self.checks(part)?, self.sources.top(&part.module));
-        let progress = spinner(self.settings.progress, format!("{top}: compiling"));
+        let _task = Task::named(&top);
         let (subject, compiled) = (self.subject(&job, &top), self.settings.compiled.as_deref());
+        let compiling = Task::named("compiling");
         let simulation = self.simulator.start(&subject, &part.module.netlist, compiled)?;
-        if let Ok(style) = ProgressStyle::with_template("{spinner} {msg}: {human_pos} vectors") {
-            progress.set_style(style);
-            progress.set_message(top.clone());
-        }
-        let mut bench =
-            Bench::new(simulation, &job.interface, (subject.seed, job.generated), progress);
-        plan.check(&job, &mut bench).map(|covered| (covered, bench.clocks)).map_err(|error| {
-            match error.kind() {
-                ErrorKind::Check => {
-                    error.at(format!("FAIL {top}")).hint(format!("to repeat: {}", self.command()))
-                }
-                _ => error,
+        drop(compiling);
+        let mut bench = Bench::new(simulation, &job.interface, (subject.seed, job.generated));
+        let outcome = plan.check(&job, &mut bench).and_then(|mut covered| {
+            let (clocks, run) = (bench.clocks, bench.longest_run);
+            // hdlgen's own text has one kind of register.
+            if !job.generated
+                && job.interface.reset.is_some()
+                && let Some(pins) = bench.into_simulation().pins()
+            {
+                covered.extend(edges::check(pins, &job, &plan, subject.seed)?);
+                covered.push(format!("not tried: more than {run} clocks without a reset"));
             }
+            Ok((covered, clocks))
+        });
+        outcome.map_err(|error| match error.kind() {
+            ErrorKind::Check => {
+                error.at(format!("FAIL {top}")).hint(format!("to repeat: {}", self.command()))
+            }
+            _ => error,
         })
     }
 

@@ -1,5 +1,6 @@
 // Drives a design that Verilator has translated. It reads frames of input bits from standard input
 // and answers each with the output bits on descriptor 3. Bit 0 of a frame is bit 0 of its first byte.
+// Its last two bits are the levels that the clock takes after the outputs are sampled.
 #include <unistd.h>
 
 #include "Vtop.h"
@@ -11,7 +12,8 @@ double sc_time_stamp() { return 0; }
 
 namespace harness {
 
-constexpr size_t kInputBytes = ({{ interface.input_bits() }} + 7) / 8;
+constexpr size_t kInputBits = {{ interface.input_bits() }};
+constexpr size_t kInputBytes = (kInputBits + 2 + 7) / 8;
 constexpr size_t kOutputBytes = ({{ interface.output_bits() }} + 7) / 8;
 constexpr size_t kBatch = 64;
 
@@ -33,17 +35,18 @@ void step(Vtop& top, const unsigned char* frame, unsigned char* answer) {
   memset(&top.{{ pin.name }}, 0, sizeof top.{{ pin.name }});
   copy_bits(&top.{{ pin.name }}, 0, frame, {{ pin.bits.start }}, {{ pin.bits.len() }});
 {%- endfor %}
-{%- if interface.reset.is_some() %}
-  top.clk = 0;
-{%- endif %}
   top.eval();
   memset(answer, 0, kOutputBytes);
 {%- for pin in interface.outputs %}
   copy_bits(answer, {{ pin.bits.start }}, &top.{{ pin.name }}, 0, {{ pin.bits.len() }});
 {%- endfor %}
 {%- if interface.reset.is_some() %}
-  top.clk = 1;
-  top.eval();
+  for (size_t bit = kInputBits; bit < kInputBits + 2; bit++) {
+    const bool level = frame[bit / 8] >> bit % 8 & 1;
+    if (top.clk == level) continue;
+    top.clk = level;
+    top.eval();
+  }
 {%- endif %}
 }
 
@@ -59,6 +62,9 @@ int main(int, char** arguments) {
   context.randReset(2);
   context.randSeed(atoi(arguments[1]));
   Vtop top(&context);
+{%- if interface.reset.is_some() %}
+  top.clk = 0;
+{%- endif %}
   size_t held = 0;
   for (ssize_t count; (count = read(0, frames + held, sizeof frames - held)) > 0;) {
     const size_t whole = (held + count) / kInputBytes;

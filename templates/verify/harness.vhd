@@ -1,5 +1,6 @@
 -- Drives a VHDL design. It reads a line of input bits from standard input and answers with a line
--- of output bits on descriptor 3.
+-- of output bits on descriptor 3. A line opens with the two levels that the clock takes after the
+-- outputs are sampled.
 library ieee;
 use ieee.std_logic_1164.all;
 use std.textio.all;
@@ -27,7 +28,7 @@ begin
   process
     file answers : text;
     variable question, answer : line;
-    variable bits : bit_vector(inputs'range);
+    variable bits : bit_vector(inputs'length + 1 downto 0);
     variable digits : string(outputs'length downto 1);
   begin
     file_open(answers, "/dev/fd/3", write_mode);
@@ -35,7 +36,7 @@ begin
       readline(input, question);
       read(question, bits);
       wait for 1 us;
-      inputs <= to_stdlogicvector(bits);
+      inputs <= to_stdlogicvector(bits(inputs'range));
       wait for 1 us;
       for i in outputs'range loop
         case outputs(i) is
@@ -44,9 +45,9 @@ begin
           when others => digits(i + 1) := 'X';
         end case;
       end loop;
-      clk <= '1';
+      clk <= to_stdulogic(bits(inputs'length));
       wait for 1 us;
-      clk <= '0';
+      clk <= to_stdulogic(bits(inputs'length + 1));
       write(answer, digits);
       writeline(answers, answer);
     end loop;

@@ -1,8 +1,6 @@
 //! Runs what a solver found from a reset on, so that a failure is reported only where it really
 //! happens: a solver is free to start from a state that nothing leads to.
 
-use indicatif::ProgressBar;
-
 use super::machine::Machine;
 use crate::check::bench::{Bench, Step};
 use crate::check::drivers::delay_line::{DelayLine, Flight};
@@ -24,7 +22,7 @@ pub(super) struct Replayer<'a> {
 impl Replayer<'_> {
     pub fn bench(&self) -> Bench<'_> {
         let interface = &self.job.interface;
-        Bench::new(self.machine.simulation(), interface, (0, false), ProgressBar::hidden())
+        Bench::new(self.machine.simulation(), interface, (0, false))
     }
 
     fn flight(&self, frame: &[bool]) -> Flight {

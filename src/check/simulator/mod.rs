@@ -13,7 +13,7 @@ use std::path::Path;
 use clap::ValueEnum;
 
 pub(crate) use evaluator::InProcess;
-pub(crate) use simulation::{Simulation, Subject};
+pub(crate) use simulation::{Clock, Pins, Simulation, Subject};
 
 use super::files::{Language, Sources};
 use crate::error::{Error, Result};

@@ -9,7 +9,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
-use super::simulation::{Simulation, Subject};
+use super::simulation::{Clock, Pins, Simulation, Subject};
 use crate::check::vectors::values::Level;
 use crate::error::{Error, Result};
 use crate::tool::{Process, Scratch, command_in, excerpt, os};
@@ -177,10 +177,24 @@ impl Piped {
 
 impl Simulation for Piped {
     fn run(&mut self, frames: &[Vec<bool>]) -> Result<Vec<Vec<Level>>> {
+        self.drive(&frames.iter().map(|frame| (&frame[..], Clock::Pulse)).collect::<Vec<_>>())
+    }
+
+    fn pins(&mut self) -> Option<&mut dyn Pins> {
+        Some(self)
+    }
+}
+
+impl Pins for Piped {
+    fn drive(&mut self, phases: &[(&[bool], Clock)]) -> Result<Vec<Vec<Level>>> {
         let mut question = Vec::new();
-        frames.iter().for_each(|frame| self.encoding.write(frame, &mut question));
+        for &(inputs, clock) in phases {
+            // Above the inputs stand the two levels that the clock takes in turn.
+            let levels = [!matches!(clock, Clock::Low), matches!(clock, Clock::High)];
+            self.encoding.write(&[inputs, &levels].concat(), &mut question);
+        }
         let size = self.encoding.size(self.output_bits);
-        let mut answer = vec![0; size * frames.len()];
+        let mut answer = vec![0; size * phases.len()];
         self.watch.waiting.store(true, SeqCst);
         let outcome = self.exchange(&question, &mut answer);
         self.watch.waiting.store(false, SeqCst);

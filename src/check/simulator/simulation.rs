@@ -11,6 +11,26 @@ use crate::error::Result;
 pub(crate) trait Simulation {
     /// For each frame of input bits: applies it, samples the outputs, then gives a rising edge.
     fn run(&mut self, frames: &[Vec<bool>]) -> Result<Vec<Vec<Level>>>;
+
+    /// None where the simulation knows only whole clocks.
+    fn pins(&mut self) -> Option<&mut dyn Pins> {
+        None
+    }
+}
+
+/// What the clock does once the outputs have been sampled. It starts low.
+#[derive(Clone, Copy)]
+pub(crate) enum Clock {
+    Low,
+    High,
+    /// High, then low.
+    Pulse,
+}
+
+/// A running design whose clock can be moved an edge at a time.
+pub(crate) trait Pins {
+    /// For each phase: applies its input bits, samples the outputs, then moves the clock.
+    fn drive(&mut self, phases: &[(&[bool], Clock)]) -> Result<Vec<Vec<Level>>>;
 }
 
 /// A module to simulate.

@@ -119,9 +119,11 @@ fn build(subject: &Subject) -> Result<Scratch> {
     Ok(scratch)
 }
 
-/// The name holds a hash of the text, so that no program can stand in for another.
+/// The name holds a hash of the text and the harness, so that no program can stand in for another.
 fn kept_program(subject: &Subject, folder: &Path) -> PathBuf {
-    folder.join(format!("{}-{}", subject.top, digest(&subject.sources.texts)))
+    let harness = fill(&Harness { interface: subject.interface, sources: Vec::new() }).into_bytes();
+    let hash = digest(subject.sources.texts.iter().chain([&harness]));
+    folder.join(format!("{}-{hash}", subject.top))
 }
 
 pub(crate) fn compile_into(subject: &Subject, folder: &Path) -> Result<()> {

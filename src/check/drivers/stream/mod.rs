@@ -12,8 +12,9 @@ use crate::error::{Error, Result};
 use crate::options::Reset;
 use link::{FULL_RATE, Link, PACES, Timing};
 
-/// One clock of reset, in which the source may well offer a beat.
-fn reset(bench: &mut Bench) -> Result<()> {
+/// One clock of reset, in which the source may well offer a beat. Tells whether the core was ready
+/// for one, which AXI allows and hdlgen's own cores rule out.
+fn reset(bench: &mut Bench) -> Result<bool> {
     let (powered, generated) = (bench.clocks > 0, bench.strict);
     let offered = generated && bench.random.bool();
     let sample = bench.clock(&Values::new().bit("s_axis_tvalid", offered), true)?;
@@ -25,12 +26,28 @@ fn reset(bench: &mut Bench) -> Result<()> {
             "m_axis_tvalid stays high until the clock: rst_n is not asynchronous",
         ));
     }
-    Ok(())
+    Ok(powered && sample.levels("s_axis_tready") == [Some(true)])
 }
 
-/// Cuts runs short by a reset; what follows each must be untouched by what came before.
-fn interrupt(bench: &mut Bench, packets: &[Packet], span: usize) -> Result<usize> {
-    let resets = (packets.len() / 8).clamp(2, 300);
+/// A reset of several clocks, and a packet after it. Tells whether the core was ready meanwhile.
+fn long_reset(bench: &mut Bench, packet: &Packet, span: usize) -> Result<bool> {
+    let mut ready = reset(bench)?;
+    for take in [false, true, false, true] {
+        let drive = Values::new().bit("s_axis_tvalid", false).bit("m_axis_tready", take);
+        let sample = bench.clock(&drive, true)?;
+        if sample.bit("m_axis_tvalid")? {
+            return Err(Error::check("m_axis_tvalid is high during a reset, which AXI forbids"));
+        }
+        ready |= sample.bit("s_axis_tready")?;
+    }
+    let outcome = Link::new([packet].into_iter(), FULL_RATE, span).finish(bench);
+    outcome.map(|()| ready).map_err(|error| error.at("after a reset of several clocks"))
+}
+
+/// Cuts runs short by a reset; what follows each must be untouched by what came before. Tells how
+/// many resets there were, and whether the core was ready during any.
+fn interrupt(bench: &mut Bench, packets: &[Packet], span: usize) -> Result<(usize, bool)> {
+    let (resets, mut ready) = ((packets.len() / 8).clamp(2, 300), false);
     for _ in 0..resets {
         let [first, second, third, after] =
             [(); 4].map(|()| &packets[below(&mut bench.random, packets.len())]);
@@ -39,12 +56,25 @@ fn interrupt(bench: &mut Bench, packets: &[Packet], span: usize) -> Result<usize
         for _ in 0..=below(&mut bench.random, 2 * span) {
             link.tick(bench)?;
         }
-        reset(bench)?;
+        ready |= reset(bench)?;
         let pace = PACES[below(&mut bench.random, 2)];
         let outcome = Link::new([after].into_iter(), pace, span).finish(bench);
         outcome.map_err(|error| error.at("after a reset in mid-flight"))?;
     }
-    Ok(resets)
+    Ok((resets, ready))
+}
+
+/// What lies beyond the packets that were sent.
+fn untried(packets: &[Packet]) -> String {
+    let beats = packets.iter().map(|packet| packet.sent.len()).max().unwrap_or(0);
+    let bytes = |packet: &Packet| {
+        let keeps = packet.sent.iter().filter_map(|beat| beat.get("s_axis_tkeep"));
+        keeps.flatten().filter(|&&kept| kept).count()
+    };
+    let bytes = packets.iter().map(bytes).max().filter(|&bytes| bytes > 0);
+    let bytes = bytes.map(|bytes| format!(" or {bytes} bytes")).unwrap_or_default();
+    let unit = if beats == 1 { "beat" } else { "beats" };
+    format!("the longest packet: nothing of more than {beats} {unit}{bytes} was sent")
 }
 
 fn pace_of(timing: &Timing, traffic: &Traffic, latency: usize) -> Result<String> {
@@ -84,11 +114,21 @@ pub(crate) fn check(bench: &mut Bench, traffic: &Traffic, latency: usize) -> Res
             covered.push(pace_of(&link.timing, traffic, latency)?);
         }
     }
-    let resets = interrupt(bench, packets, span)?;
+    let (resets, mut ready) = interrupt(bench, packets, span)?;
+    if !bench.strict {
+        ready |= long_reset(bench, &packets[0], span)?;
+    }
     let mut idle = Link::new(std::iter::empty(), FULL_RATE, span);
     (0..span + 8).try_for_each(|_| idle.tick(bench))?;
     covered.push(format!(
         "stalls on both sides, with the handshake's rules; resets in mid-flight: {resets}"
     ));
+    covered.push(untried(packets));
+    if ready {
+        covered.push(
+            "warning: s_axis_tready is high during a reset, so a beat offered then is lost; none was offered"
+                .into(),
+        );
+    }
     Ok(covered)
 }

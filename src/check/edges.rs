@@ -1,0 +1,100 @@
+//! Checks that a module heeds its inputs at the rising edge of the clock, and at no other time.
+//!
+//! While the inputs stand still for a whole clock, a falling edge or a latch does as well as the
+//! rising edge, and an asynchronous reset as well as a synchronous one. So the checks are run again
+//! with noise between the edges.
+
+use fastrand::Rng;
+
+use super::bench::{Bench, Sample};
+use super::interface::Interface;
+use super::job::Job;
+use super::plan::{Covered, Plan};
+use super::simulator::{Clock, Pins, Simulation};
+use super::vectors::values::{Level, random_bits, show};
+use crate::error::{Error, ErrorKind, Result};
+use crate::options::Reset;
+
+/// The run with noise is so many times shorter than the plain one.
+const SHARE: usize = 8;
+const MIN_CLOCKS: usize = 256;
+
+struct Noisy<'a> {
+    pins: &'a mut dyn Pins,
+    interface: &'a Interface,
+    random: Rng,
+    on_reset: bool,
+    started: bool,
+}
+
+impl Noisy<'_> {
+    fn compare(&self, high: &[Level], low: &[Level]) -> Result<()> {
+        let [high, low] =
+            [high, low].map(|levels| Sample { interface: self.interface, levels: levels.into() });
+        let mut ports = self.interface.outputs.iter().map(|pin| &pin.name);
+        ports.find(|port| high.levels(port) != low.levels(port)).map_or(Ok(()), |port| {
+            let (high, low) = (show(high.levels(port)), show(low.levels(port)));
+            Err(Error::check(format!(
+                "{port} went from {high} to {low} with the same inputs and no rising edge"
+            )))
+        })
+    }
+}
+
+impl Simulation for Noisy<'_> {
+    /// A frame is applied while the clock is still high, gives way to noise while that falls, and
+    /// is back for the rising edge.
+    fn run(&mut self, frames: &[Vec<bool>]) -> Result<Vec<Vec<Level>>> {
+        let mut phases = Vec::new();
+        for frame in frames {
+            let mut noise = random_bits(&mut self.random, frame.len());
+            if !self.on_reset {
+                noise[frame.len() - 1] = frame[frame.len() - 1];
+            }
+            let first =
+                if std::mem::replace(&mut self.started, true) { Clock::High } else { Clock::Low };
+            phases.extend([(frame.clone(), first), (noise, Clock::Low)]);
+            phases.push((frame.clone(), Clock::High));
+        }
+        let phases: Vec<_> = phases.iter().map(|(inputs, clock)| (&inputs[..], *clock)).collect();
+        let answers = self.pins.drive(&phases)?;
+        let answer =
+            |three: &[Vec<Level>]| self.compare(&three[0], &three[2]).map(|()| three[2].clone());
+        answers.chunks(3).map(answer).collect()
+    }
+}
+
+/// For a module that has passed its plain checks. Gives lines for the report.
+pub(crate) fn check(pins: &mut dyn Pins, job: &Job, plan: &Plan, seed: u64) -> Result<Covered> {
+    let Some(reset) = job.interface.reset else { return Ok(Vec::new()) };
+    let job = &Job { size: (job.size / SHARE).max(MIN_CLOCKS), ..job.clone() };
+    let interface = &job.interface;
+    let mut run = |on_reset| {
+        let random = Rng::with_seed(!seed);
+        // The clock may have been left high.
+        pins.drive(&[(&vec![false; interface.input_bits()], Clock::Low)])?;
+        let noisy = Noisy { pins: &mut *pins, interface, random, on_reset, started: false };
+        let mut bench = Bench::new(Box::new(noisy), interface, (seed, job.generated));
+        plan.check(job, &mut bench).map(|_| bench.clocks)
+    };
+    let synchronous = reset != Reset::AsyncLow;
+    let error = match run(synchronous) {
+        Ok(clocks) => {
+            let noisy = if synchronous { "inputs and the reset" } else { "inputs" };
+            return Ok(vec![format!(
+                "only the rising edge counts: {clocks} more clocks with noise on the {noisy} between the edges"
+            )]);
+        }
+        Err(error) if error.kind() == ErrorKind::Check => error,
+        Err(error) => return Err(error),
+    };
+    let port = reset.port_name();
+    Err(match if synchronous { run(false) } else { Err(error.clone()) } {
+        Ok(_) => error.at(format!(
+            "{port} is not synchronous, since a pulse between two rising edges of clk has an effect"
+        )),
+        Err(error) => error.at(
+            "it fails with noise on its inputs between the rising edges of clk, as by a falling edge, a latch or a gated clock",
+        ),
+    })
+}
