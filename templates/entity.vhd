@@ -29,11 +29,18 @@ architecture rtl of {{ unit.name }} is
   signal {{ declaration }};
 {%- endfor %}
 {%- endfor %}
+{%- if self.has_collision_free_ram() %}
+  attribute ramstyle : string;
+{%- endif %}
 {%- for statement in self.statements() %}
 {%- if let Statement::Memory(memory) = statement %}
 {%- if let Storage::Ram(ram) = memory.storage %}
   type {{ ram.type_name }} is array (0 to {{ self.last_address(ram.write_address) }}) of {{ self.kind(ram.write_data) }};
   signal {{ ram.name }} : {{ ram.type_name }};
+{%- if ram.collision_free %}
+  -- Nothing uses a word that is read in the clock that writes it.
+  attribute ramstyle of {{ ram.name }} : signal is "no_rw_check";
+{%- endif %}
 {%- endif %}
 {%- endif %}
 {%- endfor %}

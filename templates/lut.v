@@ -1,8 +1,9 @@
 // A lookup table: y is bit a of INIT. Synthesis keeps each instance as one cell.
 /* verilator lint_off DECLFILENAME */
-(* keep_hierarchy = "yes" *)
+(* keep_hierarchy = "yes", syn_hier = "hard" *)
 module {{ self.0.name }} #(parameter [{{ self.0.bits() - 1 }}:0] INIT = {{ self.0.bits() }}'h0) (
   input  wire [{{ self.0.inputs - 1 }}:0] a,
+  (* keep *)
   output wire       y
 );
 {%- for step in self.0.halvings() %}

@@ -8,11 +8,15 @@ entity {{ self.0.name }} is
     a : in  std_logic_vector({{ self.0.inputs - 1 }} downto 0);
     y : out std_logic
   );
+  attribute keep : boolean;
+  attribute keep of y : signal is true;
 end entity;
 
 architecture rtl of {{ self.0.name }} is
   attribute keep_hierarchy : string;
   attribute keep_hierarchy of rtl : architecture is "yes";
+  attribute syn_hier : string;
+  attribute syn_hier of rtl : architecture is "hard";
 {%- for step in self.0.halvings() %}
 {%- if step.input > 0 %}
   signal {{ step.to }} : std_logic_vector({{ step.bits - 1 }} downto 0);

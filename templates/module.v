@@ -48,7 +48,7 @@ module {{ unit.name }} (
 {%- when Storage::Ram(ram) %}
 {%- if ram.collision_free %}
   // Nothing uses a word that is read in the clock that writes it.
-  (* no_rw_check *)
+  (* no_rw_check, ramstyle = "no_rw_check" *)
 {%- endif %}
   {{ self.keyword(true).trim_end() }} {{ self.range(ram.write_data) }}{{ ram.name }} [0:{{ ram.words - 1 }}];
   {{ self.always() }} @(posedge clk) begin

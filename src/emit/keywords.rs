@@ -37,7 +37,7 @@ pub(super) const VHDL: &str = "abs access after alias all and architecture array
     shared signal sla sll sra srl strong subtype then to transport type unaffected units until \
     use variable vmode vprop vunit wait when while with xnor xor \
     ieee std work std_logic std_logic_vector std_logic_1164 numeric_std unsigned to_integer \
-    to_01 rising_edge natural";
+    to_01 rising_edge natural string";
 
 /// C23 and C++20, which include the same file; then the names of the headers that it includes.
 pub(super) const C: &str = "alignas alignof and and_eq asm auto bitand bitor bool break case \

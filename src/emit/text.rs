@@ -6,6 +6,9 @@ const COLUMNS: usize = 100;
 /// What a comment's text may take, after its indent and its marker.
 const COMMENT_COLUMNS: usize = 92;
 
+/// What a long word may be broken after, the weakest bond first.
+const SEPARATORS: [&str; 3] = [";,", "+-", "*)/|&:="];
+
 /// A comment that opens with one of these is a command to some tool.
 const PRAGMAS: &str = "verilator synopsys synthesis pragma ambit cadence altera xilinx lattice \
     exemplar rtl_synthesis translate_ psl coverage spyglass lint_ verilog_ vcs surefire leda slang";
@@ -24,13 +27,14 @@ pub(super) fn escape(text: &str) -> String {
     escaped
 }
 
-/// Breaks ASCII text at spaces, and a word that is too long after a separator or anywhere.
+/// Breaks ASCII text at spaces, and a word that is too long between its items or terms. Only one
+/// name or number that fills a line is broken anywhere.
 pub(super) fn fold(mut text: &str, columns: usize) -> Vec<&str> {
     let mut lines = Vec::new();
     while text.len() > columns {
         let space = text[..=columns].rfind(' ').filter(|&at| at > 0);
-        let separator = || text[..columns].rfind([';', ',']).map(|at| at + 1);
-        let end = space.or_else(separator).unwrap_or(columns);
+        let after = |marks: &&str| text[..columns].rfind(|c| marks.contains(c)).map(|at| at + 1);
+        let end = space.or_else(|| SEPARATORS.iter().find_map(after)).unwrap_or(columns);
         lines.push(&text[..end]);
         text = text[end..].trim_start();
     }
@@ -131,4 +135,23 @@ pub(crate) fn fill(template: &impl askama::Template) -> String {
     text.truncate(text.trim_end().len());
     text.push('\n');
     text
+}
+
+#[cfg(test)]
+mod tests {
+    use super::fold;
+
+    #[test]
+    fn a_long_word_is_broken_between_its_terms() {
+        for separator in ["+", "-", ",", ";", "/"] {
+            let terms: Vec<String> = (0..40).map(|i| format!("{}x^{}", 7 * i, 5 * i)).collect();
+            let text = terms.join(separator);
+            for columns in 10..100 {
+                let lines = fold(&text, columns);
+                assert!(lines.iter().all(|line| line.len() <= columns));
+                let pieces = lines.iter().flat_map(|line| line.split_terminator(separator));
+                assert!(pieces.eq(&terms), "{lines:?}");
+            }
+        }
+    }
 }

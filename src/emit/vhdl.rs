@@ -150,6 +150,13 @@ impl EntityText<'_> {
         })
     }
 
+    fn has_collision_free_ram(&self) -> bool {
+        self.statements().any(|statement| {
+            matches!(statement, Statement::Memory(memory)
+                if matches!(&memory.storage, Storage::Ram(ram) if ram.collision_free))
+        })
+    }
+
     fn condition(&self, value: &Expression) -> String {
         match value {
             Expression::Constant(bits) => format!("std_logic'({}) = '1'", self.constant(bits)),
