@@ -6,6 +6,7 @@ use std::path::{Component, Path, PathBuf};
 
 use clap::Args;
 
+use super::macros;
 use crate::error::{Error, Result};
 use crate::netlist::Module;
 use crate::options::{Format, spelled};
@@ -115,21 +116,37 @@ impl Sources {
         Ok(Self { language, texts, origins: rtl.files.clone(), top: rtl.top.clone(), stem })
     }
 
-    /// The text with all that only synthesis heeds made void. None where it has nothing of the kind.
-    pub fn as_simulated(&self) -> Option<Self> {
+    /// Someone's own Verilog, with the files that it includes in place.
+    fn whole_texts(&self) -> Vec<String> {
+        let folders: Vec<&Path> = self.origins.iter().filter_map(|path| path.parent()).collect();
+        let is_own = !self.is_generated() && self.language != Language::Vhdl;
+        let texts = self.texts.iter().filter(|_| is_own);
+        texts.map(|text| macros::with_includes(text, &folders)).collect()
+    }
+
+    /// The text with all that only synthesis heeds made void, and the words that were found. None
+    /// where it has nothing of the kind.
+    pub fn as_simulated(&self) -> Option<(Self, String)> {
         let marks =
             ["SYNTHESIS", "YOSYS", "translate_off", "translate_on", "full_case", "parallel_case"];
-        let void = |text: &Vec<u8>| {
-            let mut text = text.clone();
-            for mark in marks.map(str::as_bytes) {
-                while let Some(at) = text.windows(mark.len()).position(|window| window == mark) {
-                    text[at] = b'_';
-                }
-            }
-            text
+        let texts = self.whole_texts();
+        let found = marks.into_iter().filter(|mark| texts.iter().any(|text| text.contains(mark)));
+        let found: Vec<&str> = found.collect();
+        let void = |text: String| {
+            let void = |text: String, mark: &&str| text.replace(mark, &format!("_{}", &mark[1..]));
+            found.iter().fold(text, void).into_bytes()
         };
-        let texts: Vec<Vec<u8>> = self.texts.iter().map(void).collect();
-        (!self.is_generated() && texts != self.texts).then(|| Self { texts, ..self.clone() })
+        let texts = texts.into_iter().map(void).collect();
+        (!found.is_empty()).then(|| (Self { texts, ..self.clone() }, found.join(", ")))
+    }
+
+    /// A line for the report, where macros can make another text of this one.
+    pub fn other_readings(&self) -> Option<String> {
+        let text = self.whole_texts().concat();
+        let names = Vec::from_iter(macros::tested(&text)).join(", ");
+        (!names.is_empty()).then(|| {
+            format!("not covered: the text as a tool with other macros reads it; it tests {names}")
+        })
     }
 
     pub fn is_generated(&self) -> bool {

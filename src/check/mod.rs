@@ -6,6 +6,7 @@ pub(crate) mod edges;
 pub(crate) mod files;
 pub(crate) mod interface;
 pub(crate) mod job;
+mod macros;
 pub(crate) mod model;
 pub(crate) mod plan;
 pub(crate) mod proof;

@@ -12,18 +12,22 @@ use crate::design::Design;
 use crate::error::{Error, ErrorKind, Result};
 use crate::progress::Task;
 
-/// Yosys reads a text as synthesis does, which a simulator need not, in more ways than the proof looks
-/// for. So someone's own text also runs in Icarus.
+/// Yosys reads a text as synthesis does, which a simulator need not, in more ways than any list
+/// holds. So the report on someone's own text always says this, and the text also runs in Icarus.
+const AS_SYNTHESIS: &str = "this holds for the text as synthesis reads it";
+
 fn second_opinion(design: &Design, part: &Part, rtl: &Rtl) -> Result<String> {
     let settings =
         Settings { simulator: Some(Simulator::Icarus), rtl: rtl.clone(), ..Settings::default() };
     let why = match Session::new(design, &settings)?.simulate(part) {
-        Ok((_, count)) => return Ok(format!("Icarus Verilog agrees, on {count} vectors")),
+        Ok((_, count)) => {
+            return Ok(format!("{AS_SYNTHESIS}; Icarus Verilog agrees, on {count} vectors"));
+        }
         Err(error) if error.kind() == ErrorKind::Check => return Err(error),
         Err(error) if error.kind() == ErrorKind::Input => "does not accept it",
         Err(_) => "is missing or broken",
     };
-    Ok(format!("this is the text as synthesis reads it; it was not simulated, since Icarus {why}"))
+    Ok(format!("{AS_SYNTHESIS}; it was not simulated, since Icarus {why}"))
 }
 
 /// Proves a text as synthesis reads it, and again with what it hides from synthesis.
@@ -32,14 +36,15 @@ fn in_both_readings(
     prove: impl Fn(&Sources) -> Result<Vec<String>>,
 ) -> Result<Vec<String>> {
     let mut shown = prove(sources)?;
-    shown.extend(match sources.as_simulated().map(|text| prove(&text)) {
-        None => None,
-        Some(Ok(_)) => Some("the same holds with the parts that it hides from synthesis".into()),
-        Some(Err(error)) if error.kind() == ErrorKind::Check => return Err(error),
-        Some(Err(_)) => Some(
-            "the parts that it hides from synthesis are not proved: Yosys cannot read them".into(),
-        ),
-    });
+    if let Some((text, marks)) = sources.as_simulated() {
+        shown.push(match prove(&text) {
+            Ok(_) => format!("the same holds without the effect of {marks}"),
+            Err(error) if error.kind() == ErrorKind::Check => return Err(error),
+            Err(_) => format!(
+                "not covered: the text without the effect of {marks}, which Yosys cannot read"
+            ),
+        });
+    }
     Ok(shown)
 }
 
@@ -58,7 +63,7 @@ pub(super) fn prove(design: &Design, rtl: &Rtl) -> Result<Report> {
             return Err(Error::input("Yosys cannot read VHDL")
                 .hint("prove the Verilog, or use hdlgen verify"));
         }
-        let _task = Task::named("proving");
+        let _task = Task::named(format!("proving {}", sources.top(&part.module)));
         job.size = job.size.div_ceil(16);
         let arguments = design.command() + &sources.arguments();
         let proved =
@@ -69,7 +74,7 @@ pub(super) fn prove(design: &Design, rtl: &Rtl) -> Result<Report> {
         let simulated = (is_open && !sources.is_generated())
             .then(|| second_opinion(design, part, rtl))
             .transpose()?;
-        let shown = proved?.into_iter().chain(simulated).collect();
+        let shown = proved?.into_iter().chain(simulated).chain(sources.other_readings()).collect();
         report.add(format!("PASS {}: proved for all inputs", sources.top(&part.module)), shown);
     }
     Ok(report)

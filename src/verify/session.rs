@@ -103,7 +103,8 @@ impl<'a> Session<'a> {
     pub(super) fn run(&self) -> Result<Report> {
         let mut report = Report::default();
         for part in &self.design.parts {
-            let (covered, count) = self.simulate(part)?;
+            let (mut covered, count) = self.simulate(part)?;
+            covered.extend(self.sources.other_readings());
             let unit = if part.module.netlist.is_clocked() { "clocks" } else { "vectors" };
             let (top, simulator) = (self.sources.top(&part.module), self.simulator.title());
             let seed = self.settings.seed;

@@ -82,6 +82,27 @@ fn one_wrong_input_among_trillions_is_printed() {
     assert_ends(&check("prove parity --k 48 --pipeline 1", &rare), 1, &["0xdeadbeef0bad"]);
 }
 
+/// Each of these would take minutes to go through, or is past the limit.
+#[test]
+fn a_counterexample_is_sought_before_long_work() {
+    for (code, widths, input) in [
+        ("parity --k 32", (32, 33), "deadbeef"),
+        ("secded --k 30", (30, 37), "3eadbeef"),
+        ("parity --q 3 --k 24", (48, 50), "219a6412a965"),
+    ] {
+        let shell = format!(
+            "module mine(input [{}-1:0] data_in, output [{1}-1:0] code_out);
+               wire [{1}-1:0] right;
+               core c(.data_in(data_in), .code_out(right));
+               assign code_out = right ^ (data_in == 64'h{input});
+             endmodule",
+            widths.0, widths.1
+        );
+        let outcome = check(&format!("prove {code}"), &around(code, &shell));
+        assert_ends(&outcome, 1, &["FAIL", &format!("data_in = 0x{input}")]);
+    }
+}
+
 #[test]
 fn a_false_success_on_one_syndrome_of_millions_is_found() {
     let code = "cyclic --n 64 --poly 0x104C11DB7 --correct 1 --emit decoder";

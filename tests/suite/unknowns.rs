@@ -204,13 +204,20 @@ fn what_only_a_simulator_sees_is_no_pass() {
               wire [1:0] d = data_in[1:0]; wire rare = data_in[23:2] == 22'h2abcde; reg a, z;
               {body}
               assign code_out = {{^data_in, data_in}} ^ (rare & z);
-            endmodule"
+            endmodule
+            module sub; wire w; endmodule"
         )
     };
     for (body, verdict) in [
         ("always @* z = 0;", "never runs"),
         ("always @(d[0]) a = d[1]; always @* z = a ^ d[1];", "list of events lacks"),
         ("always @(d) begin z = a ^ d[1]; a = d[1]; end", "before it assigns"),
+        (
+            "function f(input x); f = x ^ d[1]; endfunction function g(input x); g = f(x); endfunction
+             wire w = g(d[0]); always @* z = w ^ d[0] ^ d[1];",
+            "g reads d, which is no argument",
+        ),
+        ("always @* z = d[0] ^ d[0]; sub s(); assign s.w = rare;", "hierarchical name s.w"),
         ("always @* begin z = d[0] ^ d[0];\n`ifndef SYNTHESIS\n z = d[1];\n`endif\n end", "FAIL"),
         (
             "always @* begin z = d[0] ^ d[0];\n// synthesis translate_off\n z = 1'bx;\n// synthesis translate_on\n end",
@@ -225,6 +232,31 @@ fn what_only_a_simulator_sees_is_no_pass() {
     let stale = "module mine(input [1:0] data_in, output reg [2:0] code_out);
         always @(data_in[1]) code_out = {^data_in, data_in}; endmodule";
     assert_ends(&check("prove parity --k 2", stale), 1, &["FAIL", "--sim icarus"]);
+}
+
+#[test]
+fn a_proof_says_which_reading_of_the_text_it_holds_for() {
+    let rtl = "module mine(input [23:0] data_in, output [24:0] code_out);
+          wire rare = data_in == 24'habcdef;
+          function keep(input x); keep = x; endfunction
+          `include \"fault.vh\"
+          assign code_out = {keep(^data_in) ^ `FAULT, data_in};
+        endmodule";
+    let folder = folder_with("mine.v", rtl);
+    let run = |action: &str, test: &str| {
+        let header = format!(
+            "`ifndef GUARD\n`define GUARD\n`{test}\n`define FAULT rare\n`else\n`define FAULT 1'b0\n`endif\n`endif\n"
+        );
+        std::fs::write(folder.path().join("fault.vh"), header).unwrap();
+        let mut run = command(&format!("{action} parity --k 24 --top mine --rtl"));
+        run.arg(folder.path().join("mine.v")).output().unwrap()
+    };
+    let report = text(&run("prove", "ifdef VERILATOR").stdout);
+    assert!(report.contains("holds for the text as synthesis reads it"), "{report}");
+    assert!(report.ends_with("it tests VERILATOR\n"), "{report}");
+    assert_ends(&run("prove", "ifndef SYNTHESIS"), 1, &["FAIL", "data_in = 0xabcdef"]);
+    let simulated = run("verify --sim icarus --vectors 100", "ifdef SYNTHESIS");
+    assert!(text(&simulated.stdout).ends_with("it tests SYNTHESIS\n"));
 }
 
 #[test]

@@ -105,6 +105,88 @@ fn a_stream_is_held_to_the_rules_of_its_handshake() {
 }
 
 #[test]
+fn only_the_rising_edge_of_the_clock_may_count() {
+    let latch =
+        changed(REGISTERED, "    if (en) code_out <=", "end always @* if (clk && en) code_out =");
+    let latch = changed(&latch, "    if (rst)", "always @(posedge clk) begin if (rst)");
+    let one_register =
+        changed(REGISTERED, "    if (rst)", "end always @(negedge clk) begin if (rst)");
+    let gated = changed(
+        REGISTERED,
+        "    if (en) code_out",
+        "end always @(posedge (clk & en)) begin code_out",
+    );
+    let gated = changed(&gated, "    if (rst)", "end always @(posedge clk) begin if (rst)");
+    let level = changed(REGISTERED, "output reg valid_out", "output valid_out");
+    let level = changed(&level, "valid_out <=", "valid <=");
+    let level = changed(&level, "  always", "reg valid; assign valid_out = valid & !clk; always");
+    let falling = changed(REGISTERED, "posedge", "negedge");
+    let words = "verify parity --k 48 --pipeline 1 --vectors 300";
+    for rtl in [&falling, &one_register, &latch, &gated, &level] {
+        assert_ends(
+            &check(&format!("{words} --sim icarus"), rtl),
+            1,
+            &["between the rising edges"],
+        );
+    }
+    assert_ends(&check(words, &one_register), 1, &["between the rising edges"]);
+    let report = text(&check(words, REGISTERED).stdout);
+    assert!(
+        report.contains("only the rising edge counts") && report.contains("not tried: more than")
+    );
+}
+
+#[test]
+fn a_stream_on_the_falling_edge_fails_in_vhdl() {
+    let code = "cyclic --n 7 --poly x^3+x+1 --stream 1 --format vhdl";
+    let (words, rtl) =
+        (format!("verify {code} --vectors 100"), stdout(&format!("{code} --name mine")));
+    assert_passes(&check(&words, &rtl));
+    let falling = changed(&rtl, "rising_edge", "falling_edge");
+    assert_ends(&check(&words, &falling), 1, &["between the rising edges"]);
+}
+
+#[test]
+fn a_stream_is_held_to_its_kind_of_reset() {
+    let code = "cyclic --n 7 --poly x^3+x+1 --stream 1";
+    let shell = "module mine(input clk, rst, s_axis_tdata, s_axis_tvalid, m_axis_tready,
+                     output s_axis_tready, m_axis_tdata, m_axis_tvalid, m_axis_tlast);
+          wire valid, ready;
+          assign {m_axis_tvalid, s_axis_tready} = {valid, ready};
+          core c(.*, .rst(rst), .s_axis_tready(ready), .m_axis_tvalid(valid));
+        endmodule";
+    let (words, rtl) = (format!("verify {code} --sim icarus --vectors 100"), around(code, shell));
+    let report = |rtl: &str| text(&check(&words, rtl).stdout);
+    let (plain, eager) = (report(&rtl), report(&changed(&rtl, "ready};", "ready | rst};")));
+    // A message of this code has four bits.
+    assert!(
+        plain.contains("nothing of more than 4 beats") && !plain.contains("warning"),
+        "{plain}"
+    );
+    assert!(eager.contains("warning: s_axis_tready is high during a reset"), "{eager}");
+    let offering = changed(&rtl, "{valid,", "{valid | rst,");
+    assert_ends(&check(&words, &offering), 1, &["m_axis_tvalid is high during a reset"]);
+    let asynchronous =
+        around(&format!("{code} --reset async-low"), &changed(shell, ".rst(rst)", ".rst_n(!rst)"));
+    assert_ends(&check(&words, &asynchronous), 1, &["rst is not synchronous"]);
+}
+
+#[test]
+fn every_kind_of_clocked_core_bears_noise_between_the_edges() {
+    [
+        "secded --k 4 --emit ram --words 4 --scrub",
+        "crc --algorithm CRC-8 --data-width 16 --keep --reset async-low",
+        "crc --algorithm CRC-8 --stream 16 --emit decoder --reset sync-low",
+        "prbs --order 7 --emit decoder",
+    ]
+    .par_iter()
+    .for_each(|code| {
+        let words = format!("verify {code} --sim icarus --vectors 100");
+        assert_passes(&check(&words, &stdout(&format!("{code} --name mine"))));
+    });
+}
+
+#[test]
 fn a_design_that_stops_or_spins_fails() {
     let with = |line: &str| changed(HAMMING, "endmodule", &format!("{line}\nendmodule"));
     assert_passes(&check(ICARUS, &with("always @(data_in) $display(\"0000000\");")));

@@ -1,10 +1,13 @@
-//! Finds `always` blocks that a simulator runs otherwise than synthesis reads them, in the syntax
-//! tree that Yosys prints.
+//! Finds blocks, calls and names that a simulator reads otherwise than synthesis, in the syntax
+//! tree and the warnings that Yosys prints.
 
 use std::collections::BTreeSet;
 
 /// How each doubt begins.
 pub(crate) const MAY_DIFFER: &str = "a simulator and synthesis may differ";
+
+const ROUTINES: [&str; 2] = ["AST_FUNCTION", "AST_TASK"];
+const CALLS: [&str; 2] = ["AST_FCALL", "AST_TCALL"];
 
 #[derive(PartialEq, Eq)]
 struct Node<'a> {
@@ -80,9 +83,14 @@ impl<'t> Uses<'t> {
     }
 }
 
-fn each<'t>(node: &'t Node<'t>, kinds: &[&str], found: &mut Vec<&'t Node<'t>>) {
-    found.extend(kinds.contains(&node.kind).then_some(node));
-    node.children.iter().for_each(|child| each(child, kinds, found));
+/// The nodes of these kinds in a tree.
+fn all<'t>(node: &'t Node<'t>, kinds: &[&str]) -> Vec<&'t Node<'t>> {
+    let (mut found, mut pending) = (Vec::new(), vec![node]);
+    while let Some(node) = pending.pop() {
+        found.extend(kinds.contains(&node.kind).then_some(node));
+        pending.extend(node.children.iter().rev());
+    }
+    found
 }
 
 fn doubt_in(block: &Node, signals: &[&Node]) -> Option<String> {
@@ -121,22 +129,79 @@ fn doubt_in(block: &Node, signals: &[&Node]) -> Option<String> {
     }
 }
 
+/// A signal of the module that a function or task reads, itself or through those that it calls.
+fn side_input<'t>(name: &str, module: &'t Node<'t>, seen: &mut Vec<&'t str>) -> Option<&'t str> {
+    let routine = all(module, &ROUTINES).into_iter().find(|routine| routine.name == name)?;
+    if seen.contains(&routine.name) {
+        return None;
+    }
+    seen.push(routine.name);
+    let declares = |scope: &'t Node<'t>, kinds: &[&str], name: &str| {
+        all(scope, kinds).iter().any(|declared| declared.name == name)
+    };
+    let is_signal = |name: &&str| {
+        !declares(routine, &["AST_WIRE", "AST_MEMORY", "AST_LOCALPARAM"], name)
+            && !declares(module, &["AST_PARAMETER", "AST_LOCALPARAM", "AST_GENVAR"], name)
+            && declares(module, &["AST_WIRE"], name)
+    };
+    let mut uses = Uses::default();
+    uses.walk(routine);
+    let own = uses.inputs.iter().map(|read| read.name).find(is_signal);
+    own.or_else(|| all(routine, &CALLS).iter().find_map(|call| side_input(call.name, module, seen)))
+}
+
+/// Only `always_comb` and its kin wake for what a function reads beside its arguments.
+fn doubt_in_calls<'t>(module: &'t Node<'t>) -> Option<String> {
+    let routines = all(module, &ROUTINES);
+    let side = |routine: &&'t Node<'t>| {
+        Some((routine.name, side_input(routine.name, module, &mut Vec::new())?))
+    };
+    let sides: Vec<(&str, &str)> = routines.iter().filter_map(side).collect();
+    all(module, &["AST_ASSIGN", "AST_CELL", "AST_ALWAYS"]).into_iter().find_map(|user| {
+        let wakes = |child: &Node| {
+            ["AST_POSEDGE", "AST_NEGEDGE"].contains(&child.kind)
+                || child.kind == "ATTR" && child.name.starts_with("always_")
+        };
+        let calls = all(user, &CALLS).into_iter().filter(|_| !user.children.iter().any(wakes));
+        calls.into_iter().find_map(|call| {
+            let &(_, signal) = sides.iter().find(|(name, _)| *name == call.name)?;
+            let is_seen = all(user, &["AST_IDENTIFIER"]).iter().any(|read| read.name == signal);
+            let is_seen = is_seen && user.kind == "AST_ALWAYS";
+            (!is_seen).then(|| format!("{} reads {signal}, which is no argument of it", call.name))
+        })
+    })
+}
+
+fn is_among(used: &str, module: &str) -> bool {
+    used.split(|c: char| c.is_whitespace() || c == '\\').any(|name| name == module)
+}
+
+/// Yosys makes a new wire of a name that reaches into another module, so that its cells are another
+/// circuit than the text. The arguments are those of [`doubt`].
+pub(super) fn hierarchical_name(log: &str, used: &str) -> Option<String> {
+    log.split("Generating RTLIL representation for module `\\").skip(1).find_map(|part| {
+        let module = part.split('\'').next().filter(|module| is_among(used, module))?;
+        let name = part.lines().find_map(|line| {
+            let (name, _) = line.split_once("Identifier `\\")?.1.split_once("' is implicitly")?;
+            name.contains('.').then_some(name)
+        })?;
+        Some(format!(
+            "{MAY_DIFFER}: in {module}, Yosys does not follow the hierarchical name {name}"
+        ))
+    })
+}
+
 /// `log` is that of `read_verilog -dump_ast1`, and `used` names the modules of the design.
 pub(super) fn doubt(log: &str, used: &str) -> Option<String> {
     let is_node =
         |line: &&str| ["AST_", "ATTR "].iter().any(|kind| line.trim_start().starts_with(kind));
     let lines: Vec<&str> = log.lines().filter(is_node).collect();
     let modules = parse(&mut &lines[..], 0);
-    modules
-        .iter()
-        .filter(|module| {
-            used.split(|c: char| c.is_whitespace() || c == '\\').any(|name| name == module.name)
-        })
-        .find_map(|module| {
-            let (mut blocks, mut signals) = (Vec::new(), Vec::new());
-            each(module, &["AST_ALWAYS"], &mut blocks);
-            each(module, &["AST_WIRE", "AST_MEMORY"], &mut signals);
-            let doubt = blocks.iter().find_map(|block| doubt_in(block, &signals))?;
-            Some(format!("{MAY_DIFFER}: in {}, {doubt}", module.name))
-        })
+    modules.iter().filter(|module| is_among(used, module.name)).find_map(|module| {
+        let signals = all(module, &["AST_WIRE", "AST_MEMORY"]);
+        let blocks = all(module, &["AST_ALWAYS"]);
+        let doubt = blocks.iter().find_map(|block| doubt_in(block, &signals));
+        let doubt = doubt.or_else(|| doubt_in_calls(module))?;
+        Some(format!("{MAY_DIFFER}: in {}, {doubt}", module.name))
+    })
 }

@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 
 use crate::netlist::{Builder, Evaluator, INPUT_TABLES, Net, Netlist, counting_lanes};
+use crate::progress::{Measure, Task};
 
 pub(super) struct Logic {
     pub netlist: Netlist,
@@ -40,7 +41,10 @@ impl Logic {
         lanes: impl Fn(u64, usize) -> u64 + Sync,
     ) -> Option<Vec<bool>> {
         const ROUNDS_A_TASK: u64 = 256;
-        (0..rounds.div_ceil(ROUNDS_A_TASK)).into_par_iter().find_map_first(|task| {
+        let tasks = rounds.div_ceil(ROUNDS_A_TASK);
+        let progress = (tasks > 16).then(|| Task::new("enumerating", Measure::OutOf(tasks)));
+        (0..tasks).into_par_iter().find_map_first(|task| {
+            progress.iter().for_each(|progress| progress.advance(1));
             let mut evaluator = Evaluator::new(&self.netlist);
             (task * ROUNDS_A_TASK..rounds.min((task + 1) * ROUNDS_A_TASK)).find_map(|round| {
                 for (bit, &net) in self.inputs().iter().enumerate() {

@@ -14,6 +14,7 @@ mod logic;
 mod machine;
 mod normal;
 mod pipeline;
+mod rare;
 mod reduce;
 mod replay;
 mod representatives;

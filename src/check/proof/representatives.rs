@@ -1,6 +1,7 @@
 //! Shows that a function agrees with the model on a representative of every syndrome.
 
 use super::logic::{Logic, combine, differences};
+use super::rare;
 use super::solver::{Answer, Solver};
 use super::stop::{Outcome, Stop};
 use super::symmetry::Symmetry;
@@ -13,6 +14,7 @@ use crate::check::simulator::{InProcess, Simulation};
 use crate::check::vectors::patterns::{Word, all_of_weight, count_of_weight, digits, power};
 use crate::code::{BlockCode, Radius};
 use crate::netlist::{Builder, Net};
+use crate::progress::{Measure, Task};
 
 /// Up to this many syndromes are simply all tried.
 const FEW: usize = 1 << 16;
@@ -25,22 +27,48 @@ pub(super) struct Representatives<'a> {
 }
 
 impl Representatives<'_> {
+    /// Holds the function to the model on `count` inputs. Before many, it tries some rare ones.
     fn compare(
         &self,
         count: usize,
         inputs: impl Iterator<Item = Word>,
         solver: &mut Solver,
     ) -> Outcome<()> {
-        let (model, interface) = (self.model, self.interface);
-        let checks = self.symmetry.free_bits.len().min(model.length());
-        let each =
-            3000 + model.length() * (2 * checks + 50) + self.function.netlist.node_count() / 32;
-        if !solver.afford((count as u64).saturating_mul(each as u64)) {
-            let cases = if count == usize::MAX { "over 2^64".into() } else { count.to_string() };
-            return Err(Stop::Undecided(format!("its {cases} cases are too many to go through")));
-        }
+        let model = self.model;
         let function =
             Logic::build(self.symmetry.origin.len(), |b, word| self.function.apply(b, word));
+        let [length, checks, nodes] =
+            [model.length(), self.symmetry.free_bits.len(), self.function.netlist.node_count()]
+                .map(|number| number as u64);
+        let each = 3000 + length * (2 * checks.min(length) + 50) + nodes / 32;
+        let work = (count as u64).saturating_mul(each);
+        if Solver::is_long(work) {
+            let _task = Task::named("trying rare inputs");
+            let is_decoder = matches!(model.function, Function::Decoder { .. });
+            let rare = rare::inputs(&function).into_iter().map(|bits| model.symbols(&bits));
+            let is_defined =
+                |word: &Word| is_decoder || word.iter().all(|&s| model.field.contains(s));
+            self.play(&function, rare.filter(is_defined), |_| ())?;
+        }
+        if !solver.afford(work) {
+            // A count saturates there on a 32-bit machine.
+            let cases = match count < u32::MAX as usize {
+                true => count.to_string(),
+                false => "over 4 billion".into(),
+            };
+            return Err(Stop::Undecided(format!("its {cases} cases are too many to go through")));
+        }
+        let task = Task::new("enumerating", Measure::OutOf(count as u64));
+        self.play(&function, inputs, |done| task.advance(done as u64))
+    }
+
+    fn play(
+        &self,
+        function: &Logic,
+        inputs: impl Iterator<Item = Word>,
+        advance: impl Fn(usize),
+    ) -> Outcome<()> {
+        let (model, interface) = (self.model, self.interface);
         let mut evaluator = InProcess::new(&function.netlist, None, 0);
         in_batches(model, inputs, |flights| {
             let frames: Vec<Vec<bool>> = flights
@@ -53,6 +81,7 @@ impl Representatives<'_> {
                     return Err(Stop::Suspects(vec![frame]));
                 }
             }
+            advance(flights.len());
             Ok(())
         })
     }

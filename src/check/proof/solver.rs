@@ -1,5 +1,6 @@
 //! Decides whether any input raises an output of some logic: by algebra where that settles it, then
-//! by enumeration where few variables are left, else by SAT.
+//! by enumeration where few variables are left, else by SAT. Long work follows a brief try of all
+//! outputs, since SAT finds most faults at once.
 
 use batsat::{Callbacks, ClauseKind, Lit, SolverInterface, SolverOpts, lbool};
 use fastrand::Rng;
@@ -8,11 +9,18 @@ use super::logic::Logic;
 use super::normal::NormalForm;
 use super::reduce::{Reduced, as_linear};
 use crate::netlist::{Gate, Net};
+use crate::progress::{Measure, Task};
 
 /// The work of one proof, in units of about a nanosecond. It is counted, not timed, so that the
-/// verdict is the same on every 64-bit machine.
+/// verdict is the same on every machine.
 const WORK: u64 = 60_000_000_000;
+/// The work of a brief try.
+const BRIEF: u64 = 500_000_000;
+const LEAST_SHARE: u64 = BRIEF / 16;
+/// After so many brief tries in vain, the long work begins.
+const MAX_TRIES: usize = 128;
 const RANDOM_ROUNDS: u64 = 16;
+const CLAUSES_A_STEP: u64 = 256;
 
 #[derive(Debug, PartialEq, Eq)]
 pub(super) enum Answer {
@@ -35,11 +43,14 @@ enum Means {
 }
 
 /// Stops the SAT solver after so many learnt clauses.
-struct Allowance(u64);
+struct Allowance(u64, Task);
 
 impl Callbacks for Allowance {
     fn on_new_clause(&mut self, _: &[Lit], _: ClauseKind) {
         self.0 = self.0.saturating_sub(1);
+        if self.0.is_multiple_of(CLAUSES_A_STEP) {
+            self.1.advance(CLAUSES_A_STEP);
+        }
     }
 
     fn stop(&self) -> bool {
@@ -68,6 +79,16 @@ impl Solver {
         Self { left: WORK, means: Means::Algebra }
     }
 
+    /// For one of many searches that are worth a moment together.
+    pub fn brief() -> Self {
+        Self { left: LEAST_SHARE, ..Self::new() }
+    }
+
+    /// Whether so much work is better preceded by a brief search for a fault.
+    pub fn is_long(work: u64) -> bool {
+        work > 2 * BRIEF
+    }
+
     /// Takes work from the budget, if that much is left.
     pub fn afford(&mut self, work: u64) -> bool {
         self.left.checked_sub(work).map(|left| self.left = left).is_some()
@@ -86,7 +107,8 @@ impl Solver {
         self.means = Means::Sat;
         let conflict_cost = 100_000 + 50 * logic.netlist.node_count() as u64;
         let allowed = self.left / conflict_cost;
-        let mut sat = batsat::Solver::new(SolverOpts::default(), Allowance(allowed));
+        let allowance = Allowance(allowed, Task::new("SAT", Measure::OutOf(allowed)));
+        let mut sat = batsat::Solver::new(SolverOpts::default(), allowance);
         let variables: Vec<_> = logic.netlist.gates().map(|_| sat.new_var_default()).collect();
         let literal = |net: &Net| Lit::new(variables[net.index()], !net.is_inverted());
         let definitions =
@@ -133,9 +155,26 @@ impl Solver {
             form = NormalForm::of(logic, as_linear);
         }
         let open: Vec<_> = form.outputs.iter().filter(|sum| !sum.0.is_empty()).collect();
-        for (index, output) in open.iter().enumerate() {
+        let mut hard = Vec::new();
+        // Each output has its share of the brief try, so that a hard one cannot hide a wrong one.
+        let share = (BRIEF / open.len().max(1) as u64).max(LEAST_SHARE).min(self.left);
+        for output in open {
+            if hard.len() >= MAX_TRIES {
+                hard.push(output);
+                continue;
+            }
             let reduced = Reduced::new(&form, output);
-            match self.decide(&reduced.logic, open.len() - index) {
+            let mut brief = Self { left: share, means: self.means };
+            match brief.decide(&reduced.logic, 1) {
+                Answer::Never if self.afford(share - brief.left) => self.means = brief.means,
+                Answer::At(variables) => return Answer::At(reduced.original(&variables)),
+                Answer::Never | Answer::Unknown => hard.push(output),
+            }
+        }
+        for (index, output) in hard.iter().enumerate() {
+            let _task = Task::named(format!("output {} of {}", index + 1, hard.len()));
+            let reduced = Reduced::new(&form, output);
+            match self.decide(&reduced.logic, hard.len() - index) {
                 Answer::Never => {}
                 Answer::At(variables) => return Answer::At(reduced.original(&variables)),
                 Answer::Unknown => return Answer::Unknown,
@@ -149,21 +188,22 @@ impl Solver {
 mod tests {
     use super::super::hidden_xors;
     use super::*;
+    use crate::check::vectors::values::below;
     use crate::netlist::Builder;
 
     /// One output, which is constant about as often as not.
     fn random_logic(random: &mut Rng) -> Logic {
-        Logic::build(random.usize(1..9), |b: &mut Builder, inputs| {
+        Logic::build(1 + below(random, 8), |b: &mut Builder, inputs| {
             let mut nets = inputs.to_vec();
             let pick = |nets: &[Net], random: &mut Rng| {
-                nets[random.usize(..nets.len())].invert_if(random.bool())
+                nets[below(random, nets.len())].invert_if(random.bool())
             };
-            for _ in 0..random.usize(1..40) {
+            for _ in 0..=below(random, 39) {
                 let [x, y, z] = [(); 3].map(|()| pick(&nets, random));
                 let (left, right) = (b.and(x, !y), b.and(!x, y));
                 let gates =
                     [b.xor(x, y), b.xor(x, z), b.and(x, y), b.mux(x, y, z), b.or(left, right)];
-                nets.push(gates[random.usize(..gates.len())]);
+                nets.push(gates[below(random, gates.len())]);
             }
             let factors = [(); 5].map(|()| pick(&nets, random));
             vec![b.and_all(&factors)]

@@ -8,6 +8,7 @@ use super::stop::{Outcome, Stop};
 use super::{arrays, blocks};
 use crate::check::files::{Language, Sources};
 use crate::error::{Error, Result};
+use crate::progress::Task;
 use crate::tool::{Scratch, YOSYS, excerpt};
 
 /// Most passes let a constant win over a wire's other driver. So `check` looks at copies that have
@@ -129,6 +130,7 @@ fn parse(scratch: &Scratch, top: &str) -> Result<Module> {
 }
 
 pub(super) fn read(sources: &Sources, top: &str) -> Outcome<Module> {
+    let _task = Task::named("reading the text");
     let scratch = sources.stage()?;
     let dialect = if sources.language == Language::Verilog { "" } else { "-sv" };
     let tree = if sources.is_generated() { "" } else { "-dump_ast1" };
@@ -140,12 +142,15 @@ pub(super) fn read(sources: &Sources, top: &str) -> Outcome<Module> {
     };
     let files = [sources.include_options(), sources.names()].concat().join(" ");
     sources.submit(YOSYS, &scratch, &arguments(&files))?;
-    let doubt = blocks::doubt(&scratch.read("text.log")?, &scratch.read("modules.log")?);
+    let (log, used) = (scratch.read("text.log")?, scratch.read("modules.log")?);
+    if let Some(why) = blocks::hierarchical_name(&log, &used) {
+        return Err(Stop::Undecided(why));
+    }
+    let doubt = blocks::doubt(&log, &used);
     let list = scratch.read("arrays.log")?;
     let names = arrays::names(&list);
     if !names.is_empty() {
-        scratch
-            .write("guarded.v", arrays::guard(&preprocessed(&scratch.read("text.log")?), &names))?;
+        scratch.write("guarded.v", arrays::guard(&preprocessed(&log), &names))?;
         let second = YOSYS.attempt(scratch.path(), arguments("-nopp guarded.v"))?;
         if !second.success {
             let (names, why) = (Vec::from_iter(names).join(", "), excerpt(&second.log));

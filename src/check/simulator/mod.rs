@@ -65,7 +65,7 @@ impl Simulator {
     }
 
     /// About how many nanoseconds a gate takes for one vector. A fixed figure, so that the vectors
-    /// are the same on every 64-bit machine.
+    /// are the same on every machine.
     pub(crate) fn gate_cost(self) -> usize {
         match self {
             Self::Verilator | Self::Netlist => 2,
