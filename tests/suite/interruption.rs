@@ -98,7 +98,7 @@ fn a_terminal_shows_progress() {
     let mut shown = [0; 4096];
     drop(command);
     let count = screen.read(&mut shown).unwrap();
-    assert!(text(&shown[..count]).contains("_enc: "), "{:?}", text(&shown[..count]));
+    assert!(text(&shown[..count]).contains("golay_23_12_enc"), "{:?}", text(&shown[..count]));
     std::thread::spawn(move || std::io::copy(&mut screen, &mut std::io::sink()));
     assert_passes(&run.wait_with_output().unwrap());
 }
