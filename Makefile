@@ -33,9 +33,10 @@ lint: $(VENV)/installed $(NODE)/installed
 	shellcheck .ci/run scripts/install-tools scripts/try-wheel
 	NODE_PATH=$(NODE) $(NODE)/.bin/eslint templates/sheet
 	$(NODE)/.bin/tsc --allowJs --checkJs --strict --noEmit --target es2022 templates/sheet/sheet.js
-	$(WITH_VENV) ruff check --no-cache --target-version py311 --line-length 100 fusesoc examples
-	$(WITH_VENV) ruff format --no-cache --line-length 100 --check fusesoc examples
+	$(WITH_VENV) ruff check --no-cache --target-version py311 --line-length 100 fusesoc examples scripts
+	$(WITH_VENV) ruff format --no-cache --line-length 100 --check fusesoc examples scripts
 	$(WITH_VENV) mypy --strict --cache-dir target/mypy fusesoc/generate.py
+	$(WITH_VENV) mypy --strict --cache-dir target/mypy --follow-untyped-imports scripts
 	$(WITH_VENV) mypy --strict --cache-dir target/mypy --follow-untyped-imports \
 		--allow-untyped-calls --implicit-reexport examples/cocotb/test_fcs.py
 
@@ -54,8 +55,9 @@ cocotb: tools $(VENV)/installed
 # The wheel that `pip install .` builds, but in the tests' profile, and with hdlgen unoptimised.
 wheel: tools $(VENV)/installed
 	rm -rf target/wheels
-	$(VENV)/bin/maturin build --profile dev --out target/wheels \
-		--config profile.dev.package.hdlgen.opt-level=0
+	MATURIN_PEP517_ARGS='--profile dev --config profile.dev.package.hdlgen.opt-level=0' \
+		$(WITH_VENV) pip wheel --quiet --disable-pip-version-check --no-build-isolation \
+		--wheel-dir target/wheels .
 	scripts/try-wheel target/wheels/hdlgen-*.whl
 
 # The long run of the test that tries random codes and options.
