@@ -110,7 +110,7 @@ fn only_the_rising_edge_of_the_clock_may_count() {
         changed(REGISTERED, "    if (en) code_out <=", "end always @* if (clk && en) code_out =");
     let latch = changed(&latch, "    if (rst)", "always @(posedge clk) begin if (rst)");
     let one_register =
-        changed(REGISTERED, "    if (rst)", "end always @(negedge clk) begin if (rst)");
+        changed(REGISTERED, "    if (rst)", "end always @(posedge (!clk)) begin if (rst)");
     let gated = changed(
         REGISTERED,
         "    if (en) code_out",
@@ -120,7 +120,7 @@ fn only_the_rising_edge_of_the_clock_may_count() {
     let level = changed(REGISTERED, "output reg valid_out", "output valid_out");
     let level = changed(&level, "valid_out <=", "valid <=");
     let level = changed(&level, "  always", "reg valid; assign valid_out = valid & !clk; always");
-    let falling = changed(REGISTERED, "posedge", "negedge");
+    let falling = changed(REGISTERED, "posedge clk", "posedge (!clk)");
     let words = "verify parity --k 48 --pipeline 1 --vectors 300";
     for rtl in [&falling, &one_register, &latch, &gated, &level] {
         assert_ends(
@@ -129,7 +129,7 @@ fn only_the_rising_edge_of_the_clock_may_count() {
             &["between the rising edges"],
         );
     }
-    assert_ends(&check(words, &one_register), 1, &["between the rising edges"]);
+    assert_ends(&check(words, &latch), 1, &["between the rising edges"]);
     let report = text(&check(words, REGISTERED).stdout);
     assert!(
         report.contains("only the rising edge counts") && report.contains("not tried: more than")
@@ -143,7 +143,29 @@ fn a_stream_on_the_falling_edge_fails_in_vhdl() {
         (format!("verify {code} --vectors 100"), stdout(&format!("{code} --name mine")));
     assert_passes(&check(&words, &rtl));
     let falling = changed(&rtl, "rising_edge", "falling_edge");
-    assert_ends(&check(&words, &falling), 1, &["between the rising edges"]);
+    assert_ends(&check(&words, &falling), 1, &["runs on the falling edge"]);
+    let inverted = changed(&rtl, "rising_edge(clk)", "clk = '0' and clk'event");
+    assert_ends(&check(&words, &inverted), 1, &["between the rising edges"]);
+}
+
+#[test]
+fn a_falling_edge_that_the_ports_do_not_show_fails() {
+    let rtl = "module half(input c, d, output reg q); always @(negedge c) q <= d; endmodule
+        module mine(input clk, rst, en, valid_in, input [1:0] data_in,
+                    output reg valid_out, output reg [2:0] code_out);
+          reg valid; reg [2:0] code; wire late;
+          half h(clk, code[2], late);
+          always @(posedge clk) begin
+            if (en) {code_out, code} <= {late, code[1:0], ^data_in, data_in};
+            if (rst) {valid_out, valid} <= 0; else if (en) {valid_out, valid} <= {valid, valid_in};
+          end
+        endmodule";
+    let words = "verify parity --k 2 --pipeline 2 --vectors 100 --sim";
+    for simulator in ["icarus", "verilator"] {
+        assert_ends(&check(&format!("{words} {simulator}"), rtl), 1, &["runs on the falling edge"]);
+    }
+    let unused = changed(rtl, "half h(clk, code[2], late);", "assign late = code[2];");
+    assert_passes(&check(&format!("{words} icarus"), &unused));
 }
 
 #[test]

@@ -19,6 +19,15 @@ struct Harness<'a> {
     interface: &'a Interface,
 }
 
+/// GHDL lists no events, so this reads the text.
+fn tests_falling_edge(text: &[u8]) -> bool {
+    let text = String::from_utf8_lossy(text).to_lowercase();
+    let code = text.lines().filter_map(|line| line.split("--").next());
+    let code: String =
+        code.flat_map(str::chars).filter(|&c| !c.is_whitespace() && c != '(').collect();
+    ["iffalling_edgeclk)", "ifclk'eventandclk='0'"].iter().any(|test| code.contains(test))
+}
+
 pub(super) fn start(subject: &Subject) -> Result<Piped> {
     let Subject { sources, top, interface, .. } = *subject;
     let scratch = sources.stage()?;
@@ -33,6 +42,7 @@ pub(super) fn start(subject: &Subject) -> Result<Piped> {
     for step in steps {
         sources.submit(GHDL, &scratch, &step).map_err(|error| error.hint(interface.summary()))?;
     }
+    subject.refuse_falling_edge(|| sources.texts.iter().any(|text| tests_falling_edge(text)))?;
     let arguments = words(["-r", standard, HARNESS, "--unbuffered", "--ieee-asserts=disable"]);
     Piped::start(subject, scratch, (&GHDL.locate()?, &arguments), Encoding::Digits)
 }

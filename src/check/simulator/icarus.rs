@@ -5,7 +5,7 @@ use askama::Template;
 use super::pipe::{Encoding, Piped};
 use super::simulation::{Subject, words};
 use crate::check::files::Language;
-use crate::check::interface::{Declared, Direction, Interface};
+use crate::check::interface::{CLOCK, Declared, Direction, Interface};
 use crate::emit::fill;
 use crate::error::Result;
 use crate::tool::Tool;
@@ -33,6 +33,22 @@ fn declared_ports(compiled: &str, top: &str) -> Vec<Declared> {
     scope.take_while(|line| !line.contains(".scope ")).filter_map(port).collect()
 }
 
+/// From lines such as `v1 .net "clk", 0 0, o7; 0 drivers` and `E2 .event negedge, v3, v1;`. Nets with
+/// one driver, here `o7`, are one wire. The top module's come first.
+fn waits_for_falling_edge(compiled: &str) -> bool {
+    let lines = compiled.lines().filter(|line| line.contains(" .net") || line.contains(" .event"));
+    let lines: Vec<Vec<&str>> = lines
+        .map(|line| line.split([' ', ',', ';']).filter(|word| !word.is_empty()).collect())
+        .collect();
+    let nets = lines.iter().filter(|words| words.len() > 5 && words[1].starts_with(".net"));
+    let Some(clock) = nets.clone().find(|net| net[2].trim_matches('"') == CLOCK) else {
+        return false;
+    };
+    let names: Vec<&str> = nets.filter(|net| net[5] == clock[5]).map(|net| net[0]).collect();
+    let events = lines.iter().filter(|words| words.get(1..3) == Some(&[".event", "negedge"]));
+    events.flatten().any(|word| names.contains(word))
+}
+
 pub(super) fn start(subject: &Subject) -> Result<Piped> {
     let Subject { sources, top, interface, .. } = *subject;
     let scratch = sources.stage()?;
@@ -45,7 +61,9 @@ pub(super) fn start(subject: &Subject) -> Result<Piped> {
     };
     if !sources.is_generated() {
         compile(top)?;
-        interface.check(top, &declared_ports(&scratch.read("simulation")?, top))?;
+        let compiled = scratch.read("simulation")?;
+        interface.check(top, &declared_ports(&compiled, top))?;
+        subject.refuse_falling_edge(|| waits_for_falling_edge(&compiled))?;
     }
     compile("hdlgen_harness")?;
     let arguments = words(["-n", "simulation"]);

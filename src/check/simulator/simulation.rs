@@ -5,7 +5,7 @@ use std::time::Duration;
 use crate::check::files::Sources;
 use crate::check::interface::Interface;
 use crate::check::vectors::values::Level;
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 /// A running design.
 pub(crate) trait Simulation {
@@ -42,6 +42,18 @@ pub(crate) struct Subject<'a> {
     pub seed: u64,
     /// How long a simulator may stay silent.
     pub patience: Duration,
+}
+
+impl Subject<'_> {
+    /// A register between two others may be on the falling edge with no sign of it at the ports. So
+    /// each simulator looks for one in what it has read.
+    pub(super) fn refuse_falling_edge(&self, found: impl FnOnce() -> bool) -> Result<()> {
+        if self.sources.is_generated() || self.interface.reset.is_none() || !found() {
+            return Ok(());
+        }
+        Err(Error::check(format!("FAIL {}: some of it runs on the falling edge of clk", self.top))
+            .hint("every register must take the rising edge"))
+    }
 }
 
 pub(super) fn words<const N: usize>(words: [&str; N]) -> Vec<String> {

@@ -111,6 +111,11 @@ fn build(subject: &Subject) -> Result<Scratch> {
     let names = files.map(|file| file.file_name().to_string_lossy().into_owned());
     let mut sources: Vec<String> = names.filter(|name| name.ends_with(".cpp")).collect();
     sources.sort();
+    // Verilator spells out each event for its debugging messages.
+    subject.refuse_falling_edge(|| {
+        let mut texts = sources.iter().flat_map(|name| scratch.read(&format!("model/{name}")));
+        texts.any(|text| text.contains("negedge clk)") || text.contains("negedge clk or"))
+    })?;
     scratch.write("harness.cpp", fill(&Harness { interface: subject.interface, sources }))?;
     let mut arguments: Vec<OsString> = vec!["-include".into(), runtime.join("runtime.h").into()];
     arguments.extend(["-Imodel", "harness.cpp", "-o", PROGRAM].map(OsString::from));
