@@ -4,18 +4,32 @@ use rayon::prelude::*;
 
 use crate::bench::simulate;
 use crate::command::{command, stdout, text};
+use crate::rtl::{around, assert_ends, check};
 use crate::sizes::size;
 
-/// The packets that come out for these, in hexadecimal, with `!` after one that has `m_axis_tuser`.
+/// `tdata` in hexadecimal, `tkeep` and `tlast`.
+type Beat = (String, u32, bool);
+
+fn beats_of(packet: &[u8], lanes: usize) -> Vec<Beat> {
+    let beat = |(index, bytes): (usize, &[u8])| {
+        let data = bytes.iter().rev().map(|byte| format!("{byte:02x}")).collect();
+        (data, (1 << bytes.len()) - 1, (index + 1) * lanes >= packet.len())
+    };
+    packet.chunks(lanes).enumerate().map(beat).collect()
+}
+
 fn exchange(words: &str, lanes: usize, packets: &[Vec<u8>]) -> Vec<String> {
-    let mut beats = String::new();
-    for packet in packets {
-        for (index, bytes) in packet.chunks(lanes).enumerate() {
-            let data: String = bytes.iter().rev().map(|byte| format!("{byte:02x}")).collect();
-            let last = u8::from((index + 1) * lanes >= packet.len());
-            beats += &format!("send({}'h{data}, {}, {last});\n", 8 * lanes, bytes.len());
-        }
-    }
+    let beats: Vec<Beat> = packets.iter().flat_map(|packet| beats_of(packet, lanes)).collect();
+    exchange_beats(words, lanes, &beats)
+}
+
+/// The packets that come out, in hexadecimal from lane 0 up, with `!` after one that has
+/// `m_axis_tuser`.
+fn exchange_beats(words: &str, lanes: usize, beats: &[Beat]) -> Vec<String> {
+    let send = |(data, keep, last): &Beat| {
+        format!("send({}'h{data}, {keep}, {});\n", 8 * lanes, u8::from(*last))
+    };
+    let beats: String = beats.iter().map(send).collect();
     let (keep_in, keep_out) = match lanes {
         1 => ("", "1"),
         _ => (".s_axis_tkeep(keep),", "u.m_axis_tkeep[i]"),
@@ -30,9 +44,9 @@ fn exchange(words: &str, lanes: usize, packets: &[Vec<u8>]) -> Vec<String> {
           for (i = 0; i < {lanes}; i = i + 1) if ({keep_out}) $write(\"%h\", u.m_axis_tdata[8*i +: 8]);
           if (u.m_axis_tlast) if ({bad}) $display(\"!\"); else $display;
         end
-        task send(input [{top}:0] word, input integer bytes, input ends);
+        task send(input [{top}:0] word, input integer kept, input ends);
           begin
-            data = word; keep = ~({{{lanes}{{1'b1}}}} << bytes); last = ends; valid = 1;
+            data = word; keep = kept; last = ends; valid = 1;
             while (!u.s_axis_tready) #2;
             #2 valid = 0;
           end
@@ -86,6 +100,7 @@ fn both_cores_agree_with_the_model_in_every_language() {
         ("--algorithm CRC-32 --stream 32 --pipeline 1", "--sim icarus --format sv"),
         ("--algorithm CRC-16/XMODEM --stream 40 --reset sync-low", "--sim ghdl"),
         ("--algorithm CRC-40/GSM --stream 16", "--sim icarus"),
+        ("--algorithm CRC-16/MODBUS --stream 24 --byte-order big", "--sim icarus"),
         ("--algorithm CRC-24/BLE --stream 256 --pipeline 2", "--sim netlist"),
         ("--algorithm CRC-8/SMBUS --stream 1024", "--sim netlist"),
         ("--width 16 --poly 0x1021 --init 0x1d0f --reflect-in --stream 24", "--sim icarus"),
@@ -123,4 +138,90 @@ fn bad_requests_get_a_way_out() {
         let complaint = text(&refused.get_output().stderr);
         assert!(complaint.split_once("hint: ").unwrap().1.contains(way_out), "{complaint}");
     }
+}
+
+/// With a CRC of 8 bits, a core that left it to chance would let some of these pass.
+#[test]
+fn no_pattern_of_tkeep_with_a_gap_is_passed_as_good() {
+    let (words, mut random) = ("crc --algorithm CRC-8/SMBUS", fastrand::Rng::with_seed(1));
+    // Its CRC starts from zero, so zeros are sound whichever of them count.
+    for (is_zeros, part) in [(true, "decoder"), (true, "encoder"), (false, "encoder")] {
+        let keeps = (0..512).map(|number| [number & 7, number >> 3 & 7, number >> 6]);
+        let mut beat = |(index, keep): (usize, u32)| {
+            (format!("{:x}", if is_zeros { 0 } else { random.u32(..1 << 24) }), keep, index == 2)
+        };
+        let beats: Vec<Beat> =
+            keeps.clone().flat_map(|keeps| keeps.into_iter().enumerate()).map(&mut beat).collect();
+        let got = exchange_beats(&format!("{words} --emit {part}"), 3, &beats);
+        assert_eq!(got.len(), 512);
+        for (keeps, packet) in keeps.zip(got) {
+            let divide = |rest: u8, at: usize| {
+                let rest = rest ^ u8::from_str_radix(&packet[at..at + 2], 16).unwrap();
+                (0..8).fold(rest, |rest, _| rest << 1 ^ (7 * (rest >> 7)))
+            };
+            let is_good =
+                !packet.ends_with('!') && (0..packet.len()).step_by(2).fold(0, divide) == 0;
+            assert_eq!(
+                is_good,
+                matches!(keeps, [7, 7, 0 | 1 | 3 | 7]),
+                "{part} {keeps:?}: {packet}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_null_beat_fails_a_packet_whose_other_bytes_are_sound() {
+    // The CRC-32 of abcdefgh is 0xaeef2a50.
+    let mut beats = beats_of(b"abcdefgh\x50\x2a\xef\xae", 4);
+    beats.extend(beats.clone());
+    beats.insert(1, ("0".into(), 0, false));
+    let got = exchange_beats("crc --algorithm CRC-32 --emit decoder", 4, &beats);
+    assert!(got[0].ends_with('!') && got[1] == hex(b"abcdefgh"), "{got:?}");
+}
+
+#[test]
+fn a_big_endian_bus_carries_satas_dwords() {
+    let words = "crc --width 32 --poly 0x04C11DB7 --init 0x52325032 --byte-order big";
+    let mut beats = vec![("11223344".into(), 15, false), ("000000a5".into(), 15, true)];
+    assert_eq!(exchange_beats(words, 4, &beats), ["44332211a500000032c6b6f3"]);
+    beats[1].2 = false;
+    beats.push(("f3b6c632".into(), 15, true));
+    assert_eq!(exchange_beats(&format!("{words} --emit decoder"), 4, &beats), ["44332211a5000000"]);
+    // 123456789 ends in the highest lane, and its CRC fc891918 follows.
+    let beats = [("31323334", 15, false), ("35363738", 15, false), ("39000000", 8, true)];
+    let beats = beats.map(|(data, keep, last)| (data.into(), keep, last));
+    let got = exchange_beats("crc --algorithm CRC-32/BZIP2 --byte-order big", 4, &beats);
+    assert_eq!(got, ["34333231383736351989fc3918"]);
+}
+
+#[test]
+fn a_decoder_that_goes_wrong_in_long_packets_fails() {
+    let decoder = "crc --algorithm CRC-8 --stream 64 --emit decoder";
+    let wires = ["data", "keep", "valid", "ready", "last"]
+        .map(|pin| format!(".s_axis_t{pin}(s_axis_t{pin}), .m_axis_t{pin}(m_axis_t{pin})"))
+        .join(", ");
+    let run = |verdict: &str| {
+        let module = format!(
+            "module mine(input clk, rst, s_axis_tvalid, s_axis_tlast, m_axis_tready,
+                  input [63:0] s_axis_tdata, input [7:0] s_axis_tkeep, output [63:0] m_axis_tdata,
+                  output [7:0] m_axis_tkeep, output s_axis_tready, m_axis_tvalid, m_axis_tlast, m_axis_tuser);
+              integer bytes; wire bad; assign m_axis_tuser = {verdict};
+              always @(posedge clk)
+                if (rst) bytes <= 0;
+                else if (m_axis_tvalid && m_axis_tready) bytes <= m_axis_tlast ? 0 : bytes + 8;
+              core u (.m_axis_tuser(bad), .clk(clk), .rst(rst), {wires});
+            endmodule\n"
+        );
+        let rtl = around(&format!("{decoder} --effort fast"), &module);
+        check(&format!("verify {decoder} --sim icarus --vectors 100"), &rtl)
+    };
+    for (verdict, case) in [
+        ("bad && bytes < 64", "a bad packet"),
+        ("bad && bytes < 9000", "a bad packet of 9601 bytes"),
+        ("bad || bytes == 256", "a sound packet of 258 bytes"),
+    ] {
+        assert_ends(&run(verdict), 1, &["wrong m_axis_tuser", case]);
+    }
+    assert!(text(&run("bad").stdout).contains("the longest has 9601 bytes"));
 }

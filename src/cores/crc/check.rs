@@ -13,6 +13,11 @@ use crate::code::Crc;
 use crate::error::Result;
 use crate::options::ByteOrder;
 
+/// Past every usual size of a jumbo frame.
+pub(super) const JUMBO_BYTES: usize = 9601;
+/// Its bytes overflow a count of 16 bits.
+const MAX_LONG_BITS: usize = 1 << 20;
+
 pub(super) fn step_model(crc: &Crc, word: Word) -> Model<'_> {
     let order = word.order(crc);
     Model {
@@ -70,6 +75,23 @@ impl Sender<'_> {
         bits
     }
 
+    /// Bits that end with their own CRC, and do so on the way too: at each power of two of words,
+    /// and a word later where there is room.
+    fn long_message(&mut self, words: usize) -> Vec<bool> {
+        let (crc, width) = (self.crc, self.order.len());
+        let powers = (0..=words.ilog2()).flat_map(|log| [1 << log, (1 << log) + 1]);
+        let on_the_way = powers.filter(|end| end * width + crc.width <= words * width);
+        let (mut bits, mut register) = (Vec::new(), crc.start());
+        for end in on_the_way.chain([words]) {
+            let Some(count) = (end * width).checked_sub(bits.len() + crc.width) else { continue };
+            let body = random_bits(&mut self.random, count);
+            let trailer = crc.trailer(crc.finish(crc.step(register, body.iter().copied())));
+            bits.extend([body, trailer].concat());
+            register = crc.residue();
+        }
+        bits
+    }
+
     /// The ports for up to a word of bits; bytes that are missing hold junk.
     fn word(&mut self, bits: &[bool], start: bool) -> Values {
         let mut data = random_bits(&mut self.random, self.order.len());
@@ -87,7 +109,6 @@ impl Sender<'_> {
 
     /// Sends the first words of a message, or all, with a gap in about one of `calm` clocks.
     fn send(&mut self, message: &[bool], (most_words, start): (usize, bool), calm: usize) {
-        let crc = self.crc;
         let mut words: Vec<&[bool]> = message.chunks(self.order.len()).collect();
         if self.generated && self.lanes > 0 && one_in(&mut self.random, 8) {
             words.truncate(if one_in(&mut self.random, 4) {
@@ -97,8 +118,13 @@ impl Sender<'_> {
             });
             words.push(&[]);
         }
+        self.play(&words[..most_words.min(words.len())], start, calm);
+    }
+
+    fn play(&mut self, words: &[&[bool]], start: bool, calm: usize) {
+        let crc = self.crc;
         let (mut register, mut sent) = (crc.start(), 0);
-        for (index, bits) in words.into_iter().enumerate().take(most_words) {
+        for (index, bits) in words.iter().enumerate() {
             while one_in(&mut self.random, calm) {
                 self.line.advance(Values::new(), None);
             }
@@ -146,6 +172,17 @@ pub(super) fn steps(
         }
         covered.push(format!("{suite}, whole, damaged and without a CRC: {messages}"));
     }
+    // Someone's own engine may count bytes, so it meets a jumbo frame whatever the budget.
+    let least = if job.generated { 0 } else { (8 * JUMBO_BYTES).div_ceil(width) };
+    let words = (job.size / 8).min(MAX_LONG_BITS / width).max(least).max(4 + crc.width / width);
+    let message = sender.long_message(words);
+    sender.play(&message.chunks(width).collect::<Vec<_>>(), true, usize::MAX);
+    sender.line.flush(&Values::new());
+    for steps in std::mem::take(&mut sender.line.steps).chunks(1024) {
+        sink("a long message", steps)?;
+    }
+    covered
+        .push(format!("the longest message, checked at every word: {} bytes", message.len() / 8));
     let resets = (job.size / 16 / (latency + clocks_each)).clamp(16, 256);
     for index in 0..resets {
         sender.line.reset();

@@ -37,7 +37,8 @@ pub(super) fn build(crc: &Crc, word: Word, stages: Stages, goal: Goal) -> Result
     };
     let (valid, first) = (take("valid_held", &[valid])[0], take("start_held", &[start])[0]);
     let (data, keep) = (take("data_held", &data), take("keep_held", &keep));
-    let input = Input { valid, first, data, present: present_bytes(b, &keep, word.byte_order) };
+    let present = present_bytes(b, &keep, word.byte_order);
+    let input = Input { valid, first, data, present, more: None };
     let schedule = &Planner { crc, word, target: goal.target }.with_spare(spare);
     let output = Sum { crc, word, schedule, goal, enable: Net::ONE }.build(b, input)?;
     b.output("crc_out", &output.value);

@@ -2,6 +2,7 @@
 //! rules. What the beats mean is the business of whoever makes the [`Traffic`].
 
 mod link;
+pub(crate) mod long;
 mod traffic;
 
 pub(crate) use traffic::{Packet, Traffic, patience};

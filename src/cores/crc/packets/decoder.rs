@@ -48,12 +48,13 @@ pub(super) fn build(link: &Link, goal: Goal) -> Result<Circuit> {
     let beat = link.receive(b);
     let skid = Skid::new(b);
     let room = skid.room();
+    let beat = beat.without_gaps(b);
     b.section("intake", "Registers the beats");
     accept(b, room);
     let beat = beat.delayed(b, "in", room);
     let input = link.input(b, &beat, room);
     let sum = Sum { crc, word, schedule, goal, enable: room }.build(b, input)?;
-    let beat = beat.waiting(b, schedule.latency(), room);
+    let beat = beat.marked_to_the_end(b, room).waiting(b, schedule.latency(), room);
 
     b.section(
         "window",
@@ -83,6 +84,7 @@ pub(super) fn build(link: &Link, goal: Goal) -> Result<Circuit> {
     } else {
         sum.ok
     };
+    let ok = b.and(ok, !beat.gap);
     let reaches_next = beat.keep[spare];
     let is_runt = !b.mux(reaches_next, filled[held - 1], filled[held]);
     let ends_later = b.or(reaches_next, is_runt);
@@ -97,10 +99,14 @@ pub(super) fn build(link: &Link, goal: Goal) -> Result<Circuit> {
     let fails_now = b.and(ends_now, !ok);
     let bad = b.mux(closing, failed, fails_now);
     let bad = flag(b, "out_failed", bad, room);
-    link.send(b, &skid, &Beat { valid, last, data: window[held].clone(), keep });
+    link.send(b, &skid, &Beat { valid, last, data: window[held].clone(), keep, gap: Net::ZERO });
     let bad = skid.pass(b, "failed", &[bad]);
     b.output_bit("m_axis_tuser", bad[0]);
     let verdict = "m_axis_tuser is high with tlast where the CRC is wrong; a packet that is no longer than its CRC gives one such beat";
-    let circuit = link.describe(builder.finish(), schedule.latency() + held + 2);
+    let circuit = link.describe(
+        builder.finish(),
+        schedule.latency() + held + 2,
+        "ends with m_axis_tuser high",
+    );
     Ok(circuit.says("rate", "a beat in every clock").says("verdict", verdict))
 }

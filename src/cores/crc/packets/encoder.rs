@@ -1,10 +1,10 @@
 //! Appends the CRC to each packet.
 
-use super::link::{Beat, Link};
+use super::link::{Beat, Link, SPOILED_BITS};
 use crate::circuit::Circuit;
 use crate::circuit::shell::{Skid, accept, stage};
 use crate::cores::crc::schedule::{Front, Planner};
-use crate::cores::crc::sum::{Sum, run_length};
+use crate::cores::crc::sum::{Input, Sum, run_length};
 use crate::error::Result;
 use crate::netlist::{Builder, Net};
 use crate::optimize::Goal;
@@ -33,18 +33,22 @@ pub(super) fn build(link: &Link, goal: Goal) -> Result<Circuit> {
     b.section("intake", "Takes beats, except while the rest of a CRC goes out");
     let moves = b.and(skid.room(), !spilling);
     accept(b, moves);
-    let input = link.input(b, &beat, moves);
+    // No register stands before the sum, so it closes the gaps within its own stages.
+    let input =
+        Input { more: link.has_keep().then_some(!beat.last), ..link.input(b, &beat, moves) };
     let sum = Sum { crc, word, schedule, goal, enable: moves }.build(b, input)?;
 
     // Byte p of the last beat, counted on into the beats after it, is byte p of a ring that holds
     // the CRC. Its size is a power of two, so the low bits of the count of bytes turn it.
     let places = bytes.next_power_of_two();
-    let early = beat.waiting(b, schedule.latency() - 1, moves);
+    let early = beat.without_gaps(b).waiting(b, schedule.latency() - 1, moves);
+    let early = early.marked_to_the_end(b, moves);
+    b.section("append", append);
     let beat = early.delayed(b, "summed", moves);
     let turns = run_length(b, &early.keep, places.ilog2() as usize);
     let turns = if link.has_keep() { stage(b, "summed_bytes", &turns, moves) } else { turns };
-    b.section("append", append);
-    let mut ring = Net::resize(&link.in_travel(sum.value.chunks(8)).concat(), 8 * places);
+    let value = b.xor_words(&sum.value, &Net::resize(&[beat.gap; SPOILED_BITS], crc.width));
+    let mut ring = Net::resize(&link.in_travel(value.chunks(8)).concat(), 8 * places);
     for (bit, &turn) in turns.iter().enumerate() {
         ring = b.mux_words(turn, &turned(&ring, 1 << bit), &ring);
     }
@@ -66,7 +70,9 @@ pub(super) fn build(link: &Link, goal: Goal) -> Result<Circuit> {
     b.drive(&owed, &due[lanes..], skid.room());
     let closing = b.or(spilling, beat.last);
     let (valid, last) = (b.or(spilling, beat.valid), b.and(closing, !due[lanes]));
-    link.send(b, &skid, &Beat { valid, last, data, keep: due[..lanes].to_vec() });
+    link.send(b, &skid, &Beat { valid, last, data, keep: due[..lanes].to_vec(), gap: Net::ZERO });
     let rate = "a beat out every clock; s_axis_tready is low while a beat of CRC alone goes out";
-    Ok(link.describe(builder.finish(), schedule.latency() + 1).says("rate", rate))
+    Ok(link
+        .describe(builder.finish(), schedule.latency() + 1, "gets a wrong CRC")
+        .says("rate", rate))
 }

@@ -4,13 +4,17 @@ use crate::circuit::Circuit;
 use crate::circuit::bus::Bus;
 use crate::circuit::shell::{Skid, flag, stage};
 use crate::code::Crc;
-use crate::cores::crc::sum::Input;
+use crate::cores::crc::sum::{Input, filled};
 use crate::cores::crc::word::Word;
 use crate::error::{Error, Result};
 use crate::netlist::{Builder, Net, Netlist};
 use crate::options::ByteOrder;
 
 const MAX_WIDTH: usize = 1024;
+/// The low bits of the CRC that the encoder inverts to spoil it. A receiver might correct one.
+pub(super) const SPOILED_BITS: usize = 2;
+
+const GAPS: &str = "Finds a lane without a byte before a packet's last byte. It counts as a byte, and the packet as bad";
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Link {
@@ -19,6 +23,8 @@ pub(super) struct Link {
     pub lanes: usize,
     /// The stages that `--pipeline` adds before the feedback loop.
     pub stages: usize,
+    /// Where a beat's first byte lies on the ports. Inside the cores it is always the lowest.
+    pub byte_order: ByteOrder,
 }
 
 #[derive(Clone)]
@@ -28,10 +34,12 @@ pub(super) struct Beat {
     pub data: Vec<Net>,
     /// A bit for each byte. A beat of one byte always has it.
     pub keep: Vec<Net>,
+    /// A lane before the packet's last byte came without one.
+    pub gap: Net,
 }
 
 impl Link {
-    pub fn new(crc: Crc, width: usize, stages: usize) -> Result<Self> {
+    pub fn new(crc: Crc, width: usize, stages: usize, byte_order: ByteOrder) -> Result<Self> {
         if !crc.width.is_multiple_of(8) {
             return Err(Error::input(format!(
                 "a packet takes a CRC of whole bytes, and this one has {} bits",
@@ -44,7 +52,7 @@ impl Link {
             return Err(Error::input(format!("--stream {width}: a CRC's beat counts bits, in whole bytes up to the limit of {MAX_WIDTH}"))
                 .hint(format!("try --stream {nearest}, or the engine with --data-width")));
         }
-        Ok(Self { crc, lanes: width / 8, stages })
+        Ok(Self { crc, lanes: width / 8, stages, byte_order })
     }
 
     /// Of the CRC.
@@ -58,6 +66,15 @@ impl Link {
 
     pub fn word(&self) -> Word {
         Word { width: 8 * self.lanes, byte_order: ByteOrder::Little, keep: self.has_keep() }
+    }
+
+    pub fn is_big_endian(&self) -> bool {
+        self.byte_order == ByteOrder::Big
+    }
+
+    /// From the order of travel to that of the port, or back, for lanes of `pitch` items.
+    pub fn on_port<T: Clone>(&self, lanes: Vec<T>, pitch: usize) -> Vec<T> {
+        if self.is_big_endian() { lanes.rchunks(pitch).flatten().cloned().collect() } else { lanes }
     }
 
     /// The bytes of a CRC, in the order in which they travel.
@@ -74,34 +91,56 @@ impl Link {
         let data = b.input("s_axis_tdata", 8 * self.lanes);
         let keep =
             if self.has_keep() { b.input("s_axis_tkeep", self.lanes) } else { vec![Net::ONE] };
-        Beat { valid: b.input_bit("s_axis_tvalid"), last: b.input_bit("s_axis_tlast"), data, keep }
+        let (valid, last) = (b.input_bit("s_axis_tvalid"), b.input_bit("s_axis_tlast"));
+        Beat {
+            valid,
+            last,
+            data: self.on_port(data, 8),
+            keep: self.on_port(keep, 1),
+            gap: Net::ZERO,
+        }
     }
 
-    /// A beat as the CRC's sum takes it.
+    /// A beat as the CRC's sum takes it, once its gaps are closed.
     pub fn input(&self, b: &mut Builder, beat: &Beat, enable: Net) -> Input {
         let (first, moves) =
             (b.register_with("opens_packet", &[true], true), b.and(beat.valid, enable));
         b.drive(&first, &[beat.last], moves);
         let present = if self.has_keep() { beat.keep.clone() } else { Vec::new() };
-        Input { valid: beat.valid, first: first.q[0], data: beat.data.clone(), present }
+        Input { valid: beat.valid, first: first.q[0], data: beat.data.clone(), present, more: None }
     }
 
     /// Registers a beat, and declares the outputs of `m_axis`.
     pub fn send(&self, b: &mut Builder, skid: &Skid, beat: &Beat) {
+        let mut beat = beat.clone();
+        if self.is_big_endian() {
+            // Such a bus is read as numbers, whose low digits should not be junk.
+            for (bit, &keep) in (8..).zip(beat.keep[1..].iter().flat_map(|keep| [keep; 8])) {
+                beat.data[bit] = b.and(beat.data[bit], keep);
+            }
+        }
         let beat = beat.delayed(b, "out", skid.room());
         let bus = Bus { lanes: self.lanes, bits: 8, msb_first: false, byte_lanes: false };
-        skid.offer(b, &bus, &beat.data, beat.valid, beat.last);
+        skid.offer(b, &bus, &self.on_port(beat.data, 8), beat.valid, beat.last);
         if self.has_keep() {
             let keep = skid.pass(b, "keep", &beat.keep[1..]);
-            b.output("m_axis_tkeep", &[&[Net::ONE], &keep[..]].concat());
+            b.output("m_axis_tkeep", &self.on_port([vec![Net::ONE], keep].concat(), 1));
         }
     }
 
-    pub fn describe(&self, netlist: Netlist, latency: usize) -> Circuit {
+    /// `if_broken` is what the core does with a packet that breaks the rules.
+    pub fn describe(&self, netlist: Netlist, latency: usize, if_broken: &str) -> Circuit {
         let order = if self.crc.reflect_out { "low" } else { "high" };
-        let partial = "only a packet's last beat may be partial, with ones in tkeep from bit 0 up; lanes without a byte hold no meaning";
+        let (first, ones, spare) = match self.is_big_endian() {
+            true => (8 * (self.lanes - 1), "the top bit down", "go out as zeros"),
+            false => (0, "bit 0 up", "hold no meaning"),
+        };
+        let partial = format!(
+            "only a packet's last beat may be partial, with ones in tkeep from {ones}; any other packet {if_broken}. Lanes without a byte {spare}"
+        );
+        let first = format!("tdata[{}:{first}]", first + 7);
         Circuit::new(netlist, latency)
-            .says("byte order", format!("tdata[7:0] is first; the CRC travels {order} byte first"))
+            .says("byte order", format!("{first} is first; the CRC travels {order} byte first"))
             .may_say("beats", self.has_keep().then_some(partial))
     }
 }
@@ -116,7 +155,38 @@ impl Beat {
             1 => self.keep.clone(),
             _ => stage(b, &format!("{name}_keep"), &self.keep, enable),
         };
-        Self { valid, last, data, keep }
+        Self {
+            valid,
+            last,
+            data,
+            keep,
+            gap: stage(b, &format!("{name}_gap"), &[self.gap], enable)[0],
+        }
+    }
+
+    /// Takes each lane before the packet's last byte as a byte, and marks the beat if one was not.
+    pub fn without_gaps(&self, b: &mut Builder) -> Self {
+        if self.keep.len() == 1 {
+            return self.clone();
+        }
+        b.section("gaps", GAPS);
+        let next = self.keep[1..].iter().copied().chain([!self.last]);
+        let gaps: Vec<Net> =
+            self.keep.iter().zip(next).map(|(&it, next)| b.and(!it, next)).collect();
+        Self { keep: filled(b, &self.keep, !self.last), gap: b.or_all(&gaps), ..self.clone() }
+    }
+
+    /// Keeps the mark of a gap up to the packet's last beat.
+    pub fn marked_to_the_end(self, b: &mut Builder, enable: Net) -> Self {
+        if self.keep.len() == 1 {
+            return self;
+        }
+        b.section("gaps", GAPS);
+        let earlier = b.register("had_gap", 1);
+        let gap = b.or(self.gap, earlier.q[0]);
+        let (stays, moves) = (b.and(gap, !self.last), b.and(self.valid, enable));
+        b.drive(&earlier, &[stays], moves);
+        Self { gap, ..self }
     }
 
     /// The beat, so many enabled clocks later.

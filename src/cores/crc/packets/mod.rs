@@ -7,6 +7,7 @@ mod link;
 
 use std::sync::Arc;
 
+use super::word::Word;
 use crate::algebra::Matrix;
 use crate::check::job::Job;
 use crate::check::plan::Plan;
@@ -16,6 +17,7 @@ use crate::cores::part::{Core, Cores};
 use crate::cores::request::{End, Request};
 use crate::error::Result;
 use crate::optimize::Goal;
+use check::Checks;
 use link::Link;
 
 #[derive(Debug)]
@@ -25,7 +27,8 @@ struct Packets {
 }
 
 pub(super) fn cores(crc: Crc, width: usize, request: &mut Request) -> Result<Cores> {
-    let link = Link::new(crc, width, request.pipeline()?.unwrap_or(0))?;
+    let byte_order = request.left.byte_order.take().unwrap_or_default();
+    let link = Link::new(crc, width, request.pipeline()?.unwrap_or(0), byte_order)?;
     // Both hold here without being asked for.
     (request.left.keep, request.left.byte_lanes) = (false, false);
     Ok(request
@@ -49,7 +52,8 @@ impl Core for Packets {
     }
 
     fn matrices(&self) -> Vec<(&'static str, Matrix)> {
-        super::step::matrices(&self.link.crc, self.link.word())
+        let word = Word { byte_order: self.link.byte_order, ..self.link.word() };
+        super::step::matrices(&self.link.crc, word)
     }
 
     fn build(&self, goal: Goal) -> Result<Circuit> {
@@ -59,12 +63,20 @@ impl Core for Packets {
         }
     }
 
-    fn plan(&self, _: &Job) -> Result<Plan<'_>> {
-        Ok(Plan::Stream(Box::new(|job, random| {
-            Ok(match self.end {
-                End::Encoder => self.link.for_encoder(job, random),
-                End::Decoder => self.link.for_decoder(job, random),
-            })
+    fn plan(&self, job: &Job) -> Result<Plan<'_>> {
+        let (link, end) = (&self.link, self.end);
+        let usual =
+            Plan::Stream(Box::new(
+                move |job, random| Ok(Checks { link, end, job }.traffic(random)),
+            ));
+        if job.generated {
+            return Ok(usual);
+        }
+        // Someone's own core may count bytes, as these never do.
+        Ok(Plan::Driven(Box::new(move |job, bench| {
+            let mut covered = usual.check(job, bench)?;
+            covered.push(Checks { link, end, job }.send_long(bench)?);
+            Ok(covered)
         })))
     }
 }

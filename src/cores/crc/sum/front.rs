@@ -1,6 +1,6 @@
 //! The path from the ports to the feedback loop.
 
-use super::{Bundle, Input, Sum, run_length};
+use super::{Bundle, Input, Sum, filled, run_length};
 use crate::circuit::shell::stage;
 use crate::cores::crc::schedule::{Front, count_bits};
 use crate::cores::crc::step::{advance, constant};
@@ -23,6 +23,8 @@ impl Sum<'_> {
         let Some(present) = ports.get("present") else {
             return bundle([("term", bits), ("first", ports["first"].clone())]);
         };
+        let present =
+            &ports.get("more").map_or(present.clone(), |more| filled(b, present, more[0]));
         let (bytes, shift) = (present.len(), self.schedule.shift);
         let late = if shift > 0 { !present[bytes - shift] } else { Net::ZERO };
         let early_shift = if self.schedule.shifts_in_loop() { 0 } else { shift };
@@ -58,9 +60,14 @@ impl Sum<'_> {
     pub(super) fn front(
         &self,
         b: &mut Builder,
-        Input { valid, first, data, present }: Input,
+        Input { valid, first, data, present, more }: Input,
     ) -> Result<(Bundle, Net)> {
-        let ports = bundle([("first", vec![first]), ("data", data), ("present", present)]);
+        let ports = bundle([
+            ("first", vec![first]),
+            ("data", data),
+            ("present", present),
+            ("more", Vec::from_iter(more)),
+        ]);
         let count = match self.schedule.front {
             Front::Summed(count) => count,
             Front::Plain(registers) => {

@@ -24,6 +24,8 @@ pub(super) struct Input {
     pub data: Vec<Net>,
     /// A bit for each byte, in the order of entering; empty where all are there.
     pub present: Vec<Net>,
+    /// Where `present` may have gaps, which count as bytes: whether the message goes on.
+    pub more: Option<Net>,
 }
 
 /// What is known after a word. It holds until the next.
@@ -55,4 +57,15 @@ pub(super) fn run_length(b: &mut Builder, run: &[Net], bits: usize) -> Vec<Net> 
         b.xor_all(&toggles)
     };
     (0..bits).map(bit).collect()
+}
+
+/// Ones up to the last byte that is present; throughout, where there is `more` after them.
+pub(super) fn filled(b: &mut Builder, present: &[Net], more: Net) -> Vec<Net> {
+    let mut from_end: Vec<Net> = [more].into_iter().chain(present.iter().rev().copied()).collect();
+    for level in 0..Net::width_for(present.len()) {
+        for at in (0..from_end.len()).filter(|at| at >> level & 1 == 1) {
+            from_end[at] = b.or(from_end[at], from_end[(at >> level << level) - 1]);
+        }
+    }
+    from_end[1..].iter().rev().copied().collect()
 }
