@@ -3,7 +3,7 @@
 use clap::{Arg, Args, Command};
 use clap_complete::Shell;
 
-use super::{generate, help, inspect, list, output, prove, synth, verify, words};
+use super::{generate, help, identify, inspect, list, output, prove, synth, verify, words};
 use crate::error::Result;
 use crate::options::{Class, Options};
 use crate::spec::{self, class_of, with_options};
@@ -80,7 +80,7 @@ pub(super) fn build() -> Command {
         action::<verify::Args>(
             "verify",
             "Simulate a circuit against the software model",
-            with_circuit,
+            |family| verify::with_vector_seed(with_circuit(family)),
         ),
         action::<prove::Args>("prove", "Prove a circuit right for all inputs", with_circuit),
         action::<synth::Args>(
@@ -88,6 +88,15 @@ pub(super) fn build() -> Command {
             "Synthesize a circuit, or a self-test for a board",
             with_circuit,
         ),
+        with_options::<identify::Args>(
+            plain("identify", "Find a CRC's or a scrambler's parameters from its bytes"),
+            None,
+        )
+        .mut_subcommands(|subject| {
+            let examples = help::action_examples(&format!("identify {}", subject.get_name()));
+            subject.after_help(examples)
+        })
+        .disable_help_subcommand(true),
         with_options::<list::Args>(
             plain("list", "List presets, CRCs, scramblers, boards or cyclic codes"),
             None,

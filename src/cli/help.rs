@@ -32,6 +32,13 @@ const FAMILIES: [[&str; 4]; 18] = [
     ["shannon-fano --weights 4,2,1,1", "--emit both", "0,3,1", "011110"],
 ];
 
+const IDENTIFY: [&str; 4] = [
+    "identify crc '01 03 00 00 00 0A C5 CD'",
+    "identify crc 3132333435363738392639f4cb 616263c2412435 --json",
+    "identify scrambler ff e1 1d 9a ed 85",
+    "identify scrambler 'C2D2768D 1F26B368' --json",
+];
+
 const DECODE_LEGEND: &str = "In an answer, errors= lists the wrong positions, counted from 0: \
     errors=2 is one error, at position 2.\n\n";
 
@@ -99,6 +106,9 @@ pub(super) fn action_examples(action: &str) -> String {
             "synth secded --k 32 --emit decoder",
             "synth hamming --k 4 --board icestick --out-dir build",
         ],
+        "identify" => &[IDENTIFY[0], IDENTIFY[2]],
+        "identify crc" => &IDENTIFY[..2],
+        "identify scrambler" => &IDENTIFY[2..],
         "list" => &["list presets", "list crcs --json", "list cyclic --n 15"],
         "completions" => &["completions bash"],
         _ => &[

@@ -5,6 +5,7 @@ mod checksum;
 mod command;
 mod generate;
 mod help;
+mod identify;
 mod inspect;
 mod list;
 mod output;
@@ -27,7 +28,8 @@ use answers::parsed;
 
 /// Runs the `hdlgen` command on the arguments of the process.
 pub fn main() -> ExitCode {
-    let result = match command::build().try_get_matches() {
+    let words = verify::with_seeds_apart(std::env::args_os().collect());
+    let result = match command::build().try_get_matches_from(words) {
         Ok(matches) => run(&matches),
         Err(error) if error.use_stderr() => tips::added_to(error).exit(),
         Err(help) => output::print(&help.to_string()),
@@ -46,6 +48,7 @@ fn run(top: &ArgMatches) -> Result<()> {
     let _progress = progress::terminal::show();
     let (action, parent) = match top.subcommand() {
         Some(("list", matches)) => return list::run(&parsed(matches)?),
+        Some(("identify", matches)) => return identify::run(&parsed(matches)?),
         Some(("completions", matches)) => return command::completions(&parsed(matches)?),
         Some((action, matches)) if matches.subcommand().is_some() => (action, matches),
         _ => ("", top),

@@ -4,10 +4,10 @@ use serde_json::json;
 
 use super::answers::{Style, Words};
 use crate::code::Scrambler;
-use crate::code::scrambler::Mode;
+use crate::code::scrambler::{Form, Lock, Mode};
 use crate::error::{Error, Result};
 use crate::input::{Expected, has_hex_prefix, joined, parse_bits, parse_hex_bytes};
-use crate::options::BitOrder;
+use crate::options::{BitOrder, spelled};
 
 #[derive(clap::Args)]
 pub(super) struct Bytes {
@@ -24,8 +24,7 @@ pub(super) struct Bytes {
 fn read(code: &Scrambler, text: &str, is_hex: bool) -> Result<(Vec<bool>, bool)> {
     if is_hex || has_hex_prefix(text) {
         let bytes = parse_hex_bytes(text).map_err(|error| error.hint("write two digits a byte"))?;
-        let bit = |time: usize| bytes[time / 8] >> code.place(time) & 1 == 1;
-        return Ok(((0..8 * bytes.len()).map(bit).collect(), true));
+        return Ok((code.bits_of(&bytes), true));
     }
     let bits = parse_bits(text)?;
     if bits.len() > 2 && text.split(' ').all(|group| group.len() == 2) {
@@ -35,21 +34,59 @@ fn read(code: &Scrambler, text: &str, is_hex: bool) -> Result<(Vec<bool>, bool)>
     Ok((bits, false))
 }
 
-/// The answer for a stretch of a test pattern, and whether it is sound.
-fn check_pattern(code: &Scrambler, bits: &[bool], style: Style) -> Result<(String, bool)> {
+fn lock(code: &Scrambler, bits: &[bool]) -> Result<Option<Lock>> {
     if bits.len() < 2 * code.degree() {
         return Err(Error::input(format!("{} bits cannot show this pattern's phase", bits.len()))
             .hint(format!("give at least {}", 2 * code.degree())));
     }
-    let errors = code.pattern_errors(bits);
-    let line = || match errors.as_deref() {
+    Ok(code.lock(bits))
+}
+
+/// The answer for a stretch of a test pattern.
+fn show(lock: Option<&Lock>, style: Style) -> String {
+    let line = || match lock {
         None => "unlocked".to_owned(),
-        Some([]) => "locked".to_owned(),
-        Some(errors) => format!("locked  errors={}", joined(errors, ",")),
+        Some(Lock { init, errors }) if errors.is_empty() => format!("locked  init={init:#x}"),
+        Some(Lock { init, errors }) => {
+            format!("locked  init={init:#x}  errors={}", joined(errors, ","))
+        }
     };
-    let shown =
-        style.show(Vec::new(), line, || json!({"locked": errors.is_some(), "errors": errors}));
-    Ok((shown, errors.is_some_and(|errors| errors.is_empty())))
+    let (init, errors) = lock.map(|lock| (format!("{:#x}", lock.init), &lock.errors)).unzip();
+    style.show(
+        Vec::new(),
+        line,
+        || json!({"locked": lock.is_some(), "init": init, "errors": errors}),
+    )
+}
+
+/// A tip where the bits have far fewer `errors` by another polarity, bit order or direction.
+fn better_reading(
+    code: &Scrambler,
+    bits: &[bool],
+    is_bytes: bool,
+    errors: usize,
+) -> Option<String> {
+    let mirrored: Vec<bool> = bits.chunks(8).flat_map(|byte| byte.iter().rev().copied()).collect();
+    let order =
+        if code.bit_order == BitOrder::LsbFirst { BitOrder::MsbFirst } else { BitOrder::LsbFirst };
+    let reciprocal = Scrambler { taps: Form::Fibonacci.taps(code.taps), ..*code };
+    let changes = [
+        if code.is_inverted() { "without --inverted" } else { "with --inverted" }.to_owned(),
+        format!("with --bit-order {}", spelled(&order)),
+        format!("with the reciprocal, --poly {} --form history", reciprocal.poly()),
+    ];
+    let fit = |choice: usize| {
+        let [inverts, mirrors, reverses] = [0, 1, 2].map(|bit| choice >> bit & 1 == 1);
+        let mode = Mode::Pattern { inverted: code.is_inverted() ^ inverts };
+        let other = Scrambler { mode, ..if reverses { reciprocal } else { *code } };
+        let left = other.lock(if mirrors { &mirrored } else { bits })?.errors.len();
+        // A short stretch comes near some phase of any pattern.
+        (4 * left < errors && 16 * left < bits.len() - code.degree()).then_some((left, choice))
+    };
+    let choices = (1..8).filter(|choice| errors > 0 && (is_bytes || choice & 2 == 0));
+    let (_, choice) = choices.filter_map(fit).min()?;
+    let made = (0..3).filter(|bit| choice >> bit & 1 == 1).map(|bit| &changes[bit][..]);
+    Some(format!("they fit it {}", made.collect::<Vec<_>>().join(" and ")))
 }
 
 pub(super) fn run(
@@ -64,14 +101,16 @@ pub(super) fn run(
             .hint("`hdlgen info` shows its rule"));
     }
     let code = &Scrambler { bit_order: bytes.bit_order.unwrap_or(code.bit_order), ..*code };
-    let (is_hex, mut damaged) = (bytes.hex.is_some(), 0);
+    let (is_hex, mut damaged, mut tip) = (bytes.hex.is_some(), false, None);
     let words = Words { typed: bytes.hex.map_or(words.typed.clone(), |hex| vec![hex]) };
     words.answer(Expected::BitsOrBytes, |text| {
         let (bits, is_bytes) = read(code, text, is_hex)?;
         if decoding && matches!(code.mode, Mode::Pattern { .. }) {
-            let (shown, is_sound) = check_pattern(code, &bits, style)?;
-            damaged += usize::from(!is_sound);
-            return Ok(shown);
+            let lock = lock(code, &bits)?;
+            let errors = lock.as_ref().map_or(bits.len(), |lock| lock.errors.len());
+            damaged |= errors > 0;
+            tip = tip.take().or_else(|| better_reading(code, &bits, is_bytes, errors));
+            return Ok(show(lock.as_ref(), style));
         }
         let bits = code.run(&mut { code.init }, &bits, decoding);
         let digits = || bits.iter().map(|&bit| u8::from(bit));
@@ -82,8 +121,10 @@ pub(super) fn run(
         let key = if decoding { "message" } else { "codeword" };
         Ok(style.show(Vec::new(), line, || json!({key: digits().collect::<Vec<_>>()})))
     })?;
-    match damaged {
-        0 => Ok(()),
-        _ => Err(Error::check("the bits differ from the pattern")),
+    let error = Error::check("the bits differ from the pattern");
+    match tip {
+        Some(tip) => Err(error.hint(tip)),
+        None if damaged => Err(error),
+        None => Ok(()),
     }
 }

@@ -2,9 +2,14 @@
 
 use clap::error::{ContextKind, ContextValue, ErrorKind};
 
-use crate::code::{crc_catalogue, preset};
+use crate::code::{crc_catalogue, preset, scrambler_catalogue};
 
-const TIPS: [(&[&str], &str); 5] = [
+const TIPS: [(&[&str], &str); 7] = [
+    (
+        &["lfsr", "whitening", "whitener", "randomizer", "randomiser"],
+        "try `scrambler --poly x^9+x^5+1 --form fibonacci --seed 0x1ff`, or `prbs --order 7`",
+    ),
+    (&["reveng", "guess"], "`identify crc` and `identify scrambler` find parameters from bytes"),
     (
         &["ecc", "edac", "hsiao", "sec-ded", "ram", "memory"],
         "ECC for a memory is `secded --k 32`; with `--emit ram --words N` it comes with the memory",
@@ -25,7 +30,13 @@ fn tip(word: &str) -> Option<String> {
     (listed.map(|(_, tip)| (*tip).to_owned()))
         .or_else(|| is_preset.then(|| format!("try `preset {word}`")))
         .or_else(|| {
-            crc_catalogue::find(&word).ok().map(|_| format!("try `crc --algorithm {word}`"))
+            let name = crc_catalogue::find(&word).ok().map(|_| word.clone());
+            let name = name.or(crc_catalogue::in_use_by(&word).filter(|it| !it.contains(' ')))?;
+            Some(format!("try `crc --algorithm {name}`"))
+        })
+        .or_else(|| {
+            let found = scrambler_catalogue::find(&word).ok();
+            found.map(|_| format!("try `scrambler --algorithm {word}`"))
         })
 }
 

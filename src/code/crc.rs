@@ -167,6 +167,14 @@ impl Crc {
         format!("0x{value:0digits$x}", digits = self.width.div_ceil(4))
     }
 
+    /// The options that define it without a name.
+    pub fn parameters(&self) -> String {
+        let [poly, init, xor_out] = [self.poly, self.init, self.xor_out].map(|it| self.hex(it));
+        let switches = [(self.reflect_in, " --reflect-in"), (self.reflect_out, " --reflect-out")];
+        let switches = switches.map(|(is_on, flag)| if is_on { flag } else { "" }).concat();
+        format!("--width {} --poly {poly} --init {init} --xor-out {xor_out}{switches}", self.width)
+    }
+
     pub fn fingerprint(&self) -> String {
         let mut print = Fingerprint::new("crc");
         print.numbers([self.width, usize::from(self.reflect_in), usize::from(self.reflect_out)]);

@@ -35,11 +35,26 @@ fn key(name: &str) -> String {
     name.chars().filter(char::is_ascii_alphanumeric).collect::<String>().to_lowercase()
 }
 
+/// The names that end in `/` and this word, as `CRC-32/ETHERNET` does in `ethernet`, unless it is part
+/// of other names too.
+pub(crate) fn in_use_by(word: &str) -> Option<String> {
+    let wanted = key(word);
+    let ending = |name: &str| name.split_once('/').map(|(_, ending)| key(ending));
+    let names = CATALOGUE.iter().flat_map(|entry| entry.names.iter().copied());
+    let found: Vec<&str> = names.filter(|name| key(name).contains(&wanted)).collect();
+    let is_all = found.iter().all(|name| ending(name).as_ref() == Some(&wanted));
+    (is_all && !found.is_empty()).then(|| found.join(" or "))
+}
+
 pub(crate) fn find(name: &str) -> Result<Crc> {
     let wanted = key(name);
     let keyed = |entry: &'static Entry| entry.names.iter().map(move |name| (key(name), entry));
     let all = || CATALOGUE.iter().flat_map(keyed);
     all().find(|(key, _)| *key == wanted).map(|(_, entry)| entry.crc).ok_or_else(|| {
+        if let Some(names) = in_use_by(&wanted) {
+            return Error::input(format!("{name:?} is not the whole name of a CRC"))
+                .hint(format!("try --algorithm {names}"));
+        }
         let shared = all().filter(|(key, _)| key.contains(&wanted)).count() > 1;
         let fault = if shared { "is part of several CRCs' names" } else { "names no CRC" };
         let near =

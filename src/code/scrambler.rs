@@ -1,11 +1,35 @@
 //! Scramblers and test patterns: the sequence of a shift register, a bit at a time.
 
+use clap::ValueEnum;
+
 use super::Fingerprint;
 use crate::algebra::{Poly, Symbol, is_primitive};
 use crate::error::{Error, Result};
 use crate::options::BitOrder;
 
-const MAX_DEGREE: usize = 128;
+pub(crate) const MAX_DEGREE: usize = 128;
+
+/// The ways to state one sequence by a polynomial and a start. The two drawn forms are labelled with
+/// the reciprocal of the history's polynomial.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Form {
+    /// The sequence begins with --seed, bit 0 first; s[n+d] is the sum of s[n+i] over the terms
+    /// x^i below x^d
+    Fibonacci,
+    /// A register holds --seed and shifts toward its top bit, which is the output, and is added
+    /// into the terms below x^d
+    Galois,
+    /// s[n] is the sum of s[n-i] over the terms x^i but the 1; --init is the past
+    History,
+}
+
+/// Where a stretch of a test pattern lies in it.
+pub(crate) struct Lock {
+    /// The past before its first bit.
+    pub init: u128,
+    /// The positions of the wrong bits.
+    pub errors: Vec<usize>,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Mode {
@@ -45,34 +69,95 @@ pub(crate) fn poly_taps(poly: &Poly) -> Result<u128> {
     Ok((1..=degree).map(|term| u128::from(poly.coefficient(term)) << (term - 1)).sum())
 }
 
-impl Scrambler {
-    /// `init` is all ones unless given.
-    pub fn new(taps: u128, init: Option<u128>, mode: Mode) -> Result<Self> {
-        let ones = u128::MAX >> taps.leading_zeros();
-        let it = Self {
-            name: None,
-            taps,
-            init: init.unwrap_or(ones),
-            mode,
-            bit_order: BitOrder::LsbFirst,
+fn poly_of(taps: u128) -> Poly {
+    Poly::new([1].into_iter().chain((0..=taps.ilog2()).map(|bit| (taps >> bit & 1) as _)).collect())
+}
+
+impl Form {
+    /// The option that gives the start.
+    pub fn flag(self) -> &'static str {
+        if self == Form::History { "--init" } else { "--seed" }
+    }
+
+    /// From the taps of this form's polynomial to those of the history's, or back.
+    pub fn taps(self, taps: u128) -> u128 {
+        if self == Form::History {
+            taps
+        } else {
+            (taps << 1 | 1).reverse_bits() >> taps.leading_zeros()
+        }
+    }
+
+    /// The register of a Galois form after it has put out a bit.
+    fn galois_step(code: &Scrambler, register: u128, out: bool) -> u128 {
+        let low_terms = code.taps.reverse_bits() >> code.taps.leading_zeros();
+        code.shifted(register, false) ^ if out { low_terms } else { 0 }
+    }
+
+    /// The past that a start in this form stands for.
+    pub fn past(self, code: &Scrambler, start: u128) -> u128 {
+        let (degree, mut register) = (code.degree(), start);
+        let put_out = |_| {
+            let out = register >> (degree - 1) == 1;
+            register = Self::galois_step(code, register, out);
+            out
         };
-        let (cause, hint) = if it.init > ones {
+        match self {
+            Form::History => start,
+            Form::Fibonacci => code.past_before((0..degree).map(|bit| start >> bit & 1 == 1), 0),
+            Form::Galois => code.past_before((0..degree).map(put_out), 0),
+        }
+    }
+
+    /// The polynomial and the start that state a code's sequence in this form.
+    pub fn of(self, code: &Scrambler) -> (Poly, u128) {
+        let degree = code.degree();
+        let plain = Scrambler { mode: Mode::Additive, ..*code };
+        let opening = plain.run(&mut { code.init }, &vec![false; degree], false).into_iter();
+        // A bit of a Galois seed comes out with what the outputs before it have fed back.
+        let mut fed_back = 0;
+        let seeded = |seed: u128, out: bool| {
+            let bit = u128::from(out) ^ fed_back >> (degree - 1);
+            fed_back = Self::galois_step(code, fed_back, out);
+            seed << 1 | bit
+        };
+        let start = match self {
+            Form::History => code.init,
+            Form::Fibonacci => opening.rev().fold(0, |seed, bit| seed << 1 | u128::from(bit)),
+            Form::Galois => opening.fold(0, seeded),
+        };
+        (poly_of(self.taps(code.taps)), start)
+    }
+}
+
+impl Scrambler {
+    /// From a past of ones.
+    pub fn new(taps: u128, mode: Mode) -> Self {
+        let init = u128::MAX >> taps.leading_zeros();
+        Self { name: None, taps, init, mode, bit_order: BitOrder::LsbFirst }
+    }
+
+    /// From another start, given in a form. Refuses one from which the sequence never changes.
+    pub fn starting(self, form: Form, start: u128) -> Result<Self> {
+        let (ones, flag) = (u128::MAX >> self.taps.leading_zeros(), form.flag());
+        let init = form.past(&self, start & ones);
+        let (cause, hint) = if start > ones {
             (
-                format!("--init {:#x} does not fit in {} bits", it.init, it.degree()),
+                format!("{flag} {start:#x} does not fit in {} bits", self.degree()),
                 format!("the largest value is {ones:#x}"),
             )
-        } else if it.init == 0 && mode != Mode::SelfSync {
+        } else if self.mode == Mode::SelfSync || !self.is_stuck(init) {
+            return Ok(Self { init, name: self.name.filter(|_| init == self.init), ..self });
+        } else if init == 0 {
             (
-                "from an --init of zero the sequence is zero for ever".into(),
-                "leave --init out for all ones, or set a bit".into(),
-            )
-        } else if it.is_stuck(it.init) && mode != Mode::SelfSync {
-            (
-                format!("from all ones, the sequence of {} is one for ever", it.poly()),
-                "give another --init, or a polynomial with an odd number of terms".into(),
+                format!("from {flag} 0 the sequence is zero for ever"),
+                format!("set a bit: {flag} {ones:#x} is all ones"),
             )
         } else {
-            return Ok(it);
+            (
+                format!("from {start:#x}, the sequence of {} is one for ever", form.of(&self).0),
+                format!("give another {flag}, or a polynomial with an odd number of terms"),
+            )
         };
         Err(Error::input(cause).hint(hint))
     }
@@ -87,11 +172,7 @@ impl Scrambler {
     }
 
     pub fn poly(&self) -> Poly {
-        Poly::new(
-            [1].into_iter()
-                .chain((0..self.degree()).map(|bit| (self.taps >> bit & 1) as _))
-                .collect(),
-        )
+        poly_of(self.taps)
     }
 
     /// Whether the sequence repeats only after 2^degree - 1 bits.
@@ -110,6 +191,16 @@ impl Scrambler {
 
     fn shifted(&self, past: u128, bit: bool) -> u128 {
         (past << 1 | u128::from(bit)) & u128::MAX >> self.taps.leading_zeros()
+    }
+
+    /// The past that leads to these bits of the sequence, which are as many as the degree, so many
+    /// bits `later`.
+    pub fn past_before(&self, bits: impl Iterator<Item = bool>, later: usize) -> u128 {
+        let earlier = |past: u128, _| {
+            past >> 1
+                | u128::from(self.feedback(past >> 1) ^ (past & 1 == 1)) << (self.degree() - 1)
+        };
+        (0..later + self.degree()).fold(bits.fold(0, |past, bit| self.shifted(past, bit)), earlier)
     }
 
     /// Whether a past leads to itself, as that of a dead line does.
@@ -138,6 +229,11 @@ impl Scrambler {
         Ok(self.run(&mut { self.init }, &bits, descrambles).into_iter().map(Symbol::from).collect())
     }
 
+    /// The bits of some bytes, in the order of travel.
+    pub fn bits_of(&self, bytes: &[u8]) -> Vec<bool> {
+        (0..8 * bytes.len()).map(|time| bytes[time / 8] >> self.place(time) & 1 == 1).collect()
+    }
+
     /// The place in a byte of the bit that travels at `time`.
     pub fn place(&self, time: usize) -> usize {
         if self.bit_order == BitOrder::MsbFirst { 7 - time % 8 } else { time % 8 }
@@ -151,24 +247,21 @@ impl Scrambler {
         bits.chunks(8).map(|bits| format!("{:02x}", byte(bits))).collect()
     }
 
-    /// The positions at which bits differ from the pattern, at the phase that fits them best. None
-    /// where no phase fits: a quarter of the bits are wrong, or the line is dead.
-    pub fn pattern_errors(&self, bits: &[bool]) -> Option<Vec<usize>> {
+    /// The phase of the pattern that fits some bits best. None where no phase fits: a quarter of the
+    /// bits are wrong, or the line is dead.
+    pub fn lock(&self, bits: &[bool]) -> Option<Lock> {
         let degree = self.degree();
-        let errors = |start: usize| {
-            let seed = bits[start..][..degree]
-                .iter()
-                .fold(0, |past, &bit| self.shifted(past, bit ^ self.is_inverted()));
-            let earlier = |past: u128, _| {
-                past >> 1 | u128::from(self.feedback(past >> 1) ^ (past & 1 == 1)) << (degree - 1)
-            };
-            let differences = self.run(&mut (0..start + degree).fold(seed, earlier), bits, false);
-            let wrong: Vec<usize> = (0..bits.len()).filter(|&at| differences[at]).collect();
-            (!self.is_stuck(seed) && 4 * wrong.len() < bits.len() - degree).then_some(wrong)
+        let lock = |start: usize| {
+            let seed = bits[start..][..degree].iter().map(|&bit| bit ^ self.is_inverted());
+            let init = self.past_before(seed, start);
+            let differences = self.run(&mut { init }, bits, false);
+            let errors: Vec<usize> = (0..bits.len()).filter(|&at| differences[at]).collect();
+            let fits = !self.is_stuck(init) && 4 * errors.len() < bits.len() - degree;
+            fits.then_some(Lock { init, errors })
         };
         let starts = (0..(bits.len() + 1).saturating_sub(degree))
             .step_by(degree.div_ceil(2).max(bits.len() / 256));
-        starts.filter_map(errors).min_by_key(Vec::len)
+        starts.filter_map(lock).min_by_key(|lock| lock.errors.len())
     }
 
     pub fn fingerprint(&self) -> String {
@@ -198,6 +291,16 @@ impl Scrambler {
             Mode::Pattern { inverted: false } => format!("s[n] = {sum}; the line carries s[n]"),
             Mode::Pattern { inverted: true } => format!("s[n] = {sum}; the line carries s[n] + 1"),
         };
+        let drawn = (self.mode != Mode::SelfSync).then(|| {
+            let [(poly, fibonacci), (_, galois)] =
+                [Form::Fibonacci, Form::Galois].map(|form| form.of(self));
+            (
+                "as drawn",
+                format!(
+                    "{poly}, with the Fibonacci seed {fibonacci:#x} or the Galois seed {galois:#x}"
+                ),
+            )
+        });
         let lines = [
             (
                 "code",
@@ -207,6 +310,6 @@ impl Scrambler {
             ("sequence", rule),
             ("init", format!("{:#x}, whose bit i-1 is s[-i]", self.init)),
         ];
-        lines.into_iter().map(|(label, text)| (label.to_owned(), text)).collect()
+        lines.into_iter().chain(drawn).map(|(label, text)| (label.to_owned(), text)).collect()
     }
 }

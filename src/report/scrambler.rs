@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::layout::{Listing, columns, labelled};
 use crate::code::Scrambler;
-use crate::code::scrambler::Mode;
+use crate::code::scrambler::{Form, Mode};
 use crate::code::scrambler_catalogue::{STANDARDS, Standard};
 use crate::options::spelled;
 
@@ -13,11 +13,18 @@ fn opening_bytes(code: &Scrambler) -> String {
 }
 
 fn object(code: &Scrambler) -> Value {
+    let drawn = |form: Form| {
+        let (poly, seed) = form.of(code);
+        let stated = json!({"poly": poly.to_string(), "seed": format!("{seed:#x}")});
+        (code.mode != Mode::SelfSync).then_some(stated)
+    };
     json!({
         "name": code.name,
         "poly": code.poly().to_string(),
         "degree": code.degree(),
         "init": format!("{:#x}", code.init),
+        "fibonacci": drawn(Form::Fibonacci),
+        "galois": drawn(Form::Galois),
         "self_sync": code.mode == Mode::SelfSync,
         "inverted": code.is_inverted(),
         "bit_order": spelled(&code.bit_order),

@@ -12,24 +12,20 @@ use crate::input;
 
 #[derive(Args)]
 pub(super) struct Crc {
-    /// A name or alias of `hdlgen list crcs`, in any letter case
-    #[arg(
-        long,
-        value_name = "NAME",
-        required_unless_present = "poly",
-        conflicts_with_all = ["width", "poly", "init", "xor_out", "reflect_in", "reflect_out"]
-    )]
+    /// A name or alias of `hdlgen list crcs`, in any letter case. --init, --xor-out and the
+    /// reflections change that entry
+    #[arg(long, value_name = "NAME", required_unless_present = "poly")]
     algorithm: Option<String>,
     /// The bits of the CRC
     #[arg(long, value_name = "N")]
     width: Option<usize>,
     /// The polynomial, unreflected, with or without its top bit: 0x1021 or x^16+x^12+x^5+1
-    #[arg(long, value_name = "P", requires = "width")]
+    #[arg(long, value_name = "P")]
     poly: Option<String>,
-    /// The register before a message, unreflected [default: 0]
+    /// The register before a message, unreflected [default: 0, or the algorithm's]
     #[arg(long, value_name = "I")]
     init: Option<String>,
-    /// Added to the result [default: 0]
+    /// Added to the result [default: 0, or the algorithm's]
     #[arg(long, value_name = "X")]
     xor_out: Option<String>,
     /// Each byte enters low bit first
@@ -40,8 +36,8 @@ pub(super) struct Crc {
     reflect_out: bool,
 }
 
-fn number(flag: &str, text: Option<&str>) -> Result<u128> {
-    text.map_or(Ok(0), input::parse_integer).map_err(|error| error.at(flag))
+fn number(flag: &str, text: Option<&str>, default: u128) -> Result<u128> {
+    text.map_or(Ok(default), input::parse_integer).map_err(|error| error.at(flag))
 }
 
 fn is_catalogued(width: usize, poly: u128) -> bool {
@@ -105,23 +101,44 @@ fn check_spelling(crc: &code::Crc, traps: &mut Traps) {
 }
 
 impl Crc {
+    /// `base` with the parameters that are typed. It keeps its name only while it is the same CRC.
+    fn adjusted(&self, base: code::Crc) -> Result<code::Crc> {
+        let crc = code::Crc {
+            init: number("--init", self.init.as_deref(), base.init)?,
+            xor_out: number("--xor-out", self.xor_out.as_deref(), base.xor_out)?,
+            reflect_in: base.reflect_in || self.reflect_in,
+            reflect_out: base.reflect_out || self.reflect_out,
+            ..base
+        };
+        Ok(code::Crc { name: base.name.filter(|_| crc == base), ..crc })
+    }
+
     pub fn build(self, traps: &mut Traps) -> Result<code::Crc> {
         if let Some(name) = &self.algorithm {
-            return crc_catalogue::find(name);
+            let entry = crc_catalogue::find(name)?;
+            if self.width.is_some() || self.poly.is_some() {
+                let spelled = self.adjusted(entry)?.parameters();
+                return Err(Error::input("--algorithm sets the width and the polynomial")
+                    .hint(format!("to change those, start from `crc {spelled}`")));
+            }
+            return self.adjusted(entry)?.checked();
         }
-        let width = self.width.unwrap_or(0);
+        let width = self.width.ok_or_else(|| {
+            Error::input("--poly needs --width, since its top bit may be left out")
+                .hint("add --width with the bits of the CRC")
+        })?;
         code::Crc::check_width(width)?;
         let text = self.poly.as_deref().unwrap_or_default();
         let bits = coefficients(text, width, traps)?;
-        let crc = code::Crc {
+        let crc = self.adjusted(code::Crc {
             name: None,
             width,
             poly: without_top(&bits, width)?,
-            init: number("--init", self.init.as_deref())?,
-            xor_out: number("--xor-out", self.xor_out.as_deref())?,
-            reflect_in: self.reflect_in,
-            reflect_out: self.reflect_out,
-        };
+            init: 0,
+            xor_out: 0,
+            reflect_in: false,
+            reflect_out: false,
+        })?;
         // Terms, or a top bit, leave no doubt about the form.
         if bits.len() <= width && input::parse_integer::<u128>(text).is_ok() {
             check_spelling(&crc, traps);

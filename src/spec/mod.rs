@@ -131,8 +131,8 @@ pub(crate) fn code_of(parent: &ArgMatches) -> Result<(Code, &ArgMatches)> {
         Family::Grs(arguments) => block(arguments.build()?),
         Family::Preset { name } => block(preset::find(&name)?),
         Family::Crc(arguments) => arguments.build(&mut traps).map(Kind::Crc),
-        Family::Scrambler(arguments) => arguments.build(&mut traps.notes).map(Kind::Scrambler),
-        Family::Prbs(arguments) => arguments.build(&mut traps.notes).map(Kind::Scrambler),
+        Family::Scrambler(arguments) => arguments.build(&mut traps).map(Kind::Scrambler),
+        Family::Prbs(arguments) => arguments.build(&mut traps).map(Kind::Scrambler),
         Family::Xor { matrix } => {
             input::read_matrix(&matrix, "matrix", &Field::binary(), &mut traps.notes).map(Kind::Xor)
         }

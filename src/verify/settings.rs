@@ -18,7 +18,7 @@ pub struct Settings {
     #[arg(long = "sim", value_name = "SIMULATOR")]
     pub simulator: Option<Simulator>,
     /// Picks the random vectors
-    #[arg(long, value_name = "S", default_value_t = 0)]
+    #[arg(long, visible_alias = "vector-seed", value_name = "S", default_value_t = 0)]
     pub seed: u64,
     /// About how many vectors or clocks to run [default: a second or two of them]
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=MAX_VECTORS))]

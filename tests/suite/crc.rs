@@ -1,7 +1,8 @@
 //! CRCs from the command line, and the engine on the catalogue's own check message.
 
 use crate::bench::simulate;
-use crate::command::{command, json, stdout};
+use crate::command::{command, json, output, stdout, text};
+use crate::rtl::{around, assert_ends, check};
 
 #[test]
 fn a_message_may_be_text_hex_bytes_or_a_file() {
@@ -101,4 +102,50 @@ fn a_message_may_have_any_number_of_bits() {
     }
     let bits: String = b"123456789".iter().map(|byte| format!("{byte:08b}")).collect();
     assert_eq!(stdout(&format!("encode crc --algorithm CRC-15/CAN --bits {bits}")), "0x059e\n");
+}
+
+#[test]
+fn an_entry_takes_other_parameters_and_then_loses_its_name() {
+    let fingerprint = |words: &str| json(&format!("info crc {words}"))["fingerprint"].clone();
+    for (changed, same) in [
+        (
+            "CRC-24/BLE --init 0x123456",
+            "--width 24 --poly 0x65b --init 0x123456 --reflect-in --reflect-out",
+        ),
+        ("CRC-32 --xor-out 0", "--algorithm CRC-32/JAMCRC"),
+        ("XMODEM --reflect-in --reflect-out", "--algorithm KERMIT"),
+    ] {
+        assert_eq!(fingerprint(&format!("--algorithm {changed}")), fingerprint(same));
+        assert!(json(&format!("info crc --algorithm {changed}"))["name"].is_null());
+    }
+    assert_eq!(json("info crc --algorithm CRC-24/BLE --init 0x555555")["name"], "CRC-24/BLE");
+    command("info crc --algorithm CRC-8 --init 0x100").assert().code(2);
+}
+
+#[test]
+fn a_hint_leads_from_half_a_name_or_too_many_parameters_to_the_crc() {
+    for (words, before) in [("ethernet", "try "), ("CRC-32 --width 32", "from `crc ")] {
+        let refusal = text(&output(&format!("crc --algorithm {words}")).stderr);
+        let offered = refusal.split_once(before).unwrap().1.trim().trim_end_matches('`');
+        assert_eq!(json(&format!("info crc {offered}"))["check"], "0xcbf43926");
+    }
+}
+
+#[test]
+fn an_engine_that_goes_wrong_in_a_long_message_fails() {
+    let engine = "crc --algorithm CRC-8 --data-width 32";
+    let rtl = |limit: usize| {
+        let module = format!(
+            "module mine(input clk, rst, start, valid_in, input [31:0] data_in,
+                         output valid_out, crc_ok, output [7:0] crc_out);
+              integer words = 0; wire ok; assign crc_ok = ok || words > {limit};
+              always @(posedge clk) if (valid_in) words <= start ? 1 : words + 1;
+              core u (.clk(clk), .rst(rst), .start(start), .valid_in(valid_in), .data_in(data_in),
+                      .valid_out(valid_out), .crc_ok(ok), .crc_out(crc_out));
+            endmodule\n"
+        );
+        check(&format!("verify {engine} --sim icarus --vectors 100"), &around(engine, &module))
+    };
+    assert_ends(&rtl(9000 / 4), 1, &["wrong crc_ok", "a long message"]);
+    assert!(text(&rtl(1 << 20).stdout).contains("at every word: 9604 bytes"));
 }

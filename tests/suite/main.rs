@@ -11,6 +11,7 @@ mod files;
 mod fingerprints;
 mod firmware;
 mod generated;
+mod identify;
 mod imports;
 mod input;
 mod integration;

@@ -1,17 +1,23 @@
 //! Scramblers and test patterns.
 
+use hdlgen::Code;
 use rayon::prelude::*;
 use serde_json::Value;
 
 use crate::bench::simulate;
-use crate::command::{command, output, stdout, text};
+use crate::command::{command, json, output, stdout, text};
+use crate::rtl::{around, assert_ends, check};
 
 /// What zeros become, by the standards.
-const STANDARDS: [(&str, &str); 4] = [
+const STANDARDS: [(&str, &str); 7] = [
     ("pcie", "ff17c014b2e70282"),
     ("usb3", "ff17c014b2e70282"),
     ("ccsds", "ff480ec09a0d70bc"),
     ("dvb", "03f6083430b8a393"),
+    ("sata", "8d76d2c268b3261f"),
+    ("cc1101", "ffe11d9aed853324"),
+    // The standard's 00001110 11110010 ..., each byte low bit first.
+    ("wifi", "704f934064746d30"),
 ];
 
 /// s[n] for a polynomial's terms, after a past of ones.
@@ -47,7 +53,8 @@ fn zeros_become_the_standards_bytes_in_software_and_in_gates() {
 
 #[test]
 fn the_usual_patterns_follow_their_recurrences_and_are_maximal() {
-    for terms in [[7, 6], [9, 5], [11, 9], [15, 14], [20, 3], [23, 18], [31, 28]] {
+    let trinomials = [[7, 6], [9, 5], [11, 9], [15, 14], [20, 3], [23, 18], [29, 27], [31, 28]];
+    for terms in trinomials.map(Vec::from).into_iter().chain([vec![13, 12, 2, 1]]) {
         let code = format!("prbs --order {}", terms[0]);
         let sent = stdout(&format!("encode {code} {}", "0".repeat(200)));
         assert_eq!(sent.trim(), digits(&sequence(&terms, 200)));
@@ -74,10 +81,12 @@ fn a_self_synchronising_descrambler_forgets_its_state() {
 
 #[test]
 fn decode_finds_a_patterns_phase_and_each_wrong_bit_once() {
-    let mut bits = sequence(&[15, 14], 1300).split_off(1000);
+    let mut past = sequence(&[15, 14], 1300);
+    let mut bits = past.split_off(1000);
+    let init = u16::from_str_radix(&digits(&past[985..]), 2).unwrap();
     [2, 150, 299].into_iter().for_each(|at| bits[at] ^= 1);
     let decode = |bits: &str| command(&format!("decode prbs --order 15 {bits}")).assert().code(1);
-    decode(&digits(&bits)).stdout("locked  errors=2,150,299\n");
+    decode(&digits(&bits)).stdout(format!("locked  init={init:#x}  errors=2,150,299\n"));
     for dead in ["0", "1"] {
         decode(&dead.repeat(300)).stdout("unlocked\n");
     }
@@ -140,6 +149,13 @@ fn bad_requests_get_a_way_out() {
         ("scrambler --poly x^7+x^4+1 --init 0x80", "0x7f"),
         ("scrambler --poly x^3+1", "another --init"),
         ("scrambler --poly x^7+x^4", "its 1"),
+        ("scrambler --poly x^7+x^4+1 --seed 5", "--form fibonacci"),
+        ("scrambler --poly x^7+x^4+1 --form galois", "--seed 0x7f"),
+        ("scrambler --poly x^7+x^4+1 --form galois --init 5", "--seed"),
+        ("scrambler --poly x^7+x^4+1 --form galois --seed 0", "--seed 0x7f"),
+        ("scrambler --poly x^7+x^4+1 --form fibonacci --seed 0x80", "0x7f"),
+        ("scrambler --poly x^7+x^4+1 --form fibonacci --seed 1 --self-sync", "--init"),
+        ("scrambler --poly x^3+1 --form fibonacci --seed 7", "another --seed"),
         ("scrambler --algorithm pci", "pcie"),
         ("prbs --order 8", "--poly"),
         ("prbs --order 7 --data-width 2049", "2048"),
@@ -157,4 +173,111 @@ fn a_wide_self_synchronising_scrambler_is_no_chain() {
     // Bit by bit the chain would have 64 links; six doublings of its taps span the word.
     assert!(crate::sizes::size(words).1 <= 8);
     stdout(&format!("verify {words} --sim netlist --vectors 256"));
+}
+
+#[test]
+fn a_data_sheets_register_gives_its_bytes() {
+    for (words, bytes) in [
+        ("--poly x^9+x^5+1 --form fibonacci --seed 0x1FF", "ffe11d9a"),
+        ("--poly x^17+x^14+1 --form fibonacci --seed 0x18e38 --bit-order msb-first", "1c71b91ba9"),
+        ("--algorithm ccsds-long", "1c71b91ba9"),
+        ("--poly x^16+x^15+x^13+x^4+1 --form galois --seed 0xFFFF", "8d76d2c2"),
+        ("--poly x^16+x^5+x^4+x^3+1 --form galois --seed 0xFFFF", "ff17c014"),
+        ("--poly x^15+x^14+1 --form history --init 0xa9 --bit-order msb-first", "03f60834"),
+        // Eight ones and seven zeros lie behind, so bit 7 is the first whose two taps differ.
+        ("--algorithm jesd204b", "01000600"),
+        // The example of 802.11's annex starts from 1011101, with 01101100 00011001.
+        ("--algorithm wifi --init 0x5d --bit-order msb-first", "6c19"),
+    ] {
+        let zeros = "0".repeat(bytes.len());
+        let encoded = command(&format!("encode scrambler {words} 0x{zeros}")).assert();
+        encoded.stdout(format!("0x{bytes}\n")).stderr("");
+    }
+}
+
+#[test]
+fn each_form_is_the_register_that_it_describes() {
+    let mut random = fastrand::Rng::with_seed(1);
+    for degree in [2, 3, 8, 31, 64, 65, 127, 128] {
+        let mask = u128::MAX >> (128 - degree);
+        let mut low = random.u128(..) & mask | 1;
+        // With an odd number of terms no seed is stuck.
+        low ^= u128::from(low.count_ones() % 2) << 1;
+        let seed = (random.u128(..) & mask).max(1);
+        let terms: String =
+            (0..degree).rev().filter(|i| low >> i & 1 == 1).map(|i| format!("+x^{i}")).collect();
+        for form in ["fibonacci", "galois"] {
+            let mut register = seed;
+            let step = |_| {
+                let (top, bottom) = (register >> (degree - 1), register & 1);
+                let sum = u128::from((register & low).count_ones() % 2);
+                let (out, next) = match form {
+                    "galois" => (top, register << 1 & mask ^ (low * top)),
+                    _ => (bottom, register >> 1 | sum << (degree - 1)),
+                };
+                register = next;
+                out as u16
+            };
+            let expected: Vec<u16> = (0..300).map(step).collect();
+            let words =
+                format!("scrambler --poly x^{degree}{terms} --form {form} --seed {seed:#x}");
+            assert_eq!(
+                words.parse::<Code>().unwrap().encode(&[0; 300]).unwrap(),
+                expected,
+                "{words}"
+            );
+            assert_eq!(json(&format!("info {words}"))[form]["seed"], format!("{seed:#x}"));
+        }
+    }
+}
+
+#[test]
+fn a_usual_pattern_keeps_its_sequence_in_every_form() {
+    let sent =
+        stdout(&format!("encode prbs --order 7 --form fibonacci --seed 0x7f {}", "0".repeat(40)));
+    assert_eq!(sent.trim(), "1".repeat(7) + &digits(&sequence(&[7, 6], 33)));
+}
+
+#[test]
+fn an_init_without_a_form_leads_to_the_data_sheets_register() {
+    for family in ["scrambler", "prbs"] {
+        let notes = text(&output(&format!("info {family} --poly x^9+x^5+1 --init 0x1FF")).stderr);
+        let (_, offered) = notes.lines().next().unwrap().rsplit_once(": hdlgen ").unwrap();
+        assert_eq!(stdout(&format!("encode {offered} 0x00000000")), "0xffe11d9a\n");
+    }
+}
+
+#[test]
+fn verify_tells_the_registers_seed_from_the_vectors() {
+    let drawn = "scrambler --poly x^9+x^5+1 --form fibonacci";
+    let rtl = around("scrambler --algorithm cc1101", "").replace("module core", "module mine");
+    let run = |words: String| check(&format!("verify {words} --sim icarus --vectors 100"), &rtl);
+    for (words, seed) in [
+        (format!("{drawn} --seed 0x1FF"), 0),
+        (format!("--seed 3 {drawn} --seed=0x1FF"), 3),
+        (format!("{drawn} --seed 0x1FF --seed 4"), 4),
+        (format!("{drawn} --vector-seed 5 --seed 0x1FF"), 5),
+        ("scrambler --algorithm cc1101 --seed 6".into(), 6),
+    ] {
+        assert!(text(&run(words).stdout).contains(&format!("(seed {seed})")), "{seed}");
+    }
+    let failure = assert_ends(&run(format!("--seed 9 {drawn} --seed 0x1FE")), 1, &["FAIL"]);
+    let (_, again) = failure.trim().rsplit_once("to repeat: hdlgen ").unwrap();
+    let again = check(&again.replace(" --rtl mine.v --top mine", ""), &rtl);
+    assert_eq!(text(&again.stderr), failure);
+}
+
+#[test]
+fn decode_names_the_reading_in_which_a_pattern_fits() {
+    for (sent, taken, tip) in [
+        ("--order 31 --inverted", "--order 31", "with --inverted"),
+        ("--order 15", "--order 15 --inverted", "without --inverted"),
+        ("--order 23 --bit-order msb-first", "--order 23", "with --bit-order msb-first"),
+        ("--poly x^9+x^4+1", "--order 9", "with the reciprocal, --poly x^9+x^4+1 --form history"),
+    ] {
+        let bytes = stdout(&format!("encode prbs {sent} 0x{}", "00".repeat(40)));
+        let decoded = command(&format!("decode prbs {taken} {bytes}")).assert().code(1);
+        let message = text(&decoded.get_output().stderr);
+        assert!(message.ends_with(&format!("they fit it {tip}\n")), "{message}");
+    }
 }

@@ -53,7 +53,7 @@ impl Core for Sequencer {
             Mode::Additive | Mode::SelfSync => {
                 format!(
                     "scrambler_{}_d{width}",
-                    code.name.map_or(code.degree().to_string(), str::to_owned)
+                    code.name.map_or(code.degree().to_string(), |name| name.replace('-', "_"))
                 )
             }
         }
