@@ -2,7 +2,7 @@
 //!
 //! While the inputs stand still for a whole clock, a falling edge or a latch does as well as the
 //! rising edge, and an asynchronous reset as well as a synchronous one. So the checks are run again
-//! with noise between the edges.
+//! with noise between the edges, and an asynchronous reset is given no edge at all.
 
 use fastrand::Rng;
 
@@ -23,8 +23,10 @@ struct Noisy<'a> {
     pins: &'a mut dyn Pins,
     interface: &'a Interface,
     random: Rng,
+    /// Whether the reset is held to its kind.
     on_reset: bool,
-    started: bool,
+    /// None at the start, when it is low.
+    clock: Option<Clock>,
 }
 
 impl Noisy<'_> {
@@ -48,13 +50,15 @@ impl Simulation for Noisy<'_> {
         let mut phases = Vec::new();
         for frame in frames {
             let mut noise = random_bits(&mut self.random, frame.len());
-            if !self.on_reset {
-                noise[frame.len() - 1] = frame[frame.len() - 1];
+            let (reset, asynchronous) =
+                (frame.len() - 1, self.interface.reset == Some(Reset::AsyncLow));
+            if asynchronous || !self.on_reset {
+                noise[reset] = frame[reset];
             }
-            let first =
-                if std::mem::replace(&mut self.started, true) { Clock::High } else { Clock::Low };
-            phases.extend([(frame.clone(), first), (noise, Clock::Low)]);
-            phases.push((frame.clone(), Clock::High));
+            let edgeless = asynchronous && self.on_reset && !frame[reset] && self.clock.is_some();
+            let last = if edgeless { Clock::Low } else { Clock::High };
+            let first = self.clock.replace(last).unwrap_or(Clock::Low);
+            phases.extend([(frame.clone(), first), (noise, Clock::Low), (frame.clone(), last)]);
         }
         let phases: Vec<_> = phases.iter().map(|(inputs, clock)| (&inputs[..], *clock)).collect();
         let answers = self.pins.drive(&phases)?;
@@ -73,23 +77,26 @@ pub(crate) fn check(pins: &mut dyn Pins, job: &Job, plan: &Plan, seed: u64) -> R
         let random = Rng::with_seed(!seed);
         // The clock may have been left high.
         pins.drive(&[(&vec![false; interface.input_bits()], Clock::Low)])?;
-        let noisy = Noisy { pins: &mut *pins, interface, random, on_reset, started: false };
+        let noisy = Noisy { pins: &mut *pins, interface, random, on_reset, clock: None };
         let mut bench = Bench::new(Box::new(noisy), interface, (seed, job.generated));
         plan.check(job, &mut bench).map(|_| bench.clocks)
     };
-    let synchronous = reset != Reset::AsyncLow;
-    let error = match run(synchronous) {
+    let (port, asynchronous) = (reset.port_name(), reset == Reset::AsyncLow);
+    let error = match run(true) {
         Ok(clocks) => {
-            let noisy = if synchronous { "inputs and the reset" } else { "inputs" };
+            let noisy = if asynchronous { "the inputs" } else { "the inputs and the reset" };
+            let edgeless = if asynchronous { ", and resets without one" } else { "" };
             return Ok(vec![format!(
-                "only the rising edge counts: {clocks} more clocks with noise on the {noisy} between the edges"
+                "only the rising edge counts: {clocks} more clocks with noise on {noisy} between the edges{edgeless}"
             )]);
         }
         Err(error) if error.kind() == ErrorKind::Check => error,
         Err(error) => return Err(error),
     };
-    let port = reset.port_name();
-    Err(match if synchronous { run(false) } else { Err(error.clone()) } {
+    Err(match run(false) {
+        Ok(_) if asynchronous => {
+            error.at(format!("{port} is not asynchronous, since it needs a rising edge of clk"))
+        }
         Ok(_) => error.at(format!(
             "{port} is not synchronous, since a pulse between two rising edges of clk has an effect"
         )),

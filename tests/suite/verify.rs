@@ -194,12 +194,26 @@ fn a_stream_is_held_to_its_kind_of_reset() {
 }
 
 #[test]
+fn an_asynchronous_reset_must_work_without_the_clock() {
+    // Its output falls with the reset, but its registers wait for the edge.
+    let code = "cyclic --n 7 --poly x^3+x+1 --stream 1";
+    let shell = "module mine(input clk, rst_n, s_axis_tdata, s_axis_tvalid, m_axis_tready,
+                     output s_axis_tready, m_axis_tdata, m_axis_tvalid, m_axis_tlast);
+          wire valid;
+          assign m_axis_tvalid = valid & rst_n;
+          core c(.*, .rst(!rst_n), .m_axis_tvalid(valid));
+        endmodule";
+    let words = format!("verify {code} --reset async-low --sim icarus --vectors 100");
+    assert_ends(&check(&words, &around(code, shell)), 1, &["it needs a rising edge"]);
+}
+
+#[test]
 fn every_kind_of_clocked_core_bears_noise_between_the_edges() {
     [
         "secded --k 4 --emit ram --words 4 --scrub",
         "crc --algorithm CRC-8 --data-width 16 --keep --reset async-low",
         "crc --algorithm CRC-8 --stream 16 --emit decoder --reset sync-low",
-        "prbs --order 7 --emit decoder",
+        "prbs --order 7",
     ]
     .par_iter()
     .for_each(|code| {
