@@ -3,9 +3,9 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use super::output;
+use super::{endings, output};
 use crate::error::{Error, Result};
-use crate::{Code, Design, Format, Options};
+use crate::{Code, Design, Effort, Emit, Format, Options};
 
 #[derive(clap::Args)]
 #[group(id = "destination")]
@@ -32,47 +32,41 @@ impl Stats {
     }
 }
 
-fn format_of(path: &Path) -> Option<Format> {
-    Some(match path.extension()?.to_str()?.to_lowercase().as_str() {
-        "sv" => Format::SystemVerilog,
-        "vhd" | "vhdl" => Format::Vhdl,
-        "c" | "h" => Format::C,
-        "dot" | "gv" => Format::Dot,
-        "svg" => Format::Svg,
-        "json" => Format::Json,
-        "html" | "htm" => Format::Html,
-        _ => return None,
-    })
-}
-
-/// Endings of text that is surely not meant to be Verilog.
-const OTHER_LANGUAGES: [&str; 10] =
-    ["cc", "cpp", "csv", "hpp", "m", "md", "py", "rs", "scala", "tex"];
-
-fn check_language(path: &Path) -> Result<()> {
-    match path.extension().and_then(|ending| ending.to_str()) {
-        Some(ending) if OTHER_LANGUAGES.contains(&ending) => {
-            Err(Error::input(format!("no format belongs to the ending .{ending}"))
-                .hint("end the name in .v, .sv, .vhd, .c, .svg or .json, or give --format"))
-        }
-        _ => Ok(()),
+/// Where the ending of `path` chose a format that the circuit does not have, says what it has.
+fn with_way_out(error: Error, code: &Code, options: &Options, path: &Path) -> Error {
+    if !error.to_string().contains(" has no form in ") {
+        return error;
     }
+    let parallel = Options { parallel: true, effort: Some(Effort::Fast), ..options.clone() };
+    let fits = options.stream.is_none() && !options.mapped && Design::new(code, &parallel).is_ok();
+    let verilog = endings::renamed(path, Format::Verilog);
+    error.hint(if fits {
+        format!("add --parallel, or try {verilog}")
+    } else {
+        format!("try {verilog}")
+    })
 }
 
 pub(super) fn run(code: &Code, mut options: Options, arguments: &Args) -> Result<()> {
     let path = arguments.output.as_deref().unwrap_or(Path::new("-"));
+    let is_bench = options.part() == Emit::Testbench;
+    endings::check_circuit(path, options.format, !is_bench && !options.mapped)?;
     output::check_file(path)?;
-    if options.format.is_none() {
-        check_language(path)?;
-    }
     // The bench is Verilog, which a file that ends in .sv may hold as well.
-    let implied = format_of(path).filter(|&format| {
-        format != Format::SystemVerilog || options.part() != crate::Emit::Testbench
+    let implied = endings::format_of(path).filter(|&format| {
+        options.format.is_none() && !(is_bench && format == Format::SystemVerilog)
     });
+    if is_bench && implied.is_some() {
+        return Err(Error::input("the testbench is written in Verilog only")
+            .hint(format!("try {}", endings::renamed(path, Format::Verilog))));
+    }
     options.format = options.format.or(implied);
-    let design = Design::new(code, &options)?;
+    let design = Design::new(code, &options).map_err(|error| match implied {
+        Some(_) => with_way_out(error, code, &options, path),
+        None => error,
+    })?;
     let text = design.text()?;
     output::notes(design.notes());
     arguments.stats.show(&design);
-    output::write_file(path, &text)
+    output::write_file(path, text)
 }

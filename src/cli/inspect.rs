@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::output;
+use super::{endings, output};
 use crate::code::{Code, Kind};
 use crate::error::{Error, Result};
 use crate::options::Reach;
@@ -67,10 +67,13 @@ pub(super) struct Rates {
 }
 
 pub(super) fn rates(code: &Code, arguments: &Rates) -> Result<()> {
-    arguments.output.as_deref().map_or(Ok(()), output::check_file)?;
+    if let Some(path) = &arguments.output {
+        endings::check_plot(path)?;
+        output::check_file(path)?;
+    }
     let rates = code.rates(arguments.reach)?.at(&arguments.error_rates)?;
     if let Some(path) = &arguments.output {
-        output::write_file(path, &rates.svg()?)?;
+        output::write_file(path, rates.svg()?)?;
         if path.as_os_str() == "-" {
             return Ok(());
         }

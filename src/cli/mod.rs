@@ -1,8 +1,11 @@
 //! The command line: clap definitions and printing. No mathematics.
 
 mod answers;
+mod blocks;
 mod checksum;
 mod command;
+mod dumps;
+mod endings;
 mod generate;
 mod help;
 mod identify;

@@ -8,12 +8,19 @@ use tempfile::NamedTempFile;
 
 use crate::error::{Error, Result};
 
-/// Writes to stdout. A reader that has gone away is no fault of ours, and ends the program.
+/// Writes to stdout. A reader that has gone away is no fault of ours: the command goes on to its
+/// own verdict.
 pub(super) fn print(text: &str) -> Result<()> {
+    deliver(text.as_bytes()).map(drop)
+}
+
+/// As [`print`], and tells whether anybody still reads.
+pub(super) fn deliver(bytes: &[u8]) -> Result<bool> {
     let mut stdout = io::stdout().lock();
-    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
-        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => std::process::exit(0),
-        result => result.map_err(|error| Error::input(format!("cannot write the output: {error}"))),
+    match stdout.write_all(bytes).and_then(|()| stdout.flush()) {
+        Ok(()) => Ok(true),
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(false),
+        Err(error) => Err(Error::input(format!("cannot write the output: {error}"))),
     }
 }
 
@@ -24,35 +31,23 @@ pub(super) fn notes(notes: &[String]) {
     }
 }
 
-/// Endings that promise what hdlgen does not write, with the way to what it does.
-const FOREIGN_ENDINGS: [(&[&str], &str); 3] = [
-    (
-        &["png", "jpg", "jpeg", "gif", "bmp", "webp", "tif", "tiff", "pdf", "ps", "eps"],
-        "pictures are .svg, which browsers show and rsvg-convert converts",
-    ),
-    (&["bit", "edf", "edif", "blif", "ngc", "dcp"], "`hdlgen synth` runs synthesis"),
-    (&["xls", "xlsx", "doc", "docx", "zip"], "end the name in .v, .sv, .vhd, .c, .svg or .json"),
-];
-
 /// Refuses a file that cannot be written, before any time goes into its text.
 pub(super) fn check_file(path: &Path) -> Result<()> {
-    let ending = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-    if let Some((_, hint)) = FOREIGN_ENDINGS.iter().find(|(all, _)| all.contains(&&*ending)) {
-        return Err(Error::input(format!("hdlgen writes no .{ending} files")).hint(*hint));
-    } else if path == Path::new("-") {
+    if path == Path::new("-") {
         return Ok(());
     }
     Draft::beside(path).map(drop).map_err(|error| unwritable(path, &error))
 }
 
 /// Replaces a file only once the new one is whole. `-` is stdout.
-pub(super) fn write_file(path: &Path, text: &str) -> Result<()> {
+pub(super) fn write_file(path: &Path, content: impl AsRef<[u8]>) -> Result<()> {
+    let bytes = content.as_ref();
     if path == Path::new("-") {
-        return print(text);
+        return deliver(bytes).map(drop);
     }
     let write = || match Draft::beside(path)? {
-        Some(draft) => draft.finish(text),
-        None => fs::write(path, text),
+        Some(draft) => draft.finish(bytes),
+        None => fs::write(path, bytes),
     };
     write().map_err(|error| unwritable(path, &error))
 }
@@ -96,8 +91,8 @@ impl Draft {
         Ok(Some(Self { file, target }))
     }
 
-    fn finish(mut self, text: &str) -> io::Result<()> {
-        self.file.write_all(text.as_bytes())?;
+    fn finish(mut self, bytes: &[u8]) -> io::Result<()> {
+        self.file.write_all(bytes)?;
         self.file.as_file().sync_all()?;
         self.file.persist(self.target).map(drop).map_err(|failure| failure.error)
     }

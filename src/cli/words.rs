@@ -3,12 +3,14 @@
 use clap::ArgMatches;
 use serde_json::json;
 
-use super::answers::{Style, Words, parsed, verdict};
-use super::{checksum, scramble, source};
+use super::answers::{Style, Words, as_json, as_line, parsed, verdict};
+use super::blocks::{self, Bytes};
+use super::dumps::Dump;
+use super::{checksum, output, scramble, source};
 use crate::algebra::{Field, Symbol};
-use crate::code::{BlockCode, Code, Decoded, Kind, Status};
+use crate::code::{BlockCode, Code, Kind, Status};
 use crate::error::{Error, Result};
-use crate::input::{self, Expected, Notation, joined};
+use crate::input::{self, Expected};
 use crate::options::Reach;
 
 #[derive(clap::Args)]
@@ -54,6 +56,23 @@ pub(super) fn run(code: &Code, decoding: bool, matches: &ArgMatches) -> Result<(
     if !erasures.is_empty() {
         code.block("--erasures")?;
     }
+    if let Kind::Block(block) = &code.kind
+        && let bytes = parsed::<Bytes>(matches)?
+        && bytes.are_given()?
+    {
+        if common.msb_first {
+            return Err(Error::input(
+                "--msb-first is for lists; bytes always stand in the order sent",
+            )
+            .hint("leave it out"));
+        }
+        let job = blocks::Job::new(code, block, &bytes, common.style())?;
+        return if decoding {
+            job.decode(&code.decoder(common.reach)?, erasures)
+        } else {
+            job.encode()
+        };
+    }
     match &code.kind {
         Kind::Block(block) if decoding => decode(code, block, &words, &arguments),
         Kind::Block(block) => encode(code, &block.field, block.k(), &words, common),
@@ -85,8 +104,13 @@ fn encode(
     words: &Words,
     arguments: &Args,
 ) -> Result<()> {
+    let dump = code.block("").ok().map(|block| Dump { code, block, decoder: None });
+    let mut doubt = Doubt::default();
     words.answer(Expected::Word { field, length }, |text| {
-        let (message, notation) = input::parse_word(text, field, length, arguments.msb_first)?;
+        let parsed = input::parse_word(text, field, length, arguments.msb_first);
+        let (message, notation) = parsed
+            .map_err(|error| dump.iter().fold(error, |error, dump| dump.way_out(text, error)))?;
+        doubt.note(|| dump.as_ref()?.shortfall(text));
         let codeword = code.encode(&message)?;
         let steps = match arguments.explain {
             true => code.explain_encoding(&message, notation)?,
@@ -100,45 +124,42 @@ fn encode(
 fn decode(code: &Code, block: &BlockCode, words: &Words, arguments: &DecodeArgs) -> Result<()> {
     let DecodeArgs { common, erasures } = arguments;
     let (decoder, field, length) = (code.decoder(common.reach)?, &block.field, block.n());
-    let mut uncorrectable = 0;
+    let dump = Dump { code, block, decoder: Some(&decoder) };
+    let (mut uncorrectable, mut doubt) = (0, Doubt::default());
     words.answer(Expected::Word { field, length }, |text| {
-        let (word, notation) = input::parse_received(text, field, length, common.msb_first)?;
+        let parsed = input::parse_received(text, field, length, common.msb_first);
+        let (word, notation) = parsed.map_err(|error| dump.way_out(text, error))?;
         let (decoded, steps) = match common.explain {
             true => decoder.explain_in(notation, &word, erasures)?,
             false => (decoder.decode(&word, erasures)?, Vec::new()),
         };
+        doubt.note(|| dump.shortfall(text).or_else(|| dump.padded(text, &word, &decoded)));
         uncorrectable += usize::from(decoded.status == Status::Uncorrectable);
-        Ok(common.style().show(steps, || as_line(&decoded, &notation, field), || as_json(&decoded)))
+        let line = || {
+            let spell = |word: &[Symbol]| notation.format(word, field);
+            let found = decoded.correction.as_ref();
+            as_line(
+                &decoded,
+                found.map(|found| [spell(&found.message), spell(&found.codeword)]),
+                spell,
+            )
+        };
+        Ok(common.style().show(steps, line, || as_json(&decoded)))
     })?;
     verdict(uncorrectable)
 }
 
-fn as_json(decoded: &Decoded) -> serde_json::Value {
-    let mut object = json!({"status": decoded.status.to_string(), "syndrome": decoded.syndrome});
-    if let Some(found) = &decoded.correction {
-        object["message"] = json!(found.message);
-        object["codeword"] = json!(found.codeword);
-        object["errors"] = json!(found.errors);
-    }
-    object
-}
+/// Of a list of words, only the first doubtful one gets a note.
+#[derive(Default)]
+struct Doubt(Option<String>);
 
-fn as_line(decoded: &Decoded, notation: &Notation, field: &Field) -> String {
-    let mut line = decoded.status.to_string();
-    let mut add = |name: &str, word: &[Symbol]| {
-        if !word.is_empty() {
-            line += &format!("  {name}={}", notation.format(word, field));
+impl Doubt {
+    fn note(&mut self, find: impl FnOnce() -> Option<String>) {
+        if self.0.is_none() {
+            self.0 = find();
+            output::notes(self.0.as_slice());
         }
-    };
-    if let Some(found) = &decoded.correction {
-        add("message", &found.message);
-        add("codeword", &found.codeword);
     }
-    add("syndrome", &decoded.syndrome);
-    if let Some(found) = decoded.correction.as_ref().filter(|found| !found.errors.is_empty()) {
-        line += &format!("  errors={}", joined(&found.errors, ","));
-    }
-    line
 }
 
 /// Adds the options that spell the words of a family.
@@ -149,6 +170,12 @@ pub(super) fn with_options(family: clap::Command) -> clap::Command {
     match class_of(&family) {
         Class::Crc => with_options::<super::checksum::Messages>(family, "Words"),
         Class::Scrambler => with_options::<super::scramble::Bytes>(family, "Words"),
-        Class::Block | Class::Cyclic | Class::ReedSolomon | Class::Xor | Class::Source => family,
+        Class::Cyclic | Class::ReedSolomon => with_options::<Bytes>(family, "Words"),
+        // These have no stream, which the refusal says.
+        Class::Block => with_options::<Bytes>(family, "Bytes").mut_args(|argument| {
+            let is_foreign = argument.get_help_heading() == Some("Bytes");
+            if is_foreign { argument.hide(true) } else { argument }
+        }),
+        Class::Xor | Class::Source => family,
     }
 }

@@ -38,7 +38,7 @@ fn exponents(q: usize, order: usize, first: usize, checks: usize) -> BTreeSet<us
 impl Parameters {
     /// The orders of the fields that may hold the roots, ascending.
     fn orders(&self, q: usize) -> Vec<usize> {
-        let all = std::iter::successors(Some(q), |&order| Some(order * q));
+        let all = std::iter::successors(Some(q), |order| order.checked_mul(q));
         let allowed = |&order: &usize| self.field.as_ref().is_none_or(|f| f.order() == order);
         all.take_while(|&order| order <= MAX_FIELD).filter(allowed).collect()
     }

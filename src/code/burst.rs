@@ -134,7 +134,7 @@ impl Windows {
 
 impl BlockCode {
     /// The bursts of up to `length` bits, which is at most n.
-    pub fn burst_count(&self, length: usize) -> usize {
-        ((self.n() - length + 2) << (length - 1)) - 1
+    pub fn burst_count(&self, length: usize) -> u64 {
+        (((self.n() - length + 2) as u64) << (length - 1)) - 1
     }
 }

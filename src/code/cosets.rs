@@ -82,7 +82,8 @@ impl Cosets {
         let (field, r) = (&code.field, code.redundancy());
         let count = field.order().checked_pow(r as u32).filter(|&count| count <= MAX_COSETS)?;
         let step_cost = if field.characteristic() == 2 { 1 } else { 8 * r };
-        if count * code.n() * (field.order() - 1) * step_cost > MAX_STEPS {
+        let steps = [code.n(), field.order() - 1, step_cost];
+        if steps.into_iter().fold(count, usize::saturating_mul) > MAX_STEPS {
             return None;
         }
         let check = code.standard_check();

@@ -115,6 +115,11 @@ impl<'a> Decoder<'a> {
                 format!("{}, without inversion or port basis", digits(&linear))
             });
         }
+        // The algebraic decoders evaluate the word instead, and interleaved words divide singly.
+        if trace.is_wanted() && !matches!(self.method, Method::Algebra(_) | Method::Interleaved(_))
+        {
+            explain::divide_received(code, &linear, trace);
+        }
         let syndrome = code.check.apply(field, &linear);
         trace.step("syndrome", || format!("{} = H times the word", digits(&syndrome)));
         let errors = match stray {

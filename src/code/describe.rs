@@ -1,13 +1,23 @@
 //! A block code's parameters in words, for `info` and for the header of a generated file.
 
-use super::{BlockCode, Strand, Structure};
-use crate::algebra::Symbol;
+use super::linear::MAX_LENGTH;
+use super::{BlockCode, LinearMap, Strand, Structure};
+use crate::algebra::{Field, Poly, Symbol};
 use crate::input::{joined, port_value};
 
 /// A word as in a textbook: position 0 first, with commas where a symbol has two digits.
 pub(crate) fn digits(word: &[Symbol]) -> String {
     let separator = if word.iter().any(|&symbol| symbol > 9) { "," } else { "" };
     joined(word, separator)
+}
+
+/// The least n for which a monic polynomial divides x^n - 1, if a code can be that long.
+fn period(field: &Field, generator: &Poly) -> Option<usize> {
+    let r = generator.degree().filter(|&r| r > 0)?;
+    let minus_one = Poly::monomial(field.neg(1), 0).padded(r);
+    let remainders = LinearMap::remainders(field, generator, MAX_LENGTH + 1 - r);
+    let found = remainders.columns().position(|column| column == minus_one);
+    found.map(|column| r + column)
 }
 
 /// Positions with their runs contracted, such as `2, 4-6`.
@@ -20,6 +30,26 @@ fn ranges(positions: &[usize]) -> String {
 }
 
 impl BlockCode {
+    /// The length of the full code, where each word is a Hamming or polynomial code cut from one.
+    pub fn shortened_from(&self) -> Option<usize> {
+        let (word, q) = (self.word(), self.field.order());
+        let full = match (word.alternant(), &word.polynomial) {
+            (Some(algebra), _) => {
+                algebra.field.order_of(algebra.roots?.alpha) + usize::from(algebra.extended)
+            }
+            (None, Some(generator)) => period(&word.field, generator)?,
+            (None, None) if word.family == "hamming" => {
+                let extension = usize::from(word.known.exact()? == 4 && q == 2);
+                let r =
+                    (word.known.lower == 3 + extension).then(|| word.redundancy() - extension)?;
+                (0..r).try_fold(0_u32, |n, _| n.checked_mul(q as u32)?.checked_add(1))? as usize
+                    + extension
+            }
+            (None, None) => return None,
+        };
+        (full > word.n()).then_some(full)
+    }
+
     /// (label, text) for all that two ends of a link must agree on.
     pub fn describe(&self) -> Vec<(String, String)> {
         let mut lines = Vec::new();

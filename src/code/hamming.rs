@@ -17,7 +17,8 @@ pub(crate) enum Layout {
 
 /// (length, check symbols) of the full codes, ascending.
 fn full_codes(q: usize) -> impl Iterator<Item = (usize, usize)> {
-    std::iter::successors(Some((q + 1, 2)), move |&(n, r)| Some((n * q + 1, r + 1)))
+    let next = move |&(n, r): &(usize, usize)| Some((n.saturating_mul(q).saturating_add(1), r + 1));
+    std::iter::successors(Some((q + 1, 2)), next)
 }
 
 fn checks_for(q: usize, k: usize) -> usize {

@@ -47,7 +47,8 @@ fn check_entries(n: usize, k: usize, limit: usize) -> Result<()> {
 /// Refuses a Gaussian elimination that would take more than a few seconds.
 pub(crate) fn check_elimination(field: &Field, rows: usize, columns: usize) -> Result<()> {
     let limit = if field.is_binary() { 33 } else { 28 };
-    if rows.saturating_mul(rows.min(columns)).saturating_mul(columns) > 1 << limit {
+    let work = [rows, rows.min(columns), columns].map(|factor| factor as u64);
+    if work.into_iter().fold(1, u64::saturating_mul) > 1 << limit {
         return Err(Error::input(format!(
             "reducing a {rows} x {columns} matrix over {field} is past the limit of \
              rows^2 * columns <= 2^{limit}"

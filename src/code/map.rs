@@ -148,7 +148,7 @@ mod tests {
             let code: Code = words.parse().unwrap();
             let code = code.block("").unwrap();
             for map in [&code.parity, &code.check] {
-                let symbol = |_| random.usize(..code.field.order()) as Symbol;
+                let symbol = |_| random.u16(..code.field.order() as Symbol);
                 let vector: Vec<Symbol> = (0..map.width()).map(symbol).collect();
                 let by_rule = map.apply(&code.field, &vector);
                 assert_eq!(by_rule, Matrix::apply(map, &code.field, &vector), "{words}");

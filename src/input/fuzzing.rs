@@ -3,8 +3,8 @@
 use std::sync::LazyLock;
 
 use super::{
-    Alphabet, Expected, matrix, parse_digits, parse_poly, parse_received, parse_word, text,
-    weights, word_list,
+    Alphabet, Expected, equations, matrix, parse_digits, parse_poly, parse_received, parse_word,
+    text, weights, word_list,
 };
 use crate::algebra::Field;
 
@@ -18,9 +18,13 @@ fn case(data: &[u8]) -> Option<(String, &'static Field, bool)> {
     Some((text::decode(file.to_vec()).ok()?, field, choice % 2 == 1))
 }
 
-/// A matrix that is accepted lies in its field.
+/// A matrix that is accepted lies in its field, and equations make a code.
 pub fn matrix(data: &[u8]) {
     let Some((text, field, typed)) = case(data) else { return };
+    if let Ok(found) = equations::parse(&text, &mut Vec::new()) {
+        assert!(found.parity.height() > 0 && found.parity.width() > 0);
+        assert_eq!(found.inversions.len(), found.parity.height() + found.parity.width());
+    }
     if let Ok(matrix) = matrix::parse_matrix(text, field, typed, &mut Vec::new()) {
         assert!(matrix.height() > 0 && matrix.width() > 0);
         assert!(matrix.rows().flatten().all(|&entry| field.contains(entry)));

@@ -7,7 +7,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::error::{Error, Result};
 
-const MAX_FILE_MIB: u64 = 64;
+pub(super) const MAX_FILE_MIB: u64 = 64;
 
 /// A file, or standard input for `-`.
 pub(super) fn open(argument: &str) -> Result<Box<dyn Read>> {
@@ -31,19 +31,32 @@ pub(super) fn name_of(argument: &str) -> String {
     if argument == "-" { "standard input".to_owned() } else { argument.replace('\n', "\\n") }
 }
 
-/// The text of a file, or of standard input for `-`, with `\n` between its lines.
-pub(super) fn read_text(argument: &str) -> Result<String> {
+pub(super) fn too_large() -> Error {
+    Error::input(format!("the file is past the limit of {MAX_FILE_MIB} MiB"))
+}
+
+/// The bytes of a file, or of standard input for `-`.
+pub(crate) fn read_bytes(argument: &str) -> Result<Vec<u8>> {
     let (mut bytes, limit) = (Vec::new(), MAX_FILE_MIB << 20);
     let known_large = is_larger(argument, limit);
     if !known_large {
         let read = open(argument)?.take(limit + 1).read_to_end(&mut bytes);
         read.map_err(|error| unreadable(argument, &error))?;
     }
-    let text = match known_large || bytes.len() as u64 > limit {
-        true => Err(Error::input(format!("the file is past the limit of {MAX_FILE_MIB} MiB"))),
-        false => decode(bytes),
-    };
-    text.map_err(|error| error.at(name_of(argument)))
+    match known_large || bytes.len() as u64 > limit {
+        true => Err(too_large().at(name_of(argument))),
+        false => Ok(bytes),
+    }
+}
+
+/// Its text, with `\n` between the lines.
+pub(super) fn read_text(argument: &str) -> Result<String> {
+    decode(read_bytes(argument)?).map_err(|error| error.at(name_of(argument)))
+}
+
+/// Whether a text that begins so is in UTF-16 or UTF-32.
+pub(super) fn is_wide(bytes: &[u8]) -> bool {
+    bytes.starts_with(&[0, 0]) || marked_encoding(bytes).is_some_and(|found| found != UTF_8)
 }
 
 /// Text from bytes in UTF-8, UTF-16, UTF-32 or a legacy code page. The code pages agree on digits

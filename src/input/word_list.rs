@@ -1,12 +1,15 @@
 //! A file of words, one a line, as editors and spreadsheets save it.
 
+use std::mem::take;
+
+use super::arrivals::Arrivals;
 use super::bytes::{parse_bits, parse_hex_bytes};
 use super::cells::{
     after_label, check_lines, count_down, is_blank, is_lost_value, is_missing, names_columns,
 };
 use super::expression::parse_element;
 use super::message::{Alphabet, parse_digits};
-use super::text::{name_of, read_text};
+use super::text::{decode, name_of};
 use super::titles::{self, Likeness, MAX_TITLES, is_prose, within, words};
 use super::word::{LABEL_MARKS, parse_received};
 use crate::algebra::Field;
@@ -52,6 +55,16 @@ impl Expected<'_> {
         }
     }
 
+    fn is_word(self, line: &str) -> bool {
+        !is_heading(line) || self.fits(line)
+    }
+
+    /// The lines that hold something, with their numbers.
+    fn lines(self, page: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
+        let lines = (1..).zip(page.lines().map(move |line| self.content(line)));
+        lines.filter(|(_, line)| !line.is_empty())
+    }
+
     /// A line without its comment. Where `#` or `/` is a symbol, no comment begins with it.
     fn content(self, line: &str) -> &str {
         let is_symbol = |text: &str| matches!(self, Self::Message(_)) && self.fits(text);
@@ -66,14 +79,37 @@ impl Expected<'_> {
     }
 }
 
-/// The words of a file, or of standard input for `-`, each with the number of its line.
-pub(crate) fn read_words(
-    argument: &str,
-    expected: Expected,
-    notes: &mut Notes,
-) -> Result<Vec<(usize, String)>> {
-    let text = read_text(argument)?;
-    within(&name_of(argument), notes, |notes| split_words(&text, expected, notes))
+/// The words on standard input, as they arrive.
+pub(crate) struct WordList<'a> {
+    arrivals: Arrivals,
+    expected: Expected<'a>,
+    /// The lines that were dealt with. None are until the first word shows where the titles end.
+    lines: usize,
+}
+
+impl<'a> WordList<'a> {
+    pub fn of_stdin(expected: Expected<'a>) -> Self {
+        Self { arrivals: Arrivals::of_stdin(), expected, lines: 0 }
+    }
+
+    /// The next words, each with the number of its line; none at the end.
+    pub fn more(&mut self, notes: &mut Notes) -> Result<Vec<(usize, String)>> {
+        let (expected, name, mut page) = (self.expected, name_of("-"), String::new());
+        while let Some(piece) = self.arrivals.next() {
+            page += &decode(piece?).map_err(|error| error.at(&name))?;
+            let has_word = || expected.lines(&page).any(|(_, line)| expected.is_word(line));
+            let words = match self.lines {
+                0 if !self.arrivals.has_ended && !has_word() => continue,
+                0 => within(&name, notes, |notes| split_words(&page, expected, notes))?,
+                done => expected.lines(&page).map(|(at, line)| (done + at, line.into())).collect(),
+            };
+            self.lines += take(&mut page).lines().count();
+            if !words.is_empty() {
+                return Ok(words);
+            }
+        }
+        Ok(Vec::new())
+    }
 }
 
 pub(super) fn split_words(
@@ -82,14 +118,13 @@ pub(super) fn split_words(
     notes: &mut Notes,
 ) -> Result<Vec<(usize, String)>> {
     check_lines(page)?;
-    let lines = (1..).zip(page.lines().map(|line| expected.content(line)));
-    let lines = lines.filter(|(_, line)| !line.is_empty());
+    let lines = expected.lines(page);
     if lines.clone().nth(MAX_WORDS).is_some() {
         return Err(Error::input(format!("there are more words than the limit of {MAX_WORDS}"))
             .hint("split the file"));
     }
     // Headings with nothing under them are mistyped words, which the caller will name.
-    let is_word = |(_, line): (usize, &str)| !is_heading(line) || expected.fits(line);
+    let is_word = |(_, line): (usize, &str)| expected.is_word(line);
     let headings = lines.clone().take(MAX_TITLES).position(is_word).unwrap_or(0);
     for (number, line) in lines.clone().take(headings) {
         if count_down(&words(line).collect::<Vec<_>>()) > 2 {

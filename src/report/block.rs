@@ -95,6 +95,11 @@ impl<'a> Facts<'a> {
         let (n, k, q, distance) = (code.n(), code.k(), field.order(), code.distance());
         let mut lines = code.describe();
         let mut add = |label: &str, text: String| lines.push((label.to_owned(), text));
+        if let Some(full) = code.shortened_from() {
+            let (word, each) = (code.word(), if code.depth() > 1 { "each word " } else { "" });
+            let k = full - word.redundancy();
+            add("shortened", format!("{each}from n = {full}, k = {k}"));
+        }
         code.check_polynomial().into_iter().for_each(|h| add("h(x)", h.to_string()));
         add(
             "distance",
@@ -168,6 +173,7 @@ impl<'a> Facts<'a> {
         object.put("t", self.t);
         object.put("burst", self.extras.reach.burst);
         object.put("interleave", code.depth());
+        object.put("shortened_from", code.shortened_from());
         object.put("perfect", self.perfect);
         object.put("mds", self.mds);
         object.put("self_dual", code.is_self_dual());

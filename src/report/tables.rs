@@ -82,7 +82,7 @@ impl Tables {
 /// q^`exponent`, where so many words fit in a table.
 fn count(code: &BlockCode, exponent: usize, most: usize, what: &str, hint: &str) -> Result<usize> {
     let (q, n) = (code.field.order(), code.n());
-    let fits = |&count: &usize| count <= most && count * n <= MAX_SYMBOLS;
+    let fits = |&count: &usize| count <= most && count <= MAX_SYMBOLS / n;
     q.checked_pow(exponent as u32).filter(fits).ok_or_else(|| {
         Error::input(format!("a table of {q}^{exponent} {what} of length {n} is past the limit"))
             .hint(hint)

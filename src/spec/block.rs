@@ -8,9 +8,9 @@ use super::typed::Word;
 use crate::algebra::Symbol;
 use crate::code::{
     BlockCode, Roots, bch, cyclic, golay, hamming, linear, parity, reed_muller, reed_solomon,
-    repetition, secded,
+    repetition, secded, transform,
 };
-use crate::error::{Error, Notes, Result};
+use crate::error::{Error, Result};
 use crate::input;
 
 #[derive(Args)]
@@ -107,16 +107,39 @@ pub(super) struct Linear {
     /// H, in the same forms. Its rows may be redundant
     #[arg(long, value_name = "M", group = "matrix")]
     check: Option<String>,
+    /// The equations of the check bits, from RTL or a guide: a file, `-`, or `p0=d0^d1;p1=d1^d2`
+    #[arg(long, value_name = "FILE", group = "matrix")]
+    encoder: Option<String>,
     #[command(flatten)]
     field: FieldChoice,
 }
 
 impl Linear {
-    pub fn build(self, notes: &mut Notes) -> Result<BlockCode> {
+    pub fn build(self, traps: &mut Traps) -> Result<BlockCode> {
         let field = self.field.field()?;
-        let argument = self.generator.as_ref().or(self.check.as_ref());
-        let label = if self.generator.is_some() { "generator G" } else { "check H" };
-        let matrix = input::read_matrix(argument.map_or("", String::as_str), label, &field, notes)?;
+        if let Some(argument) = &self.encoder {
+            if !field.is_binary() {
+                return Err(Error::input("--encoder reads equations of bits")
+                    .hint("leave out --q and --field-poly, or give G to --generator"));
+            }
+            let equations = input::read_equations(argument, &mut traps.notes)?;
+            let (k, n) = (equations.parity.width(), equations.inversions.len());
+            linear::check_size(n, k)?;
+            let code = linear::systematic(&field, (0..k).collect(), equations.parity);
+            return Ok(transform::invert(code, &equations.inversions));
+        }
+        let (flag, label, argument) = match &self.generator {
+            Some(argument) => ("generator", "generator G", argument.as_str()),
+            None => ("check", "check H", self.check.as_deref().unwrap_or_default()),
+        };
+        let (matrix, is_encoder) =
+            input::read_with_doubt(argument, label, &field, &mut traps.notes)?;
+        if is_encoder {
+            let what = format!(
+                "these masks are taken as the rows of the {label}; if they make check bits from data"
+            );
+            traps.point_to(what, flag, "encoder");
+        }
         match self.generator {
             None => linear::from_check(&field, matrix),
             Some(_) if matrix.height() > matrix.width() => {

@@ -4,6 +4,7 @@ mod block;
 mod crc;
 mod field;
 mod numbers;
+mod preset;
 mod scrambler;
 mod source;
 mod transforms;
@@ -19,7 +20,7 @@ use traps::Traps;
 use typed::Typed;
 
 use crate::algebra::Field;
-use crate::code::{Code, Kind, preset};
+use crate::code::{Code, Kind};
 use crate::error::{Error, Result};
 use crate::options::{Class, Options};
 use crate::{Design, input};
@@ -34,7 +35,7 @@ enum Family {
     Parity(block::Parity),
     /// Each symbol several times in a row
     Repetition(block::Repetition),
-    /// Any code, from its generator or parity-check matrix
+    /// Any code, from its generator or parity-check matrix, or its encoder's equations
     Linear(block::Linear),
     /// The Golay codes (23,12) and (24,12)
     Golay(block::Golay),
@@ -122,14 +123,16 @@ pub(crate) fn code_of(parent: &ArgMatches) -> Result<(Code, &ArgMatches)> {
         Family::Secded(arguments) => block(arguments.build()?),
         Family::Parity(arguments) => block(arguments.build()?),
         Family::Repetition(arguments) => block(arguments.build()?),
-        Family::Linear(arguments) => block(arguments.build(&mut traps.notes)?),
+        Family::Linear(arguments) => block(arguments.build(&mut traps)?),
         Family::Golay(arguments) => block(arguments.build()?),
         Family::Cyclic(arguments) => block(arguments.build()?),
         Family::ReedMuller(arguments) => block(arguments.build()?),
         Family::Bch(arguments) => block(arguments.build(&mut traps)?),
         Family::ReedSolomon(arguments) => block(arguments.build(&mut traps)?),
         Family::Grs(arguments) => block(arguments.build()?),
-        Family::Preset { name } => block(preset::find(&name)?),
+        Family::Preset { name } => {
+            preset::build(&name, &mut traps).map(|code| Kind::Block(code.into()))
+        }
         Family::Crc(arguments) => arguments.build(&mut traps).map(Kind::Crc),
         Family::Scrambler(arguments) => arguments.build(&mut traps).map(Kind::Scrambler),
         Family::Prbs(arguments) => arguments.build(&mut traps).map(Kind::Scrambler),

@@ -21,4 +21,12 @@ impl Traps<'_> {
         }
         self.notes.push(format!("{what}: hdlgen {meant}"));
     }
+
+    /// The same, with the command in which the value of one option goes to another.
+    pub fn point_to(&mut self, what: String, typed: &str, other: &str) {
+        let mut meant = self.typed.clone();
+        let words = meant.words.iter_mut().filter(|word| word.name.as_deref() == Some(typed));
+        words.for_each(|word| word.name = Some(other.to_owned()));
+        self.notes.push(format!("{what}: hdlgen {meant}"));
+    }
 }

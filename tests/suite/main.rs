@@ -1,6 +1,7 @@
 //! The command and the library, as their users see them.
 
 mod bench;
+mod blocks;
 #[cfg(unix)]
 mod browser;
 mod command;

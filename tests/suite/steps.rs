@@ -110,3 +110,30 @@ fn the_standard_form_moves_columns_only_where_it_must() {
     let moved = json!({"rows": [[1, 0, 1, 0], [0, 1, 0, 1]], "columns": [0, 2, 1, 3]});
     assert_eq!(form("linear --generator '1100;0011'"), moved);
 }
+
+#[test]
+fn a_received_word_is_divided_too() {
+    let steps = [
+        "r(x) = x^6 + x^5 + x^3 + x^2 + x\n",
+        "x^3 g(x), which leaves x^5 + x^4 + x^2 + x\n",
+        "remainder   x^2 + x + 1\n",
+        "syndrome    111",
+    ];
+    shows("decode cyclic --n 7 --poly 0xB 0111011 --explain", &steps);
+}
+
+#[test]
+fn a_shortened_code_names_its_full_length() {
+    shows("info bch --n 21 --t 2", &["shortened", "from n = 31, k = 21"]);
+    for (code, full) in [
+        ("reed-solomon --n 10 --k 6", json!(15)),
+        ("bch --n 21 --t 2 --extend", json!(32)),
+        ("hamming --n 13 --k 8", json!(16)),
+        ("hamming --q 3 --k 5", json!(13)),
+        ("cyclic --n 20 --poly 0xC75", json!(23)),
+        ("cyclic --n 23 --poly 0xC75", json!(null)),
+        ("hamming --n 8 --k 4", json!(null)),
+    ] {
+        assert_eq!(json(&format!("info {code}"))["shortened_from"], full, "{code}");
+    }
+}

@@ -40,6 +40,7 @@ fn a_doubtful_code_leads_to_the_likely_one() {
             "reed-solomon --n 255 --k 223 --first-root 112 --field-poly 0x187 --alpha 11",
             "preset ccsds-conventional",
         ),
+        ("preset ccsds --interleave 5 --shorten 3", "preset ccsds --shorten 3 --interleave 5"),
         ("bch --n 3240 --k 3072", "bch --n 3240 --k 3072 --field-poly 0x402B"),
         ("reed-solomon --n 120 --k 110", "reed-solomon --n 120 --t 5 --field-poly 0x11D"),
     ] {
@@ -47,6 +48,13 @@ fn a_doubtful_code_leads_to_the_likely_one() {
         assert_ne!(fingerprint(typed), fingerprint(meant));
         assert_eq!(fingerprint(&offered(&format!("info {typed}"))), fingerprint(meant));
         assert_eq!(typed.parse::<Code>().unwrap().notes().len(), 1);
+    }
+}
+
+#[test]
+fn a_transform_that_leaves_the_standard_is_pointed_out() {
+    for words in ["preset dvb-rs --interleave 12", "preset ccsds --interleave 6"] {
+        assert_eq!(words.parse::<Code>().unwrap().notes().len(), 1, "{words}");
     }
 }
 
@@ -63,6 +71,8 @@ fn an_ordinary_request_has_no_note() {
         "info reed-solomon --n 204 --t 8 --alpha 2",
         "info reed-solomon --n 120 --k 110 --q 128",
         "info reed-solomon --n 6 --k 2 --q 7 --alpha 5",
+        "info preset ccsds-239 --interleave 2 --shorten 4",
+        "decode cyclic --n 7 --poly 0xB 0x58",
         "info secded --width 0x20 --n 39",
         "verify parity --k 4 --max-depth 0x2 --sim netlist --vectors 1_000 --seed 0xBEEF",
         "info huffman --weights 1,1,2,4",

@@ -100,7 +100,31 @@ fn divide(field: &Field, generator: &Poly, message: &[Symbol], trace: &mut Trace
     trace.step("message", || format!("m(x) = {}", powers.falling(message)));
     trace.step("generator", || format!("g(x) = {}", powers.falling(generator.coefficients())));
     trace.step("dividend", || format!("{shift} m(x) = {}", powers.falling(&rest)));
-    for power in (0..message.len()).rev() {
+    reduce(field, generator, &mut rest, trace);
+    let checks = rest[..r].iter().map(|&symbol| field.neg(symbol));
+    let codeword: Vec<Symbol> = checks.chain(message.iter().copied()).collect();
+    trace.step("codeword", || format!("{shift} m(x) - remainder = {}", powers.falling(&codeword)));
+}
+
+/// The syndrome of a polynomial code is the remainder of the word.
+pub(in crate::code) fn divide_received(code: &BlockCode, word: &[Symbol], trace: &mut Trace) {
+    let Some(generator) = &code.polynomial else { return };
+    if code.k() * code.n() > MAX_SYMBOLS {
+        return trace.step("division", || format!("left out, past k * n = {MAX_SYMBOLS}"));
+    }
+    let (field, powers) = (&code.field, Powers(&code.field));
+    if field.degree() > 1 {
+        trace.step("field", || powers.legend());
+    }
+    trace.step("generator", || format!("g(x) = {}", powers.falling(generator.coefficients())));
+    trace.step("dividend", || format!("r(x) = {}", powers.falling(word)));
+    reduce(field, generator, &mut word.to_vec(), trace);
+}
+
+/// Long division by a monic polynomial, which leaves the remainder in `rest`.
+fn reduce(field: &Field, generator: &Poly, rest: &mut [Symbol], trace: &mut Trace) {
+    let (powers, r) = (Powers(field), generator.degree().unwrap_or(0));
+    for power in (0..rest.len() - r).rev() {
         let factor = rest[power + r];
         if factor != 0 {
             field.add_scaled(&mut rest[power..], field.neg(factor), generator.coefficients());
@@ -108,12 +132,8 @@ fn divide(field: &Field, generator: &Poly, message: &[Symbol], trace: &mut Trace
                 (1, 0) => "g(x)".to_owned(),
                 _ => format!("{} g(x)", powers.term(factor, power)),
             };
-            trace
-                .step("subtract", || format!("{multiple}, which leaves {}", powers.falling(&rest)));
+            trace.step("subtract", || format!("{multiple}, which leaves {}", powers.falling(rest)));
         }
     }
-    trace.step("remainder", || powers.falling(&rest));
-    let checks = rest[..r].iter().map(|&symbol| field.neg(symbol));
-    let codeword: Vec<Symbol> = checks.chain(message.iter().copied()).collect();
-    trace.step("codeword", || format!("{shift} m(x) - remainder = {}", powers.falling(&codeword)));
+    trace.step("remainder", || powers.falling(rest));
 }

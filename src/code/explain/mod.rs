@@ -8,5 +8,6 @@ mod trace;
 
 pub(super) use algebra::algebra;
 pub(crate) use division::crc;
+pub(super) use encoding::divide_received;
 pub(crate) use powers::Powers;
 pub(crate) use trace::Trace;

@@ -10,6 +10,8 @@ use crate::code::Radius;
 const NEGLIGIBLE: f64 = 1e-6;
 /// The part of a figure that the errors past the last row may add, before it counts as unknown.
 const UNSEEN: f64 = 0.01;
+/// A term whose logarithm lies this far below another's changes no digit of their sum.
+const OUT_OF_SIGHT: f64 = 50.0;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Point {
@@ -60,17 +62,38 @@ impl Table {
         ln_sum(misses.enumerate().map(term))
     }
 
+    /// Chernoff's upper bound on [`Table::ln_near`], which costs the same for any `t`.
+    fn ln_near_bound(&self, weight: usize, t: usize, rate: f64) -> f64 {
+        let matching = rate / (self.spectrum.q - 1) as f64;
+        let (ones, zeros, t) = (weight as f64, (self.spectrum.n - weight) as f64, t as f64);
+        // The odds that a symbol differs from the codeword's, where that is not zero and where it is.
+        let (a, b) = ((1.0 - matching) / matching, rate / (1.0 - rate));
+        // Any z up to 1 gives a bound, and the root of this quadratic the best.
+        let (square, linear) = (a * b * (ones + zeros - t), a * (ones - t) + b * (zeros - t));
+        let z = (2.0 * t / (linear + (linear * linear + 4.0 * square * t).sqrt())).min(1.0);
+        ones * (matching.ln() + (a * z).ln_1p()) + zeros * ((-rate).ln_1p() + (b * z).ln_1p())
+            - t * z.ln()
+    }
+
     /// The chance of a wrong word, summed over the codewords: it needs no row.
     fn wrong_by_weights(&self, t: usize, rate: f64, chances: &[f64]) -> (Share, Option<Method>) {
         let n = self.spectrum.n;
         let (mut all, mut estimated) = (f64::NEG_INFINITY, f64::NEG_INFINITY);
-        for weight in self.spectrum.distance()..=n {
-            // Heavier codewords take at least this many errors, which is now out of sight.
+        let term = |weight| self.spectrum.ln_count(weight) + self.ln_near(weight, t, rate);
+        let bound = |weight| self.spectrum.ln_count(weight) + self.ln_near_bound(weight, t, rate);
+        let bounds: Vec<(usize, f64)> =
+            (self.spectrum.distance()..=n).map(|weight| (weight, bound(weight))).collect();
+        let likeliest = bounds.iter().max_by(|a, b| a.1.total_cmp(&b.1));
+        let floor = likeliest.map_or(f64::NEG_INFINITY, |&(weight, _)| term(weight) - OUT_OF_SIGHT);
+        for (weight, bound) in bounds {
+            // Heavier codewords take at least this many errors.
             let errors = weight - t;
-            if errors as f64 > rate * n as f64 + 1.0 && chances[errors] < all - 50.0 {
+            if errors as f64 > rate * n as f64 + 1.0 && chances[errors] < all - OUT_OF_SIGHT {
                 break;
+            } else if bound < floor {
+                continue;
             }
-            let term = self.spectrum.ln_count(weight) + self.ln_near(weight, t, rate);
+            let term = term(weight);
             all = ln_add(all, term);
             if !self.spectrum.is_known_up_to(weight) {
                 estimated = ln_add(estimated, term);

@@ -141,8 +141,10 @@ impl Study<'_> {
         if self.affords(shell) {
             return self.every_pattern(errors);
         }
-        let spanning = |span: usize| binomial(span - 2, errors - 2) * (self.code.n() + 1 - span);
-        let bursts = BigUint::from((errors..=length).map(spanning).sum::<usize>());
+        let spanning = |span: usize| {
+            binomial(span as u64 - 2, errors as u64 - 2) * (self.code.n() + 1 - span) as u64
+        };
+        let bursts = BigUint::from((errors..=length).map(spanning).sum::<u64>());
         let (corrected, lost) =
             (Share::ratio(&bursts, shell), Share::ratio(&(shell - &bursts), shell));
         Row { corrected, lost, ..self.sampled(errors, length) }

@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 
 use num_bigint::BigUint;
-use num_integer::binomial;
 use num_traits::{ToPrimitive, Zero};
 
 use crate::algebra::weight;
@@ -125,8 +124,9 @@ impl Spectrum {
             if count.is_zero() {
                 continue;
             }
+            let most_set = (errors + radius - weight) / 2;
             let ways_to_set: Vec<_> =
-                patterns::shell_sizes(n - weight, q).take(radius + 1).collect();
+                patterns::shell_sizes(n - weight, q).take(most_set + 1).collect();
             let ways_to_zero = patterns::shell_sizes(weight, 2).take(radius + 1).enumerate();
             let ways = ways_to_zero.filter_map(|(zeroed, ways)| {
                 let set = (errors + zeroed).checked_sub(weight)?;
@@ -143,5 +143,6 @@ impl Spectrum {
 
 /// The words of one weight.
 fn shell(n: usize, q: usize, weight: usize) -> BigUint {
-    binomial(BigUint::from(n), weight.into()) * BigUint::from(q - 1).pow(weight as u32)
+    let positions = patterns::shell_sizes(n, 2).nth(weight).unwrap_or_default();
+    positions * BigUint::from(q - 1).pow(weight as u32)
 }

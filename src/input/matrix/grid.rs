@@ -13,7 +13,7 @@ use crate::input::titles::{self, Likeness, is_prose};
 const MAX_ENTRIES: usize = 1 << 24;
 
 pub(super) fn check_size(height: usize, width: usize) -> Result<()> {
-    if height.max(width) <= MAX_COLUMNS && height * width <= MAX_ENTRIES {
+    if height.max(width) <= MAX_COLUMNS && height.saturating_mul(width) <= MAX_ENTRIES {
         return Ok(());
     }
     Err(Error::input(format!(

@@ -1,6 +1,7 @@
 //! Parity checks as Verilog has them: `assign syndrome[0] = ^(word & 7'h1B);`.
 
 use super::grid::{Grid, check_size};
+use crate::algebra::Matrix;
 use crate::error::{Error, Result};
 use crate::input::literal::Literal;
 
@@ -38,6 +39,19 @@ impl<'a> Check<'a> {
         let index = index.trim().parse().ok()?;
         word.chars().all(is_name).then_some(Self { target, index, word, mask })
     }
+}
+
+/// Whether these masks seem to make check bits from data, and not a syndrome from a word. A word's
+/// check bits would show as unit columns.
+pub(super) fn make_checks(page: &str, masks: &Matrix) -> bool {
+    let first = reductions(page).next().and_then(|at| Check::parse(&page[..at], &page[at + 1..]));
+    first.is_some_and(|Check { target, word, .. }| {
+        let (target, word) = (target.to_lowercase(), word.to_lowercase());
+        let is_named = ["ecc", "par", "ch", "cb"].iter().any(|name| target.contains(name))
+            && !["word", "code", "cw"].iter().any(|name| word.contains(name));
+        let has_units = masks.unit_columns().iter().all(|found| !found.is_empty());
+        target != "s" && !target.contains("syn") && (is_named || target == "p" || !has_units)
+    })
 }
 
 pub(super) fn read(grid: &mut Grid) -> Result<()> {

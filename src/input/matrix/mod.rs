@@ -17,6 +17,7 @@ use std::ops::Range;
 use std::path::Path;
 
 use super::cells::is_lost_value;
+use super::equations;
 use super::text::{name_of, normalise, read_text};
 use super::titles::within;
 use crate::algebra::{Field, Matrix};
@@ -31,8 +32,32 @@ pub(crate) fn read_matrix(
     field: &Field,
     notes: &mut Notes,
 ) -> Result<Matrix> {
+    read_with_doubt(argument, label, field, notes).map(|(matrix, _)| matrix)
+}
+
+/// As [`read_matrix`], and tells whether the text looks like an encoder's equations instead.
+pub(crate) fn read_with_doubt(
+    argument: &str,
+    label: &str,
+    field: &Field,
+    notes: &mut Notes,
+) -> Result<(Matrix, bool)> {
     let parse = |text: String, typed: bool, notes: &mut Notes| {
-        parse_matrix(declared::only_labelled(text, label, field)?, field, typed, notes)
+        let source = (field.is_binary() && text.contains('=')).then(|| text.clone());
+        let matrix = declared::only_labelled(text, label, field)
+            .and_then(|text| parse_matrix(text, field, typed, notes));
+        let source = source.filter(|text| equations::parse(text, &mut Notes::new()).is_ok());
+        match (matrix, source) {
+            (Ok(matrix), source) => {
+                let is_encoder =
+                    source.is_some_and(|text| masks::make_checks(&blank_comments(text), &matrix));
+                Ok((matrix, is_encoder))
+            }
+            (Err(error), Some(_)) => {
+                Err(error.hint("an encoder's equations go to `linear --encoder`"))
+            }
+            (Err(error), None) => Err(error),
+        }
     };
     if is_typed(argument) {
         return parse(normalise(argument.to_owned()), true, notes);

@@ -1,4 +1,5 @@
 mod decorated;
+mod equations;
 mod matrices;
 mod weights;
 mod words;
@@ -15,6 +16,7 @@ fn gf(q: usize) -> Field {
 fn damaged_samples_never_panic() {
     let mut random = fastrand::Rng::with_seed(1);
     let samples = matrices::FORMS.iter().chain(weights::FORMS).chain(words::POLYNOMIALS);
+    let samples = samples.chain(equations::FORMS.iter().map(|(form, _)| form));
     let samples: Vec<&[u8]> = samples.map(|sample| sample.as_bytes()).collect();
     for _ in 0..20_000 {
         let mut data = [&[random.u8(..)], *random.choice(&samples).unwrap()].concat();

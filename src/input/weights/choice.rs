@@ -5,8 +5,8 @@ use super::lines::{content, find_separator, records};
 use super::list::list;
 use super::number::is_number;
 use super::table::Table;
-use crate::error::{Notes, Result};
-use crate::input::cells::counts_from;
+use crate::error::{Error, Notes, Result};
+use crate::input::cells::{counts_from, locate};
 use crate::input::text::quoted;
 use crate::input::titles::MAX_TITLES;
 
@@ -15,8 +15,21 @@ pub(super) fn read_table<'a>(
     headings: &'a [&str],
     notes: &mut Notes,
 ) -> Result<Cells<'a>> {
-    let lines: Vec<&str> =
+    let mut lines: Vec<&str> =
         records(page).filter_map(content).take(MAX_SYMBOLS + MAX_TITLES).collect();
+    // pandas ends a Series, which is names and then values, with a line on its type.
+    let is_footer = |line: &mut &str| line.starts_with("dtype: ") || line.contains(", dtype: ");
+    if lines.pop_if(is_footer).is_some() {
+        // Any line is a row there, also that of the symbol `#`.
+        let rows = page.lines().take_while(|line| !is_footer(&mut { *line }));
+        let is_row = |line: &&str| {
+            content(line).is_some() || line.contains("    ") && !line.trim().is_empty()
+        };
+        return series(
+            page,
+            &rows.filter(is_row).take(MAX_SYMBOLS + MAX_TITLES).collect::<Vec<_>>(),
+        );
+    }
     check_count(lines.len().min(1).max(lines.len().saturating_sub(MAX_TITLES - 2)))?;
     if let [only] = lines[..]
         && only.matches(['=', ':']).count() > 1
@@ -35,6 +48,30 @@ pub(super) fn read_table<'a>(
     table.turn_upright();
     let (names, values) = across(&table).map_or_else(|| down(&table), Ok)?;
     Ok(Cells { names, values, tabled: true, headed: table.is_headed() })
+}
+
+/// The rows of a pandas Series. Above them may stand titles and the name of its index.
+fn series<'a>(page: &str, lines: &[&'a str]) -> Result<Cells<'a>> {
+    // The values end in one column, at least four spaces behind the longest name.
+    let row = |line: &'a str| {
+        let (name, value) = line.trim_end().rsplit_once("    ")?;
+        Some((if name.trim().is_empty() { name.get(..1)? } else { name.trim() }, value.trim()))
+    };
+    let mut cells = Cells { headed: true, ..Cells::default() };
+    let is_title = |line: &&&'a str| {
+        !line.split_whitespace().skip(1).last().is_some_and(is_number) && row(line).is_none()
+    };
+    for line in lines.iter().skip_while(is_title) {
+        let (name, value) =
+            row(line).or_else(|| line.trim().split_once([' ', '\t'])).unwrap_or(("", ""));
+        if value.is_empty() || value.starts_with("..") {
+            let error = Error::input("rows of the Series are left out here");
+            return Err(locate(page, line, error.hint("print all of it, with to_string()")));
+        }
+        cells.names.push(name);
+        cells.values.push(value.trim());
+    }
+    Ok(cells)
 }
 
 /// The weights side by side, under their names or numbers.

@@ -137,8 +137,8 @@ pub(super) fn check(page: &str, cells: &Cells, weights: &[f64], notes: &mut Note
     Ok(())
 }
 
-/// A row named `#` may be a comment, unless other marks are symbols too. With a space, it more
-/// likely is one.
+/// A row named `#` may be a comment, unless other marks are symbols too. With a space and a
+/// year, it more likely is one.
 fn check_comments(page: &str, names: &[&str], notes: &mut Notes) -> Result<()> {
     let opens_comment = |name: &&&str| {
         matches!(**name, "#" | "%" | "//") && line_of(page, name).starts_with(**name)
@@ -146,7 +146,9 @@ fn check_comments(page: &str, names: &[&str], notes: &mut Notes) -> Result<()> {
     let Some(&name) = names.iter().find(opens_comment) else { return Ok(()) };
     let is_mark = |name: &&str| !opens_comment(&name) && !name.contains(char::is_alphanumeric);
     let (line, is_alone) = (line_of(page, name), !names.iter().any(is_mark));
-    if is_alone && line[name.len()..].starts_with(' ') {
+    let is_year =
+        line[name.len()..].trim().parse().is_ok_and(|year: u16| (1900..2100).contains(&year));
+    if is_alone && is_year && line[name.len()..].starts_with(' ') {
         let hint = "delete a comment that is only a number; put a symbol in quotes";
         return Err(titles::refuse(page, line, hint));
     } else if is_alone || name == names[0] {

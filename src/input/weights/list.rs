@@ -5,7 +5,7 @@ use super::number::{is_digits, is_number};
 use crate::error::{Error, Notes, Result};
 use crate::input::cells::{locate, offset, split, unquoted};
 use crate::input::text::quoted;
-use crate::input::titles;
+use crate::input::titles::{self, is_prose};
 
 /// The output of `uniq -c`: a count that ends in a fixed column, a space, and then any text.
 pub(super) fn counted(page: &str) -> Option<Cells<'_>> {
@@ -25,12 +25,36 @@ pub(super) fn counted(page: &str) -> Option<Cells<'_>> {
     (!cells.names.iter().all(has_number)).then_some(cells)
 }
 
+/// Whether a line beside a list in brackets is a comment, or a fence of Markdown.
+fn is_remark(line: &str) -> bool {
+    ["#", "%", "//", "/*", "--", "```"].iter().any(|mark| line.trim_start().starts_with(mark))
+}
+
+/// What follows a comment or a title at the start. A title has words, and is no row of a table.
+fn after_remark(text: &str) -> Option<&str> {
+    if text.starts_with("/*") {
+        return Some(text.split_once("*/")?.1);
+    }
+    let (line, rest) = text.split_once('\n')?;
+    let is_title = is_prose(line)
+        && !line.contains(['[', '{', '='])
+        && !titles::words(line).last().is_some_and(is_number);
+    (is_remark(line) || is_title).then_some(rest)
+}
+
 /// The inside of a list or dictionary, such as `p = [1, 2]` or `Counter({'a': 1})`.
 pub(super) fn bracketed(page: &str) -> Option<&str> {
     let mut text = page.trim();
-    while text.starts_with(['#', '%']) {
-        text = text.split_once('\n')?.1.trim_start();
+    while let Some(rest) = after_remark(text) {
+        text = rest.trim_start();
     }
+    while let Some((rest, _)) = text.rsplit_once('\n').filter(|(_, last)| is_remark(last)) {
+        text = rest.trim_end();
+    }
+    // A comment may also end the last line.
+    let end = text.rfind([']', '}'])? + 1;
+    let tail = text[end..].trim_start_matches([';', ')', ' ']);
+    text = if is_remark(tail) { &text[..end] } else { text };
     let (lead, rest) = text.split_at(text.find(['[', '{'])?);
     let rest = rest
         .rsplit_once("dtype=")
@@ -40,12 +64,25 @@ pub(super) fn bracketed(page: &str) -> Option<&str> {
     (lead.is_empty() || lead.ends_with(['=', '(']) && !lead.contains('\n')).then_some(inside)
 }
 
+/// A line of a list, less a comment that stands alone or behind an item's comma.
+fn without_comment(line: &str) -> &str {
+    let opens = |&at: &usize| {
+        let (before, rest) = (line[..at].trim_end(), &line[at..]);
+        let is_apart = before.is_empty()
+            || before.len() < at && before.ends_with(|c: char| c == ',' || c.is_ascii_digit());
+        let is_name = rest.trim_start_matches(['#', '/', ' ']).starts_with(['=', ':']);
+        is_apart && !is_name && before.matches(['"', '\'']).count().is_multiple_of(2)
+    };
+    let marks = line.match_indices("# ").chain(line.match_indices("//")).map(|(at, _)| at);
+    line[..marks.take(8).filter(opens).min().unwrap_or(line.len())].trim()
+}
+
 /// Items such as `3`, `a=3` or `"a": 3`, between one kind of separator.
 pub(super) fn list<'a>(page: &str, text: &'a str) -> Result<Cells<'a>> {
     let text = text.trim().trim_end_matches([',', ';']);
-    let lines = || text.lines().map(str::trim).filter(|line| !line.is_empty());
+    let lines = || text.lines().map(without_comment).filter(|line| !line.is_empty());
     let has = |mark| lines().any(|line| split(line, |c| c == mark).nth(1).is_some());
-    let is_dictionary = text.starts_with(['"', '\'']);
+    let is_dictionary = lines().next().is_some_and(|line| line.starts_with(['"', '\'']));
     let separator = [';', ','].into_iter().find(|&c| has(c) && !(is_dictionary && c == ';'));
     let separator = separator.unwrap_or(if is_dictionary { ',' } else { ' ' });
     let items = lines().flat_map(|line| {
@@ -71,7 +108,8 @@ pub(super) fn list<'a>(page: &str, text: &'a str) -> Result<Cells<'a>> {
     Ok(cells)
 }
 
-/// Refuses a list whose commas may also stand inside its numbers: `0,4, 0,6` or `1,000,2,500`.
+/// Refuses a list whose commas also stand inside its numbers, as in `0,4, 0,6` or `1,000,2,500`, and
+/// notes one whose commas may.
 pub(super) fn check_commas(page: &str, values: &[&str], notes: &mut Notes) -> Result<()> {
     let gap =
         |pair: &[&str]| page.get(offset(page, pair[0]) + pair[0].len()..offset(page, pair[1]));
@@ -85,7 +123,13 @@ pub(super) fn check_commas(page: &str, values: &[&str], notes: &mut Notes) -> Re
     let is_mixed = gaps.contains(&Some(", "))
         && inner.windows(2).all(|pair| pair[1] > pair[0] + 1 || values[pair[1]].len() == 3);
     let has_zero = |at: &usize| values[at + 1].len() > 1 && values[at + 1].starts_with('0');
-    if let Some(&at) = inner.iter().find(|at| is_mixed || has_zero(at)) {
+    let is_padded = values.iter().all(|value| value.len() == values[0].len());
+    let are_shares = is_mixed && inner.iter().all(|&at| values[at] == "0");
+    let is_inside = |&at: &usize| {
+        are_shares
+            || has_zero(&at) && !is_padded && (values[at] == "0" || values[at + 1].len() == 3)
+    };
+    if let Some(at) = inner.iter().copied().find(is_inside) {
         let error = Error::input("the comma after this may part two weights or stand inside one")
             .hint(
                 "write decimals with a point, no thousands, and the same mark between all weights",
@@ -93,9 +137,13 @@ pub(super) fn check_commas(page: &str, values: &[&str], notes: &mut Notes) -> Re
         return Err(locate(page, values[at], error));
     }
     let is_fraction = |pair: &[&str]| matches!(pair, ["0", fraction] if *fraction != "0");
-    if inner.len() == gaps.len() && values.len() > 2 && values.chunks(2).all(is_fraction) {
-        let first = &page[offset(page, values[0])..][..values[1].len() + 2];
-        titles::take(page, first, "two weights", "may be one with a decimal comma", notes);
+    let are_fractions =
+        inner.len() == gaps.len() && values.len() > 2 && values.chunks(2).all(is_fraction);
+    if let Some(&at) =
+        inner.iter().find(|at| is_mixed || are_fractions || has_zero(at) && !is_padded)
+    {
+        let pair = &page[offset(page, values[at])..][..values[at].len() + 1 + values[at + 1].len()];
+        titles::take(page, pair, "two weights", "may be one with a comma in it", notes);
     }
     Ok(())
 }

@@ -115,7 +115,7 @@ fn read<T>(
 pub(super) fn parse_weights(page: &str, typed: bool, notes: &mut Notes) -> Result<Listed<BigUint>> {
     let cells = find_cells(page, typed, WEIGHT_HEADINGS, notes)?;
     check_commas(page, &cells.values, notes)?;
-    let (values, unit) = number::proportions(page, &cells.values, cells.tabled)?;
+    let (values, unit) = number::proportions(page, &cells.values, cells.tabled, notes)?;
     let names = names(page, &cells.names)?;
     let size = |value: &BigUint| Ratio::new_raw(value.clone(), unit.clone()).to_f64();
     ends::check(page, &cells, &values.iter().filter_map(size).collect::<Vec<_>>(), notes)?;

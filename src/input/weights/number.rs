@@ -5,10 +5,11 @@ use num_integer::Integer;
 use num_rational::Ratio;
 use num_traits::{One, Zero};
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Notes, Result};
 use crate::input::cells::locate;
 use crate::input::literal::Literal;
 use crate::input::text::quoted;
+use crate::input::titles;
 
 const MAX_DIGITS: usize = 400;
 const MAX_DENOMINATOR_BITS: u64 = 4096;
@@ -88,6 +89,7 @@ pub(super) fn proportions(
     page: &str,
     cells: &[&str],
     tabled: bool,
+    notes: &mut Notes,
 ) -> Result<(Vec<BigUint>, BigUint)> {
     // Where every number has the mark once, both readings give the same proportions.
     let is_alike = |mark| cells.iter().all(|cell| cell.contains(mark) || *cell == "0");
@@ -99,6 +101,17 @@ pub(super) fn proportions(
         match (cells.iter().find_map(|cell| decimal_mark(cell)), cells.iter().find(is_doubtful)) {
             (Some(mark), _) => mark,
             (None, None) => '.',
+            // Semicolons, and fractions of what is counted, are the signs of a point for thousands.
+            (None, Some(cell))
+                if !cells.iter().any(|cell| cell.contains(','))
+                    && !page.contains(';')
+                    && !["count", "occur"]
+                        .iter()
+                        .any(|sign| page.to_lowercase().contains(sign)) =>
+            {
+                titles::take(page, cell, "a decimal fraction", "may have thousands", notes);
+                '.'
+            }
             (None, Some(cell)) => {
                 let error =
                     Error::input(format!("{} may have decimals or thousands", quoted(cell)))

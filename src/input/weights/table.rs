@@ -47,7 +47,7 @@ impl<'a> Table<'a> {
                 "this line has no weight".into(),
                 "delete it",
             ));
-        } else if width * lines.len() > MAX_CELLS {
+        } else if width.saturating_mul(lines.len()) > MAX_CELLS {
             return Err(Error::input(format!("the table is past the limit of {MAX_CELLS} cells")));
         }
         let is_header = |line: &&str| {
@@ -111,7 +111,18 @@ impl<'a> Table<'a> {
         let words: Vec<String> = pieces.map(str::to_lowercase).collect();
         let is_named =
             |name: &&str| words.iter().any(|w| w == name || w.strip_suffix('s') == Some(name));
-        self.headings.iter().position(is_named).filter(|_| !words[0].starts_with("cum"))
+        // As in `charcount` or `probs`; a `country` is no count.
+        let is_part = |name: &&str| {
+            let begins =
+                |w: &String| *name != "count" && w.starts_with(name.get(..5).unwrap_or(name));
+            words.iter().any(|w| w.trim_end_matches('s').ends_with(name) || begins(w))
+        };
+        let partly = || Some(self.headings.len() + self.headings.iter().position(is_part)?);
+        self.headings
+            .iter()
+            .position(is_named)
+            .or_else(partly)
+            .filter(|_| !words[0].starts_with("cum"))
     }
 
     pub fn is_headed(&self) -> bool {

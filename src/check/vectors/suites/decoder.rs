@@ -93,7 +93,7 @@ fn bursts<'a>(
         errors.rotate_right(start);
         damaged(random, code, &errors)
     };
-    let within = if count <= budget * 2 / 3 {
+    let within = if count <= budget as u64 * 2 / 3 {
         let mut random = random.fork();
         let shapes = (1..=length)
             .flat_map(|span| (0..1 << span.saturating_sub(2)).map(move |inner| (span, inner)));
@@ -101,7 +101,7 @@ fn bursts<'a>(
             .flat_map(move |(span, inner)| (0..=n - span).map(move |start| (span, inner, start)));
         let inputs =
             all.map(move |(span, inner, start)| placed(&mut random, burst(span, inner), start));
-        Suite::new(format!("every burst of up to {length} bits"), count, inputs)
+        Suite::new(format!("every burst of up to {length} bits"), count as usize, inputs)
     } else {
         let name = format!("random bursts of up to {length} bits");
         Suite::generate(name, (budget * 2 / 3).max(8), random, move |random, index| {

@@ -55,7 +55,7 @@ pub(super) fn list(code: &BlockCode, check: &Matrix, radius: Radius) -> Option<V
         _ if code.redundancy() == 0 => Some(Vec::new()),
         Radius::Within(0) => Some(Vec::new()),
         Radius::Within(t) => within_limit(code, t).then(|| sphere(&code.field, check, t)),
-        Radius::Burst(length) => (code.burst_count(length) < limit(code, radius))
+        Radius::Burst(length) => (code.burst_count(length) < limit(code, radius) as u64)
             .then(|| bursts(&code.field, check, length)),
         // Interleaved words have a lookup each.
         Radius::EachWithin(_) | Radius::EachComplete => None,

@@ -1,0 +1,33 @@
+//! The equations of an encoder's check bits, from RTL, from C or from a vendor's guide.
+//!
+//! The text is run on symbols: each bit becomes a sum of data bits. What is not linear is refused.
+
+mod checks;
+mod expression;
+mod outputs;
+mod signals;
+mod statements;
+mod tokens;
+mod value;
+
+use std::path::Path;
+
+use super::text::{name_of, normalise, read_text};
+use super::titles::within;
+use crate::error::{Notes, Result};
+pub(crate) use checks::Equations;
+
+/// A file, `-` for standard input, or equations such as `p0 = d0 ^ d1; p1 = d1 ^ d2`.
+pub(crate) fn read_equations(argument: &str, notes: &mut Notes) -> Result<Equations> {
+    if argument.contains('=') && !Path::new(argument).exists() {
+        return parse(&normalise(argument.to_owned()), notes);
+    }
+    let text = read_text(argument)?;
+    within(&name_of(argument), notes, |notes| parse(&text, notes))
+}
+
+pub(super) fn parse(text: &str, notes: &mut Notes) -> Result<Equations> {
+    let page = tokens::plain(text);
+    let signals = statements::run(tokens::Tokens::new(&page)?, notes)?;
+    checks::arrange(outputs::find(signals, notes)?, notes)
+}
