@@ -26,11 +26,20 @@ pub struct Error {
     kind: ErrorKind,
     cause: String,
     hint: Option<String>,
+    ways: Vec<Way>,
+}
+
+/// A change of the circuit options that may get round a refusal. `design` tries it, and makes it a
+/// hint if it works. Each part is an option as it is typed, or empty.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Way {
+    pub without: String,
+    pub with: String,
 }
 
 impl Error {
     fn new(kind: ErrorKind, cause: impl Into<String>) -> Self {
-        Self { kind, cause: cause.into(), hint: None }
+        Self { kind, cause: cause.into(), hint: None, ways: Vec::new() }
     }
 
     pub(crate) fn input(cause: impl Into<String>) -> Self {
@@ -49,6 +58,40 @@ impl Error {
     pub(crate) fn hint(mut self, hint: impl Into<String>) -> Self {
         self.hint = Some(hint.into());
         self
+    }
+
+    /// Proposes an option, in place of any that excludes it.
+    pub(crate) fn try_with(self, option: impl Into<String>) -> Self {
+        self.try_instead("", option)
+    }
+
+    /// Proposes to leave an option out.
+    pub(crate) fn try_without(self, option: impl Into<String>) -> Self {
+        self.try_instead(option, "")
+    }
+
+    pub(crate) fn try_instead(
+        mut self,
+        without: impl Into<String>,
+        with: impl Into<String>,
+    ) -> Self {
+        self.ways.push(Way { without: without.into(), with: with.into() });
+        self
+    }
+
+    pub(crate) fn ways(&self) -> &[Way] {
+        &self.ways
+    }
+
+    /// Puts the ways that work before the hint.
+    pub(crate) fn with_tried_ways(self, ways: Vec<String>) -> Self {
+        let ways: Vec<String> = ways.into_iter().chain(self.hint).collect();
+        Self { hint: (!ways.is_empty()).then(|| ways.join("; or ")), ways: Vec::new(), ..self }
+    }
+
+    /// Replaces words of the hint.
+    pub(crate) fn reworded(self, from: &str, to: &str) -> Self {
+        Self { hint: self.hint.map(|hint| hint.replace(from, to)), ..self }
     }
 
     /// Says where the cause lies, such as an option or a file.

@@ -16,6 +16,7 @@
 //! ```
 
 #![warn(missing_docs)]
+#![cfg_attr(test, allow(clippy::disallowed_methods))]
 
 mod algebra;
 mod check;
@@ -32,6 +33,7 @@ mod netlist;
 mod optimize;
 mod options;
 mod progress;
+mod random;
 mod report;
 #[cfg(feature = "rust-hdl")]
 pub mod rust_hdl;

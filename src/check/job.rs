@@ -7,6 +7,11 @@ use crate::netlist::Module;
 const WORK: usize = 1_500_000_000;
 const MAX_VECTORS: usize = 1 << 17;
 const MIN_VECTORS: usize = 256;
+/// The same for the check that every generation makes, with the nanoseconds that a vector takes
+/// beside its gates and the model.
+const BRIEF_WORK: usize = 1_500_000;
+const BRIEF_OVERHEAD: usize = 1500;
+const MIN_BRIEF_VECTORS: usize = 16;
 
 #[derive(Clone)]
 pub(crate) struct Job<'a> {
@@ -21,20 +26,44 @@ pub(crate) struct Job<'a> {
     pub single_bits: usize,
     /// Whether the module is hdlgen's own, and so keeps what its header says beside the interface.
     pub generated: bool,
+    /// A few cases of each kind will do, where more do not fit `size`.
+    pub brief: bool,
 }
 
 impl<'a> Job<'a> {
     pub fn new(module: &'a Module, latency: usize, generated: bool) -> Self {
         let interface = Interface::of(module);
-        Self { module, latency, interface, size: MIN_VECTORS, single_bits: usize::MAX, generated }
+        Self {
+            module,
+            latency,
+            interface,
+            size: MIN_VECTORS,
+            single_bits: usize::MAX,
+            generated,
+            brief: false,
+        }
+    }
+
+    /// The job of the check that every generation makes.
+    pub fn brief(self, model_cost: usize) -> Self {
+        let cost = self.cost(1, model_cost.saturating_add(BRIEF_OVERHEAD));
+        Self {
+            size: (BRIEF_WORK / cost).max(MIN_BRIEF_VECTORS),
+            single_bits: 0,
+            brief: true,
+            ..self
+        }
     }
 
     /// The vectors that fit the time, given the nanoseconds of a gate and of the model's answer.
     pub fn affordable(&self, gate_cost: usize, model_cost: usize) -> usize {
+        (WORK / self.cost(gate_cost, model_cost)).clamp(MIN_VECTORS, MAX_VECTORS)
+    }
+
+    fn cost(&self, gate_cost: usize, model_cost: usize) -> usize {
         let netlist = &self.module.netlist;
         let port_bits = self.interface.input_bits() + self.interface.output_bits();
         let cells = netlist.gate_count() + netlist.flop_count() + port_bits + 40;
-        let cost = cells.saturating_mul(gate_cost).saturating_add(model_cost + 20 * port_bits);
-        (WORK / cost).clamp(MIN_VECTORS, MAX_VECTORS)
+        cells.saturating_mul(gate_cost).saturating_add(model_cost + 20 * port_bits)
     }
 }

@@ -31,11 +31,15 @@ pub(crate) enum Plan<'a> {
 }
 
 impl Plan<'_> {
+    /// The nanoseconds of the model's answer to a vector, where that can be much.
+    pub fn model_cost(&self) -> usize {
+        if let Plan::Function(model) = self { model.cost } else { 0 }
+    }
+
     /// The nanoseconds of a vector, beside the simulator's.
     pub fn cost(&self) -> usize {
         match self {
-            Plan::Function(model) => 4_000 + model.cost,
-            Plan::Steps(_) => 4_000,
+            Plan::Function(_) | Plan::Steps(_) => 4_000 + self.model_cost(),
             Plan::Stream(_) | Plan::Driven(_) => 15_000,
         }
     }
@@ -48,6 +52,9 @@ impl Plan<'_> {
                 function::steps(job, model, random, &mut |suite, steps| bench.play(suite, steps))
             }
             Plan::Steps(make) => make(job, random, &mut |suite, steps| bench.play(suite, steps)),
+            Plan::Stream(traffic) if job.brief => {
+                stream::glance(bench, &traffic(job, random)?, job.latency)
+            }
             Plan::Stream(traffic) => {
                 let rounds = job.size.div_ceil(MAX_ROUND);
                 let round = Job { size: job.size / rounds, ..job.clone() };

@@ -50,11 +50,11 @@ impl Circuit {
 }
 
 /// Refuses a circuit by an estimate of its gates, before any is built.
-pub(crate) fn check_gates(estimate: usize, hint: &str) -> Result<()> {
+pub(crate) fn check_gates(estimate: usize, way_out: impl FnOnce(Error) -> Error) -> Result<()> {
     if estimate > MAX_GATES {
         let cause =
             format!("the circuit would have about {estimate} gates, past the limit of {MAX_GATES}");
-        return Err(Error::input(cause).hint(hint));
+        return Err(way_out(Error::input(cause)));
     }
     Ok(())
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::{endings, output};
 use crate::error::{Error, Result};
-use crate::{Code, Design, Effort, Emit, Format, Options};
+use crate::{Code, Design, Emit, Format, Options};
 
 #[derive(clap::Args)]
 #[group(id = "destination")]
@@ -32,21 +32,6 @@ impl Stats {
     }
 }
 
-/// Where the ending of `path` chose a format that the circuit does not have, says what it has.
-fn with_way_out(error: Error, code: &Code, options: &Options, path: &Path) -> Error {
-    if !error.to_string().contains(" has no form in ") {
-        return error;
-    }
-    let parallel = Options { parallel: true, effort: Some(Effort::Fast), ..options.clone() };
-    let fits = options.stream.is_none() && !options.mapped && Design::new(code, &parallel).is_ok();
-    let verilog = endings::renamed(path, Format::Verilog);
-    error.hint(if fits {
-        format!("add --parallel, or try {verilog}")
-    } else {
-        format!("try {verilog}")
-    })
-}
-
 pub(super) fn run(code: &Code, mut options: Options, arguments: &Args) -> Result<()> {
     let path = arguments.output.as_deref().unwrap_or(Path::new("-"));
     let is_bench = options.part() == Emit::Testbench;
@@ -62,7 +47,8 @@ pub(super) fn run(code: &Code, mut options: Options, arguments: &Args) -> Result
     }
     options.format = options.format.or(implied);
     let design = Design::new(code, &options).map_err(|error| match implied {
-        Some(_) => with_way_out(error, code, &options, path),
+        // The file's ending chose the format, so the way out is another ending.
+        Some(_) => error.reworded("--format verilog", &endings::renamed(path, Format::Verilog)),
         None => error,
     })?;
     let text = design.text()?;

@@ -40,16 +40,20 @@ impl Protection {
 
     /// Takes `--with error_position`.
     pub fn locates(&self, request: &mut Request, erasures: bool) -> Result<bool> {
+        const PORT: &str = "--with error_position";
         let locates = request.port(ExtraPort::ErrorPosition);
         if locates && self.code.depth() > 1 {
             return Err(Error::input(
                 "error_position has no room for an error in each interleaved word",
             )
-            .hint("use --with error_out on a parallel decoder"));
+            .try_instead(PORT, "--with error_out")
+            .try_without(PORT));
         }
         if locates && (self.radius != Radius::Within(1) || erasures) {
             return Err(Error::input("error_position needs a decoder that corrects one symbol")
-                .hint("use --correct 1, or --with error_out on a parallel decoder"));
+                .try_with("--correct 1")
+                .try_instead(PORT, "--with error_out")
+                .try_without(PORT));
         }
         Ok(locates)
     }

@@ -1,13 +1,25 @@
 //! The options at the door: each core takes its own out, and what is left is refused.
 
 use std::mem::take;
+use std::sync::Arc;
 
-use super::part::Cores;
+use super::part::{Core, Cores};
 use crate::error::{Error, Result};
 use crate::optimize::Stages;
-use crate::options::{Emit, ExtraPort, Format, Options, spelled};
+use crate::options::{Emit, ExtraPort, Format, Given, Options, spelled};
 
 const MAX_PIPELINE: usize = 64;
+
+/// The options that lead to another core of the same code, which may take what this one refuses.
+const OTHER_CORES: [&str; 7] = [
+    "--emit both",
+    "--emit encoder",
+    "--parallel",
+    "--stream 8",
+    "--stream 1",
+    "--emit ram",
+    "--emit step",
+];
 
 pub(super) struct Request {
     /// The options that no core has taken.
@@ -59,15 +71,12 @@ impl Request {
             Emit::Encoder => Ok(&[End::Encoder]),
             Emit::Decoder => Ok(&[End::Decoder]),
             Emit::Both | Emit::Testbench => Ok(&[End::Encoder, End::Decoder]),
-            Emit::Step | Emit::Ram => {
-                Err(self.unavailable(code, "encoder, decoder, both or testbench"))
-            }
+            Emit::Step | Emit::Ram => Err(self.unavailable(code).try_with("--emit both")),
         }
     }
 
-    pub fn unavailable(&self, code: &str, available: &str) -> Error {
+    pub fn unavailable(&self, code: &str) -> Error {
         Error::input(format!("{code} has no --emit {}", spelled(&self.emit)))
-            .hint(format!("try --emit {available}"))
     }
 
     /// Takes a port of `--with`, and tells whether it was there.
@@ -83,7 +92,7 @@ impl Request {
             return Err(Error::input(format!(
                 "--pipeline is past the limit of {MAX_PIPELINE} stages"
             ))
-            .hint("no circuit is that deep: use fewer"));
+            .try_with(format!("--pipeline {MAX_PIPELINE}")));
         }
         Ok(self.left.pipeline.take())
     }
@@ -92,8 +101,10 @@ impl Request {
     pub fn data_width(&mut self, default: usize, most: usize) -> Result<usize> {
         let width = self.left.data_width.take().unwrap_or(default);
         if !(1..=most).contains(&width) {
-            return Err(Error::input(format!("a data width of {width} is outside the limits"))
-                .hint(format!("--data-width runs from 1 to {most}")));
+            return Err(Error::input(format!(
+                "--data-width {width} is outside the limits of 1 to {most}"
+            ))
+            .try_with(format!("--data-width {}", width.clamp(1, most))));
         }
         Ok(width)
     }
@@ -104,32 +115,42 @@ impl Request {
         self.left.parallel = false;
         let (count, register_inputs) = (self.pipeline()?, take(&mut self.left.register_inputs));
         if self.format == Format::C && (count > Some(0) || register_inputs) {
-            return Err(no_registers_in_c());
+            return Err(no_registers_in_c(if register_inputs {
+                "--register-inputs"
+            } else {
+                "--pipeline"
+            }));
         }
         Ok(Stages { count: count.unwrap_or(default), register_inputs })
     }
 
     pub fn refuse_rest(&mut self, cores: &Cores) -> Result<()> {
         let titles = cores.iter().map(|core| core.title()).collect::<Vec<_>>().join(" or ");
-        let ports = take(&mut self.left.with);
-        if let Some(option) = self.left.given().first() {
-            return Err(Error::input(format!("{} does not apply to a {titles}", option.flag))
-                .hint(option.way_out()));
+        let (cause, option) = match self.left.given().first() {
+            Some(port @ Given { flag: "--with", value: Some(name) }) => {
+                (format!("a {titles} has no port {name}"), port.to_string())
+            }
+            Some(Given { flag, .. }) => {
+                (format!("{flag} does not apply to a {titles}"), (*flag).to_owned())
+            }
+            None => {
+                let lacks_c =
+                    |core: &&Arc<dyn Core>| self.format == Format::C && core.in_c().is_none();
+                let Some(core) = cores.iter().find(lacks_c) else { return Ok(()) };
+                return Err(Error::input(format!("a {} has no form in C", core.title()))
+                    .try_with("--parallel")
+                    .try_instead("--stream", "--emit encoder")
+                    .try_with("--format verilog"));
+            }
+        };
+        let mut refusal = Error::input(cause);
+        if let (Some(width), "--data-width") = (self.left.data_width, option.as_str()) {
+            refusal = refusal.try_instead(&option, format!("--stream {width}"));
         }
-        if let Some(port) = ports.first() {
-            return Err(Error::input(format!("a {titles} has no port {}", spelled(port))).hint(
-                "a --parallel encoder takes --with inject; its --emit decoder takes the others",
-            ));
-        }
-        match cores.iter().find(|core| self.format == Format::C && core.in_c().is_none()) {
-            None => Ok(()),
-            Some(core) => Err(Error::input(format!("a {} has no form in C", core.title()))
-                .hint("C is for CRCs, and for encoders and decoders with --parallel")),
-        }
+        Err(OTHER_CORES.into_iter().fold(refusal, Error::try_with).try_without(option))
     }
 }
 
-pub(crate) fn no_registers_in_c() -> Error {
-    Error::input("a C function has no registers")
-        .hint("leave out --pipeline, --register-inputs and --reset")
+pub(crate) fn no_registers_in_c(option: &str) -> Error {
+    Error::input(format!("a C function has no registers for {option}")).try_without(option)
 }

@@ -8,11 +8,12 @@ const GENERATOR: &str = concat!("hdlgen ", env!("CARGO_PKG_VERSION"));
 
 /// The code and its options as a shell takes them, without the program's name.
 pub(crate) fn command(code: &Code, options: &Options) -> String {
-    let words =
-        options.given().into_iter().flat_map(|option| [Some(option.flag.to_owned()), option.value]);
-    words
-        .flatten()
-        .fold(code.command.clone(), |line, word| line + " " + &crate::shell::quote(&word))
+    let mut line = code.command.clone();
+    for run in options.given().chunk_by(|a, b| a.flag == b.flag) {
+        let more = run[1..].iter().flat_map(|option| option.value.as_deref());
+        line = more.fold(format!("{line} {}", run[0]), |line, value| format!("{line},{value}"));
+    }
+    line
 }
 
 type Lines = Vec<(String, String)>;

@@ -1,7 +1,9 @@
 //! The one way through: from a code and its options to optimised modules and their text.
 
 pub(crate) mod header;
+mod hints;
 mod live;
+mod self_check;
 
 pub(crate) use header::command;
 
@@ -15,7 +17,8 @@ use crate::emit;
 use crate::error::{Error, Notes, Result};
 use crate::netlist::{Module, Netlist};
 use crate::optimize::{self, Cost, Goal};
-use crate::options::{Emit, Format, MaxDepth, Options, Reach, Target, spelled};
+use crate::options::{Effort, Emit, Format, MaxDepth, Options, Reach, Target, spelled};
+use crate::progress::Task;
 use crate::sheet::{self, Live};
 
 const HDLS: [Format; 3] = [Format::Verilog, Format::SystemVerilog, Format::Vhdl];
@@ -49,24 +52,22 @@ pub struct Design {
 }
 
 impl Design {
-    /// Builds and optimises the circuits, and checks each against its unoptimised form.
+    /// Builds and optimises the circuits, and checks each against the software model in a short
+    /// simulation. A mismatch is an error of the kind [`Check`](crate::ErrorKind::Check).
     pub fn new(code: &Code, options: &Options) -> Result<Self> {
-        let cores = cores::choose(code, options)?;
-        check_common(&cores, options)?;
-        let stem = options.name.clone().unwrap_or_else(|| cores[0].stem());
-        let alone =
-            options.name.is_some() && !matches!(options.part(), Emit::Both | Emit::Testbench);
-        let name = |core: &Arc<dyn Core>| stem.clone() + if alone { "" } else { core.suffix() };
-        for core in &cores {
-            emit::check_name(&name(core), options.format.unwrap_or_default())?;
-        }
+        let goal = goal(options);
+        let _progress = Task::named("generating");
+        // Every circuit is built before any is optimised, so that a refusal comes at once.
+        let Draft { stem, cores, circuits } =
+            Draft::new(code, options, goal).map_err(|refusal| {
+                let quickly = Goal { effort: Effort::Fast, max_depth: None, ..goal };
+                hints::tried(refusal, options, &|options| {
+                    Draft::new(code, options, quickly).map(drop)
+                })
+            })?;
         // A data sheet holds the Verilog that the command makes without it.
         let format = options.format.filter(|&format| format != Format::Html);
-        let (command, goal) =
-            (command(code, &Options { format, ..options.clone() }), goal(options));
-        // Every circuit is built before any is optimised, so that a refusal comes at once.
-        let circuits =
-            cores.iter().map(|core| core.build(goal)).collect::<Result<Vec<Circuit>>>()?;
+        let command = command(code, &Options { format, ..options.clone() });
         let mut notes: Notes = circuits.iter().flat_map(|circuit| circuit.notes.clone()).collect();
         notes.dedup();
         let part = |(core, mut circuit): (Arc<dyn Core>, Circuit)| {
@@ -81,7 +82,7 @@ impl Design {
             };
             let netlist = within_depth(netlist, goal)?;
             let module = Module {
-                name: name(&core),
+                name: module_name(&stem, &*core, options),
                 header: header::of_core(code, &command, core.title(), &circuit),
                 reset: options.reset.unwrap_or_default(),
                 netlist: if goal.mapped { optimize::map(&netlist, goal)? } else { netlist },
@@ -89,6 +90,9 @@ impl Design {
             Ok(Part { core, module, latency: circuit.latency, before })
         };
         let parts: Vec<Part> = cores.into_iter().zip(circuits).map(part).collect::<Result<_>>()?;
+        for part in &parts {
+            notes.extend(self_check::run(part)?);
+        }
         if HDLS.contains(&options.format.unwrap_or_default()) && options.part() != Emit::Testbench {
             notes.extend(parts.iter().filter_map(synthesis_note));
         }
@@ -180,6 +184,32 @@ impl Design {
     }
 }
 
+/// The circuits of a request, before optimisation.
+struct Draft {
+    stem: String,
+    cores: Vec<Arc<dyn Core>>,
+    circuits: Vec<Circuit>,
+}
+
+impl Draft {
+    fn new(code: &Code, options: &Options, goal: Goal) -> Result<Self> {
+        let cores = cores::choose(code, options)?;
+        check_common(&cores, options)?;
+        let stem = options.name.clone().unwrap_or_else(|| cores[0].stem());
+        for core in &cores {
+            let name = module_name(&stem, &**core, options);
+            emit::check_name(&name, options.format.unwrap_or_default())?;
+        }
+        let circuits = cores.iter().map(|core| core.build(goal)).collect::<Result<_>>()?;
+        Ok(Self { stem, cores, circuits })
+    }
+}
+
+fn module_name(stem: &str, core: &dyn Core, options: &Options) -> String {
+    let alone = options.name.is_some() && !matches!(options.part(), Emit::Both | Emit::Testbench);
+    stem.to_owned() + if alone { "" } else { core.suffix() }
+}
+
 fn goal(options: &Options) -> Goal {
     Goal {
         target: options.target.unwrap_or_default(),
@@ -218,24 +248,27 @@ fn check_common(cores: &[Arc<dyn Core>], options: &Options) -> Result<()> {
         |core: &Arc<dyn Core>| core.stages().is_some_and(|stages| stages.latency() == 0);
     if options.reset.is_some() && cores.iter().all(is_combinational) {
         return Err(Error::input("--reset does not apply to a circuit without registers")
-            .hint("add --pipeline N, or leave out --reset"));
+            .try_with("--pipeline 1")
+            .try_without("--reset"));
     }
     if options.reset.is_some() && options.format == Some(Format::C) {
-        return Err(cores::no_registers_in_c());
+        return Err(cores::no_registers_in_c("--reset"));
     }
     if options.mapped && options.target == Some(Target::Gates) {
         return Err(Error::input("--mapped keeps lookup tables, and --target gates has none")
-            .hint("try --target lut4 or lut6, or leave out --mapped"));
+            .try_with("--target lut6")
+            .try_without("--mapped"));
     }
     if let Some(format) = options.format.filter(|format| options.mapped && !HDLS.contains(format)) {
         return Err(Error::input(format!("--mapped has no form in {}", spelled(&format)))
-            .hint("it is for verilog, systemverilog and vhdl"));
+            .try_with("--format verilog")
+            .try_without("--mapped"));
     }
     if options.part() == Emit::Testbench
         && options.format.is_some_and(|format| format != Format::Verilog)
     {
         return Err(
-            Error::input("the testbench is written in Verilog only").hint("leave out --format")
+            Error::input("the testbench is written in Verilog only").try_with("--format verilog")
         );
     }
     Ok(())

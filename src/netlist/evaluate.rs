@@ -1,11 +1,15 @@
 //! Runs a netlist on 64 independent vectors at once: bit `l` of every `u64` belongs to lane `l`.
 
-use super::{Memory, MemoryContents, Net, Netlist, all_lanes};
+use super::{Gate, Memory, MemoryContents, Net, Netlist, all_lanes, any_source};
 
 /// A two-state simulator. State starts at zero.
 #[derive(Clone)]
 pub(crate) struct Evaluator<'a> {
     netlist: &'a Netlist,
+    /// Each gate's output, select, one and zero. As multiplexers, all kinds run without a branch.
+    /// A lookup table has no select.
+    program: Vec<[Net; 4]>,
+    /// By [`Net::literal`].
     values: Vec<u64>,
     /// For each RAM, `words * width` cells.
     cells: Vec<Vec<u64>>,
@@ -22,16 +26,27 @@ impl<'a> Evaluator<'a> {
             MemoryContents::Rom(_) => Vec::new(),
         };
         let cells = netlist.memories.iter().map(cells).collect();
-        Self { netlist, values: vec![0; netlist.node_count()], cells }
+        let program = netlist.gates().filter_map(|(node, gate)| {
+            let output = Net::of(node);
+            Some(match gate {
+                Gate::Xor(a, b) => [output, a, !b, b],
+                Gate::And(a, b) => [output, a, b, Net::ZERO],
+                Gate::Mux { select, one, zero } => [output, select, one, zero],
+                Gate::Lut(_) => [output, Net::ZERO, Net::ZERO, Net::ZERO],
+                any_source!() => return None,
+            })
+        });
+        let values = [0, u64::MAX].repeat(netlist.node_count());
+        Self { netlist, program: program.collect(), values, cells }
     }
 
     pub fn value(&self, net: Net) -> u64 {
-        self.values[net.index()] ^ all_lanes(net.is_inverted())
+        self.values[net.literal()]
     }
 
     /// Sets an input bit or a bit of state.
     pub fn set_net(&mut self, net: Net, lanes: u64) {
-        self.values[net.index()] = lanes;
+        self.values[2 * net.index()..][..2].copy_from_slice(&[lanes, !lanes]);
     }
 
     /// Sets what the gates see of the reset; registers see it in [`Evaluator::clock`].
@@ -58,10 +73,15 @@ impl<'a> Evaluator<'a> {
 
     /// Lets the gates follow the inputs and the state.
     pub fn settle(&mut self) {
-        for (node, gate) in self.netlist.gates() {
-            if let Some(lanes) = gate.lanes(|net| self.value(net)) {
-                self.values[node.index()] = lanes;
-            }
+        let values = &mut self.values[..];
+        for &[output, chooser, one, zero] in &self.program {
+            let value = |net: Net| values[net.literal()];
+            let lanes = match chooser {
+                Net::ZERO => self.netlist.gate(output.node()).lanes(value).unwrap_or_default(),
+                _ => select(value(chooser), value(one), value(zero)),
+            };
+            values[output.literal()] = lanes;
+            values[output.literal() + 1] = !lanes;
         }
     }
 
@@ -73,6 +93,9 @@ impl<'a> Evaluator<'a> {
         for register in &netlist.registers {
             let reset = all_lanes(reset && register.resets);
             let enable = self.value(register.enable) | reset;
+            if enable == 0 {
+                continue;
+            }
             let clear = self.value(register.clear) | reset;
             for ((&q, &d), &initial) in register.q.iter().zip(&register.d).zip(&register.initial) {
                 let loaded = select(clear, all_lanes(initial), self.value(d));

@@ -30,6 +30,11 @@ impl Net {
         (self.0 >> 1) as usize
     }
 
+    /// A number for tables that hold a node and its inverse side by side.
+    pub fn literal(self) -> usize {
+        self.0 as usize
+    }
+
     pub fn is_inverted(self) -> bool {
         self.0 & 1 == 1
     }

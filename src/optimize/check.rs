@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::linear::Network;
 use crate::error::{Error, Result};
-use crate::netlist::{Evaluator, Gate, Net, Netlist, Port, counting_lanes};
+use crate::netlist::{Evaluator, Gate, Net, Netlist, counting_lanes};
 
 fn verdict(same: bool, what: &str) -> Result<()> {
     let hint = "this is a bug in hdlgen: please report the command, and try another --effort";
@@ -81,90 +81,6 @@ pub(super) fn same_logic(before: &Netlist, after: &Netlist) -> Result<()> {
         (0..rounds(before)).all(|round| agree(&mut |_| lanes(&mut random, round)))
     };
     verdict(same, "the circuit's function")
-}
-
-/// Compares the outputs alone; of clocked netlists, in a run from reset. The run lasts until every
-/// output port has moved, and a while longer, or until a block has had time to pass.
-pub(super) fn same_behaviour(before: &Netlist, after: &Netlist) -> Result<()> {
-    if !before.is_clocked() {
-        return same_logic(before, after);
-    }
-    let inputs: Vec<(Net, Net)> = before.input_nets().zip(after.input_nets()).collect();
-    let (mut pair, mut traffic) = (Pair::new(before, after), Traffic::new(before));
-    let mut still: Vec<&Port> = before.outputs.iter().collect();
-    still.retain(|port| port.bits.iter().any(|net| !net.is_constant()));
-    let mut at_rest = Evaluator::new(before);
-    let (margin, mut end) = (rounds(before), usize::MAX);
-    let mut clock = 0;
-    while clock < end {
-        let values = traffic.next();
-        pair.apply(&inputs, |place| values[place]);
-        let [given, found] = &pair.0;
-        verdict(outputs(before, given) == outputs(after, found), "the circuit's behaviour")?;
-        if clock == 1 {
-            at_rest = given.clone();
-        } else if clock > 1 {
-            still.retain(|port| port.bits.iter().all(|&b| given.value(b) == at_rest.value(b)));
-        }
-        if clock == margin {
-            end = end.min(margin + horizon(before, given));
-        }
-        if still.is_empty() {
-            end = end.min(clock + margin);
-        }
-        pair.0.iter_mut().for_each(|evaluator| evaluator.clock(clock == 0));
-        clock += 1;
-    }
-    Ok(())
-}
-
-/// The clocks by which a port has moved if it ever will. A core that keeps its rate stores all that
-/// it takes in during its latency, in flip-flops or in a buffer. A buffer's address does not depend
-/// on the data, so it is alike in two lanes that have the same handshakes.
-fn horizon(netlist: &Netlist, evaluator: &Evaluator) -> usize {
-    let is_alike = |&net: &Net| matches!(evaluator.value(net) & 3, 0 | 3);
-    let buffers = netlist.memories.iter().filter(|memory| memory.read_address.iter().all(is_alike));
-    let stored = netlist.flop_count() + buffers.map(|memory| memory.words).sum::<usize>();
-    // A small netlist may only count, and costs little to run.
-    (3 * stored).max(4_000_000 / netlist.node_count().max(200))
-}
-
-/// Inputs for a run. A port of one bit is high in the first 16 lanes, so that a stream flows at its
-/// full rate, and stalls more or less often in the others. Words range from random to nearly
-/// constant, which is a codeword with a few errors.
-struct Traffic<'a> {
-    ports: &'a [Port],
-    random: Rng,
-}
-
-impl<'a> Traffic<'a> {
-    fn new(netlist: &'a Netlist) -> Self {
-        Self { ports: &netlist.inputs, random: Rng::with_seed(2) }
-    }
-
-    /// Lane `l` is high once in `2^(l % 16)` times.
-    fn rare(&mut self) -> u64 {
-        let spared = |step: u32| 0x0001_0001_0001_0001 * ((1 << step) - 1);
-        (1..16).fold(u64::MAX, |lanes, step| lanes & (self.random.u64(..) | spared(step)))
-    }
-
-    /// Every input bit, for one clock.
-    fn next(&mut self) -> Vec<u64> {
-        let mut values = Vec::new();
-        for (place, port) in self.ports.iter().enumerate() {
-            // In the upper lanes, each port of one bit is mostly high in one half and low in the other.
-            let usual = 0xffff_ffff | (0xffff << (32 + 16 * (place % 2)));
-            let (rare, low) = (self.rare(), self.random.u64(..));
-            match port.scalar {
-                true => values.push((rare & low & !0xffff) ^ usual),
-                // Each bit by itself: a whole wide beat is more errors than a decoder corrects.
-                false => values.extend(
-                    port.bits.iter().map(|_| (self.random.u64(..) & self.rare()) ^ (0xffff << 16)),
-                ),
-            }
-        }
-        values
-    }
 }
 
 /// Checks that `after`, whose further inputs are held high, is `before` delayed by `latency`.

@@ -65,10 +65,6 @@ pub(super) fn run(netlist: &Netlist, goal: Goal, stages: usize) -> Result<Netlis
         .iter()
         .filter(|pass| (pass.applies)(goal))
         .try_fold(swept.clone(), |netlist, pass| (pass.run)(netlist, &task))?;
-    if swept.is_clocked() {
-        check::same_logic(&swept, &found)?;
-    }
-    let result = sweep::tidy(&found);
-    check::same_behaviour(netlist, &result)?;
-    Ok(result)
+    check::same_logic(&swept, &found)?;
+    Ok(sweep::tidy(&found))
 }

@@ -24,7 +24,7 @@ pub(super) struct Aim {
     pub steps: u64,
     /// Small maps are exhausted soon: a run gets at most this many steps for each pair of terms.
     pub steps_per_pair: usize,
-    /// It shows its progress, and with gates it goes on to walk among masks.
+    /// With gates it goes on to walk among masks.
     pub is_long: bool,
 }
 
@@ -120,10 +120,10 @@ impl<'a> Sharer<'a> {
     pub fn share(&self, aim: &Aim) -> Result<Netlist> {
         let budgets = self.regions().map(|region| self.budget(region, aim));
         let steps = budgets.map(|budget| budget.total() as u64).sum();
-        let task = aim.is_long.then(|| Task::new("optimising", Measure::OutOf(steps)));
+        let task = Task::new("optimising", Measure::OutOf(steps));
         let rebuilt = self.rebuild(|region, arrivals| {
             let (rules, flat) = (self.rules(region, arrivals, aim.depth), region.flat.as_ref());
-            let advance = |steps: usize| task.iter().for_each(|task| task.advance(steps as u64));
+            let advance = |steps: usize| task.advance(steps as u64);
             let found =
                 linear::solve(&region.given, flat, &rules, self.budget(region, aim), &advance);
             let own = region.gates.iter().filter(|gate| self.cover.ends_cell(gate.index())).count();

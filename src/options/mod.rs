@@ -2,7 +2,11 @@
 
 mod values;
 
-use clap::{Args, ValueEnum};
+use std::fmt;
+
+use clap::{Args, FromArgMatches, ValueEnum};
+
+use crate::shell;
 
 pub use values::{
     BitOrder, ByteOrder, Effort, Emit, ExtraPort, Format, Framing, MaxDepth, MaxLatency, Reset,
@@ -93,10 +97,10 @@ pub struct Options {
     /// CRC engine: add `keep`, for a partial last word. Packed streams: add `m_axis_tkeep`
     #[arg(long)]
     pub keep: bool,
-    /// CRC: where the first byte of a word lies [default: little]
+    /// CRC: where the first byte of a word or a beat lies [default: little]
     #[arg(long)]
     pub byte_order: Option<ByteOrder>,
-    /// Source codes, scramblers: where the first bit of a byte lies [default: lsb-first]
+    /// Where the first bit of a byte lies [default: lsb-first; on a binary block stream, msb-first]
     #[arg(long)]
     pub bit_order: Option<BitOrder>,
     /// Protected memory: the number of words
@@ -138,30 +142,25 @@ impl Class {
     /// The flags of the options that none of its circuits takes.
     pub fn refused(self) -> Vec<&'static str> {
         let rows = Options::default().table().into_iter();
-        rows.filter(|(_, _, classes, _)| !classes.contains(&self)).map(|(flag, ..)| flag).collect()
+        rows.filter(|(_, _, classes)| !classes.contains(&self)).map(|(flag, ..)| flag).collect()
     }
 }
 
-/// An option's flag, its value if it is set, the classes that take it, and [`Given::takers`].
-type Row = (&'static str, Option<Option<String>>, &'static [Class], &'static str);
+/// An option's flag, its value if it is set, and the classes that take it.
+type Row = (&'static str, Option<Option<String>>, &'static [Class]);
 
 /// An option that is set.
+#[derive(Clone, PartialEq, Eq)]
 pub(crate) struct Given {
     pub flag: &'static str,
     /// None for a switch.
     pub value: Option<String>,
-    /// The circuits that it is for, where that is worth saying.
-    takers: &'static str,
 }
 
-impl Given {
-    /// The hint where no circuit of a request takes it.
-    pub fn way_out(&self) -> String {
-        if self.takers.is_empty() {
-            "leave it out".into()
-        } else {
-            format!("it is for {}", self.takers)
-        }
+impl fmt::Display for Given {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.flag)?;
+        self.value.iter().try_for_each(|value| write!(f, " {}", shell::quote(value)))
     }
 }
 
@@ -176,10 +175,28 @@ impl Options {
         Self { target, mapped, max_depth, effort, ..Self::default() }
     }
 
-    /// The options that are set.
+    /// The options that are set; `--with` once for each port.
     pub(crate) fn given(&self) -> Vec<Given> {
-        let given = |(flag, value, _, takers): Row| Some(Given { flag, value: value?, takers });
-        self.table().into_iter().filter_map(given).collect()
+        let ports = self.with.iter().map(|port| Some(spelled(port)));
+        let given = |(flag, value, _): Row| {
+            let values =
+                if flag == "--with" { ports.clone().collect() } else { Vec::from_iter(value) };
+            values.into_iter().map(move |value| Given { flag, value })
+        };
+        self.table().into_iter().flat_map(given).collect()
+    }
+
+    /// None where the words are no options, or exclude each other.
+    pub(crate) fn parse(words: impl Iterator<Item = impl Into<String>>) -> Option<Self> {
+        let command = Self::augment_args(clap::Command::new("").no_binary_name(true));
+        Self::from_arg_matches(&command.try_get_matches_from(words.map(Into::into)).ok()?).ok()
+    }
+
+    pub(crate) fn of(options: &[Given]) -> Option<Self> {
+        Self::parse(options.iter().map(|Given { flag, value }| match value {
+            Some(value) => format!("{flag}={value}"),
+            None => (*flag).to_owned(),
+        }))
     }
 
     /// In the order in which a header spells the command.
@@ -196,77 +213,35 @@ impl Options {
             value.as_ref().map(|value| Some(value.to_string()))
         }
         let switch = |on: bool| on.then_some(None);
-        let with = self.with.iter().map(spelled).collect::<Vec<_>>().join(",");
-        let with = (!with.is_empty()).then_some(Some(with));
         vec![
-            ("--emit", choice(&self.emit), ALL, ""),
-            ("--name", text(&self.name), ALL, ""),
-            ("--format", choice(&self.format), ALL, ""),
-            ("--target", choice(&self.target), ALL, ""),
-            ("--mapped", switch(self.mapped), ALL, ""),
-            ("--max-depth", text(&self.max_depth), ALL, ""),
-            ("--effort", choice(&self.effort), ALL, ""),
-            (
-                "--pipeline",
-                text(&self.pipeline),
-                STAGED,
-                "--parallel circuits, CRCs and --emit ram",
-            ),
-            (
-                "--register-inputs",
-                switch(self.register_inputs),
-                STAGED,
-                "--parallel circuits and the CRC engine",
-            ),
-            ("--reset", choice(&self.reset), ALL, ""),
-            ("--with", with, &[Block, Cyclic, ReedSolomon, Source], ""),
-            ("--parallel", switch(self.parallel), BLOCKS, ""),
-            (
-                "--stream",
-                text(&self.stream),
-                &[Cyclic, ReedSolomon, Crc],
-                "encoders and decoders of crc, cyclic, bch and reed-solomon",
-            ),
-            ("--byte-lanes", switch(self.byte_lanes), &[Cyclic, ReedSolomon, Source], "streams"),
-            ("--packed", switch(self.packed), STREAMED, "block codes with --stream W"),
-            ("--framing", choice(&self.framing), STREAMED, "block codes with --stream W"),
-            (
-                "--max-latency",
-                text(&self.max_latency),
-                STREAMED,
-                "the decoder of a block code with --stream W",
-            ),
-            ("--correct", text(&self.reach.correct), BLOCKS, "block codes"),
-            ("--complete", switch(self.reach.complete), BLOCKS, "block codes"),
-            ("--burst", text(&self.reach.burst), BLOCKS, "binary block codes"),
-            (
-                "--erasures",
-                switch(self.erasures),
-                &[ReedSolomon],
-                "reed-solomon with --emit decoder, as a stream",
-            ),
-            (
-                "--data-width",
-                text(&self.data_width),
-                &[Crc, Scrambler, Source],
-                "crc, scrambler, prbs, huffman and shannon-fano; block codes take --stream W",
-            ),
-            (
-                "--keep",
-                switch(self.keep),
-                &[Cyclic, ReedSolomon, Crc],
-                "the crc engine, without --emit step, and block streams with --packed",
-            ),
-            ("--byte-order", choice(&self.byte_order), &[Crc], "crc"),
-            (
-                "--bit-order",
-                choice(&self.bit_order),
-                &[Scrambler, Source],
-                "huffman, shannon-fano, scrambler and prbs",
-            ),
-            ("--words", text(&self.words), BLOCKS, "--emit ram"),
-            ("--scrub", switch(self.scrub), BLOCKS, "--emit ram"),
-            ("--byte-enables", switch(self.byte_enables), BLOCKS, "--emit ram"),
+            ("--emit", choice(&self.emit), ALL),
+            ("--name", text(&self.name), ALL),
+            ("--format", choice(&self.format), ALL),
+            ("--target", choice(&self.target), ALL),
+            ("--mapped", switch(self.mapped), ALL),
+            ("--max-depth", text(&self.max_depth), ALL),
+            ("--effort", choice(&self.effort), ALL),
+            ("--pipeline", text(&self.pipeline), STAGED),
+            ("--register-inputs", switch(self.register_inputs), STAGED),
+            ("--reset", choice(&self.reset), ALL),
+            ("--with", None, &[Block, Cyclic, ReedSolomon, Source]),
+            ("--parallel", switch(self.parallel), BLOCKS),
+            ("--stream", text(&self.stream), &[Cyclic, ReedSolomon, Crc]),
+            ("--byte-lanes", switch(self.byte_lanes), &[Cyclic, ReedSolomon, Source]),
+            ("--packed", switch(self.packed), STREAMED),
+            ("--framing", choice(&self.framing), STREAMED),
+            ("--max-latency", text(&self.max_latency), STREAMED),
+            ("--correct", text(&self.reach.correct), BLOCKS),
+            ("--complete", switch(self.reach.complete), BLOCKS),
+            ("--burst", text(&self.reach.burst), BLOCKS),
+            ("--erasures", switch(self.erasures), &[ReedSolomon]),
+            ("--data-width", text(&self.data_width), &[Crc, Scrambler, Source]),
+            ("--keep", switch(self.keep), &[Cyclic, ReedSolomon, Crc]),
+            ("--byte-order", choice(&self.byte_order), &[Crc]),
+            ("--bit-order", choice(&self.bit_order), &[Cyclic, ReedSolomon, Scrambler, Source]),
+            ("--words", text(&self.words), BLOCKS),
+            ("--scrub", switch(self.scrub), BLOCKS),
+            ("--byte-enables", switch(self.byte_enables), BLOCKS),
         ]
     }
 }

@@ -150,7 +150,8 @@ fn an_ending_that_promises_something_else_is_refused_with_a_name_that_works() {
         ("rates parity --k 4", "a.json"),
     ] {
         let said = text(&run(format!("{words} -o {name}")).code(2).get_output().stderr);
-        let offered = said.split_once("try -o ").unwrap().1.split([',', ';', '\n']).next().unwrap();
+        let offered =
+            said.split_once(" -o ").unwrap().1.split([',', ';', ' ', '\n']).next().unwrap();
         run(format!("{words} -o {offered}")).success();
     }
     for name in ["a.vh", "a.svh", "a.txt", "a.v.tmp", "a", "a.xml --format verilog"] {

@@ -97,8 +97,11 @@ fn a_terminal_shows_progress() {
     let run = command.env("TERM", "xterm").stderr(terminal).spawn().unwrap();
     let mut shown = [0; 4096];
     drop(command);
-    let count = screen.read(&mut shown).unwrap();
-    assert!(text(&shown[..count]).contains("golay_23_12_enc"), "{:?}", text(&shown[..count]));
+    let mut seen = String::new();
+    while !seen.contains("golay_23_12_enc") {
+        let count = screen.read(&mut shown).ok().filter(|&count| count > 0).expect(&seen);
+        seen += &text(&shown[..count]);
+    }
     std::thread::spawn(move || std::io::copy(&mut screen, &mut std::io::sink()));
     assert_passes(&run.wait_with_output().unwrap());
 }

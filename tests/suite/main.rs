@@ -1,5 +1,8 @@
 //! The command and the library, as their users see them.
 
+// Tests need not draw the same numbers on every machine.
+#![allow(clippy::disallowed_methods)]
+
 mod bench;
 mod blocks;
 #[cfg(unix)]

@@ -158,7 +158,7 @@ fn yosys_puts_the_words_into_block_ram() {
 #[test]
 fn a_memory_needs_a_size_and_a_binary_code() {
     for (words, cause) in [
-        ("secded --k 8 --emit ram", "--words N"),
+        ("secded --k 8 --emit ram", "--words 256"),
         ("secded --k 8 --emit ram --words 1", "from 2"),
         ("secded --k 8 --emit ram --words 1048577", "limit"),
         ("hamming --k 2 --q 3 --emit ram --words 4", "binary"),

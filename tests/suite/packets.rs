@@ -131,7 +131,7 @@ fn bad_requests_get_a_way_out() {
         ("CRC-32 --stream 12", "--stream 16"),
         ("CRC-32 --stream 0", "--stream 8"),
         ("CRC-32 --stream 1032", "--stream 1024"),
-        ("CRC-32 --stream 64 --emit step", "--emit encoder"),
+        ("CRC-32 --stream 64 --emit step", "--emit both"),
         ("CRC-32 --emit decoder", "--stream"),
     ] {
         let refused = command(&format!("crc --algorithm {words}")).assert().code(2).stdout("");

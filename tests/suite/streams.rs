@@ -5,6 +5,7 @@ use std::process::Command;
 use fastrand::Rng;
 use rayon::prelude::*;
 
+use crate::bench::simulate;
 use crate::command::{output, stdout, text};
 
 fn verify(words: &str) {
@@ -25,6 +26,40 @@ fn accepts(words: &str, tool: &[&str]) {
     let result = Command::new(tool[0]).args(&tool[1..]).current_dir(&folder).output().unwrap();
     let said = text(&result.stdout) + &text(&result.stderr);
     assert!(result.status.success() && said.is_empty(), "{words}\n{}: {said}", tool[0]);
+}
+
+/// What comes out for these beats, in hexadecimal, each with the values of `flags` behind it.
+fn exchange(words: &str, bits: usize, beats: &[&str], flags: &str) -> Vec<String> {
+    let sent: String = beats.iter().map(|beat| format!("send('h{beat});")).collect();
+    let body = format!(
+        "reg clk = 0, rst = 1, valid = 0; reg [{bits}-1:0] data;
+        dut u (.clk(clk), .rst(rst), .s_axis_tdata(data), .s_axis_tvalid(valid), .m_axis_tready(1'b1));
+        always #1 clk = !clk;
+        always @(negedge clk) if (!rst && u.m_axis_tvalid) $displayh(u.m_axis_tdata{flags});
+        task send(input [{bits}-1:0] word);
+          begin data = word; valid = 1; while (!u.s_axis_tready) #2; #2 valid = 0; end
+        endtask
+        initial begin #2 rst = 0; #2 {sent} #80 $finish; end"
+    );
+    simulate(&format!("{words} --stream {bits} --packed --effort fast"), &body)
+}
+
+/// g(x) = x^3 + x + 1 makes 1011000 of the message 1011.
+#[test]
+fn a_block_of_one_beat_is_left_alone_or_corrected() {
+    let words = "cyclic --n 7 --poly 0xB --complete --emit decoder";
+    let out = exchange(words, 8, &["00", "b0", "30", "b2", "00"], ", u.corrected");
+    assert_eq!(out, ["000", "b00", "b01", "b01", "000"]);
+}
+
+/// The checks are those of bchlib with `swap_bits`.
+#[test]
+fn a_byte_may_begin_with_its_lowest_bit() {
+    let sector = ["33221100", "77665544", "bbaa9988", "ffeeddcc"];
+    let code = "bch --k 128 --t 2 --bit-order lsb-first";
+    assert_eq!(exchange(code, 32, &sector, ""), [&sector[..], &["000060f8"]].concat());
+    let damaged = ["33221101", sector[1], "3baa9988", sector[3], "000060f8"];
+    assert_eq!(exchange(&format!("{code} --emit decoder"), 32, &damaged, ""), sector);
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::algebra::Symbol;
+pub(crate) use crate::random::{below, one_in};
 
 /// A bit as a simulator gives it: `None` is X or Z.
 pub(crate) type Level = Option<bool>;
@@ -94,14 +95,4 @@ pub(crate) fn unpack(bits: &[bool], width: usize) -> Vec<Symbol> {
 
 pub(crate) fn random_bits(random: &mut fastrand::Rng, width: usize) -> Vec<bool> {
     (0..width).map(|_| random.bool()).collect()
-}
-
-/// A number below `bound` that does not depend on the width of `usize`.
-pub(crate) fn below(random: &mut fastrand::Rng, bound: usize) -> usize {
-    random.u64(..bound as u64) as usize
-}
-
-/// True one time in `times`.
-pub(crate) fn one_in(random: &mut fastrand::Rng, times: usize) -> bool {
-    below(random, times) == 0
 }

@@ -23,7 +23,8 @@ fn present_bytes(b: &mut Builder, keep: &[Net], byte_order: ByteOrder) -> Vec<Ne
 pub(super) fn build(crc: &Crc, word: Word, stages: Stages, goal: Goal) -> Result<Circuit> {
     let Some(spare) = stages.count.checked_sub(1) else {
         return Err(Error::input("the CRC engine has a latency of at least one clock")
-            .hint("try --pipeline 1, or --emit step for the logic alone"));
+            .try_with("--emit step")
+            .try_without("--pipeline"));
     };
     let mut builder = Builder::new();
     let b = &mut builder;

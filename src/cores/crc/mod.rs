@@ -56,16 +56,14 @@ pub(super) fn cores(crc: Crc, request: &mut Request) -> Result<Cores> {
             let (keep, is_table) = (take(&mut request.left.keep), request.format == Format::C);
             let (word, stages) = (Word::take(request, keep)?, request.stages(1)?);
             if let Some(flag) = request.tuning.or(keep.then_some("--keep")).filter(|_| is_table) {
-                return Err(Error::input(format!("{flag} does not apply to a CRC in C")).hint(
-                    "leave it out: the functions use a table, and take any number of bytes",
-                ));
+                return Err(Error::input(format!("{flag} does not apply to a CRC in C, whose functions use a table and take any number of bytes")).try_without(flag));
             }
             Ok(vec![Arc::new(Engine { crc, word, stages, is_table })])
         }
-        Emit::Decoder | Emit::Both | Emit::Ram => Err(request.unavailable(
-            "crc",
-            "encoder (the engine, which also checks), step or testbench; or add --stream W",
-        )),
+        Emit::Decoder | Emit::Both | Emit::Ram => Err(request
+            .unavailable("a crc without --stream")
+            .try_with("--stream 8")
+            .try_without("--emit")),
     }
 }
 

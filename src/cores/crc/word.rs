@@ -26,7 +26,8 @@ impl Word {
             return Err(Error::input(format!(
                 "{flag} needs whole bytes, and the data has {width} bits"
             ))
-            .hint(format!("try --data-width {}", width.next_multiple_of(8))));
+            .try_with(format!("--data-width {}", width.next_multiple_of(8)))
+            .try_without(flag));
         }
         Ok(Self { width, byte_order: byte_order.unwrap_or_default(), keep })
     }

@@ -3,17 +3,17 @@
 use super::butterfly::butterfly;
 use crate::circuit::{Circuit, check_gates, field};
 use crate::code::{BlockCode, Structure, linear};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::netlist::{Builder, Net};
 
 /// The way out of a parallel circuit that is too large.
-pub(super) fn narrower(code: &BlockCode) -> &'static str {
-    if code.streams() { "use --stream" } else { "use a shorter code" }
+pub(super) fn narrower(error: Error) -> Error {
+    error.try_with("--stream 1").hint("use a shorter code")
 }
 
 /// Refuses a code that is too long to have its matrices written out.
 pub(super) fn check_width(code: &BlockCode) -> Result<()> {
-    linear::check_size(code.n(), code.k()).map_err(|error| error.hint(narrower(code)))
+    linear::check_size(code.n(), code.k()).map_err(narrower)
 }
 
 pub(crate) fn build(code: &BlockCode, injects: bool) -> Result<Circuit> {
@@ -42,13 +42,12 @@ fn codeword(b: &mut Builder, code: &BlockCode, message: &[Net]) -> Result<Vec<Ne
         return Ok(butterfly(b, shape, message));
     }
     check_width(code)?;
-    let hint = narrower(code);
     if !code.is_systematic() {
         let columns = code.generator().transpose();
-        check_gates(field::cost_of_apply(field, &columns), hint)?;
+        check_gates(field::cost_of_apply(field, &columns), narrower)?;
         return Ok(field::apply(b, field, &columns, message));
     }
-    check_gates(field::cost_of_apply(field, &code.parity), hint)?;
+    check_gates(field::cost_of_apply(field, &code.parity), narrower)?;
     let checks = field::apply(b, field, &code.parity, message);
     let [data, checks] = [message, &checks].map(|word| word.chunks(width).collect::<Vec<_>>());
     Ok(code.assemble(&data, &checks).concat())

@@ -31,7 +31,9 @@ struct Ram {
 
 pub(super) fn cores(code: &Arc<BlockCode>, request: &mut Request) -> Result<Cores> {
     if !code.field.is_binary() {
-        return Err(Error::input("--emit ram needs a binary code").hint("try secded or bch"));
+        return Err(Error::input("--emit ram needs a binary code")
+            .try_with("--emit both")
+            .hint("take secded or bch"));
     }
     let settings = Settings::take(request, code.k())?;
     Ok(vec![Arc::new(Ram { protection: Protection::of(code, request)?, settings })])

@@ -26,22 +26,23 @@ impl Settings {
             Some(words) => {
                 let cause = format!("--words must be from 2 to the limit of {MAX_WORDS}");
                 return Err(
-                    Error::input(cause).hint(format!("try --words {}", words.clamp(2, MAX_WORDS)))
+                    Error::input(cause).try_with(format!("--words {}", words.clamp(2, MAX_WORDS)))
                 );
             }
-            None => return Err(Error::input("--emit ram needs its size").hint("add --words N")),
+            None => return Err(Error::input("--emit ram needs its size").try_with("--words 256")),
         };
         let latency = request.pipeline()?.unwrap_or(LEAST_LATENCY);
         if latency < LEAST_LATENCY {
             return Err(Error::input(format!("a read takes at least {LEAST_LATENCY} clocks"))
-                .hint(format!("try --pipeline {LEAST_LATENCY} or more")));
+                .try_with(format!("--pipeline {LEAST_LATENCY}")));
         }
         let byte_enables = take(&mut request.left.byte_enables);
         if byte_enables && !data_bits.is_multiple_of(8) {
             return Err(Error::input(format!(
                 "--byte-enables needs whole bytes, and the data has {data_bits} bits"
             ))
-            .hint(format!("try a code with k = {}", data_bits.next_multiple_of(8))));
+            .try_without("--byte-enables")
+            .hint(format!("take a code with k = {}", data_bits.next_multiple_of(8))));
         }
         Ok(Self { words, scrub: take(&mut request.left.scrub), byte_enables, latency })
     }

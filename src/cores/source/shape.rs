@@ -45,10 +45,12 @@ impl Shape {
             let cause = format!("a block is past a circuit's limit of {MAX_BLOCK_BITS} bits");
             (cause, format!("try --block {}", MAX_BLOCK_BITS / code.symbol_bits()))
         } else if msb_first && shape.digit_bits > 1 {
-            ("--bit-order msb-first needs binary digits".into(), "leave it out, or --radix".into())
+            let cause = "--bit-order msb-first needs binary digits";
+            return Err(Error::input(cause).try_without("--bit-order"));
         } else {
             let shifters = 12 * (shape.word + 4 * shape.longest) * shape.digit_bits;
-            return check_gates(shifters, "use a smaller --data-width").map(|()| shape);
+            let narrower = |error: Error| error.try_with(format!("--data-width {}", word / 2));
+            return check_gates(shifters, narrower).map(|()| shape);
         };
         Err(Error::input(cause).hint(hint))
     }

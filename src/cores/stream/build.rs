@@ -15,7 +15,7 @@ fn layout(code: &BlockCode, settings: Settings) -> Result<Layout> {
     let (lanes, most) = (settings.lanes, MAX_WIDTH / code.field.symbol_bits());
     if lanes > most {
         let cause = format!("--stream {lanes} is past the limit of {MAX_WIDTH} bits a beat");
-        return Err(Error::input(cause).hint(format!("try --stream {most} or less")));
+        return Err(Error::input(cause).try_with(format!("--stream {most}")));
     }
     let layout = Layout::new(code, &settings);
     let in_bytes = match layout.bits {
@@ -23,22 +23,18 @@ fn layout(code: &BlockCode, settings: Settings) -> Result<Layout> {
         _ => layout.bus.pitch().is_multiple_of(8),
     };
     let masks_data = |mask: &Vec<_>| code.data_positions.iter().any(|&at| mask[at] != 0);
-    let (cause, hint) = if settings.keep && !settings.packed {
-        ("--keep needs a block that starts in lane 0", "add --packed")
+    Err(if settings.keep && !settings.packed {
+        let cause = "--keep needs a block that starts in lane 0";
+        Error::input(cause).try_with("--packed").try_without("--keep")
     } else if settings.keep && !in_bytes {
-        (
-            "--keep marks bytes, and these lanes are not whole bytes",
-            "add --byte-lanes, or leave out --keep",
-        )
+        let cause = "--keep marks bytes, and these lanes are not whole bytes";
+        Error::input(cause).try_with("--byte-lanes").try_without("--keep")
     } else if settings.framed && code.offset.as_ref().is_some_and(masks_data) {
-        (
-            "with --framing tlast the position of a data symbol is not known as it passes, so it cannot be inverted",
-            "invert check symbols only, or leave out --framing",
-        )
+        let cause = "with --framing tlast the position of a data symbol is not known as it passes, so it cannot be inverted";
+        Error::input(cause).try_without("--framing").hint("invert check symbols only")
     } else {
         return Ok(layout);
-    };
-    Err(Error::input(cause).hint(hint))
+    })
 }
 
 /// `short` tells what becomes of a block that ends early.

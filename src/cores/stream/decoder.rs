@@ -40,7 +40,7 @@ pub(super) fn build(
     };
     let out_of_reach = |least: usize| {
         Error::input(format!("--max-latency {bound} is out of reach: the least is {least} clocks"))
-            .hint(format!("give --max-latency {least}, or more symbols a clock with --stream"))
+            .try_with(format!("--max-latency {least}"))
     };
     match method {
         Method::Algebra(plan) => {

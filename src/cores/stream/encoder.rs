@@ -7,6 +7,7 @@ use super::lanes::{offer, stage_distinct};
 use super::layout::Layout;
 use super::marks::{Marks, offset};
 use super::remainder::Powers;
+use super::settings::fewer_lanes;
 use crate::circuit::counter::Jump;
 use crate::circuit::shell::{Skid, accept, flag, latch, stage};
 use crate::circuit::{check_gates, field};
@@ -21,7 +22,7 @@ pub(super) fn latency(layout: &Layout) -> usize {
 pub(super) fn build(code: &BlockCode, layout: &Layout) -> Result<Netlist> {
     let (symbols, r) = (&code.field, code.redundancy());
     let taps = Powers::new(code, r + layout.lanes).falling(r + layout.lanes - 1, layout.lanes);
-    check_gates(field::cost_of_apply(symbols, &taps), super::settings::FEWER_LANES)?;
+    check_gates(field::cost_of_apply(symbols, &taps), fewer_lanes(layout.lanes))?;
     let mut builder = Builder::new();
     let b = &mut builder;
     let input = layout.bus.input(b, "s_axis_tdata");

@@ -40,7 +40,7 @@ pub(super) struct Layout {
 
 impl Layout {
     pub fn new(code: &BlockCode, settings: &Settings) -> Self {
-        let Settings { lanes, byte_lanes, packed, framed, keep, .. } = *settings;
+        let Settings { lanes, byte_lanes, lsb_first, packed, framed, keep, .. } = *settings;
         let (data_beats, bits) = (code.k().div_ceil(lanes), code.field.symbol_bits());
         let unused = data_beats * lanes - code.k();
         let fill = if packed { 0 } else { unused };
@@ -54,7 +54,7 @@ impl Layout {
             padding: beats * lanes - fill - code.n(),
             data_beats,
             beats,
-            bus: Bus { lanes, bits, msb_first: true, byte_lanes },
+            bus: Bus { lanes, bits, msb_first: !lsb_first, byte_lanes },
             pads_with: code.pads_with_ones,
             framed,
             keep,

@@ -53,7 +53,7 @@ impl Leaders {
         let lane_bits = layout.lanes.next_power_of_two().ilog2() as usize;
         let mut errors = Net::word(0, layout.width());
         for slot in 0..most {
-            // The counter is never zero, so a word of zeros is an empty slot.
+            // A word of zeros is an empty slot.
             let word = |errors: &Option<Vec<(usize, Symbol)>>| {
                 let &(position, value) = errors.as_ref()?.get(slot)?;
                 let (beat, lane) = layout.place(position);
@@ -66,7 +66,8 @@ impl Leaders {
             let width = layout.bits + lane_bits + counter.q.len();
             let error = b.rom(&format!("error{slot}_table"), words, width, remainder, loads);
             let (value, place) = error.split_at(layout.bits);
-            let value = if layout.bits == 1 { &[Net::ONE] } else { value };
+            // A counter is never zero, so an empty slot is never due; but one beat has no counter.
+            let value = if layout.bits == 1 && layout.beats > 1 { &[Net::ONE] } else { value };
             let due = b.equals(&place[lane_bits..], &counter.q);
             for (lane, sum) in errors.chunks_mut(layout.bits).enumerate() {
                 let here = b.equals_constant(&place[..lane_bits], lane as u64);

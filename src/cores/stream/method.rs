@@ -77,26 +77,25 @@ fn refuse_combinations(
     algebraic: bool,
 ) -> Result<()> {
     let (complete, interleaved) = (each == Radius::Complete, code.depth() > 1);
-    let (cause, hint) = if settings.erasures && complete {
-        ("--erasures and --complete exclude each other", "drop one")
+    Err(if settings.erasures && complete {
+        Error::input("--erasures and --complete exclude each other").try_without("--complete")
     } else if settings.erasures && !algebraic {
-        ("--erasures needs a Reed-Solomon code over GF(2^m)", "leave it out")
+        Error::input("--erasures needs a Reed-Solomon code over GF(2^m)").try_without("--erasures")
     } else if settings.erasures && interleaved {
-        (
-            "an interleaved stream takes no --erasures",
-            "leave it out, or give each word a decoder of its own",
-        )
+        Error::input("an interleaved stream takes no --erasures")
+            .try_without("--erasures")
+            .hint("give each word a decoder of its own")
     } else if complete && interleaved {
-        ("an interleaved stream has no --complete decoder", "leave it out, or use --parallel")
+        Error::input("an interleaved stream has no --complete decoder")
+            .try_with("--parallel")
+            .try_without("--complete")
     } else if complete && settings.framed {
-        (
-            "--complete corrects other words at each length, so it needs a fixed one",
-            "leave out --complete or --framing",
-        )
+        Error::input("--complete corrects other words at each length, so it needs a fixed one")
+            .try_with("--framing count")
+            .try_without("--complete")
     } else {
         return Ok(());
-    };
-    Err(Error::input(cause).hint(hint))
+    })
 }
 
 fn too_large(radius: Radius) -> Error {
@@ -104,12 +103,9 @@ fn too_large(radius: Radius) -> Error {
         "the ROM of coset leaders is past the limit of {} address bits, or of the search",
         leaders::MAX_ADDRESS_BITS
     );
-    match radius {
-        Radius::Complete => Error::input(rom).hint("leave out --complete"),
-        _ => Error::input(format!(
-            "Meggitt's table is past the limit of {} bits, and {rom}",
-            meggitt::MAX_TABLE_BITS
-        ))
-        .hint("lower --correct or --stream, or use bch or reed-solomon over GF(2^m)"),
-    }
+    let Radius::Within(most) = radius else { return Error::input(rom).try_without("--complete") };
+    let limit = meggitt::MAX_TABLE_BITS;
+    Error::input(format!("Meggitt's table is past the limit of {limit} bits, and {rom}"))
+        .try_with(format!("--correct {}", most.min(8) - 1))
+        .hint("use bch or reed-solomon over GF(2^m)")
 }

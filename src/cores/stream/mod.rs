@@ -39,7 +39,7 @@ use crate::code::{BlockCode, Radius};
 use crate::error::{Error, Result};
 use crate::netlist::Builder;
 use crate::optimize::Goal;
-use crate::options::{ExtraPort, Framing};
+use crate::options::{BitOrder, ExtraPort, Framing};
 use settings::Settings;
 
 const PROVE_IN_PARALLEL: &str = "use --parallel, or hdlgen verify";
@@ -59,7 +59,7 @@ struct Decoder {
 
 fn check_streams(code: &BlockCode, lanes: usize) -> Result<()> {
     let cause = match lanes {
-        0 => return Err(Error::input("--stream 0 carries no symbols").hint("try --stream 1")),
+        0 => return Err(Error::input("--stream 0 carries no symbols").try_with("--stream 1")),
         _ if code.redundancy() == 0 => "a code without check symbols has no stream core",
         _ if !code.streams() => {
             "only systematic cyclic, bch and reed-solomon codes stream, shortened or inverted too; \
@@ -67,7 +67,7 @@ fn check_streams(code: &BlockCode, lanes: usize) -> Result<()> {
         }
         _ => return Ok(()),
     };
-    Err(Error::input(cause).hint("use --parallel"))
+    Err(Error::input(cause).try_with("--parallel"))
 }
 
 pub(super) fn cores(code: &Arc<BlockCode>, lanes: usize, request: &mut Request) -> Result<Cores> {
@@ -81,6 +81,8 @@ pub(super) fn cores(code: &Arc<BlockCode>, lanes: usize, request: &mut Request) 
         packed: take(&mut request.left.packed),
         keep: take(&mut request.left.keep),
         framed: request.left.framing.take() == Some(Framing::Tlast),
+        lsb_first: code.field.is_binary()
+            && request.left.bit_order.take() == Some(BitOrder::LsbFirst),
         ..Settings::default()
     };
     let mut cores = Cores::new();

@@ -2,6 +2,7 @@
 
 use super::intake::{Beat, pending_mask};
 use super::layout::Layout;
+use super::settings::fewer_lanes;
 use crate::algebra::{Matrix, Poly, Symbol};
 use crate::circuit::{check_gates, field};
 use crate::code::BlockCode;
@@ -52,7 +53,7 @@ impl<'a> Divider<'a> {
     pub fn new(code: &'a BlockCode, layout: &Layout) -> Result<Self> {
         let count = code.redundancy() + layout.lanes;
         let step = Powers::new(code, count).falling(count - 1, count);
-        check_gates(3 * field::cost_of_apply(&code.field, &step), super::settings::FEWER_LANES)?;
+        check_gates(3 * field::cost_of_apply(&code.field, &step), fewer_lanes(layout.lanes))?;
         let mut mask = vec![0; layout.slots()];
         pending_mask(code, layout).into_iter().for_each(|(power, symbol)| mask[power] = symbol);
         let mask = Poly::new(mask).rem(&code.field, generator(code)).padded(code.redundancy());

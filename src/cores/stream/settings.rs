@@ -1,14 +1,22 @@
 //! What the options say of a stream core.
 
+use crate::error::Error;
 use crate::options::MaxLatency;
 
-pub(super) const FEWER_LANES: &str = "lower --stream, or use fewer check symbols";
+/// The way out of a core on so many lanes that is too large.
+pub(super) fn fewer_lanes(lanes: usize) -> impl FnOnce(Error) -> Error {
+    move |error| {
+        error.try_with(format!("--stream {}", lanes.div_ceil(2))).hint("use fewer check symbols")
+    }
+}
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Settings {
     /// Symbols a beat.
     pub lanes: usize,
     pub byte_lanes: bool,
+    /// Of a binary code: the first bit of each byte is its lowest.
+    pub lsb_first: bool,
     /// Blocks start in lane 0, have no gap before their check symbols, and follow back to back.
     pub packed: bool,
     /// There is an `m_axis_tkeep`.

@@ -8,6 +8,7 @@ use super::lanes::stage_distinct;
 use super::layout::Layout;
 use super::marks::{Marks, Pulse};
 use super::remainder::{Divider, Powers, generator};
+use super::settings::fewer_lanes;
 use crate::algebra::{Matrix, Poly};
 use crate::circuit::shell::stage;
 use crate::circuit::{check_gates, field};
@@ -17,7 +18,7 @@ use crate::netlist::{Builder, Net};
 
 pub(super) fn check_size(code: &BlockCode, layout: &Layout) -> Result<()> {
     let (r, lanes) = (code.redundancy(), layout.lanes);
-    check_gates(r * (2 * r + lanes * lanes.min(r)) / 4, super::settings::FEWER_LANES)
+    check_gates(r * (2 * r + lanes * lanes.min(r)) / 4, fewer_lanes(layout.lanes))
 }
 
 /// Takes the divider's remainder to the one that has the block's first slot in its top bit.

@@ -23,7 +23,7 @@ struct Map {
 
 pub(super) fn cores(matrix: &Matrix, request: &mut Request) -> Result<Cores> {
     if !matches!(request.emit, Emit::Encoder | Emit::Testbench) {
-        return Err(request.unavailable("xor", "encoder or testbench"));
+        return Err(request.unavailable("xor").try_without("--emit"));
     }
     Ok(vec![Arc::new(Map { matrix: matrix.clone(), stages: request.stages(0)? })])
 }
@@ -47,7 +47,9 @@ impl Core for Map {
 
     fn build(&self, _: Goal) -> Result<Circuit> {
         let binary = Field::binary();
-        check_gates(field::cost_of_apply(&binary, &self.matrix), "split the matrix")?;
+        check_gates(field::cost_of_apply(&binary, &self.matrix), |error| {
+            error.hint("split the matrix")
+        })?;
         let mut b = Builder::new();
         let data = b.input("data_in", self.matrix.width());
         b.section("sum", "data_out = M data_in");

@@ -98,7 +98,7 @@ fn a_doubtful_reading_is_pointed_out() {
         ("p[0] = ^(d & 8'h3F)", &[0x3F], "--shorten 2"),
         ("p0 = d8^d9; p1 = d9^d10", &[3, 6], "bit 8 of `d`"),
         ("p1 = d0^d1; p2 = d1^d2", &[3, 6], "begin with bit 1"),
-        ("input [0:2] d; assign p = ^(d & 3'b110) ^ d[2] ^ d[1];", &[5], "bit 0 of `d`"),
+        ("input [0:2] d; assign p = ^(d & 3'b110) ^ d[2];", &[7], "bit 0 of `d`"),
         ("p0 = parity(d & 3); p1 = parity(d & 6)", &[3, 6], "`parity` is taken as the XOR"),
     ] {
         let (found, _, notes) = read(text);

@@ -6,6 +6,7 @@ use std::sync::LazyLock;
 use fastrand::Rng;
 
 use crate::netlist::{all_lanes, counting_lanes, look_up};
+use crate::random::below;
 
 pub const MOST_LEAVES: usize = 10;
 const WORDS: usize = (1 << MOST_LEAVES) / 64;
@@ -76,7 +77,7 @@ impl Bits {
 
     /// A pattern at which it is high, if there is one.
     pub fn any(&self, random: &mut Rng) -> Option<usize> {
-        let (first, turn) = (random.usize(..WORDS), random.u32(..64));
+        let (first, turn) = (below(random, WORDS), random.u32(..64));
         let word = (first..first + WORDS).map(|word| word % WORDS).find(|&w| self.0[w] != 0)?;
         Some(64 * word + ((self.0[word].rotate_right(turn).trailing_zeros() + turn) % 64) as usize)
     }

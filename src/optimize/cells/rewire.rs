@@ -8,6 +8,7 @@ use super::bits::{Bits, MOST_LEAVES};
 use super::graph::{Function, Graph, Id};
 use super::support::{Finder, Need};
 use super::window::Window;
+use crate::random::{below, shuffle};
 
 /// The chance in 1024 that a move may add a gate, at the start.
 const HOTTEST: usize = 60;
@@ -61,7 +62,7 @@ pub fn search(start: &Graph, run: Run) -> Graph {
                 best.clone_from(&walk.graph);
             }
             seeds = walk.graph.nonlinear();
-            walk.random.shuffle(&mut seeds);
+            shuffle(&mut walk.random, &mut seeds);
         }
         let Some(seed) = seeds.pop() else { break };
         walk.heat = hottest - hottest.min(hottest * walk.graph.work / (run.steps - run.steps / 8));
@@ -73,7 +74,7 @@ pub fn search(start: &Graph, run: Run) -> Graph {
         walk.try_move(seed);
         for _ in 0..1 + walk.window.nodes.len() / 4 {
             let cells = &walk.window.nodes[walk.window.leaves..];
-            let id = cells[walk.random.usize(..cells.len())];
+            let id = cells[below(&mut walk.random, cells.len())];
             walk.try_move(id);
         }
     }
@@ -96,7 +97,7 @@ impl Walk {
             is_live && other != id && node.level <= latest && !is_follower
         };
         let mut candidates: Vec<Id> = window.nodes.iter().copied().filter(serves).collect();
-        self.random.shuffle(&mut candidates);
+        shuffle(&mut self.random, &mut candidates);
         self.graph.work += 40 + 2 * window.nodes.len();
         candidates
     }
@@ -125,7 +126,7 @@ impl Walk {
         let need = Need { high: value & seen, low: !value & seen };
         let mut candidates = self.candidates(id, &followers);
         // Of two inputs, the cell gives up the dearer.
-        let [a, b] = [(); 2].map(|()| inputs[self.random.usize(..inputs.len())]);
+        let [a, b] = [(); 2].map(|()| inputs[below(&mut self.random, inputs.len())]);
         let given_up = if self.burden(id, &[a]) > self.burden(id, &[b]) { a } else { b };
         let found = match self.finder(&candidates).wire(need) {
             Some(wire) => Some(wire),
@@ -166,7 +167,7 @@ impl Walk {
 
     /// One gate in place of `id`, or else two. It adds the inner one to the graph.
     fn gates(&mut self, id: Id, need: Need, mut candidates: Vec<Id>) -> Option<Function> {
-        let is_hot = self.random.usize(..1024) < self.heat;
+        let is_hot = below(&mut self.random, 1024) < self.heat;
         let may_grow = is_hot || !self.graph.freed(id, &[]).is_empty();
         if !may_grow || self.random.bool() {
             let gate = self.finder(&candidates).gate(need);

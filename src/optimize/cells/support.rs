@@ -6,6 +6,7 @@ use super::bits::Bits;
 use super::graph::{Function, Id};
 use super::window::Window;
 use crate::netlist::{INPUT_TABLES, all_lanes};
+use crate::random::{below, choice};
 
 /// The candidates that are compared for each input of a table but its last.
 const RIVALS: usize = 6;
@@ -108,9 +109,10 @@ impl Finder<'_> {
             if inputs.len() + 2 > width {
                 return None;
             }
-            let doubt = needs[self.random.usize(..needs.len())];
+            let doubt = needs[below(&mut self.random, needs.len())];
             let (high, low) = (doubt.high.any(self.random)?, doubt.low.any(self.random)?);
-            let (window, first) = (self.window, self.random.usize(..self.candidates.len().max(1)));
+            let (window, first) =
+                (self.window, below(&mut self.random, self.candidates.len().max(1)));
             let (early, late) = self.candidates.split_at(first);
             let tells = |&&id: &&Id| window.value(id).at(high) != window.value(id).at(low);
             let rivals = late.iter().chain(early).filter(tells).take(RIVALS);
@@ -185,7 +187,7 @@ impl Finder<'_> {
         let gate = |id: Id, table: u64| Function { inputs: vec![id], table };
         let [own, other, ..] = INPUT_TABLES;
         if self.random.u8(..4) == 0 {
-            let id = *self.random.choice(near)?;
+            let id = *choice(&mut self.random, near)?;
             let (value, care) = (*self.window.value(id), need.high | need.low);
             let high = (need.high ^ value) & care;
             return Some((gate(id, own ^ other), Need { high, low: care ^ high }));
@@ -194,7 +196,7 @@ impl Finder<'_> {
         [first, !first].into_iter().find_map(|is_or| {
             let need = if is_or { need.inverted() } else { need };
             let covers = self.covers(need);
-            let &(id, level) = self.random.choice(&covers)?;
+            let &(id, level) = choice(&mut self.random, &covers)?;
             let value = *self.window.value(id);
             let low = need.low & if level { value } else { !value };
             let and = literal(0, level) & other;

@@ -6,6 +6,7 @@ use fastrand::Rng;
 
 use super::anneal::Run;
 use super::network::{Network, Rules, Signal};
+use crate::random::{below, shuffle};
 
 /// The level of a value that the inputs do not reach.
 const UNREACHED: u32 = u32::MAX / 2;
@@ -225,7 +226,7 @@ impl Set {
 
     /// The sum of two values that are two or three gates apart.
     fn nearby_sum(&self, random: &mut Rng) -> u64 {
-        let middle = self.live[random.usize(..self.live.len())];
+        let middle = self.live[below(random, self.live.len())];
         let mut step = |from: Signal| {
             let (pairs, bits) = (&self.values[from].pairs, random.u32(..) as usize);
             let pair = pairs.get(((bits & 0xffff) * pairs.len()) >> 16);
@@ -249,7 +250,7 @@ impl Set {
                 }
             }
         }
-        random.shuffle(rivals);
+        shuffle(random, rivals);
         let replaced = rivals.iter().filter(|&&rival| self.remove(rival)).count();
         if replaced == 0 && !(stays && is_in_time) {
             self.remove(new);
@@ -286,7 +287,7 @@ pub fn search(
         let mut has_left = false;
         while set.work < budget / ROUNDS {
             set.work += 4;
-            set.remove(set.live[random.usize(..set.live.len())]);
+            set.remove(set.live[below(&mut random, set.live.len())]);
             // A set as small as the best is a fresh place to start from.
             if set.live.len() < best.live.len() + usize::from(has_left) {
                 best.clone_from(&set);

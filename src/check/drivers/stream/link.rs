@@ -44,7 +44,7 @@ pub(super) struct Timing {
 
 /// Both ends of the link, from one reset or pause to the next.
 pub(super) struct Link<'a> {
-    pace: Pace,
+    pub pace: Pace,
     /// (packet, beat) still to go in, and still to come out.
     unsent: VecDeque<(&'a Packet, usize)>,
     awaited: VecDeque<(&'a Packet, usize)>,
@@ -177,8 +177,12 @@ impl<'a> Link<'a> {
         ))
     }
 
+    pub fn is_done(&self) -> bool {
+        self.unsent.is_empty() && self.awaited.is_empty()
+    }
+
     pub fn finish(&mut self, bench: &mut Bench) -> Result<()> {
-        while !(self.unsent.is_empty() && self.awaited.is_empty()) {
+        while !self.is_done() {
             self.tick(bench)?;
         }
         Ok(())

@@ -11,7 +11,7 @@ use crate::check::bench::Bench;
 use crate::check::vectors::values::{Values, below};
 use crate::error::{Error, Result};
 use crate::options::Reset;
-use link::{FULL_RATE, Link, PACES, Timing};
+use link::{FULL_RATE, Link, PACES, Pace, Timing};
 
 /// One clock of reset, in which the source may well offer a beat. Tells whether the core was ready
 /// for one, which AXI allows and hdlgen's own cores rule out.
@@ -78,15 +78,20 @@ fn untried(packets: &[Packet]) -> String {
     format!("the longest packet: nothing of more than {beats} {unit}{bytes} was sent")
 }
 
-fn pace_of(timing: &Timing, traffic: &Traffic, latency: usize) -> Result<String> {
-    let first_in = timing.first_in.unwrap_or(0);
-    let measured = timing.first_out.unwrap_or(0).saturating_sub(first_in);
+/// Gives the clocks from the first beat in to the first out.
+fn check_latency(timing: &Timing, traffic: &Traffic, latency: usize) -> Result<usize> {
+    let measured = timing.first_out.unwrap_or(0).saturating_sub(timing.first_in.unwrap_or(0));
     if traffic.exact_latency && measured != latency {
         return Err(Error::check(format!(
             "the latency is {measured} clocks; the header says {latency}"
         )));
     }
-    let (beats, clocks) = (timing.beats_in, timing.last_in - first_in + 1);
+    Ok(measured)
+}
+
+fn pace_of(timing: &Timing, traffic: &Traffic, latency: usize) -> Result<String> {
+    let measured = check_latency(timing, traffic, latency)?;
+    let (beats, clocks) = (timing.beats_in, timing.last_in - timing.first_in.unwrap_or(0) + 1);
     let clocks_out = timing.last_out - timing.first_out.unwrap_or(0) + 1;
     if traffic.back_to_back && beats < clocks && timing.beats_out < clocks_out {
         return Err(Error::check(format!(
@@ -132,4 +137,22 @@ pub(crate) fn check(bench: &mut Bench, traffic: &Traffic, latency: usize) -> Res
         );
     }
     Ok(covered)
+}
+
+/// The shortest run with a reset, the full rate and stalls. A reset cuts the first packet short.
+/// Then all go in at once, and stalls begin with the output.
+pub(crate) fn glance(bench: &mut Bench, traffic: &Traffic, latency: usize) -> Result<Vec<String>> {
+    let (packets, span) = (&traffic.packets, traffic.span(latency));
+    reset(bench)?;
+    let mut link = Link::new(packets.iter().take(1), FULL_RATE, span);
+    (0..span.div_ceil(8).min(64) + 2).try_for_each(|_| link.tick(bench))?;
+    reset(bench)?;
+    let mut link = Link::new(packets.iter(), FULL_RATE, span);
+    while link.timing.first_out.is_none() && !link.is_done() {
+        link.tick(bench)?;
+    }
+    check_latency(&link.timing, traffic, latency)?;
+    link.pace = Pace::Random { offer: 7, take: 7 };
+    link.finish(bench)?;
+    Ok(traffic.covered.clone())
 }

@@ -76,8 +76,9 @@ fn by_weight<'a>(code: &'a BlockCode, t: usize, budget: usize, random: &mut Rng)
 }
 
 /// A burst that spans exactly `span` bits, with those of `inner` between its ends.
-fn burst(span: usize, inner: usize) -> Poly {
-    Poly::from_digits(1 | inner << 1 & ((1 << span) - 1) | 1 << (span - 1), 2)
+fn burst(span: usize, inner: u64) -> Poly {
+    let bits = 1 | inner << 1 | 1 << (span - 1);
+    Poly::new((0..span).map(|bit| (bits >> bit & 1) as Symbol).collect())
 }
 
 /// Bursts within reach, and those just out of it: a bit too long, or hanging over an end.
@@ -108,12 +109,12 @@ fn bursts<'a>(
             let span = if index % 3 < 2 { length } else { 1 + below(random, length) };
             let start =
                 [0, n - span, below(random, n - span + 1), below(random, n - span + 1)][index % 4];
-            let pattern = burst(span, random.u32(..) as usize);
+            let pattern = burst(span, u64::from(random.u32(..)));
             placed(random, pattern, start)
         })
     };
     let beyond = move |random: &mut Rng, index: usize| {
-        let (inner, over) = (random.u32(..) as usize, 1 + below(random, length));
+        let (inner, over) = (u64::from(random.u32(..)), 1 + below(random, length));
         match code.polynomial.as_ref().filter(|_| !index.is_multiple_of(3)) {
             Some(generator) => {
                 let start = [(n - length + over) as isize, -(over as isize)][index % 3 - 1];
@@ -129,24 +130,36 @@ fn bursts<'a>(
     vec![within, Suite::generate(name, (budget / 3).max(6), random, beyond)]
 }
 
-/// Up to `t` errors in each interleaved word. Now and then one word has more, or rare ones.
-fn in_each_word<'a>(code: &'a BlockCode, t: usize, budget: usize, random: &mut Rng) -> Suite<'a> {
+/// `own` gives the errors of one interleaved word, and is told whether that is the odd one out.
+fn errors_in_each_word(
+    random: &mut Rng,
+    code: &BlockCode,
+    own: impl Fn(&mut Rng, &BlockCode, bool) -> Word,
+) -> Word {
     let Structure::Interleaved(strands) = &code.structure else {
         unreachable!("a reach of each word")
     };
+    let (mut errors, odd_one) = (vec![0; code.n()], below(random, code.depth()));
+    let words =
+        strands.iter().flat_map(|strand| strand.words.iter().map(|word| (&strand.code, word)));
+    for (at, (word, positions)) in words.enumerate() {
+        let own = own(random, word, at == odd_one);
+        positions.iter().zip(own).for_each(|(&position, error)| errors[position] = error);
+    }
+    errors
+}
+
+/// Up to `t` errors in each interleaved word. Now and then one word has more, or rare ones.
+fn in_each_word<'a>(code: &'a BlockCode, t: usize, budget: usize, random: &mut Rng) -> Suite<'a> {
     let name = format!("up to {t} errors in each word, or too many in one");
     Suite::generate(name, budget.max(8), random, move |random, index| {
-        let (mut errors, odd_one) = (vec![0; code.n()], below(random, code.depth()));
-        let words =
-            strands.iter().flat_map(|strand| strand.words.iter().map(|word| (&strand.code, word)));
-        for (at, (word, positions)) in words.enumerate() {
-            let weight = [t, below(random, t + 1), t + usize::from(at == odd_one), t][index % 4];
-            let own = match word.polynomial.as_ref().filter(|_| index % 4 == 3 && at == odd_one) {
+        let errors = errors_in_each_word(random, code, |random, word, is_odd_one| {
+            let weight = [t, below(random, t + 1), t + usize::from(is_odd_one), t][index % 4];
+            match word.polynomial.as_ref().filter(|_| index % 4 == 3 && is_odd_one) {
                 Some(generator) => awkward_errors(random, word, generator, t),
                 None => random_errors(random, word, weight),
-            };
-            positions.iter().zip(own).for_each(|(&position, error)| errors[position] = error);
-        }
+            }
+        });
         damaged(random, code, &errors)
     })
 }
@@ -209,4 +222,34 @@ pub(crate) fn for_decoder<'a>(
         suites.push(Suite::generate("bit patterns that are no symbol", share(16), random, stray));
     }
     suites
+}
+
+/// For a run that affords only a few words: in turn one at the reach, one past it, and a clean one.
+pub(crate) fn around_the_reach<'a>(
+    code: &'a BlockCode,
+    radius: Radius,
+    count: usize,
+    random: &mut Rng,
+) -> Suite<'a> {
+    let t = code.guaranteed(radius);
+    let word = move |random: &mut Rng, index: usize| {
+        let excess = index % 3;
+        let errors = match radius {
+            _ if excess == 2 => Vec::new(),
+            Radius::Burst(length) => {
+                let span = (length + excess).min(code.n());
+                let mut errors = burst(span, random.u64(..)).padded(code.n());
+                errors.rotate_right(below(random, code.n() - span + 1));
+                errors
+            }
+            Radius::EachWithin(_) | Radius::EachComplete => {
+                errors_in_each_word(random, code, |random, word, is_odd_one| {
+                    random_errors(random, word, t + excess * usize::from(is_odd_one))
+                })
+            }
+            _ => random_errors(random, code, t + excess),
+        };
+        damaged(random, code, &errors)
+    };
+    Suite::generate("words at the reach, past it, and clean", count, random, word)
 }

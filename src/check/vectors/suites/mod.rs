@@ -5,6 +5,6 @@ mod linear;
 mod order;
 mod suite;
 
-pub(crate) use decoder::for_decoder;
+pub(crate) use decoder::{around_the_reach, for_decoder};
 pub(crate) use linear::for_linear_map;
 pub(crate) use suite::{Suite, bit_by_bit};

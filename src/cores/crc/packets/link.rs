@@ -45,12 +45,12 @@ impl Link {
                 "a packet takes a CRC of whole bytes, and this one has {} bits",
                 crc.width
             ))
-            .hint("use the engine: --data-width W in place of --stream"));
+            .try_instead("--stream", format!("--data-width {width}")));
         }
         if !(8..=MAX_WIDTH).contains(&width) || !width.is_multiple_of(8) {
             let nearest = width.clamp(8, MAX_WIDTH).next_multiple_of(8);
             return Err(Error::input(format!("--stream {width}: a CRC's beat counts bits, in whole bytes up to the limit of {MAX_WIDTH}"))
-                .hint(format!("try --stream {nearest}, or the engine with --data-width")));
+                .try_with(format!("--stream {nearest}")));
         }
         Ok(Self { crc, lanes: width / 8, stages, byte_order })
     }

@@ -26,7 +26,7 @@ pub(super) fn decode(
         let decision = decide(b, &strand.code, &word)?;
         if method.is_none() {
             let gates = b.netlist().gate_count() * code.depth();
-            check_gates(gates, "lower --interleave")?;
+            check_gates(gates, |error| error.hint("lower --interleave"))?;
             method = Some(format!("in each word: {}", decision.method));
         }
         for (&at, error) in positions.iter().zip(decision.verdict.errors.chunks(width)) {

@@ -85,7 +85,7 @@ fn decide(
     }
     let unmixing = code.mixing.iter().map(|mixing| &mixing.inverse);
     let costs = unmixing.chain([&*code.check]).map(|map| field::cost_of_apply(&code.field, map));
-    check_gates(costs.sum(), narrower(code))?;
+    check_gates(costs.sum(), narrower)?;
     let check = syndrome::Check::new(code);
     let method = match arithmetic(code, radius) {
         Some(method) => method,
@@ -180,7 +180,7 @@ fn too_large(code: &BlockCode, radius: Radius) -> Error {
             let cause = format!(
                 "a parallel decoder needs a lookup of {count} bursts, past the limit of {limit} for this code"
             );
-            return Error::input(cause).hint(format!("lower --burst, or {}", narrower(code)));
+            return narrower(Error::input(cause)).try_with(format!("--burst {}", length - 1));
         }
     };
     let count = match count.to_string() {
@@ -192,19 +192,10 @@ fn too_large(code: &BlockCode, radius: Radius) -> Error {
     };
     // No table that fits the limit reaches further than its logarithm.
     let reachable = (0..most.min(leaders::MAX_LEADERS.ilog2() as usize + 1)).rev().find(works);
-    let instead = if radius == Radius::Complete { " in place of --complete" } else { "" };
-    let mut ways = vec![format!("--correct {}{instead}", reachable.unwrap_or(0))];
-    let streams = matches!(&code.structure, Structure::Alternant(alternant)
-        if code.streams()
-            && code.field.characteristic() == 2
-            && (code.field.is_binary() || code.field == alternant.field));
-    if streams && radius != Radius::Complete {
-        ways.insert(0, "--stream 1".into());
-    }
-    Error::input(format!(
+    let refusal = Error::input(format!(
         "a parallel decoder needs a lookup of {count} coset leaders, past the limit of {} for \
          this code",
         leaders::limit(code, radius)
-    ))
-    .hint(format!("try {}, or a shorter code", ways.join(", or ")))
+    ));
+    narrower(refusal).try_with(format!("--correct {}", reachable.unwrap_or(0)))
 }

@@ -6,7 +6,7 @@ use crate::algebra::{Field, Symbol};
 use crate::circuit::check_gates;
 use crate::code::{Alternant, BlockCode, Radius, Roots, Structure};
 use crate::cores::stream::layout::{Layout, counted};
-use crate::cores::stream::settings::{FEWER_LANES, Settings};
+use crate::cores::stream::settings::{Settings, fewer_lanes};
 use crate::error::{Error, Result};
 use crate::netlist::Net;
 
@@ -99,9 +99,8 @@ impl<'a> Plan<'a> {
         let (m, lanes) = (self.field.degree(), self.layout.lanes);
         if self.line_rate && self.period() > self.layout.beats {
             let cause = format!("--stream {lanes} brings more than one interleaved word a clock");
-            let hint =
-                format!("try --stream {} or less, or --parallel", self.layout.n / self.words);
-            return Err(Error::input(cause).hint(hint));
+            let most = self.layout.n / self.words;
+            return Err(Error::input(cause).try_with(format!("--stream {most}")));
         }
         let syndromes = self.algebra.checks * (self.layout.width() + m) * m / 2;
         let solver = (2 * self.multipliers() * m + 2 * self.schedule.work.terms) * m;
@@ -112,7 +111,7 @@ impl<'a> Plan<'a> {
         let forney = 2 * m * m + if m <= MAX_ROM_BITS { 1 << m } else { 15 * m * m };
         let values = if self.layout.bits > 1 { lanes * forney } else { 0 };
         let solvers = self.schedule.solvers * solver;
-        check_gates(syndromes + banks + solvers + search + values, FEWER_LANES)
+        check_gates(syndromes + banks + solvers + search + values, fewer_lanes(lanes))
     }
 
     pub fn period(&self) -> usize {

@@ -7,9 +7,12 @@ use crate::check::drivers::stream::{Packet, Traffic};
 use crate::check::job::Job;
 use crate::code::{BlockCode, Structure, transform};
 use crate::error::Result;
+use crate::random::shuffle;
 
 /// Enough to meet each pace of the bench twice.
-const MIN_BLOCKS: usize = 14;
+pub(super) const MIN_BLOCKS: usize = 14;
+/// In a brief check: one at the reach, one past it, and a clean one.
+const MIN_BRIEF_BLOCKS: usize = 3;
 /// The fewest short lengths that are tried.
 const MIN_LENGTHS: usize = 4;
 
@@ -17,16 +20,17 @@ const MIN_LENGTHS: usize = 4;
 pub(super) fn blocks(framing: Framing, job: &Job) -> usize {
     // Solvers that take turns must each meet blocks back to back.
     let least = if framing.settings.packed { 2 * MIN_BLOCKS } else { MIN_BLOCKS };
+    let least = if job.brief { MIN_BRIEF_BLOCKS } else { least };
     let shares = if framing.settings.framed { 2 } else { 1 };
     (job.size / shares / (2 * framing.beats_of(framing.code.n()) + job.latency / 2 + 2)).max(least)
 }
 
 /// So many numbers from 1 to `most`: all where they fit, else both ends and random ones.
-pub(super) fn spread(most: usize, count: usize, random: &mut Rng) -> Vec<usize> {
+pub(super) fn spread(job: &Job, most: usize, count: usize, random: &mut Rng) -> Vec<usize> {
     let mut all: Vec<usize> = (1..=most).collect();
-    random.shuffle(&mut all);
+    shuffle(random, &mut all);
     all.sort_by_key(|&number| number != 1 && number != most);
-    all.truncate(count.max(MIN_LENGTHS));
+    all.truncate(count.max(if job.brief { 1 } else { MIN_LENGTHS }));
     all
 }
 
@@ -48,8 +52,8 @@ pub(super) fn shuffled(
     covered: Vec<String>,
     random: &mut Rng,
 ) -> Traffic {
-    random.shuffle(&mut packets[1..]);
-    while packets.len() < MIN_BLOCKS {
+    shuffle(random, &mut packets[1..]);
+    while packets.len() < MIN_BLOCKS && !job.brief {
         packets.extend_from_within(..);
     }
     Traffic { packets, covered, exact_latency: job.generated, ..Traffic::default() }

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::blocks::{blocks, shortened, shuffled, spread};
+use super::blocks::{MIN_BLOCKS, blocks, shortened, shuffled, spread};
 use super::framing::Framing;
 use crate::algebra::{Poly, Symbol};
 use crate::check::drivers::stream::{Packet, Traffic};
@@ -15,6 +15,7 @@ use crate::check::vectors::values::{Values, below, one_in};
 use crate::code::{BlockCode, Correction, Decoder, Radius, Status};
 use crate::cores::stream::settings::Settings;
 use crate::error::Result;
+use crate::random::shuffle;
 
 /// The fewest words of each short length.
 const MIN_WORDS_A_LENGTH: usize = 3;
@@ -126,7 +127,7 @@ impl Judge<'_> {
         if self.framing.settings.erasures {
             cases.extend((0..cases.len()).map(|index| with_erasures(&short, index, random)));
         }
-        random.shuffle(&mut cases);
+        shuffle(random, &mut cases);
         cases.truncate(count.max(MIN_WORDS_A_LENGTH));
         let outside = below(random, missing * self.framing.settings.lanes) as isize;
         let position = [-1, -1 - outside, short.n() as isize + outside][below(random, 3)];
@@ -169,12 +170,13 @@ impl Judge<'_> {
     ) -> Result<(Vec<Packet>, Vec<String>)> {
         let (code, budget) = (self.framing.code, blocks(self.framing, self.job));
         let most = self.framing.beats_of(code.k()) - 1;
-        let lengths = spread(most, budget / (MIN_WORDS_A_LENGTH + 1), random);
+        let lengths = spread(self.job, most, budget / (MIN_WORDS_A_LENGTH + 1), random);
         let mut packets = Vec::new();
         for &missing in &lengths {
             packets.extend(self.short(missing, radius, budget / lengths.len(), random)?);
         }
-        let voids = spread(self.framing.beats_of(code.n()) - most - 1, budget / 16, random);
+        let voids =
+            spread(self.job, self.framing.beats_of(code.n()) - most - 1, budget / 16, random);
         packets.extend(voids.iter().chain(&voids).map(|&beats| self.void(beats, random)));
         let slips = if most > 0 { (budget / 16).max(2) } else { 0 };
         packets.extend((0..slips).map(|index| self.slip(index % 2 == 1, random)));
@@ -195,8 +197,12 @@ pub(in crate::cores::stream) fn traffic(
 ) -> Result<Traffic> {
     let framing = Framing { code, settings, junk: job.generated };
     let judge = Judge { job, framing, decoder: Decoder::new(code, radius)? };
-    let erased_blocks = if settings.erasures { blocks(framing, job).div_ceil(2) } else { 0 };
-    let suites = suites::for_decoder(code, radius, blocks(framing, job) - erased_blocks, random);
+    let blocks = blocks(framing, job);
+    let erased_blocks = if settings.erasures { blocks.div_ceil(2) } else { 0 };
+    let suites = match blocks < MIN_BLOCKS {
+        true => vec![suites::around_the_reach(code, radius, blocks, random)],
+        false => suites::for_decoder(code, radius, blocks - erased_blocks, random),
+    };
     let mut covered: Vec<String> = suites.iter().map(Suite::summary).collect();
     let mut packets = Vec::new();
     for Suite { name, inputs, .. } in suites {

@@ -38,7 +38,7 @@ pub(in crate::cores::stream) fn traffic(
     }
     let most = framing.beats_of(code.k()) - 1;
     if settings.framed && most > 0 {
-        let lengths = spread(most, blocks(framing, job), random);
+        let lengths = spread(job, most, blocks(framing, job), random);
         for &missing in &lengths {
             let short = shortened(framing, missing)?;
             for _ in 0..(blocks(framing, job) / lengths.len()).max(1) {

@@ -45,8 +45,8 @@ impl Framing<'_> {
     }
 
     fn bus(self) -> Bus {
-        let Settings { lanes, byte_lanes, .. } = self.settings;
-        Bus { lanes, bits: self.code.field.symbol_bits(), msb_first: true, byte_lanes }
+        let Settings { lanes, byte_lanes, lsb_first, .. } = self.settings;
+        Bus { lanes, bits: self.code.field.symbol_bits(), msb_first: !lsb_first, byte_lanes }
     }
 
     fn input(self, word: &[Symbol], bits: usize, random: &mut Rng) -> Vec<Vec<bool>> {

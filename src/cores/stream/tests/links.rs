@@ -238,14 +238,14 @@ fn the_smallest_solver_of_a_long_block_is_serial_and_of_a_short_one_divides() {
 fn combinations_that_are_not_built_are_refused() {
     let plain = Settings { lanes: 8, ..Settings::default() };
     for (words, settings, cause) in [
-        ("preset dvb-rs", Settings { keep: true, ..plain }, "add --packed"),
-        ("preset kr4", Settings { keep: true, packed: true, ..plain }, "add --byte-lanes"),
+        ("preset dvb-rs", Settings { keep: true, ..plain }, "starts in lane 0"),
+        ("preset kr4", Settings { keep: true, packed: true, ..plain }, "not whole bytes"),
         ("preset qr-format", Settings { framed: true, ..plain }, "invert check symbols only"),
         ("preset g709 --interleave 2", Settings { erasures: true, ..plain }, "no --erasures"),
         (
             "reed-solomon --n 3 --k 1 --interleave 4",
             Settings { packed: true, ..plain },
-            "--stream 3",
+            "more than one interleaved word",
         ),
     ] {
         let code = block(words).unwrap();

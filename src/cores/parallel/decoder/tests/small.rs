@@ -110,17 +110,19 @@ fn longer_lookups_agree_with_the_model() {
 
 #[test]
 fn a_refusal_names_a_radius_that_works() {
-    for (command, complete, hint, t) in [
-        ("bch --n 255 --t 8", false, "try --stream 1, or --correct 3,", 3),
-        ("reed-solomon --n 255 --k 239", false, "try --stream 1, or --correct 2,", 2),
-        ("reed-solomon --n 30 --k 20 --q 31", false, "try --correct 1,", 1),
-        ("bch --n 127 --t 3", true, "try --correct 3 in place of --complete,", 3),
+    for (command, complete, t) in [
+        ("bch --n 255 --t 8", false, 3),
+        ("reed-solomon --n 255 --k 239", false, 2),
+        ("reed-solomon --n 30 --k 20 --q 31", false, 1),
+        ("bch --n 127 --t 3", true, 3),
     ] {
         let (code, extras) = (block(command), Extras::default());
         let radius = if complete { Radius::Complete } else { default_radius(&code) };
-        let message =
-            decoder::build(&code, radius, extras, Target::default()).err().unwrap().to_string();
-        assert!(message.contains("past the limit") && message.contains(hint), "{message}");
+        let refusal = decoder::build(&code, radius, extras, Target::default()).err().unwrap();
+        assert!(
+            refusal.ways().iter().any(|way| way.with == format!("--correct {t}")),
+            "{refusal:?}"
+        );
         assert!(decoder::build(&code, Radius::Within(t), extras, Target::default()).is_ok());
     }
 }
