@@ -50,6 +50,11 @@ impl Error {
         Self::new(ErrorKind::Check, cause)
     }
 
+    /// A circuit of hdlgen's is wrong.
+    pub(crate) fn own_fault(cause: impl Into<String>) -> Self {
+        Self::check(cause).hint("the fault is hdlgen's, not yours: please report the command")
+    }
+
     pub(crate) fn tool(cause: impl Into<String>) -> Self {
         Self::new(ErrorKind::Tool, cause)
     }
@@ -77,6 +82,11 @@ impl Error {
     ) -> Self {
         self.ways.push(Way { without: without.into(), with: with.into() });
         self
+    }
+
+    /// The message without its hint.
+    pub(crate) fn cause(&self) -> &str {
+        &self.cause
     }
 
     pub(crate) fn ways(&self) -> &[Way] {

@@ -28,6 +28,7 @@ mod design;
 mod emit;
 mod error;
 pub mod flow;
+mod hdl;
 mod input;
 mod netlist;
 mod optimize;

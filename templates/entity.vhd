@@ -3,14 +3,14 @@
 {% endfor -%}
 library ieee;
 use ieee.std_logic_1164.all;
-{%- if self.has_ram() %}
+{%- if self.has_numbers() %}
 use ieee.numeric_std.all;
 {%- endif %}
 
 entity {{ unit.name }} is
   port (
 {%- for port in self.ports() %}
-    {{ port }}{% if !loop.last %};{% endif %}
+    {{ port }}
 {%- endfor %}
   );
 end entity;

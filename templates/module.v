@@ -3,7 +3,7 @@
 {% endfor -%}
 module {{ unit.name }} (
 {%- for port in self.ports() %}
-  {{ port }}{% if !loop.last %},{% endif %}
+  {{ port }}
 {%- endfor %}
 );
 {%- if !unit.ahead.is_empty() %}

@@ -61,7 +61,7 @@ impl<'a> Job<'a> {
     }
 
     fn cost(&self, gate_cost: usize, model_cost: usize) -> usize {
-        let netlist = &self.module.netlist;
+        let netlist = self.module.netlist.flat();
         let port_bits = self.interface.input_bits() + self.interface.output_bits();
         let cells = netlist.gate_count() + netlist.flop_count() + port_bits + 40;
         cells.saturating_mul(gate_cost).saturating_add(model_cost + 20 * port_bits)

@@ -1,6 +1,6 @@
 //! Where the symbols of a beat lie on a port.
 
-use crate::netlist::{Builder, Net};
+use crate::hdl::{Bit, Word};
 
 /// Inside a core a beat is its symbols in the order of travel, the first lowest. On the port, bits
 /// may be mirrored and spread over bytes.
@@ -42,17 +42,14 @@ impl Bus {
         port
     }
 
-    pub fn gather<T: Copy>(&self, port: &[T]) -> Vec<T> {
-        self.places().map(|at| port[at]).collect()
+    /// The beat that a port carries.
+    pub fn unpack(&self, port: Word) -> Word {
+        self.places().map(|at| port.bit(at)).collect()
     }
 
-    /// Declares an input, and gives its beat.
-    pub fn input(&self, b: &mut Builder, name: &str) -> Vec<Net> {
-        self.gather(&b.input(name, self.width()))
-    }
-
-    pub fn output(&self, b: &mut Builder, name: &str, beat: &[Net]) {
-        b.output(name, &self.spread(beat, || Net::ZERO));
+    /// The port that carries a beat.
+    pub fn pack(&self, beat: Word) -> Word {
+        self.spread(beat.bits().as_slice(), || Bit::ZERO).into_iter().collect()
     }
 
     /// For a header: which bits of `port` come first.

@@ -4,7 +4,7 @@ use super::modular;
 use crate::algebra::{Field, Matrix, Symbol};
 use crate::code::BlockCode;
 use crate::error::{Error, Result};
-use crate::netlist::{Builder, Net};
+use crate::hdl::{Bit, Word, width_for};
 
 /// Symbols of odd characteristic go through tables, which double with each bit.
 const MAX_ODD_ORDER: usize = 1024;
@@ -21,83 +21,67 @@ pub(crate) fn check_supported(field: &Field) -> Result<()> {
 }
 
 /// The GF(2)-linear map that takes input bit `i` to the `width` bits of `image(i)`.
-pub(crate) fn linear_map(
-    b: &mut Builder,
-    inputs: &[Net],
-    width: usize,
-    image: impl Fn(usize) -> u128,
-) -> Vec<Net> {
-    let images: Vec<u128> = (0..inputs.len()).map(image).collect();
+pub(crate) fn linear_map(input: Word, width: usize, image: impl Fn(usize) -> u128) -> Word {
+    let terms: Vec<(Bit, u128)> = input.bits().zip((0..).map(image)).collect();
     let output = |bit: usize| {
-        let terms = inputs.iter().zip(&images).filter(|(_, image)| **image >> bit & 1 == 1);
-        b.xor_all(&terms.map(|(&net, _)| net).collect::<Vec<_>>())
+        Bit::parity(terms.iter().filter(|term| term.1 >> bit & 1 == 1).map(|term| term.0))
     };
     (0..width).map(output).collect()
 }
 
 /// A function on one symbol of GF(2^m) that keeps sums, such as squaring or a change of basis.
-pub(crate) fn additive(
-    b: &mut Builder,
-    symbol: &[Net],
-    function: impl Fn(Symbol) -> Symbol,
-) -> Vec<Net> {
-    linear_map(b, symbol, symbol.len(), |bit| function(1 << bit).into())
+pub(crate) fn additive(symbol: Word, function: impl Fn(Symbol) -> Symbol) -> Word {
+    linear_map(symbol, symbol.width(), |bit| function(1 << bit).into())
 }
 
 /// A word in the basis of the code's ports, from the field's own.
-pub(crate) fn to_port(b: &mut Builder, code: &BlockCode, word: &[Net]) -> Vec<Net> {
-    relabel(b, code, word, BlockCode::to_port)
+pub(crate) fn to_port(code: &BlockCode, word: Word) -> Word {
+    relabel(code, word, BlockCode::to_port)
 }
 
 /// The inverse of [`to_port`].
-pub(crate) fn from_port(b: &mut Builder, code: &BlockCode, word: &[Net]) -> Vec<Net> {
-    relabel(b, code, word, BlockCode::off_port)
+pub(crate) fn from_port(code: &BlockCode, word: Word) -> Word {
+    relabel(code, word, BlockCode::off_port)
 }
 
-fn relabel(
-    b: &mut Builder,
-    code: &BlockCode,
-    word: &[Net],
-    change: fn(&BlockCode, &[Symbol]) -> Vec<Symbol>,
-) -> Vec<Net> {
+fn relabel(code: &BlockCode, word: Word, change: fn(&BlockCode, &[Symbol]) -> Vec<Symbol>) -> Word {
     if code.basis.is_none() {
-        return word.to_vec();
+        return word;
     }
-    let symbols = word.chunks(code.field.symbol_bits());
-    symbols.flat_map(|symbol| additive(b, symbol, |value| change(code, &[value])[0])).collect()
+    word.lanes(code.field.symbol_bits())
+        .map(|symbol| additive(symbol, |value| change(code, &[value])[0]))
+        .collect()
 }
 
 /// The sum of elements of GF(2^m), as one tree for each bit.
-pub(crate) fn sum(b: &mut Builder, terms: &[impl AsRef<[Net]>]) -> Vec<Net> {
-    let bit = |bit: usize| b.xor_all(&Vec::from_iter(terms.iter().map(|term| term.as_ref()[bit])));
-    (0..terms[0].as_ref().len()).map(bit).collect()
+pub(crate) fn sum(terms: impl IntoIterator<Item = Word>) -> Word {
+    let terms = Vec::from_iter(terms);
+    (0..terms[0].width()).map(|bit| Bit::parity(terms.iter().map(|term| term.bit(bit)))).collect()
 }
 
-pub(crate) fn constant(field: &Field, word: &[Symbol]) -> Vec<Net> {
-    word.iter().flat_map(|&symbol| Net::word(symbol.into(), field.symbol_bits())).collect()
+pub(crate) fn constant(field: &Field, word: &[Symbol]) -> Word {
+    word.iter().map(|&symbol| Word::constant(symbol.into(), field.symbol_bits())).collect()
 }
 
 /// Whether every bit pattern of the word is a symbol.
-pub(crate) fn holds_symbols(b: &mut Builder, field: &Field, word: &[Net]) -> Net {
+pub(crate) fn holds_symbols(field: &Field, word: Word) -> Bit {
     if field.characteristic() == 2 {
-        return Net::ONE;
+        return Bit::ONE;
     }
-    let each: Vec<Net> =
-        word.chunks(field.symbol_bits()).map(|s| b.at_most(s, field.order() - 1)).collect();
-    b.and_all(&each)
+    Bit::all(word.lanes(field.symbol_bits()).map(|symbol| symbol.at_most(field.order() - 1)))
 }
 
 /// The matrix times the word.
-pub(crate) fn apply(b: &mut Builder, field: &Field, matrix: &Matrix, word: &[Net]) -> Vec<Net> {
+pub(crate) fn apply(field: &Field, matrix: &Matrix, word: Word) -> Word {
     let width = field.symbol_bits();
-    assert_eq!(word.len(), matrix.width() * width);
+    assert_eq!(word.width(), matrix.width() * width);
     if field.characteristic() != 2 {
-        return modular::apply(b, field, matrix, word);
+        return modular::apply(field, matrix, word);
     }
     let row = |row: &[Symbol]| {
-        linear_map(b, word, width, |bit| field.mul(row[bit / width], 1 << (bit % width)).into())
+        linear_map(word, width, |bit| field.mul(row[bit / width], 1 << (bit % width)).into())
     };
-    matrix.rows().flat_map(row).collect()
+    matrix.rows().map(row).collect()
 }
 
 /// About how many gates [`apply`] makes.
@@ -106,47 +90,43 @@ pub(crate) fn cost_of_apply(field: &Field, matrix: &Matrix) -> usize {
     let width = field.symbol_bits();
     match field.characteristic() {
         2 => entries * (width * width).div_ceil(2),
-        p => entries * field.degree().pow(2) * (8 * Net::width_for(p) + p),
+        p => entries * field.degree().pow(2) * (8 * width_for(p) + p),
     }
 }
 
 /// A symbol times a constant.
-pub(crate) fn scale(b: &mut Builder, field: &Field, factor: Symbol, symbol: &[Net]) -> Vec<Net> {
-    apply(b, field, &Matrix::from_rows(1, [[factor]]), symbol)
+pub(crate) fn scale(field: &Field, factor: Symbol, symbol: Word) -> Word {
+    apply(field, &Matrix::from_rows(1, [[factor]]), symbol)
 }
 
 /// The sum of two words, symbol by symbol. Adding a constant zero passes any bit pattern through.
-pub(crate) fn add(b: &mut Builder, field: &Field, left: &[Net], right: &[Net]) -> Vec<Net> {
-    combine(b, field, left, 1, right)
+pub(crate) fn add(field: &Field, left: Word, right: Word) -> Word {
+    combine(field, left, 1, right)
 }
 
 /// `left - right`, symbol by symbol.
-pub(crate) fn subtract(b: &mut Builder, field: &Field, left: &[Net], right: &[Net]) -> Vec<Net> {
-    combine(b, field, left, field.neg(1), right)
+pub(crate) fn subtract(field: &Field, left: Word, right: Word) -> Word {
+    combine(field, left, field.neg(1), right)
 }
 
-fn combine(b: &mut Builder, field: &Field, left: &[Net], sign: Symbol, right: &[Net]) -> Vec<Net> {
+fn combine(field: &Field, left: Word, sign: Symbol, right: Word) -> Word {
     if field.characteristic() == 2 {
-        return b.xor_words(left, right);
+        return left ^ right;
     }
     let (width, weights) = (field.symbol_bits(), Matrix::from_rows(2, [[1, sign]]));
-    let sum = |(left, right): (&[Net], &[Net])| match right.iter().all(|&bit| bit == Net::ZERO) {
-        true => left.to_vec(),
-        false => apply(b, field, &weights, &[left, right].concat()),
+    let sum = |(left, right): (Word, Word)| match right == Word::zeros(width) {
+        true => left,
+        false => apply(field, &weights, left.append(right)),
     };
-    left.chunks(width).zip(right.chunks(width)).flat_map(sum).collect()
+    left.lanes(width).zip(right.lanes(width)).map(sum).collect()
 }
 
 /// The product of two symbols of GF(2^m), after Mastrovito. The shifts of `shared` are built once
 /// for all its products, and `other` passes through one AND and the final sums only.
-pub(crate) fn multiply(b: &mut Builder, field: &Field, shared: &[Net], other: &[Net]) -> Vec<Net> {
-    let mut shifted = shared.to_vec();
-    let mut terms = vec![Vec::new(); shared.len()];
-    for (power, &bit) in other.iter().enumerate() {
-        if power > 0 {
-            shifted = scale(b, field, 2, &shifted);
-        }
-        terms.iter_mut().zip(b.mask(&shifted, bit)).for_each(|(terms, term)| terms.push(term));
-    }
-    terms.iter().map(|terms| b.xor_all(terms)).collect()
+pub(crate) fn multiply(field: &Field, shared: Word, other: Word) -> Word {
+    let mut shifted = shared;
+    sum(other.bits().enumerate().map(|(power, bit)| {
+        shifted = if power > 0 { scale(field, 2, shifted) } else { shared };
+        shifted & bit
+    }))
 }

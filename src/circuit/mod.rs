@@ -5,7 +5,6 @@ pub(crate) mod counter;
 pub(crate) mod field;
 mod modular;
 pub(crate) mod selftest;
-pub(crate) mod shell;
 
 use crate::error::{Error, Notes, Result};
 use crate::netlist::Netlist;

@@ -11,7 +11,7 @@ use crate::circuit::Circuit;
 use crate::circuit::selftest::Findings;
 use crate::emit::CForm;
 use crate::error::{Error, Result};
-use crate::netlist::{Builder, Module};
+use crate::netlist::Module;
 use crate::optimize::{Cost, Goal, Stages};
 
 /// One module, with its code and its own settings.
@@ -50,7 +50,7 @@ pub(crate) trait Core: Debug + Send + Sync + RefUnwindSafe {
     }
 
     /// Builds the test on a board around the first and the last part of a design. The last is asked.
-    fn self_test(&self, _b: &mut Builder, _parts: [&Part; 2]) -> Result<Findings> {
+    fn self_test(&self, _parts: [&Part; 2]) -> Result<Findings> {
         Err(no_self_test())
     }
 }

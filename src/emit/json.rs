@@ -5,7 +5,9 @@ use serde_json::{Map, Value, json};
 
 use super::names::{Names, stem};
 use super::text;
-use crate::netlist::{Gate, Memory, MemoryContents, Module, Net, Register, any_source};
+use crate::netlist::{
+    Cell, Gate, Instance, Memory, MemoryContents, Module, Net, Register, any_source,
+};
 use crate::options::Reset;
 
 /// Yosys numbers bits from 2. The nodes follow the clock and the reset.
@@ -27,7 +29,7 @@ fn member(name: &str, value: &Value) -> String {
 }
 
 fn entry(module: &Module, mut names: Names) -> String {
-    let netlist = &module.netlist;
+    let netlist = &*module.netlist.without_modules();
     let mut cells = Cells {
         lines: Vec::new(),
         inverters: FxHashMap::default(),
@@ -68,6 +70,7 @@ fn entry(module: &Module, mut names: Names) -> String {
     for memory in &netlist.memories {
         cells.memory(memory, &names.fresh(&stem(&memory.name)));
     }
+    netlist.instances.iter().for_each(|instance| cells.operator(instance));
     // A final space keeps Yosys from taking a text of zeros and ones for a number.
     let attribute = |(label, text): &(String, String)| {
         let space = if text.chars().all(|c| "01xz".contains(c)) { " " } else { "" };
@@ -146,6 +149,18 @@ impl Cells {
         let pins = pins.into_iter().chain([("Y", output)]);
         let connections = pins.map(|(pin, net)| (pin, self.bits(&[net]))).collect();
         self.add(kind, json!({}), connections);
+    }
+
+    fn operator(&mut self, instance: &Instance) {
+        let Cell::Operator(operator) = instance.cell else {
+            unreachable!("modules are put in line")
+        };
+        let ((a, b), y) = (instance.operands(), &instance.outputs);
+        let parameters = json!({
+            "A_SIGNED": 0, "B_SIGNED": 0, "A_WIDTH": a.len(), "B_WIDTH": b.len(), "Y_WIDTH": y.len(),
+        });
+        let connections = json!({ "A": self.bits(a), "B": self.bits(b), "Y": self.bits(y) });
+        self.add(["$add", "$sub", "$lt"][operator as usize], parameters, connections);
     }
 
     fn register(&mut self, register: &Register, reset: Reset) {

@@ -80,10 +80,10 @@ pub(super) struct Names {
 
 impl Names {
     /// Starts with the keywords and the names of a file's modules taken.
-    pub fn new(modules: &[Module]) -> Self {
+    pub fn new<'a>(modules: impl IntoIterator<Item = &'a Module>) -> Self {
         let lists = [keywords::VERILOG, keywords::VHDL, keywords::C];
         let words = lists.into_iter().flat_map(|list| list.split(' '));
-        let words = words.chain(modules.iter().map(|module| module.name.as_str()));
+        let words = words.chain(modules.into_iter().map(|module| module.name.as_str()));
         Self { taken: words.map(str::to_ascii_lowercase).collect() }
     }
 

@@ -28,13 +28,13 @@ struct ModuleText<'a> {
 
 pub(super) fn render(modules: &[Module], dialect: Dialect) -> String {
     let mut texts = Vec::new();
-    for (module, mut layout) in modules.iter().zip(Layout::of_all(modules, Muxes::Anywhere)) {
+    for (module, mut layout) in Layout::of_all(modules, Muxes::Anywhere).into_iter().flatten() {
         let sink = &layout.names.fresh("unused");
         for unit in &layout.units {
             let unit = ModuleText { top: &module.name, layout: &layout, unit, dialect, sink };
             texts.push(text::wrap(&text::fill(&unit)));
         }
-        texts.extend(mapped::verilog_modules(module));
+        texts.extend(mapped::verilog_modules(&module));
     }
     texts.join("\n")
 }
@@ -95,7 +95,7 @@ impl ModuleText<'_> {
             let keyword = self.keyword(is_output && stored);
             format!("{direction} {keyword} {:column$}{}", self.range(signal), self.name(signal))
         };
-        ports().enumerate().map(declare).collect()
+        self.layout.with_comments(unit, ports().enumerate().map(declare).collect(), ",", "//")
     }
 
     fn declarations(&self, signals: &[SignalId]) -> Vec<String> {
@@ -165,7 +165,9 @@ impl ModuleText<'_> {
     }
 
     fn connections(&self, instance: &Instance) -> String {
-        let ports = instance.inputs.iter().chain(&instance.outputs);
-        ports.map(|signal| format!(".{0}({0})", self.name(signal))).collect::<Vec<_>>().join(", ")
+        let connect = |(port, slice): (Option<&str>, Slice)| {
+            format!(".{}({})", port.unwrap_or(self.name(&slice.signal)), self.slice(&slice))
+        };
+        self.layout.connections(instance).map(connect).collect::<Vec<_>>().join(", ")
     }
 }

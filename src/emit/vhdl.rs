@@ -8,7 +8,7 @@ use super::layout::{
     Unit,
 };
 use super::{mapped, text};
-use crate::netlist::Module;
+use crate::netlist::{Module, Operator};
 
 #[derive(Template)]
 #[template(path = "entity.vhd", escape = "none")]
@@ -20,32 +20,30 @@ struct EntityText<'a> {
     exits: &'a FxHashMap<SignalId, String>,
 }
 
+/// An entity must precede its use.
+fn entities(module: &Module, mut layout: Layout) -> Vec<String> {
+    let Layout { signals, units, names } = &mut layout;
+    let leaving = units[1..].iter().flat_map(|unit| &unit.outputs);
+    let exit = |&signal: &SignalId| (signal, names.fresh(&format!("{}_o", signals[signal].name)));
+    let exits = &leaving.map(exit).collect();
+    units.rotate_left(1);
+    let entity = |unit| {
+        text::wrap(&text::fill(&EntityText { top: &module.name, layout: &layout, unit, exits }))
+    };
+    mapped::vhdl_entities(module).into_iter().chain(layout.units.iter().map(entity)).collect()
+}
+
 pub(super) fn render(modules: &[Module]) -> String {
-    let mut texts = Vec::new();
-    for (module, mut layout) in modules.iter().zip(Layout::of_all(modules, Muxes::Alone)) {
-        let Layout { signals, units, names } = &mut layout;
-        let leaving = units[1..].iter().flat_map(|unit| &unit.outputs);
-        let exit =
-            |&signal: &SignalId| (signal, names.fresh(&format!("{}_o", signals[signal].name)));
-        let exits = &leaving.map(exit).collect();
-        // An entity must precede its use, and the header opens the file.
-        let header = std::mem::take(&mut units[0].header);
-        units.rotate_left(1);
-        let mut tables = mapped::vhdl_entities(module);
-        match tables.first_mut() {
-            Some(first) => {
-                let comment: String = header.iter().map(|line| format!("-- {line}\n")).collect();
-                *first = format!("{comment}\n{first}");
-            }
-            None => drop(units[0].header.splice(..0, header)),
-        }
-        texts.extend(tables);
-        for unit in &layout.units {
-            let entity = EntityText { top: &module.name, layout: &layout, unit, exits };
-            texts.push(text::wrap(&text::fill(&entity)));
-        }
-    }
-    texts.join("\n")
+    let design = |mut layouts: Vec<(Module, Layout)>| {
+        // The header opens the file, though its entity comes last.
+        let header = std::mem::take(&mut layouts[0].1.units[0].header);
+        let header: String = header.iter().map(|line| format!("-- {line}\n")).collect();
+        let texts =
+            layouts.into_iter().rev().flat_map(|(module, layout)| entities(&module, layout));
+        let texts = texts.collect::<Vec<_>>().join("\n");
+        header + if texts.starts_with("--") { "\n" } else { "" } + &texts
+    };
+    Layout::of_all(modules, Muxes::Alone).into_iter().map(design).collect::<Vec<_>>().join("\n")
 }
 
 fn bit_string(bits: impl DoubleEndedIterator<Item = bool>) -> String {
@@ -78,6 +76,17 @@ impl Syntax for EntityText<'_> {
 
     fn mux(&self, select: &Expression, one: String, zero: String) -> String {
         format!("{one} when {} else {zero}", self.condition(select))
+    }
+
+    fn arithmetic(&self, operator: Operator, operands: &[Expression; 2]) -> String {
+        let [left, right] = operands.each_ref().map(|operand| match operand {
+            Expression::Slice(slice) => format!("unsigned({})", self.slice(slice)),
+            _ => format!("unsigned(std_logic_vector'({}))", self.value(operand)),
+        });
+        match operator {
+            Operator::Less => format!("'1' when {left} < {right} else '0'"),
+            _ => format!("std_logic_vector({left} {} {right})", operator.symbol()),
+        }
     }
 
     fn repeat(&self, bit: String, count: usize) -> String {
@@ -113,7 +122,7 @@ impl EntityText<'_> {
         let column = ports.iter().map(|(name, ..)| name.len()).max().unwrap_or(0);
         let declare =
             |(name, mode, signal)| format!("{name:column$} : {mode} {}", self.kind(signal));
-        ports.into_iter().map(declare).collect()
+        self.layout.with_comments(self.unit, ports.into_iter().map(declare).collect(), ";", "--")
     }
 
     fn statements(&self) -> impl Iterator<Item = &Statement> {
@@ -144,9 +153,13 @@ impl EntityText<'_> {
         groups.map(|(first, names)| format!("{names} : {}", self.kind(&first))).collect()
     }
 
-    fn has_ram(&self) -> bool {
-        self.statements().any(|statement| {
-            matches!(statement, Statement::Memory(memory) if matches!(memory.storage, Storage::Ram(_)))
+    fn has_numbers(&self) -> bool {
+        self.statements().any(|statement| match statement {
+            Statement::Memory(memory) => matches!(memory.storage, Storage::Ram(_)),
+            Statement::Wire(wire) | Statement::Assign(wire) => {
+                matches!(wire.value, Expression::Arithmetic(..))
+            }
+            Statement::Process(_) | Statement::Instance(_) => false,
         })
     }
 
@@ -221,11 +234,17 @@ impl EntityText<'_> {
     }
 
     fn port_map(&self, instance: &Instance) -> Vec<String> {
-        let inputs = instance.inputs.iter().map(|signal| (self.name(signal), signal));
-        let outputs = instance.outputs.iter().map(|signal| (self.output_name(signal), signal));
-        inputs
-            .chain(outputs)
-            .map(|(port, signal)| format!("{port} => {}", self.name(signal)))
-            .collect()
+        let connect = |(at, (port, slice)): (usize, (Option<&str>, Slice))| {
+            let (signal, is_input) = (&slice.signal, at < instance.inputs.len());
+            let port =
+                port.unwrap_or(if is_input { self.name(signal) } else { self.output_name(signal) });
+            let actual = if self.layout.is_whole(slice) {
+                self.name(signal).into()
+            } else {
+                self.slice(&slice)
+            };
+            format!("{port} => {actual}")
+        };
+        self.layout.connections(instance).enumerate().map(connect).collect()
     }
 }

@@ -4,7 +4,8 @@ use crate::circuit::selftest::verdict;
 use crate::code::Code;
 use crate::design::{Design, header};
 use crate::error::{Error, Result};
-use crate::netlist::{Builder, Module};
+use crate::hdl::Builder;
+use crate::netlist::Module;
 use crate::options::Options;
 use crate::{cores, optimize};
 
@@ -19,16 +20,16 @@ pub(super) fn options(code: &Code, options: &Options) -> Result<Options> {
 }
 
 pub(super) fn build(design: &Design, board: &str) -> Result<Module> {
-    let mut b = Builder::new();
+    let module = Builder::new();
     let (first, last) = (&design.parts[0], &design.parts[design.parts.len() - 1]);
-    let findings = last.core.self_test(&mut b, [first, last])?;
-    verdict(&mut b, findings);
+    let findings = last.core.self_test([first, last])?;
+    verdict(findings);
     let command = format!("synth {} --board {board}", design.command());
     let title = "self-test: pass rises after a full run without a fault; fail stays high from the first fault";
     Ok(Module {
         name: format!("{}_selftest", design.stem),
         header: header::of_test(&design.code, &command, title),
         reset: first.module.reset,
-        netlist: optimize::tidy(&b.finish()),
+        netlist: optimize::tidy(&module.finish()?),
     })
 }

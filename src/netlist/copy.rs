@@ -1,39 +1,42 @@
-//! Copies a netlist into a builder: the frame of every pass, and of instantiation.
+//! Copies a netlist into an editor: the frame of every pass, and of instantiation.
 
-use super::{
-    Builder, Gate, MemoryContents, Net, Netlist, NodeId, Port, RegisterHandle, SectionId,
-    any_source,
-};
+use super::{Editor, Gate, MemoryContents, Net, Netlist, NodeId, Port, SectionId, any_source};
 
-/// Maps the nets of `source` to nets of a builder. Opening it declares the state; the caller then
+/// Maps the nets of `source` to nets of an editor. Opening it declares the state; the caller then
 /// defines the gates it wants, and closing it connects the state.
 pub(crate) struct Copier<'a> {
     source: &'a Netlist,
     /// For each node, what stands for it and for its inverse.
     nets: Vec<Option<[Net; 2]>>,
     sections: Vec<SectionId>,
-    /// For each register that is kept: its index in the source, its copy, and the bits kept.
-    registers: Vec<(usize, RegisterHandle, Vec<usize>)>,
-    /// For each memory that is kept: its index in the source and in the builder.
+    /// For each register that is kept: its index in the source and in the editor, and the bits kept.
+    registers: Vec<(usize, usize, Vec<usize>)>,
+    /// For each memory that is kept: its index in the source and in the editor.
     memories: Vec<(usize, usize)>,
+    /// The same for instances.
+    instances: Vec<(usize, usize)>,
+    /// What goes before the names of sections, state and instances.
+    prefix: &'a str,
 }
 
 impl<'a> Copier<'a> {
     /// Starts a netlist with the inputs of `source` and the state whose node `keep` accepts.
-    pub fn open(source: &'a Netlist, keep: impl Fn(NodeId) -> bool) -> (Builder, Self) {
-        let mut builder = Builder::new();
-        let inputs: Vec<Vec<Net>> = (source.inputs.iter())
-            .map(|port| builder.input_port(&port.name, port.bits.len(), port.scalar))
+    pub fn open(source: &'a Netlist, keep: impl Fn(NodeId) -> bool) -> (Editor, Self) {
+        let mut editor = Editor::new();
+        let inputs: Vec<Net> = (source.inputs.iter())
+            .flat_map(|port| {
+                editor.input_port(&port.name, &port.comment, port.bits.len(), port.scalar)
+            })
             .collect();
-        let copier = Self::declare(&mut builder, source, "", &inputs, keep);
-        (builder, copier)
+        let copier = Self::declare(&mut editor, source, "", &inputs, keep);
+        (editor, copier)
     }
 
     fn declare(
-        builder: &mut Builder,
+        editor: &mut Editor,
         source: &'a Netlist,
-        prefix: &str,
-        inputs: &[Vec<Net>],
+        prefix: &'a str,
+        inputs: &[Net],
         keep: impl Fn(NodeId) -> bool,
     ) -> Self {
         let mut copier = Self {
@@ -42,44 +45,61 @@ impl<'a> Copier<'a> {
             sections: Vec::new(),
             registers: Vec::new(),
             memories: Vec::new(),
+            instances: Vec::new(),
+            prefix,
         };
         copier.define(Net::ZERO.node(), Net::ZERO);
         for section in &source.sections {
-            builder.section(&format!("{prefix}{}", section.name), &section.comment);
-            copier.sections.push(builder.section);
+            editor.section(&format!("{prefix}{}", section.name), &section.comment);
+            copier.sections.push(editor.section);
         }
         if let Some(reset) = source.reset {
-            copier.define(reset.node(), builder.in_reset());
+            copier.define(reset.node(), editor.in_reset());
         }
-        for (port, nets) in source.inputs.iter().zip(inputs) {
-            assert_eq!(port.bits.len(), nets.len(), "width of port {}", port.name);
-            copier.define_all(port.bits.iter().copied(), nets);
-        }
+        copier.define_all(source.input_nets(), inputs);
         for (index, register) in source.registers.iter().enumerate() {
             let bits: Vec<usize> =
                 (0..register.q.len()).filter(|&bit| keep(register.q[bit].node())).collect();
             if bits.is_empty() {
                 continue;
             }
-            builder.resume(copier.sections[register.section]);
+            editor.resume(copier.sections[register.section]);
             let initial: Vec<bool> = bits.iter().map(|&bit| register.initial[bit]).collect();
             let name = format!("{prefix}{}", register.name);
-            let copy = builder.register_with(&name, &initial, register.resets);
+            let copy = editor.register(&name, &initial, register.resets);
             copier.define_all(bits.iter().map(|&bit| register.q[bit]), &copy.q);
-            copier.registers.push((index, copy, bits));
+            copier.registers.push((index, editor.netlist.registers.len() - 1, bits));
         }
         for (index, memory) in source.memories.iter().enumerate() {
             if !memory.q.iter().any(|net| keep(net.node())) {
                 continue;
             }
-            builder.resume(copier.sections[memory.section]);
-            copier.memories.push((index, builder.netlist.memories.len()));
-            let (name, shape) =
-                (format!("{prefix}{}", memory.name), (memory.words, memory.q.len()));
-            let q = builder.memory(&name, shape, (&[], Net::ZERO), memory.contents.clone());
+            editor.resume(copier.sections[memory.section]);
+            copier.memories.push((index, editor.netlist.memories.len()));
+            let name = format!("{prefix}{}", memory.name);
+            let q = editor.memory(&name, memory.words, memory.q.len(), memory.contents.clone());
             copier.define_all(memory.q.iter().copied(), &q);
         }
+        for (index, instance) in source.instances.iter().enumerate() {
+            if instance.outputs.iter().any(|net| keep(net.node())) {
+                copier.copy_instance(editor, index);
+            }
+        }
         copier
+    }
+
+    /// Its inputs are connected with those of the state.
+    pub(super) fn copy_instance(&mut self, editor: &mut Editor, index: usize) {
+        let instance = &self.source.instances[index];
+        editor.resume(self.sections[instance.section]);
+        self.instances.push((index, editor.netlist.instances.len()));
+        let name = format!("{}{}", self.prefix, instance.name);
+        let outputs = editor.instance(&name, instance.cell.clone(), &[], instance.outputs.len());
+        self.define_all(instance.outputs.iter().copied(), &outputs);
+    }
+
+    pub(super) fn is_defined(&self, node: NodeId) -> bool {
+        self.nets[node.index()].is_some()
     }
 
     fn define_all(&mut self, old: impl Iterator<Item = Net>, new: &[Net]) {
@@ -107,36 +127,35 @@ impl<'a> Copier<'a> {
         nets.iter().map(|&net| self.net(net)).collect()
     }
 
-    /// Makes the section of a source node the builder's current one.
-    pub fn enter_section_of(&self, builder: &mut Builder, node: NodeId) {
-        builder.resume(self.sections[self.source.section_of(node)]);
+    /// Makes the section of a source node the editor's current one.
+    pub fn enter_section_of(&self, editor: &mut Editor, node: NodeId) {
+        editor.resume(self.sections[self.source.section_of(node)]);
     }
 
     /// Copies one gate as it is. Inputs and state are defined already, and are left alone.
-    pub fn copy_gate(&mut self, builder: &mut Builder, node: NodeId) {
-        self.enter_section_of(builder, node);
+    pub fn copy_gate(&mut self, editor: &mut Editor, node: NodeId) {
+        self.enter_section_of(editor, node);
         let net = match self.source.gate(node) {
-            Gate::Xor(a, b) => builder.xor(self.net(a), self.net(b)),
-            Gate::And(a, b) => builder.and(self.net(a), self.net(b)),
+            Gate::Xor(a, b) => editor.xor(self.net(a), self.net(b)),
+            Gate::And(a, b) => editor.and(self.net(a), self.net(b)),
             Gate::Mux { select, one, zero } => {
-                builder.mux(self.net(select), self.net(one), self.net(zero))
+                editor.mux(self.net(select), self.net(one), self.net(zero))
             }
-            Gate::Lut(lut) => builder.lut(lut.table, &self.nets(lut.inputs())),
+            Gate::Lut(lut) => editor.lut(lut.table, &self.nets(lut.inputs())),
             any_source!() => return,
         };
         self.define(node, net);
     }
 
-    fn connect(self, builder: &mut Builder) -> Vec<Port> {
+    fn connect(self, editor: &mut Editor) -> Vec<Port> {
         for (index, copy, bits) in &self.registers {
-            let register = &self.source.registers[*index];
-            let d: Vec<Net> = bits.iter().map(|&bit| self.net(register.d[bit])).collect();
-            builder.drive(copy, &d, self.net(register.enable));
-            builder.clear_when(copy, self.net(register.clear));
+            let (register, copy) =
+                (&self.source.registers[*index], &mut editor.netlist.registers[*copy]);
+            copy.d = bits.iter().map(|&bit| self.net(register.d[bit])).collect();
+            (copy.enable, copy.clear) = (self.net(register.enable), self.net(register.clear));
         }
         for &(index, copy) in &self.memories {
-            let (memory, copy) =
-                (&self.source.memories[index], &mut builder.netlist.memories[copy]);
+            let (memory, copy) = (&self.source.memories[index], &mut editor.netlist.memories[copy]);
             copy.read_enable = self.net(memory.read_enable);
             copy.read_address = self.nets(&memory.read_address);
             if let MemoryContents::Ram(write) = &mut copy.contents {
@@ -145,38 +164,33 @@ impl<'a> Copier<'a> {
                 write.data = self.nets(&write.data);
             }
         }
+        for &(index, copy) in &self.instances {
+            editor.netlist.instances[copy].inputs = self.nets(&self.source.instances[index].inputs);
+        }
+        for (name, nets) in &self.source.names {
+            if nets.iter().all(|net| self.is_defined(net.node())) {
+                editor.netlist.names.push((format!("{}{name}", self.prefix), self.nets(nets)));
+            }
+        }
         let outputs = self.source.outputs.iter();
         outputs.map(|port| Port { bits: self.nets(&port.bits), ..port.clone() }).collect()
     }
 
     /// Connects the state and the outputs of a netlist started by [`Copier::open`].
-    pub fn close(self, mut builder: Builder) -> Netlist {
-        builder.netlist.outputs = self.connect(&mut builder);
-        builder.finish()
+    pub fn close(self, mut editor: Editor) -> Netlist {
+        editor.netlist.outputs = self.connect(&mut editor);
+        editor.finish()
     }
 }
 
-impl Builder {
-    /// Copies `part` in, with `prefix` before the names of its sections and state. `inputs` gives
-    /// the nets for each of its input ports by name. Returns its output ports.
-    pub fn instantiate(
-        &mut self,
-        prefix: &str,
-        part: &Netlist,
-        inputs: &[(&str, &[Net])],
-    ) -> std::collections::BTreeMap<String, Vec<Net>> {
+impl Editor {
+    /// Copies `part` in, with `prefix` before its names. Takes and gives all ports in a row.
+    pub fn inline(&mut self, prefix: &str, part: &Netlist, inputs: &[Net]) -> Vec<Net> {
         let outer = self.section;
-        let given = |port: &Port| {
-            let found = inputs.iter().find(|(name, _)| *name == port.name);
-            found.unwrap_or_else(|| panic!("port {} is not connected", port.name)).1.to_vec()
-        };
-        let inputs: Vec<Vec<Net>> = part.inputs.iter().map(given).collect();
-        let mut copier = Copier::declare(self, part, prefix, &inputs, |_| true);
-        for (node, _) in part.gates() {
-            copier.copy_gate(self, node);
-        }
+        let mut copier = Copier::declare(self, part, prefix, inputs, |_| true);
+        part.gates().for_each(|(node, _)| copier.copy_gate(self, node));
         let outputs = copier.connect(self);
         self.resume(outer);
-        outputs.into_iter().map(|port| (port.name, port.bits)).collect()
+        outputs.into_iter().flat_map(|port| port.bits).collect()
     }
 }

@@ -14,6 +14,9 @@ impl Netlist {
                 format!("{}[{bit}]", self.registers[register as usize].name)
             }
             Gate::Read { memory, bit } => format!("{}[{bit}]", self.memories[memory as usize].name),
+            Gate::Result { instance, bit } => {
+                format!("{}[{bit}]", self.instances[instance as usize].name)
+            }
             Gate::Xor(..) | Gate::And(..) | Gate::Mux { .. } | Gate::Lut(_) => {
                 format!("n{}", net.index())
             }

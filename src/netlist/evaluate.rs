@@ -1,11 +1,13 @@
 //! Runs a netlist on 64 independent vectors at once: bit `l` of every `u64` belongs to lane `l`.
 
+use std::borrow::Cow;
+
 use super::{Gate, Memory, MemoryContents, Net, Netlist, all_lanes, any_source};
 
 /// A two-state simulator. State starts at zero.
 #[derive(Clone)]
 pub(crate) struct Evaluator<'a> {
-    netlist: &'a Netlist,
+    netlist: Cow<'a, Netlist>,
     /// Each gate's output, select, one and zero. As multiplexers, all kinds run without a branch.
     /// A lookup table has no select.
     program: Vec<[Net; 4]>,
@@ -20,7 +22,17 @@ fn select(mask: u64, one: u64, zero: u64) -> u64 {
 }
 
 impl<'a> Evaluator<'a> {
+    /// It runs the flat netlist, whose nets are those of [`Evaluator::netlist`].
     pub fn new(netlist: &'a Netlist) -> Self {
+        Self::of(netlist.flat())
+    }
+
+    /// It takes the outputs of instances for inputs.
+    pub fn between_instances(netlist: &'a Netlist) -> Self {
+        Self::of(Cow::Borrowed(netlist))
+    }
+
+    fn of(netlist: Cow<'a, Netlist>) -> Self {
         let cells = |memory: &Memory| match memory.contents {
             MemoryContents::Ram(_) => vec![0; memory.words * memory.q.len()],
             MemoryContents::Rom(_) => Vec::new(),
@@ -37,7 +49,11 @@ impl<'a> Evaluator<'a> {
             })
         });
         let values = [0, u64::MAX].repeat(netlist.node_count());
-        Self { netlist, program: program.collect(), values, cells }
+        Self { program: program.collect(), netlist, values, cells }
+    }
+
+    pub fn netlist(&self) -> &Netlist {
+        &self.netlist
     }
 
     pub fn value(&self, net: Net) -> u64 {
@@ -59,7 +75,7 @@ impl<'a> Evaluator<'a> {
     pub fn set(&mut self, port: &str, bits: &[bool]) {
         let port = self.netlist.input(port).unwrap_or_else(|| panic!("no input {port}"));
         assert_eq!(port.bits.len(), bits.len(), "width of port {}", port.name);
-        for (&net, &bit) in port.bits.iter().zip(bits) {
+        for (net, &bit) in port.bits.clone().into_iter().zip(bits) {
             self.set_net(net, all_lanes(bit));
         }
     }
@@ -88,7 +104,7 @@ impl<'a> Evaluator<'a> {
     /// One rising edge, with or without reset. Call [`Evaluator::settle`] before it, and again
     /// before reading outputs.
     pub fn clock(&mut self, reset: bool) {
-        let netlist = self.netlist;
+        let netlist = &*self.netlist;
         let mut next: Vec<(Net, u64)> = Vec::with_capacity(netlist.flop_count());
         for register in &netlist.registers {
             let reset = all_lanes(reset && register.resets);
@@ -104,8 +120,8 @@ impl<'a> Evaluator<'a> {
         }
         for (index, memory) in netlist.memories.iter().enumerate() {
             next.extend(memory.q.iter().copied().zip(self.read(index, memory)));
-            self.write(index, memory);
         }
+        (0..self.cells.len()).for_each(|index| self.write(index));
         for (q, lanes) in next {
             self.set_net(q, lanes);
         }
@@ -142,8 +158,8 @@ impl<'a> Evaluator<'a> {
         data
     }
 
-    fn write(&mut self, index: usize, memory: &Memory) {
-        let MemoryContents::Ram(port) = &memory.contents else { return };
+    fn write(&mut self, index: usize) {
+        let MemoryContents::Ram(port) = &self.netlist.memories[index].contents else { return };
         for (word, lanes) in self.addresses(&port.address, port.enable) {
             for (bit, &net) in port.data.iter().enumerate() {
                 let value = self.value(net);

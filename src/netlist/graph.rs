@@ -2,7 +2,7 @@
 
 use petgraph::graph::DiGraph;
 
-use super::{Lut, MOST_INPUTS, Net, NodeId, look_up_lanes};
+use super::{Instance, Lut, MOST_INPUTS, Net, NodeId, look_up_lanes};
 use crate::options::Reset;
 
 /// What drives a node.
@@ -25,6 +25,11 @@ pub(crate) enum Gate {
         memory: u32,
         bit: u32,
     },
+    /// A bit of an instance's outputs, all its ports in a row.
+    Result {
+        instance: u32,
+        bit: u32,
+    },
     /// The operands are never inverted.
     Xor(Net, Net),
     And(Net, Net),
@@ -41,7 +46,12 @@ pub(crate) enum Gate {
 /// A pattern for the gates without operands. Unlike `_`, it lets the compiler ask about a new kind.
 macro_rules! any_source {
     () => {
-        Gate::Zero | Gate::Input { .. } | Gate::Reset | Gate::Flop { .. } | Gate::Read { .. }
+        Gate::Zero
+            | Gate::Input { .. }
+            | Gate::Reset
+            | Gate::Flop { .. }
+            | Gate::Read { .. }
+            | Gate::Result { .. }
     };
 }
 pub(crate) use any_source;
@@ -96,6 +106,8 @@ pub(crate) struct Node {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Port {
     pub name: String,
+    /// What it carries, for the reader of the text.
+    pub comment: String,
     pub bits: Vec<Net>,
     /// Declared without a range. A word that happens to be one bit wide keeps its range.
     pub scalar: bool,
@@ -159,6 +171,10 @@ pub(crate) struct Netlist {
     pub outputs: Vec<Port>,
     pub registers: Vec<Register>,
     pub memories: Vec<Memory>,
+    /// To the gates, an instance is like state: its outputs are sources, and its inputs roots.
+    pub instances: Vec<Instance>,
+    /// What the author called some words and bits.
+    pub names: Vec<(String, Vec<Net>)>,
 }
 
 impl Netlist {
@@ -210,13 +226,25 @@ impl Netlist {
     }
 
     pub fn is_clocked(&self) -> bool {
-        !self.registers.is_empty() || !self.memories.is_empty()
+        !self.registers.is_empty()
+            || !self.memories.is_empty()
+            || self.instances.iter().any(|instance| instance.cell.is_clocked())
     }
 
-    /// Where combinational logic ends: outputs, and the pins of registers and memories.
+    /// Where combinational logic ends: outputs, and the pins of registers, memories and instances.
     pub fn roots(&self) -> impl Iterator<Item = Net> + '_ {
         let registers = self.registers.iter().flat_map(Register::pins);
-        self.output_nets().chain(registers).chain(self.memories.iter().flat_map(Memory::pins))
+        let instances = self.instances.iter().flat_map(|instance| instance.inputs.iter().copied());
+        let memories = self.memories.iter().flat_map(Memory::pins);
+        self.output_nets().chain(registers).chain(memories).chain(instances)
+    }
+
+    /// Where it begins: inputs, the outputs of state and of instances, and the reset.
+    pub fn sources(&self) -> impl Iterator<Item = Net> + '_ {
+        let flops = self.registers.iter().flat_map(|register| &register.q);
+        let reads = self.memories.iter().flat_map(|memory| &memory.q);
+        let results = self.instances.iter().flat_map(|instance| &instance.outputs);
+        self.input_nets().chain(flops.chain(reads).chain(results).copied()).chain(self.reset)
     }
 
     /// For each node, the gates and the roots that read it.

@@ -5,7 +5,7 @@ use std::ops::Not;
 /// A node of the gate graph.
 pub(crate) type NodeId = petgraph::graph::NodeIndex<u32>;
 
-/// One bit. Inversion is a flag on the net, so it costs no node and hides no twin.
+/// One bit. Inversion is a flag on the net, so it costs no node and does not defeat structural hashing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Net(u32);
 
@@ -15,6 +15,15 @@ impl Net {
 
     pub fn constant(value: bool) -> Net {
         Net(u32::from(value))
+    }
+
+    pub fn constants(bits: &[bool]) -> Vec<Net> {
+        bits.iter().map(|&bit| Net::constant(bit)).collect()
+    }
+
+    /// `word`, cut or padded with zeros.
+    pub fn resize(word: &[Net], width: usize) -> Vec<Net> {
+        (0..width).map(|bit| word.get(bit).copied().unwrap_or(Net::ZERO)).collect()
     }
 
     pub fn of(node: NodeId) -> Net {

@@ -1,6 +1,7 @@
 //! Rebuilds a tree of ANDs, or of ORs, where joining its earliest operands first saves a level.
 //! Shared gates stay as they are, so it never adds a gate.
 
+use super::equivalence::{THOROUGH, is_proved};
 use super::linear::Cell;
 use super::sweep;
 use super::timing::Timing;
@@ -16,10 +17,10 @@ pub(super) fn run(netlist: &Netlist, cell: &Cell) -> Netlist {
     for (_, gate) in netlist.gates().filter(|(_, gate)| matches!(gate, Gate::And(..))) {
         gate.operands().filter(|&net| is_inner(net)).for_each(|net| is_top[net.index()] = false);
     }
-    let (mut builder, mut copier) = Copier::open(netlist, |_| true);
+    let (mut editor, mut copier) = Copier::open(netlist, |_| true);
     let mut timing = Timing::new(cell.inputs);
     for (node, gate) in netlist.gates() {
-        copier.copy_gate(&mut builder, node);
+        copier.copy_gate(&mut editor, node);
         if !matches!(gate, Gate::And(..)) || !is_top[node.index()] {
             continue;
         }
@@ -32,11 +33,15 @@ pub(super) fn run(netlist: &Netlist, cell: &Cell) -> Netlist {
         }
         leaves.sort_unstable();
         leaves.dedup();
-        timing.follow(builder.netlist());
+        timing.follow(&editor.netlist);
         let terms = leaves.iter().map(|&leaf| (timing.level(leaf), leaf));
         if cell.level(terms.clone().map(|term| term.0)) < timing.level(copier.net(Net::of(node))) {
-            copier.define(node, cell.tree(terms, |nets| builder.and_all(nets)).1);
+            let (old, first_new) = (copier.net(Net::of(node)), editor.netlist.node_count());
+            let new = cell.tree(terms, |nets| editor.and_all(nets)).1;
+            if is_proved(&editor.netlist, [old, new], first_new, THOROUGH) {
+                copier.define(node, new);
+            }
         }
     }
-    sweep::gates(&copier.close(builder))
+    sweep::gates(&copier.close(editor))
 }

@@ -7,9 +7,9 @@ use crate::error::{Error, Result};
 use crate::netlist::{Evaluator, Gate, Net, Netlist, counting_lanes};
 
 fn verdict(same: bool, what: &str) -> Result<()> {
-    let hint = "this is a bug in hdlgen: please report the command, and try another --effort";
-    let fault = || Error::check(format!("the optimiser changed {what}; nothing was written"));
-    if same { Ok(()) } else { Err(fault().hint(hint)) }
+    same.then_some(()).ok_or_else(|| {
+        Error::own_fault(format!("the optimiser changed {what}; nothing was written"))
+    })
 }
 
 /// Exact, for a linear region wherever it lies.
@@ -37,7 +37,7 @@ struct Pair<'a>([Evaluator<'a>; 2]);
 
 impl<'a> Pair<'a> {
     fn new(before: &'a Netlist, after: &'a Netlist) -> Self {
-        Self([Evaluator::new(before), Evaluator::new(after)])
+        Self([before, after].map(Evaluator::between_instances))
     }
 
     fn apply(&mut self, nets: &[(Net, Net)], mut value: impl FnMut(usize) -> u64) {
@@ -53,12 +53,7 @@ impl<'a> Pair<'a> {
 /// Compares the logic between the ports and the state, which both must have alike. It is exact
 /// where the logic is linear or has up to 14 inputs, and a simulation elsewhere.
 pub(super) fn same_logic(before: &Netlist, after: &Netlist) -> Result<()> {
-    let sources = |netlist: &Netlist| -> Vec<Net> {
-        let flops = netlist.registers.iter().flat_map(|register| &register.q);
-        let state = flops.chain(netlist.memories.iter().flat_map(|memory| &memory.q));
-        netlist.input_nets().chain(state.copied()).chain(netlist.reset).collect()
-    };
-    let (ours, theirs) = (sources(before), sources(after));
+    let [ours, theirs] = [before, after].map(|netlist| netlist.sources().collect::<Vec<_>>());
     let alike = ours.len() == theirs.len() && before.roots().count() == after.roots().count();
     verdict(alike, "the ports or the state")?;
     let sources: Vec<(Net, Net)> = ours.into_iter().zip(theirs).collect();

@@ -22,6 +22,7 @@ pub(crate) struct Cost {
 
 /// For lookup tables this is an estimate of what synthesis will find, unless the netlist is mapped.
 pub(crate) fn measure(netlist: &Netlist, target: Target) -> Cost {
+    let netlist = &*netlist.flat();
     // Every gate of a mapped netlist is a cell, as with two-input gates.
     let target = if netlist.is_mapped() { Target::Gates } else { target };
     Cover::of(netlist, target.cell_inputs()).cost(netlist)

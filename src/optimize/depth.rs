@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::cover::{Cost, measure};
+use super::cover::{Cost, Cover};
 use super::goal::Goal;
 use super::linear::Cell;
 use super::share::{Aim, Sharer};
@@ -62,15 +62,28 @@ fn out_of_reach(depth: u32, least: u32, target: Target, given: &Netlist) -> Erro
     Error::input(cause).hint(format!("give --max-depth {least}{split}"))
 }
 
-/// The best netlist found within `--max-depth`. It may be `given` itself.
-pub(super) fn search(given: Netlist, cell: Cell, goal: Goal, stages: u32) -> Result<Netlist> {
+/// The least depth that sharing could give a netlist.
+pub(super) fn least(netlist: &Netlist, cell: Cell) -> Result<u32> {
+    let (sharer, shallowest) = Sharer::new(netlist, cell)?;
+    Ok(Timing::of(&shallowest, cell.inputs).depth(&shallowest).min(sharer.given_cost().depth))
+}
+
+/// The best netlist found within `--max-depth`. It may be `given` itself. No speed is gained below
+/// `floor`, which another module of the design has.
+pub(super) fn search(
+    given: Netlist,
+    cell: Cell,
+    goal: Goal,
+    stages: u32,
+    floor: u32,
+) -> Result<Netlist> {
     let Goal { target, effort, .. } = goal;
-    let rated = |netlist: Netlist| (measure(&netlist, target), netlist);
-    let period = |cost: &Cost| cost.depth.div_ceil(stages);
+    let rated = |netlist: Netlist| (Cover::of(&netlist, cell.inputs).cost(&netlist), netlist);
+    let period = |cost: &Cost| cost.depth.max(floor).div_ceil(stages);
     let (sharer, shallowest) = Sharer::new(&given, cell)?;
     let own = sharer.given_cost();
     let least = Timing::of(&shallowest, target.cell_inputs()).depth(&shallowest);
-    let whole = least.min(own.depth);
+    let whole = least.min(own.depth).max(floor);
     let least = whole.div_ceil(stages);
     // A stage is asked for to gain speed, so its gain is never traded back for size.
     let slowest = match stages {

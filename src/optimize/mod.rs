@@ -5,6 +5,7 @@ mod cells;
 mod check;
 mod cover;
 mod depth;
+mod equivalence;
 mod goal;
 mod linear;
 mod passes;
@@ -31,16 +32,23 @@ use pipeline::Ending;
 
 use crate::error::{Error, Result};
 use crate::netlist::Netlist;
+use crate::options::MaxDepth;
 
-/// Optimises a netlist, and checks the result against it.
+/// Optimises a netlist, and checks the result against it. Instances stay whole, unless the depth is
+/// bounded: only in gates is the whole of a path seen.
 pub(crate) fn run(netlist: &Netlist, goal: Goal) -> Result<Netlist> {
-    passes::run(netlist, goal, 1)
+    match goal.max_depth {
+        Some(MaxDepth::Cells(_)) => passes::run(&netlist.flat(), goal, 1, 0),
+        _ => passes::run(netlist, goal, 1, 0),
+    }
 }
 
 /// Optimises a combinational netlist for its stages, and puts the registers in. Call it *in place
 /// of* [`run`], which would hold the whole to the depth that is meant for one stage. The result has
 /// `en`, `valid_in` and `valid_out`, and resets every flip-flop. Without a latency it is [`run`].
 pub(crate) fn pipeline(netlist: &Netlist, goal: Goal, stages: Stages) -> Result<Netlist> {
+    // Registers may go anywhere, also into an adder.
+    let netlist = &*netlist.flat();
     if stages.latency() == 0 {
         return run(netlist, goal);
     }
@@ -48,7 +56,7 @@ pub(crate) fn pipeline(netlist: &Netlist, goal: Goal, stages: Stages) -> Result<
         let cause = "--pipeline and --register-inputs apply only to a circuit without registers";
         return Err(Error::input(cause).hint("leave them out"));
     }
-    let optimised = passes::run(netlist, goal, stages.count)?;
+    let optimised = passes::run(netlist, goal, stages.count, 0)?;
     pipeline::insert(&optimised, goal.target, stages, Ending::Register)
 }
 
@@ -57,5 +65,10 @@ pub(crate) fn pipeline(netlist: &Netlist, goal: Goal, stages: Stages) -> Result<
 /// its outputs would add a clock and shorten no path.
 pub(crate) fn split(netlist: &Netlist, goal: Goal, registers: usize) -> Result<Netlist> {
     let stages = Stages { count: registers + 1, register_inputs: false };
-    pipeline::insert(&passes::run(netlist, goal, stages.count)?, goal.target, stages, Ending::Logic)
+    pipeline::insert(
+        &passes::run(&netlist.flat(), goal, stages.count, 0)?,
+        goal.target,
+        stages,
+        Ending::Logic,
+    )
 }

@@ -1,10 +1,13 @@
 //! The passes, in their order.
 
+use std::sync::Arc;
+
 use super::goal::Goal;
 use super::linear::Cell;
+use super::timing::Timing;
 use super::{balance, cells, check, depth, sweep, twins};
 use crate::error::Result;
-use crate::netlist::Netlist;
+use crate::netlist::{self, Definition, Netlist};
 use crate::options::{Effort, Target};
 
 /// What every pass is told.
@@ -13,6 +16,8 @@ struct Task {
     cell: Cell,
     /// The stages among which the depth will be split; at least one.
     stages: u32,
+    /// A depth that the design has anyway.
+    floor: u32,
 }
 
 /// A pass leaves every port, register and memory in its place.
@@ -36,7 +41,7 @@ const PASSES: [Pass; 4] = [
     Pass {
         name: "share",
         applies: |_| true,
-        run: |netlist, task| depth::search(netlist, task.cell, task.goal, task.stages),
+        run: |netlist, task| depth::search(netlist, task.cell, task.goal, task.stages, task.floor),
     },
     Pass {
         name: "rewire",
@@ -57,14 +62,29 @@ pub(crate) fn names(goal: Goal) -> Vec<&'static str> {
         .collect()
 }
 
-/// All passes, then the check against the original.
-pub(super) fn run(netlist: &Netlist, goal: Goal, stages: usize) -> Result<Netlist> {
+/// All passes, then the check against the original; and the same once for each definition in it.
+pub(super) fn run(netlist: &Netlist, goal: Goal, stages: usize, floor: u32) -> Result<Netlist> {
     let swept = sweep::tidy(netlist);
-    let task = Task { goal, cell: depth::cell(&swept, goal), stages: stages.max(1) as u32 };
+    let cell = depth::cell(&swept, goal);
+    let mut parts =
+        swept.definitions().into_iter().map(|part| depth::least(&sweep::tidy(&part.netlist), cell));
+    let floor = parts.try_fold(floor, |floor, least| least.map(|least| floor.max(least)))?;
+    let task = Task { goal, cell, stages: stages.max(1) as u32, floor };
     let found = PASSES
         .iter()
         .filter(|pass| (pass.applies)(goal))
         .try_fold(swept.clone(), |netlist, pass| (pass.run)(netlist, &task))?;
     check::same_logic(&swept, &found)?;
-    Ok(sweep::tidy(&found))
+    let mut result = sweep::tidy(&found);
+    for given in swept.definitions() {
+        let floor = floor.max(Timing::of(&found, cell.inputs).depth(&found));
+        let netlist = run(&given.netlist, goal, 1, floor)?;
+        let optimised = Arc::new(Definition { netlist, ..(**given).clone() });
+        for instance in &mut result.instances {
+            if matches!(&instance.cell, netlist::Cell::Module(own) if Arc::ptr_eq(own, given)) {
+                instance.cell = netlist::Cell::Module(optimised.clone());
+            }
+        }
+    }
+    Ok(result)
 }

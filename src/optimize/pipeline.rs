@@ -6,7 +6,7 @@ use super::cover::Cover;
 use super::goal::Stages;
 use super::{check, stages, sweep};
 use crate::error::Result;
-use crate::netlist::{Builder, Copier, Net, Netlist, NodeId};
+use crate::netlist::{Copier, Editor, Net, Netlist, NodeId, Port};
 use crate::options::Target;
 
 /// What drives the outputs.
@@ -27,9 +27,13 @@ pub(super) fn insert(
     let Stages { count, register_inputs } = stages;
     let registers_outputs = count > 0 && ending == Ending::Register;
     let cover = Cover::of(netlist, target.cell_inputs());
-    let (mut builder, copier) = Copier::open(netlist, |_| true);
-    let (enable, valid) = (builder.input_bit("en"), builder.input_bit("valid_in"));
-    let mut line = Line { builder, copier, enable, valid, nets: vec![Net::ZERO; cover.cuts.len()] };
+    let (mut editor, copier) = Copier::open(netlist, |_| true);
+    let ports = [
+        ("en", "Clock enable: every stage stands still while it is low"),
+        ("valid_in", "The inputs hold a word"),
+    ];
+    let [enable, valid] = ports.map(|(name, comment)| editor.input_port(name, comment, 1, true)[0]);
+    let mut line = Line { editor, copier, enable, valid, nets: vec![Net::ZERO; cover.cuts.len()] };
     for port in &netlist.inputs {
         let mut nets = line.copier.nets(&port.bits);
         if register_inputs {
@@ -47,16 +51,14 @@ pub(super) fn insert(
         if registers_outputs {
             nets = line.register(&format!("{}_q", port.name), &nets);
         }
-        match port.scalar {
-            true => line.builder.output_bit(&port.name, nets[0]),
-            false => line.builder.output(&port.name, &nets),
-        }
+        line.editor.netlist.outputs.push(Port { bits: nets, ..port.clone() });
     }
     if registers_outputs {
         line.delay_valid(count);
     }
-    line.builder.output_bit("valid_out", line.valid);
-    let pipelined = sweep::tidy(&line.builder.finish());
+    let (name, comment) = ("valid_out".into(), "The outputs answer a word".into());
+    line.editor.netlist.outputs.push(Port { name, comment, bits: vec![line.valid], scalar: true });
+    let pipelined = sweep::tidy(&line.editor.finish());
     check::same_but_later(
         netlist,
         &pipelined,
@@ -67,7 +69,7 @@ pub(super) fn insert(
 
 /// A pipeline under construction.
 struct Line<'a> {
-    builder: Builder,
+    editor: Editor,
     copier: Copier<'a>,
     enable: Net,
     valid: Net,
@@ -85,8 +87,10 @@ impl Line<'_> {
                 stored.len() - 1
             });
         }
-        self.builder.section("pipeline", "Pipeline registers");
-        let delayed = self.builder.delay(name, &stored, self.enable);
+        self.editor.section("pipeline", "Pipeline registers");
+        let register = self.editor.register(name, &vec![false; stored.len()], true);
+        (register.d, register.enable) = (stored, self.enable);
+        let delayed = &register.q;
         nets.iter().map(|net| places.get(net).map_or(*net, |&place| delayed[place])).collect()
     }
 
@@ -128,7 +132,7 @@ impl Line<'_> {
                 stack.extend(netlist.gate(node).operands().map(Net::node));
             }
         }
-        gates.into_iter().for_each(|node| self.copier.copy_gate(&mut self.builder, node));
+        gates.into_iter().for_each(|node| self.copier.copy_gate(&mut self.editor, node));
         self.nets[end.index()] = self.copier.net(Net::of(end));
     }
 }

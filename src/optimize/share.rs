@@ -8,7 +8,7 @@ use super::regions::{self, Layer, Region};
 use super::timing::Timing;
 use super::{check, twins};
 use crate::error::Result;
-use crate::netlist::{Builder, Copier, Net, Netlist};
+use crate::netlist::{Copier, Editor, Net, Netlist};
 use crate::progress::{Measure, Task};
 
 /// In terms, as the map is given.
@@ -139,11 +139,11 @@ impl<'a> Sharer<'a> {
         &self,
         solve: impl Fn(&Region, Vec<u32>) -> Option<Network> + Sync,
     ) -> Result<(Netlist, Vec<(usize, Net)>)> {
-        let (mut builder, mut copier) = Copier::open(self.netlist, |_| true);
+        let (mut editor, mut copier) = Copier::open(self.netlist, |_| true);
         let mut timing = Timing::new(self.cell.inputs);
         for layer in &self.layers {
-            layer.gates.iter().for_each(|&node| copier.copy_gate(&mut builder, node));
-            timing.follow(builder.netlist());
+            layer.gates.iter().for_each(|&node| copier.copy_gate(&mut editor, node));
+            timing.follow(&editor.netlist);
             let arrivals = |region: &Region| {
                 region.leaves.iter().map(|&leaf| timing.level(copier.net(leaf))).collect()
             };
@@ -151,16 +151,16 @@ impl<'a> Sharer<'a> {
                 layer.regions.par_iter().map(|region| solve(region, arrivals(region))).collect();
             for (region, network) in layer.regions.iter().zip(found) {
                 let Some(network) = network else {
-                    region.gates.iter().for_each(|&node| copier.copy_gate(&mut builder, node));
+                    region.gates.iter().for_each(|&node| copier.copy_gate(&mut editor, node));
                     continue;
                 };
                 check::same_map(&region.given, &network)?;
-                build(region, &network, &self.cell, &timing, &mut builder, &mut copier);
+                build(region, &network, &self.cell, &timing, &mut editor, &mut copier);
             }
         }
         let roots = self.regions().flat_map(|region| &region.roots);
         let roots = roots.map(|&root| (root.index(), copier.net(Net::of(root)))).collect();
-        Ok((copier.close(builder), roots))
+        Ok((copier.close(editor), roots))
     }
 }
 
@@ -170,7 +170,7 @@ fn build(
     network: &Network,
     cell: &Cell,
     timing: &Timing,
-    builder: &mut Builder,
+    editor: &mut Editor,
     copier: &mut Copier,
 ) {
     let leaves = copier.nets(&region.leaves).into_iter();
@@ -179,10 +179,10 @@ fn build(
     let root_of = |sum: usize| region.roots.get(sum - network.inputs).copied();
     for sums in network.order().split_inclusive(|&sum| root_of(sum).is_some()) {
         let Some(root) = sums.last().and_then(|&sum| root_of(sum)) else { continue };
-        copier.enter_section_of(builder, root);
+        copier.enter_section_of(editor, root);
         for &sum in sums {
             let terms = network.terms[sum].iter().map(|&term| signals[term]);
-            signals[sum] = cell.tree(terms, |nets| builder.xor_all(nets));
+            signals[sum] = cell.tree(terms, |nets| editor.xor_all(nets));
             copier.define(root, signals[sum].1);
         }
     }

@@ -18,6 +18,7 @@ const ROUNDS: usize = 32;
 
 /// Whether the gates have nodes that random vectors do not move, behind several products of sums.
 pub(crate) fn may_stall_abc(netlist: &Netlist) -> bool {
+    let netlist = &*netlist.flat();
     let mut products = vec![0_u8; netlist.node_count()];
     for (node, gate) in netlist.gates() {
         let is_product =

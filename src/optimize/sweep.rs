@@ -18,6 +18,9 @@ fn needed(netlist: &Netlist, roots: impl Iterator<Item = Net>, through_state: bo
             Gate::Read { memory, .. } if through_state => {
                 stack.extend(netlist.memories[memory as usize].pins());
             }
+            Gate::Result { instance, .. } => {
+                stack.extend(&netlist.instances[instance as usize].inputs)
+            }
             gate => stack.extend(gate.operands()),
         }
     }
@@ -30,11 +33,11 @@ fn sweep(netlist: &Netlist, keep_state: bool) -> Netlist {
         false => needed(netlist, netlist.output_nets(), true),
     };
     let is_needed = |node: NodeId| needed[node.index()];
-    let (mut builder, mut copier) = Copier::open(netlist, |node| keep_state || is_needed(node));
+    let (mut editor, mut copier) = Copier::open(netlist, |node| keep_state || is_needed(node));
     for (node, _) in netlist.gates().filter(|&(node, _)| is_needed(node)) {
-        copier.copy_gate(&mut builder, node);
+        copier.copy_gate(&mut editor, node);
     }
-    copier.close(builder)
+    copier.close(editor)
 }
 
 /// Drops unused gates, and leaves every register and memory in its place.
@@ -44,6 +47,6 @@ pub(super) fn gates(netlist: &Netlist) -> Netlist {
 
 /// Only folds and sweeps: for a netlist made of optimised parts.
 pub(crate) fn tidy(netlist: &Netlist) -> Netlist {
-    // The builder folded every gate when it was made, so one sweep leaves nothing to fold.
+    // The editor folded every gate when it was made, so one sweep leaves nothing to fold.
     sweep(netlist, false)
 }

@@ -12,13 +12,13 @@ use crate::netlist::{Copier, Gate, Net, Netlist};
 /// would, but a depth bound must hold.
 pub(super) fn merge(netlist: &Netlist, cell: &Cell) -> Netlist {
     // A twin may pass through terms that cancel, and a register can hold an unknown.
-    if netlist.is_clocked() {
+    if netlist.is_clocked() || !netlist.instances.is_empty() {
         return sweep::gates(netlist);
     }
     let (timing, mut random) = (Timing::of(netlist, cell.inputs), fastrand::Rng::with_seed(0));
     let mut sums = vec![0_u128; netlist.node_count()];
     let mut first: FxHashMap<u128, Net> = FxHashMap::default();
-    let (mut builder, mut copier) = Copier::open(netlist, |_| true);
+    let (mut editor, mut copier) = Copier::open(netlist, |_| true);
     for (node, gate) in netlist.gates() {
         sums[node.index()] = match gate {
             Gate::Zero => 0,
@@ -31,8 +31,8 @@ pub(super) fn merge(netlist: &Netlist, cell: &Cell) -> Netlist {
         let is_early = timing.level(twin) + u32::from(cell.inputs > 2) <= timing.level(own);
         match twin != own && (is_early || cell.sturdy) {
             true => copier.define(node, copier.net(twin)),
-            false => copier.copy_gate(&mut builder, node),
+            false => copier.copy_gate(&mut editor, node),
         }
     }
-    sweep::gates(&copier.close(builder))
+    sweep::gates(&copier.close(editor))
 }

@@ -11,10 +11,12 @@ const SUSPECT: u128 = 1 << 127;
 /// For each node of a clocked netlist, the ports and registers that it is computed from, a bit each.
 pub(super) struct Origins(Option<Vec<u128>>);
 
-/// The nodes that a register without reset, or a RAM, can reach in any number of clocks.
+/// The nodes that a register without reset, a RAM or an instance can reach in any number of clocks.
 fn tainted(netlist: &Netlist) -> FixedBitSet {
     let mut loads = vec![Vec::new(); netlist.node_count()];
     let mut stack: Vec<Net> = netlist.memories.iter().flat_map(|m| m.q.clone()).collect();
+    // A sum that went through an instance's outputs might also close a loop round it.
+    stack.extend(netlist.instances.iter().flat_map(|instance| &instance.outputs));
     for register in &netlist.registers {
         for (&q, &d) in register.q.iter().zip(&register.d) {
             [d, register.enable, register.clear].iter().for_each(|pin| loads[pin.index()].push(q));
@@ -33,7 +35,7 @@ fn tainted(netlist: &Netlist) -> FixedBitSet {
 
 impl Origins {
     pub fn of(netlist: &Netlist) -> Self {
-        if !netlist.is_clocked() {
+        if !netlist.is_clocked() && netlist.instances.is_empty() {
             return Self(None);
         }
         let (tainted, ports) = (tainted(netlist), netlist.inputs.len() as u32);

@@ -148,6 +148,14 @@ impl Reset {
         if self.is_active_high() { "rst" } else { "rst_n" }
     }
 
+    pub(crate) fn describe(self) -> &'static str {
+        match self {
+            Reset::SyncHigh => "Synchronous reset, active high",
+            Reset::AsyncLow => "Asynchronous reset, active low",
+            Reset::SyncLow => "Synchronous reset, active low",
+        }
+    }
+
     pub(crate) fn is_active_high(self) -> bool {
         self == Reset::SyncHigh
     }

@@ -36,7 +36,8 @@ fn circuit(netlist: &Netlist) -> Option<Value> {
             | Gate::Input { .. }
             | Gate::Reset
             | Gate::Flop { .. }
-            | Gate::Read { .. } => {
+            | Gate::Read { .. }
+            | Gate::Result { .. } => {
                 return None;
             }
         };

@@ -23,6 +23,13 @@ fn netlist(design: &Design) -> &Netlist {
     &design.parts[0].module.netlist
 }
 
+/// With the gates of its adders and instances open to faults.
+fn flat(words: &str) -> Design {
+    let mut design: Design = words.parse().unwrap();
+    design.parts[0].module.netlist = netlist(&design).flat().into_owned();
+    design
+}
+
 fn broken(design: &Design, victim: NodeId, fault: Fault) -> Design {
     let (mut b, mut copier) = Copier::open(netlist(design), |_| true);
     for (node, gate) in netlist(design).gates() {
@@ -46,7 +53,7 @@ fn broken(design: &Design, victim: NodeId, fault: Fault) -> Design {
 
 /// Hands each mutant to `judge`, with words that name it.
 fn each_mutant(words: &str, faults: &[Fault], judge: impl Fn(&Design, &Design, &str) + Sync) {
-    let design: Design = words.parse().unwrap();
+    let design = flat(words);
     let gates = netlist(&design).logic();
     let breaks: Vec<_> =
         gates.flat_map(|(node, _)| faults.iter().map(move |&f| (node, f))).collect();

@@ -1,8 +1,7 @@
 //! What each of Yosys's cells computes.
 
-use super::ternary::{self, Arithmetic, Trit, Word};
+use super::ternary::{self, Arithmetic, Operand, Trit};
 use super::yosys::{Bit, Cell};
-use crate::netlist::{Builder, Net};
 
 /// The part of a cell that can be evaluated on its own: a bit of a `case`, a port of a ROM, or else
 /// all of it. One part may feed another without a loop.
@@ -37,7 +36,7 @@ pub(super) fn parts(cell: &Cell) -> Vec<Part<'_>> {
 
 pub(super) fn constant(bit: Bit) -> Trit {
     match bit {
-        Bit::Constant(digit @ ('0' | '1')) => Trit::known(Net::constant(digit == '1')),
+        Bit::Constant(digit @ ('0' | '1')) => Trit::known((digit == '1').into()),
         Bit::Constant(_) | Bit::Wire(_) => Trit::X,
     }
 }
@@ -47,40 +46,40 @@ impl Part<'_> {
         &self.cell.kind
     }
 
-    fn gate(&self, b: &mut Builder, operands: &[Trit]) -> Option<Trit> {
+    fn gate(&self, operands: &[Trit]) -> Option<Trit> {
         Some(match (self.kind(), operands) {
             ("$_BUF_", &[x]) => x,
-            ("$_NOT_", &[x]) => x.invert_if(true),
-            ("$_AND_", &[x, y]) => x.and(b, y),
-            ("$_OR_", &[x, y]) => x.or(b, y),
-            ("$_XOR_", &[x, y]) => x.xor(b, y),
-            ("$_XNOR_", &[x, y]) => x.xor(b, y).invert_if(true),
-            ("$_MUX_", &[zero, one, select]) => select.select(b, one, zero),
+            ("$_NOT_", &[x]) => !x,
+            ("$_AND_", &[x, y]) => x & y,
+            ("$_OR_", &[x, y]) => !(!x & !y),
+            ("$_XOR_", &[x, y]) => x ^ y,
+            ("$_XNOR_", &[x, y]) => !(x ^ y),
+            ("$_MUX_", &[zero, one, select]) => select.select(one, zero),
             // What a closed latch holds depends on the past, or at power-up is X.
-            ("$_DLATCH_P_", &[data, open]) => open.select(b, data, Trit::X),
-            ("$_DLATCH_N_", &[data, closed]) => closed.select(b, Trit::X, data),
+            ("$_DLATCH_P_", &[data, open]) => open.select(data, Trit::X),
+            ("$_DLATCH_N_", &[data, closed]) => closed.select(Trit::X, data),
             _ => return None,
         })
     }
 
-    fn read_rom(&self, b: &mut Builder, address: &[Trit]) -> Option<Vec<Trit>> {
+    fn read_rom(&self, address: &[Trit]) -> Option<Vec<Trit>> {
         let contents: Vec<Trit> = self.cell.constant("INIT").into_iter().map(constant).collect();
         let words: Vec<_> = contents.chunks(self.outputs.len()).map(<[Trit]>::to_vec).collect();
         let first = i32::try_from(self.cell.number("OFFSET")).ok()?;
         let is_rom = self.cell.number("WR_PORTS") == 0 && self.cell.number("RD_CLK_ENABLE") == 0;
-        is_rom.then(|| ternary::look_up(b, &words, first as u64, address))
+        is_rom.then(|| ternary::look_up(&words, first as u64, address))
     }
 
-    fn operator(&self, b: &mut Builder, left: &[Trit], right: &[Trit]) -> Option<Vec<Trit>> {
+    fn operator(&self, left: &[Trit], right: &[Trit]) -> Option<Vec<Trit>> {
         let width = self.outputs.len();
         let [x, y] = [(left, "A_SIGNED"), (right, "B_SIGNED")]
-            .map(|(bits, flag)| Word { bits, signed: self.cell.number(flag) != 0 });
-        let mut calculate = |operator, words| ternary::calculate(b, operator, words, width);
-        let (wide, distance) = (x.extended(width.max(left.len())), Word { signed: false, ..y });
+            .map(|(bits, flag)| Operand { bits, signed: self.cell.number(flag) != 0 });
+        let calculate = |operator, words| ternary::calculate(operator, words, width);
+        let (wide, distance) = (x.extended(width.max(left.len())), Operand { signed: false, ..y });
         Some(match self.kind() {
             "$add" => calculate(Arithmetic::Add, [x, y]),
             "$sub" => calculate(Arithmetic::Subtract, [x, y]),
-            "$neg" => calculate(Arithmetic::Subtract, [Word { bits: &[], ..x }, x]),
+            "$neg" => calculate(Arithmetic::Subtract, [Operand { bits: &[], ..x }, x]),
             "$mul" => calculate(Arithmetic::Multiply, [x, y]),
             "$div" => calculate(Arithmetic::Divide, [x, y]),
             "$mod" => calculate(Arithmetic::Remainder, [x, y]),
@@ -89,29 +88,29 @@ impl Part<'_> {
             "$le" => calculate(Arithmetic::AtMost, [x, y]),
             "$ge" => calculate(Arithmetic::AtMost, [y, x]),
             "$eqx" | "$nex" => {
-                let answer = ternary::identical(b, [x, y]).invert_if(self.kind() == "$nex");
-                Word { bits: &[answer], signed: false }.extended(width)
+                let answer = ternary::identical([x, y]).invert_if(self.kind() == "$nex");
+                Operand { bits: &[answer], signed: false }.extended(width)
             }
-            "$shl" | "$sshl" => ternary::shift(b, &wide, (distance, true), Trit::ZERO, width),
-            "$shr" => ternary::shift(b, &wide, (distance, false), Trit::ZERO, width),
-            "$sshr" => ternary::shift(b, &wide, (distance, false), x.top(), width),
-            "$shift" => ternary::shift(b, &wide, (y, false), Trit::ZERO, width),
-            "$shiftx" => ternary::shift(b, left, (y, false), Trit::X, width),
+            "$shl" | "$sshl" => ternary::shift(&wide, (distance, true), Trit::ZERO, width),
+            "$shr" => ternary::shift(&wide, (distance, false), Trit::ZERO, width),
+            "$sshr" => ternary::shift(&wide, (distance, false), x.top(), width),
+            "$shift" => ternary::shift(&wide, (y, false), Trit::ZERO, width),
+            "$shiftx" => ternary::shift(left, (y, false), Trit::X, width),
             _ => return None,
         })
     }
 
     /// Its outputs, unless it is of an unknown kind.
-    pub fn evaluate(&self, b: &mut Builder, operands: &[Vec<Trit>]) -> Option<Vec<Trit>> {
+    pub fn evaluate(&self, operands: &[Vec<Trit>]) -> Option<Vec<Trit>> {
         match (self.kind(), operands) {
-            ("$mem_v2", [address]) => self.read_rom(b, address),
+            ("$mem_v2", [address]) => self.read_rom(address),
             // The first item of a `case` comes last, and wins.
             ("$pmux", [default, choices, selects]) => {
                 let items = choices.iter().zip(selects);
-                Some(vec![items.fold(default[0], |rest, (&bit, item)| item.select(b, bit, rest))])
+                Some(vec![items.fold(default[0], |rest, (&bit, item)| item.select(bit, rest))])
             }
-            (kind, _) if kind.starts_with("$_") => Some(vec![self.gate(b, &operands.concat())?]),
-            (_, [left, right, _]) => self.operator(b, left, right),
+            (kind, _) if kind.starts_with("$_") => Some(vec![self.gate(&operands.concat())?]),
+            (_, [left, right, _]) => self.operator(left, right),
             _ => None,
         }
     }

@@ -65,13 +65,13 @@ fn as_sum(netlist: &Netlist, root: NodeId) -> Option<Vec<Net>> {
 
 pub(super) fn expose(logic: &Logic) -> Logic {
     let netlist = &logic.netlist;
-    let (mut builder, mut copier) = Copier::open(netlist, |_| true);
+    let (mut editor, mut copier) = Copier::open(netlist, |_| true);
     for (node, gate) in netlist.gates() {
         let candidate = matches!(gate, Gate::And(..) | Gate::Mux { .. });
         match candidate.then(|| as_sum(netlist, node)).flatten() {
-            Some(terms) => copier.define(node, builder.xor_all(&copier.nets(&terms))),
-            None => copier.copy_gate(&mut builder, node),
+            Some(terms) => copier.define(node, editor.xor_all(&copier.nets(&terms))),
+            None => copier.copy_gate(&mut editor, node),
         }
     }
-    Logic { netlist: crate::optimize::tidy(&copier.close(builder)) }
+    Logic { netlist: crate::optimize::tidy(&copier.close(editor)) }
 }

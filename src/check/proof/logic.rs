@@ -2,7 +2,8 @@
 
 use rayon::prelude::*;
 
-use crate::netlist::{Builder, Evaluator, INPUT_TABLES, Net, Netlist, counting_lanes};
+use crate::hdl::{Bit, Signal, Word, built, inline};
+use crate::netlist::{Evaluator, INPUT_TABLES, Net, Netlist, counting_lanes};
 use crate::progress::{Measure, Task};
 
 pub(super) struct Logic {
@@ -11,26 +12,26 @@ pub(super) struct Logic {
 
 impl Logic {
     /// Gates that no output needs are left out.
-    pub fn build(width: usize, outputs: impl FnOnce(&mut Builder, &[Net]) -> Vec<Net>) -> Self {
-        let mut builder = Builder::new();
-        let inputs = builder.input("in", width);
-        let outputs = outputs(&mut builder, &inputs);
-        builder.output("out", &outputs);
-        Self { netlist: crate::optimize::tidy(&builder.finish()) }
+    pub fn build(width: usize, outputs: impl FnOnce(Word) -> Word) -> Self {
+        let netlist = built(|| outputs(Word::input("in", width, "")).output("out", ""));
+        Self {
+            netlist: crate::optimize::tidy(
+                &netlist.expect("gates alone cannot be left undriven").flat(),
+            ),
+        }
     }
 
     pub fn inputs(&self) -> &[Net] {
-        &self.netlist.inputs[0].bits
+        self.netlist.inputs.first().map_or(&[], |port| &port.bits)
     }
 
     pub fn outputs(&self) -> &[Net] {
-        &self.netlist.outputs[0].bits
+        self.netlist.outputs.first().map_or(&[], |port| &port.bits)
     }
 
-    /// A copy of the function on these nets; inputs past their end are zero.
-    pub fn apply(&self, builder: &mut Builder, inputs: &[Net]) -> Vec<Net> {
-        let inputs = Net::resize(inputs, self.inputs().len());
-        builder.instantiate("", &self.netlist, &[("in", &inputs)]).remove("out").unwrap_or_default()
+    /// A copy of the function on these bits; inputs past their end are zero.
+    pub fn apply(&self, inputs: Word) -> Word {
+        inline("", &self.netlist, &[("in", inputs.resize(self.inputs().len()))]).word("out")
     }
 
     /// The first input that raises an output, among `rounds` times 64. `lanes` gives an input bit's
@@ -68,18 +69,13 @@ impl Logic {
     }
 }
 
-/// For each of `width` bits, the sum of the nets whose row has that bit.
-pub(super) fn combine(
-    builder: &mut Builder,
-    width: usize,
-    nets: &[Net],
-    rows: &[Vec<usize>],
-) -> Vec<Net> {
+/// For each of `width` bits, the sum of the inputs whose row has that bit.
+pub(super) fn combine(width: usize, inputs: Word, rows: &[Vec<usize>]) -> Word {
     let mut terms = vec![Vec::new(); width];
-    for (&net, row) in nets.iter().zip(rows) {
-        row.iter().for_each(|&bit| terms[bit].push(net));
+    for (input, row) in inputs.bits().zip(rows) {
+        row.iter().for_each(|&bit| terms[bit].push(input));
     }
-    terms.iter().map(|terms| builder.xor_all(terms)).collect()
+    terms.into_iter().map(Bit::parity).collect()
 }
 
 /// Where two words differ.

@@ -15,7 +15,7 @@ use crate::check::interface::{CLOCK, Declared, Direction, Interface};
 use crate::check::simulator::{InProcess, Simulation};
 use crate::check::vectors::values::Level;
 use crate::error::Result;
-use crate::netlist::{Builder, Net};
+use crate::hdl::{self, Word};
 
 /// Its logic maps the inputs, the state and one spare bit to the outputs and the next state. The
 /// state has two bits for a flip-flop: its value, and whether it is X. The spare bit inverts each
@@ -109,21 +109,17 @@ impl Wires {
     }
 
     /// What a flip-flop shows, or loads, in place of `usual`.
-    fn unless_reset(&self, b: &mut Builder, flop: &Flop, usual: Trit) -> Trit {
+    fn unless_reset(&self, flop: &Flop, usual: Trit) -> Trit {
         let Some(AsynchronousReset { wire, level, value }) = flop.reset else { return usual };
-        self.get(wire).invert_if(!level).select(b, Trit::known(Net::constant(value)), usual)
+        self.get(wire).invert_if(!level).select(Trit::known(value.into()), usual)
     }
 
     /// Fails with the kind of a cell that has no meaning here.
-    fn evaluate<'a>(
-        &mut self,
-        b: &mut Builder,
-        parts: &'a [Part],
-    ) -> std::result::Result<(), &'a str> {
+    fn evaluate<'a>(&mut self, parts: &'a [Part]) -> std::result::Result<(), &'a str> {
         for part in parts {
             let word = |bits: &Vec<Bit>| bits.iter().map(|&bit| self.get(bit)).collect();
             let operands: Vec<Vec<Trit>> = part.operands.iter().map(word).collect();
-            let results = part.evaluate(b, &operands).ok_or(part.kind())?;
+            let results = part.evaluate(&operands).ok_or(part.kind())?;
             self.0.extend(part.outputs.iter().copied().zip(results));
         }
         Ok(())
@@ -157,25 +153,24 @@ impl Machine {
         let state: Vec<Bit> = flops.iter().map(|flop| flop.q).collect();
         let parts = in_order(parts, &[&inputs[..], clock, &state].concat())?;
         let mut understood = Ok(());
-        let logic = Logic::build(inputs.len() + 2 * flops.len() + 1, |b, nets| {
+        let logic = Logic::build(inputs.len() + 2 * flops.len() + 1, |nets| {
             let mut wires = Wires::default();
-            wires.0.extend(inputs.iter().copied().zip(nets.iter().copied().map(Trit::known)));
-            for (flop, rails) in flops.iter().zip(nets[inputs.len()..].chunks(2)) {
+            wires.0.extend(inputs.iter().copied().zip(nets.bits().map(Trit::known)));
+            for (flop, rails) in flops.iter().zip(nets.slice(inputs.len()..).lanes(2)) {
                 let shown =
-                    wires.unless_reset(b, flop, Trit { value: rails[0], unknown: rails[1] });
+                    wires.unless_reset(flop, Trit { value: rails.bit(0), unknown: rails.bit(1) });
                 wires.0.insert(flop.q, shown);
             }
-            understood = wires.evaluate(b, &parts);
+            understood = wires.evaluate(&parts);
             let mut results = Vec::new();
             for Trit { value, unknown } in outputs.iter().map(|&bit| wires.get(bit)) {
-                let flip = b.and(unknown, nets[nets.len() - 1]);
-                results.push(b.xor(value, flip));
+                results.push(value ^ (unknown & nets.top()));
             }
             for flop in &flops {
-                let next = wires.unless_reset(b, flop, wires.get(flop.d));
+                let next = wires.unless_reset(flop, wires.get(flop.d));
                 results.extend([next.value, next.unknown]);
             }
-            results
+            Word::from_iter(results)
         });
         if let Err(kind) = understood {
             return undecided(format!(
@@ -185,7 +180,7 @@ impl Machine {
         let initial: FxHashMap<Bit, Bit> = module.initial_values().collect();
         let rails = |q: &Bit| {
             let Trit { value, unknown } = cells::constant(*initial.get(q).unwrap_or(q));
-            [value == Net::ONE, unknown == Net::ONE]
+            [value == hdl::Bit::ONE, unknown == hdl::Bit::ONE]
         };
         let power_up = state.iter().flat_map(rails).collect();
         Ok(Self { logic: hidden_xors::expose(&logic), power_up, doubt: module.doubt.clone() })

@@ -87,7 +87,11 @@ impl NormalForm {
                 Gate::And(a, b) => form.and(take(a), take(b)),
                 Gate::Mux { select, one, zero } => form.mux(take(select), take(one), take(zero)),
                 Gate::Zero => Sum::default(),
-                Gate::Reset | Gate::Flop { .. } | Gate::Read { .. } | Gate::Lut(_) => {
+                Gate::Reset
+                | Gate::Flop { .. }
+                | Gate::Read { .. }
+                | Gate::Result { .. }
+                | Gate::Lut(_) => {
                     unreachable!("a proof's logic has neither state nor tables")
                 }
             };

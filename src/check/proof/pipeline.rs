@@ -9,58 +9,57 @@ use super::logic::Logic;
 use super::machine::Machine;
 use crate::check::interface::Interface;
 use crate::check::model::Model;
-use crate::netlist::{Builder, Net};
+use crate::hdl::{Bit, Word};
+use crate::netlist::Net;
 use crate::options::Reset;
 
 /// A machine unrolled in time. Whatever is not driven is a new variable.
 struct Trace<'a> {
     machine: &'a Machine,
     interface: &'a Interface,
-    free: std::slice::Iter<'a, Net>,
-    state: Vec<Net>,
+    free: Word,
+    state: Word,
     frames: Vec<Vec<Net>>,
 }
 
 impl Trace<'_> {
-    fn fresh(&mut self, count: usize) -> Vec<Net> {
-        self.free.by_ref().take(count).copied().collect()
+    fn fresh(&mut self, count: usize) -> Word {
+        let fresh;
+        (fresh, self.free) = self.free.split_at(count);
+        fresh
     }
 
     /// One clock; gives the outputs before its edge. `reset` is `None` where it may be either.
-    fn clock(
-        &mut self,
-        b: &mut Builder,
-        reset: Option<bool>,
-        drive: &[(&str, &[Net])],
-    ) -> Vec<Net> {
-        let mut inputs = self.fresh(self.interface.input_bits());
-        for (name, nets) in drive {
-            inputs[self.interface.place(name)].copy_from_slice(nets);
+    fn clock(&mut self, reset: Option<bool>, drive: &[(&str, Word)]) -> Word {
+        let mut inputs = Vec::from_iter(self.fresh(self.interface.input_bits()));
+        for (name, word) in drive {
+            inputs[self.interface.place(name)].copy_from_slice(word.bits().as_slice());
         }
         if let (Some(kind), Some(reset)) = (self.interface.reset, reset) {
             inputs[self.interface.place(kind.port_name())]
-                .fill(Net::constant(reset == kind.is_active_high()));
+                .fill((reset == kind.is_active_high()).into());
         }
-        self.frames.push(inputs.clone());
-        inputs.extend(&self.state);
-        inputs.extend(self.fresh(1));
-        let mut outputs = self.machine.logic.apply(b, &inputs);
-        self.state = outputs.split_off(self.interface.output_bits());
-        outputs
+        self.frames.push(inputs.iter().map(|bit| bit.net()).collect());
+        let (inputs, outputs) = (
+            Word::concat([Word::from_iter(inputs), self.state, self.fresh(1)]),
+            self.interface.output_bits(),
+        );
+        let all = self.machine.logic.apply(inputs);
+        self.state = all.slice(outputs..);
+        all.slice(..outputs)
     }
 
-    fn valid(&self, outputs: &[Net]) -> Net {
-        outputs[self.interface.place("valid_out").start]
+    fn valid(&self, outputs: Word) -> Word {
+        outputs.slice(self.interface.place("valid_out"))
     }
 
     /// Sends a word, and gives the outputs that should answer it.
-    fn pass(&mut self, b: &mut Builder, latency: usize, word: &[(&str, &[Net])]) -> Vec<Net> {
-        let enabled: (&str, &[Net]) = ("en", &[Net::ONE]);
-        self.clock(b, Some(false), &[word, &[enabled]].concat());
-        (1..latency).for_each(|_| _ = self.clock(b, Some(false), &[enabled]));
+    fn pass(&mut self, latency: usize, word: &[(&str, Word)]) -> Word {
+        let enabled = ("en", Bit::ONE.into());
+        self.clock(Some(false), &[word, &[enabled]].concat());
+        (1..latency).for_each(|_| _ = self.clock(Some(false), &[enabled]));
         // A synchronous reset must not show before its edge.
-        let reset = (self.interface.reset == Some(Reset::AsyncLow)).then_some(false);
-        self.clock(b, reset, &[])
+        self.clock((self.interface.reset == Some(Reset::AsyncLow)).then_some(false), &[])
     }
 }
 
@@ -94,23 +93,18 @@ pub(super) struct Unroller<'a> {
 
 impl Unroller<'_> {
     /// Logic whose first `given` inputs are handed to `outputs`; the others are the free variables.
-    fn unroll(
-        &self,
-        given: usize,
-        outputs: impl FnOnce(&mut Builder, &mut Trace, &[Net]) -> Vec<Net>,
-    ) -> Unrolled {
+    fn unroll(&self, given: usize, outputs: impl FnOnce(&mut Trace, Word) -> Word) -> Unrolled {
         let Self { machine, interface, latency, lead_in } = *self;
         let variables = (lead_in + latency + 1) * (interface.input_bits() + 1);
         let mut frames = Vec::new();
-        let logic = Logic::build(given + machine.power_up.len() + variables, |b, nets| {
+        let logic = Logic::build(given + machine.power_up.len() + variables, |nets| {
             let (given, free) = nets.split_at(given);
             let (state, free) = free.split_at(machine.power_up.len());
-            let (state, free) = (state.to_vec(), free.iter());
             let mut trace = Trace { machine, interface, free, state, frames: Vec::new() };
             for _ in 0..lead_in {
-                trace.clock(b, Some(false), &[("en", &[Net::ONE]), ("valid_in", &[Net::ONE])]);
+                trace.clock(Some(false), &[("en", Bit::ONE.into()), ("valid_in", Bit::ONE.into())]);
             }
-            let outputs = outputs(b, &mut trace, given);
+            let outputs = outputs(&mut trace, given);
             frames = trace.frames;
             outputs
         });
@@ -125,23 +119,23 @@ impl Unroller<'_> {
             return Vec::new();
         }
         let (latency, asynchronous) = (self.latency, self.interface.reset == Some(Reset::AsyncLow));
-        let stall = self.unroll(0, |b, trace, _| {
-            let before = trace.state.clone();
-            trace.clock(b, Some(false), &[("en", &[Net::ZERO])]);
-            b.xor_words(&before, &trace.state)
+        let stall = self.unroll(0, |trace, _| {
+            let before = trace.state;
+            trace.clock(Some(false), &[("en", Bit::ZERO.into())]);
+            before ^ trace.state
         });
-        let reset = self.unroll(0, |b, trace, _| {
-            let during = trace.clock(b, Some(true), &[]);
-            let mut valid = vec![if asynchronous { trace.valid(&during) } else { Net::ZERO }];
+        let reset = self.unroll(0, |trace, _| {
+            let during = trace.clock(Some(true), &[]);
+            let mut valid = trace.valid(during) & Bit::from(asynchronous);
             for _ in 0..latency {
-                let outputs = trace.clock(b, asynchronous.then_some(false), &[]);
-                valid.push(trace.valid(&outputs));
+                let outputs = trace.clock(asynchronous.then_some(false), &[]);
+                valid = valid.append(trace.valid(outputs));
             }
             valid
         });
-        let delay = self.unroll(1, |b, trace, valid_in| {
-            let outputs = trace.pass(b, latency, &[("valid_in", valid_in)]);
-            vec![b.xor(trace.valid(&outputs), valid_in[0])]
+        let delay = self.unroll(1, |trace, valid_in| {
+            let outputs = trace.pass(latency, &[("valid_in", valid_in)]);
+            trace.valid(outputs) ^ valid_in
         });
         vec![
             ("en low holds every register".into(), stall),
@@ -153,17 +147,17 @@ impl Unroller<'_> {
     /// The outputs for a word. The word's bits are the first inputs; the rest must not matter.
     pub fn function(&self, model: &Model) -> Unrolled {
         let width = model.field.symbol_bits();
-        self.unroll(model.length() * width, |b, trace, mut bits| {
-            let mut word: Vec<(&str, &[Net])> = Vec::new();
+        self.unroll(model.length() * width, |trace, mut bits| {
+            let mut word: Vec<(&str, Word)> = Vec::new();
             for &(port, length) in &model.ports {
-                word.push((port, &bits[..length * width]));
-                bits = &bits[length * width..];
+                word.push((port, bits.slice(..length * width)));
+                bits = bits.slice(length * width..);
             }
             if self.interface.reset.is_none() {
-                return trace.clock(b, None, &word);
+                return trace.clock(None, &word);
             }
-            word.push(("valid_in", &[Net::ONE]));
-            trace.pass(b, self.latency, &word)
+            word.push(("valid_in", Bit::ONE.into()));
+            trace.pass(self.latency, &word)
         })
     }
 }

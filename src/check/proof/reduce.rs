@@ -10,7 +10,8 @@ use rustc_hash::FxHashMap;
 
 use super::logic::Logic;
 use super::normal::{NormalForm, ONE, Sum, Term};
-use crate::netlist::{Builder, Evaluator, Net};
+use crate::hdl::Bit;
+use crate::netlist::Evaluator;
 
 /// How far [`as_linear`] looks: in non-linear gates, and in the variables that feed them.
 const MAX_GATES: usize = 48;
@@ -65,21 +66,19 @@ impl Reduced {
             .into_iter()
             .map(|(_, inputs)| (inputs, express(&mut pivots, inputs)))
             .collect();
-        let logic = Logic::build(pivots.len(), |builder, variables| {
-            let mut made: FxHashMap<usize, Net> = FxHashMap::default();
-            let net = |builder: &mut Builder, made: &FxHashMap<usize, Net>, sum: &Sum| {
+        let logic = Logic::build(pivots.len(), |variables| {
+            let mut made: FxHashMap<usize, Bit> = FxHashMap::default();
+            let bit = |made: &FxHashMap<usize, Bit>, sum: &Sum| {
                 let (inputs, choices) = form.split(sum);
                 let linear =
-                    restated[inputs].0.iter().map(|&variable| variables[variable as usize]);
-                let terms: Vec<Net> = linear.chain(choices.map(|index| made[&index])).collect();
-                builder.xor_all(&terms).invert_if(sum.has_one())
+                    restated[inputs].0.iter().map(|&variable| variables.bit(variable as usize));
+                Bit::parity(linear.chain(choices.map(|index| made[&index]))) ^ sum.has_one()
             };
             for &index in &cone {
-                let [select, one, zero] =
-                    form.choices[index].operands().map(|sum| net(builder, &made, sum));
-                made.insert(index, builder.mux(select, one, zero));
+                let [select, one, zero] = form.choices[index].operands().map(|sum| bit(&made, sum));
+                made.insert(index, select.mux(one, zero));
             }
-            vec![net(builder, &made, output)]
+            bit(&made, output).into()
         });
         Self { logic, pivots, inputs: form.inputs }
     }
@@ -127,10 +126,9 @@ pub(super) fn as_linear(form: &NormalForm, sum: &Sum) -> Option<Sum> {
     evaluator.settle();
     let at = |lane: usize| evaluator.value(logic.outputs()[0]) >> lane & 1 == 1;
     let terms = || (0..count).filter(|&variable| at(variable) != at(count));
-    let deviation = Logic::build(count, |b, variables| {
-        let mut nets = logic.apply(b, variables);
-        nets.extend(terms().map(|variable| variables[variable]));
-        vec![b.xor_all(&nets).invert_if(at(count))]
+    let deviation = Logic::build(count, |variables| {
+        let linear = terms().map(|variable| variables.bit(variable));
+        (Bit::parity(logic.apply(variables).bits().chain(linear)) ^ at(count)).into()
     });
     deviation.search_all().is_none().then(|| {
         let inputs = reduced.original_sum(Sum(terms().map(|variable| variable as Term).collect()));

@@ -13,7 +13,7 @@ use crate::check::model::{Function, Model, passed_through};
 use crate::check::simulator::{InProcess, Simulation};
 use crate::check::vectors::patterns::{Word, all_of_weight, count_of_weight, digits, power};
 use crate::code::{BlockCode, Radius};
-use crate::netlist::{Builder, Net};
+use crate::hdl;
 use crate::progress::{Measure, Task};
 
 /// Up to this many syndromes are simply all tried.
@@ -35,8 +35,7 @@ impl Representatives<'_> {
         solver: &mut Solver,
     ) -> Outcome<()> {
         let model = self.model;
-        let function =
-            Logic::build(self.symmetry.origin.len(), |b, word| self.function.apply(b, word));
+        let function = Logic::build(self.symmetry.origin.len(), |word| self.function.apply(word));
         let [length, checks, nodes] =
             [model.length(), self.symmetry.free_bits.len(), self.function.netlist.node_count()]
                 .map(|number| number as u64);
@@ -87,54 +86,44 @@ impl Representatives<'_> {
     }
 
     /// The model's value of a word as a function of bits, given that it is affine in them.
-    fn affine(
-        &self,
-        b: &mut Builder,
-        nets: &[Net],
-        value: impl Fn(&[bool]) -> Vec<bool>,
-    ) -> Vec<Net> {
+    fn affine(bits: hdl::Word, value: impl Fn(&[bool]) -> Vec<bool>) -> hdl::Word {
         let at = |set: Option<usize>| {
-            value(&(0..nets.len()).map(|bit| Some(bit) == set).collect::<Vec<_>>())
+            value(&Vec::from_iter((0..bits.width()).map(|bit| Some(bit) == set)))
         };
         let zero = at(None);
-        let rows: Vec<Vec<usize>> =
-            (0..nets.len()).map(|bit| differences(&zero, &at(Some(bit)))).collect();
-        let sums = combine(b, zero.len(), nets, &rows);
-        b.xor_words(&sums, &Net::constants(&zero))
+        let rows = Vec::from_iter((0..bits.width()).map(|bit| differences(&zero, &at(Some(bit)))));
+        combine(zero.len(), bits, &rows) ^ hdl::Word::from_iter(zero)
     }
 
     /// Raised by a representative that gets a wrong syndrome, or that is neither rejected in due
     /// form nor within `t` of the codeword of `data_out`.
     fn false_success(&self, code: &BlockCode, t: usize) -> Logic {
         let (model, width) = (self.model, code.field.symbol_bits());
-        Logic::build(self.symmetry.free_bits.len(), |b, free| {
-            let word = self.symmetry.representative(b, free);
-            let outputs = self.function.apply(b, &word);
-            let port = |name: &str| &outputs[self.interface.place(name)];
-            let mut deviations = vec![!port("uncorrectable")[0]];
-            deviations.extend(["corrected", "error_out", "error_count"].into_iter().flat_map(port));
-            deviations.extend(port("code_out").iter().zip(&word).map(|(&a, &x)| b.xor(a, x)));
+        Logic::build(self.symmetry.free_bits.len(), |free| {
+            let word = self.symmetry.representative(free);
+            let outputs = self.function.apply(word);
+            let port = |name: &str| outputs.slice(self.interface.place(name));
+            let mut deviations = vec![
+                !port("uncorrectable"),
+                port("corrected"),
+                port("error_out"),
+                port("error_count"),
+            ];
+            deviations.push(port("code_out") ^ word.resize(port("code_out").width()));
             if code.is_systematic() {
-                let received = self.affine(b, &word, |bits| {
+                let received = |bits: &[bool]| {
                     model.bits(&passed_through(code, &model.symbols(bits)).unwrap_or_default())
-                });
-                deviations.extend(b.xor_words(port("data_out"), &received));
+                };
+                deviations.push(port("data_out") ^ Self::affine(word, received));
             }
-            let codeword = self
-                .affine(b, port("data_out"), |data| model.bits(&code.encode(&model.symbols(data))));
-            let errors: Vec<Net> = b
-                .xor_words(&codeword, &word)
-                .chunks(width)
-                .map(|symbol| b.or_all(symbol))
-                .collect();
-            let weight = b.count_ones(&errors);
-            let (claims, near) = (b.or_all(&deviations), b.at_most(&weight, t));
-            let syndrome = self.affine(b, &word, |bits| {
+            let codeword = Self::affine(port("data_out"), |data| {
+                model.bits(&code.encode(&model.symbols(data)))
+            });
+            let near = (codeword ^ word).any_in_lanes(width).count_ones().at_most(t);
+            let syndrome = Self::affine(word, |bits| {
                 model.bits(&code.check.apply(&code.field, &code.undress(&model.symbols(bits))))
             });
-            let mut wrong = b.xor_words(port("syndrome"), &syndrome);
-            wrong.push(b.and(claims, !near));
-            wrong
+            (port("syndrome") ^ syndrome).append(hdl::Word::concat(deviations).any() & !near)
         })
     }
 

@@ -2,13 +2,15 @@
 //! by enumeration where few variables are left, else by SAT. Long work follows a brief try of all
 //! outputs, since SAT finds most faults at once.
 
-use batsat::{Callbacks, ClauseKind, Lit, SolverInterface, SolverOpts, lbool};
+use std::cell::Cell;
+
 use fastrand::Rng;
 
 use super::logic::Logic;
 use super::normal::NormalForm;
 use super::reduce::{Reduced, as_linear};
-use crate::netlist::{Gate, Net};
+pub(super) use crate::netlist::sat::Answer;
+use crate::netlist::sat::Window;
 use crate::progress::{Measure, Task};
 
 /// The work of one proof, in units of about a nanosecond. It is counted, not timed, so that the
@@ -22,13 +24,6 @@ const MAX_TRIES: usize = 128;
 const RANDOM_ROUNDS: u64 = 16;
 const CLAUSES_A_STEP: u64 = 256;
 
-#[derive(Debug, PartialEq, Eq)]
-pub(super) enum Answer {
-    Never,
-    At(Vec<bool>),
-    Unknown,
-}
-
 pub(super) struct Solver {
     left: u64,
     /// The strongest means used since [`Solver::means`] was last asked.
@@ -40,38 +35,6 @@ enum Means {
     Algebra,
     Enumeration,
     Sat,
-}
-
-/// Stops the SAT solver after so many learnt clauses.
-struct Allowance(u64, Task);
-
-impl Callbacks for Allowance {
-    fn on_new_clause(&mut self, _: &[Lit], _: ClauseKind) {
-        self.0 = self.0.saturating_sub(1);
-        if self.0.is_multiple_of(CLAUSES_A_STEP) {
-            self.1.advance(CLAUSES_A_STEP);
-        }
-    }
-
-    fn stop(&self) -> bool {
-        self.0 == 0
-    }
-}
-
-/// Tseitin's clauses for a gate.
-fn clauses(gate: Gate, y: Net) -> Vec<Vec<Net>> {
-    match gate {
-        Gate::Zero => vec![vec![!y]],
-        Gate::And(a, b) => vec![vec![!y, a], vec![!y, b], vec![y, !a, !b]],
-        Gate::Xor(a, b) => vec![vec![!y, a, b], vec![!y, !a, !b], vec![y, !a, b], vec![y, a, !b]],
-        Gate::Mux { select: s, one, zero } => {
-            vec![vec![!s, !one, y], vec![!s, one, !y], vec![s, !zero, y], vec![s, zero, !y]]
-        }
-        Gate::Input { .. } => Vec::new(),
-        Gate::Reset | Gate::Flop { .. } | Gate::Read { .. } | Gate::Lut(_) => {
-            unreachable!("a proof's logic has neither state nor tables")
-        }
-    }
 }
 
 impl Solver {
@@ -107,31 +70,22 @@ impl Solver {
         self.means = Means::Sat;
         let conflict_cost = 100_000 + 50 * logic.netlist.node_count() as u64;
         let allowed = self.left / conflict_cost;
-        let allowance = Allowance(allowed, Task::new("SAT", Measure::OutOf(allowed)));
-        let mut sat = batsat::Solver::new(SolverOpts::default(), allowance);
-        let variables: Vec<_> = logic.netlist.gates().map(|_| sat.new_var_default()).collect();
-        let literal = |net: &Net| Lit::new(variables[net.index()], !net.is_inverted());
-        let definitions =
-            logic.netlist.gates().flat_map(|(node, gate)| clauses(gate, Net::of(node)));
-        for clause in definitions.chain([logic.outputs().to_vec()]) {
-            sat.add_clause_reuse(&mut clause.iter().map(literal).collect());
-        }
-        sat.cb_mut().0 = allowed;
-        let outcome = sat.solve_limited(&[]);
-        self.left -= (allowed - sat.cb().0) * conflict_cost;
-        if outcome == lbool::TRUE {
-            Answer::At(
-                logic
-                    .inputs()
-                    .iter()
-                    .map(|net| sat.value_lit(literal(net)) == lbool::TRUE)
-                    .collect(),
-            )
-        } else if outcome == lbool::FALSE {
-            Answer::Never
-        } else {
-            Answer::Unknown
-        }
+        let (task, left) = (Task::new("SAT", Measure::OutOf(allowed)), Cell::new(allowed));
+        let advance = |now: u64| {
+            left.set(now);
+            if now.is_multiple_of(CLAUSES_A_STEP) {
+                task.advance(CLAUSES_A_STEP);
+            }
+        };
+        let nodes = &Vec::from_iter(logic.netlist.gates().map(|(node, _)| node));
+        let answer = Window { netlist: &logic.netlist, nodes }.satisfy(
+            &[logic.outputs()],
+            logic.inputs(),
+            allowed,
+            &advance,
+        );
+        self.left -= (allowed - left.get()) * conflict_cost;
+        answer
     }
 
     /// `peers` is the number of outputs, this one included, that still have to share the budget.
@@ -189,24 +143,21 @@ mod tests {
     use super::super::hidden_xors;
     use super::*;
     use crate::check::vectors::values::below;
-    use crate::netlist::Builder;
+    use crate::hdl::Bit;
 
     /// One output, which is constant about as often as not.
     fn random_logic(random: &mut Rng) -> Logic {
-        Logic::build(1 + below(random, 8), |b: &mut Builder, inputs| {
-            let mut nets = inputs.to_vec();
-            let pick = |nets: &[Net], random: &mut Rng| {
-                nets[below(random, nets.len())].invert_if(random.bool())
-            };
+        Logic::build(1 + below(random, 8), |inputs| {
+            let mut bits = Vec::from_iter(inputs);
+            let pick =
+                |bits: &[Bit], random: &mut Rng| bits[below(random, bits.len())] ^ random.bool();
             for _ in 0..=below(random, 39) {
-                let [x, y, z] = [(); 3].map(|()| pick(&nets, random));
-                let (left, right) = (b.and(x, !y), b.and(!x, y));
-                let gates =
-                    [b.xor(x, y), b.xor(x, z), b.and(x, y), b.mux(x, y, z), b.or(left, right)];
-                nets.push(gates[below(random, gates.len())]);
+                let [x, y, z] = [(); 3].map(|()| pick(&bits, random));
+                bits.push(
+                    [x ^ y, x ^ z, x & y, x.mux(y, z), (x & !y) | (!x & y)][below(random, 5)],
+                );
             }
-            let factors = [(); 5].map(|()| pick(&nets, random));
-            vec![b.and_all(&factors)]
+            Bit::all([(); 5].map(|()| pick(&bits, random))).into()
         })
     }
 
@@ -238,7 +189,7 @@ mod tests {
 
     #[test]
     fn a_spent_budget_gives_no_verdict() {
-        let logic = Logic::build(4, |b, inputs| vec![b.and_all(inputs)]);
+        let logic = Logic::build(4, |inputs| Bit::all(inputs).into());
         assert_eq!(Solver { left: 0, means: Means::Algebra }.find(&logic), Answer::Unknown);
     }
 }

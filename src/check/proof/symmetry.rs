@@ -13,7 +13,7 @@ use crate::check::interface::Interface;
 use crate::check::model::{Function, Model};
 use crate::check::vectors::patterns::with_one_bit;
 use crate::error::Result;
-use crate::netlist::{Builder, Net};
+use crate::hdl::{Bit, Word};
 
 pub(super) struct Symmetry {
     /// The representative of zero.
@@ -54,12 +54,10 @@ impl Symmetry {
     }
 
     /// The representative with these values of the free bits.
-    pub fn representative(&self, b: &mut Builder, values: &[Net]) -> Vec<Net> {
-        let mut word = Net::constants(&self.origin);
-        for (&bit, &value) in self.free_bits.iter().zip(values) {
-            word[bit] = b.xor(word[bit], value);
-        }
-        word
+    pub fn representative(&self, values: Word) -> Word {
+        let mut word = Vec::from_iter(self.origin.iter().copied().map(Bit::from));
+        self.free_bits.iter().zip(values).for_each(|(&bit, value)| word[bit] = word[bit] ^ value);
+        Word::from_iter(word)
     }
 
     /// From the solver's values: the input, with all else that the function takes, and its
@@ -85,22 +83,23 @@ impl Symmetry {
         interface: &Interface,
         solver: &mut Solver,
     ) -> Outcome<()> {
-        let miter = Logic::build(function.inputs().len(), |b, variables| {
+        let miter = Logic::build(function.inputs().len(), |variables| {
             let (coordinates, others) = variables.split_at(self.origin.len());
             let (free, steps) = coordinates.split_at(self.free_bits.len());
-            let representative = self.representative(b, free);
-            let moved = combine(b, representative.len(), steps, &self.directions);
-            let input = [&b.xor_words(&representative, &moved), others].concat();
-            let (there, here) = (function.apply(b, &input), function.apply(b, &representative));
-            let effect = combine(b, here.len(), steps, &self.effects);
-            let predicted = b.xor_words(&here, &effect);
-            let mut wrong = b.xor_words(&there, &predicted);
-            if matches!(model.function, Function::Decoder { code, .. } if !code.is_systematic()) {
-                let specified = !here[interface.place("uncorrectable").start];
-                let data = &mut wrong[interface.place("data_out")];
-                data.copy_from_slice(&b.mask(data, specified));
+            let here = self.representative(free);
+            let there = (here ^ combine(here.width(), steps, &self.directions)).append(others);
+            let (there, here) = (function.apply(there), function.apply(here));
+            let wrong = there ^ (here ^ combine(here.width(), steps, &self.effects));
+            if !matches!(model.function, Function::Decoder { code, .. } if !code.is_systematic()) {
+                return wrong;
             }
+            let (data, specified) =
+                (interface.place("data_out"), !here.bit(interface.place("uncorrectable").start));
             wrong
+                .bits()
+                .enumerate()
+                .map(|(at, bit)| bit & (specified | !data.contains(&at)))
+                .collect()
         });
         match solver.find(&miter) {
             Answer::Never => Ok(()),

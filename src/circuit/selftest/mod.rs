@@ -3,19 +3,20 @@
 
 pub(crate) mod stimulus;
 
+use super::counter;
 use crate::code::{BlockCode, Radius};
-use crate::netlist::{Builder, Net};
+use crate::hdl::{Bit, Ports, Signal, Word, section, width_for};
 
 /// What a test finds in each clock.
 pub(crate) struct Findings {
     /// Each says that the design misbehaved.
-    pub faults: Vec<Net>,
+    pub faults: Vec<Bit>,
     /// A word, block or message has been checked.
-    pub checked: Net,
+    pub checked: Bit,
     /// How many of them make a pass.
     pub goal: usize,
     /// Cases that must also have come up by then.
-    pub cases: Vec<Net>,
+    pub cases: Vec<Bit>,
     /// More clocks than lie between two checks of a working design.
     pub patience: usize,
 }
@@ -45,39 +46,30 @@ impl Weights {
 }
 
 /// Whether a decoder's flags belie the errors: that there are `any`, and `beyond` its reach.
-pub(crate) fn flag_fault(b: &mut Builder, ports: &Ports, any: Net, beyond: Net) -> Net {
-    let within = b.and(any, !beyond);
-    !b.equals(&[ports["corrected"][0], ports["uncorrectable"][0]], &[within, beyond])
+pub(crate) fn flag_fault(ports: &Ports, any: Bit, beyond: Bit) -> Bit {
+    (ports.bit("corrected") ^ (any & !beyond)) | (ports.bit("uncorrectable") ^ beyond)
 }
-
-/// The outputs of an instantiated part.
-type Ports = std::collections::BTreeMap<String, Vec<Net>>;
 
 /// High from the clock after `event` on.
-fn remember(b: &mut Builder, name: &str, events: &[Net]) -> Vec<Net> {
-    let seen = b.register(name, events.len());
-    let next: Vec<Net> =
-        seen.q.iter().zip(events).map(|(&seen, &event)| b.or(seen, event)).collect();
-    b.drive(&seen, &next, Net::ONE);
-    seen.q
+fn remember(name: &str, event: Bit) -> Bit {
+    let seen = Bit::register(name);
+    seen.set_when(event);
+    seen
 }
 
-pub(crate) fn verdict(b: &mut Builder, findings: Findings) {
-    b.section("verdict", "The verdict: the test runs on for ever, and one fault is final");
-    let mut faults = b.delay("faults", &findings.faults, Net::ONE);
-    let checked = b.delay("checked", &[findings.checked], Net::ONE)[0];
-    let idle = b.register("idle_clocks", Net::width_for(findings.patience) + 1);
-    let longer = b.increment(&idle.q);
-    b.drive(&idle, &longer, Net::ONE);
-    b.clear_when(&idle, checked);
-    faults.extend(idle.q.last());
-    let fault = b.or_all(&faults);
-    let failed = remember(b, "failed", &[fault])[0];
-    let tally = stimulus::Counter::new(b, "checks", findings.goal, checked);
-    let finished = b.and(tally.is_last, checked);
-    let seen = remember(b, "seen", &[&findings.cases[..], &[finished]].concat());
-    let complete = b.and_all(&[&seen[..], &[!failed, !fault]].concat());
-    let passed = b.delay("passed", &[complete], Net::ONE)[0];
-    b.output_bit("pass", passed);
-    b.output_bit("fail", failed);
+pub(crate) fn verdict(findings: Findings) {
+    section("verdict", "The verdict: the test runs on for ever, and one fault is final");
+    let faults = Word::from_iter(findings.faults).registered("faults");
+    let checked = findings.checked.registered("checked");
+    let idle = Word::register("idle_clocks", width_for(findings.patience) + 1);
+    idle.clear_when(checked).drive(idle + 1);
+    let fault = faults.any() | idle.top();
+    let failed = remember("failed", fault);
+    let finished = checked & counter::binary("checks", findings.goal, checked).1;
+    let seen =
+        Bit::all(findings.cases.into_iter().chain([finished]).map(|case| remember("seen", case)));
+    (seen & !failed & !fault)
+        .registered("passed")
+        .output("pass", "Rises after a full run without a fault");
+    failed.output("fail", "High from the first fault on");
 }

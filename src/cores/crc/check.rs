@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::word::Word;
+use super::word::DataWord;
 use crate::algebra::Field;
 use crate::check::bench::Sink;
 use crate::check::drivers::delay_line::{DelayLine, Flight};
@@ -18,7 +18,7 @@ pub(super) const JUMBO_BYTES: usize = 9601;
 /// Its bytes overflow a count of 16 bits.
 const MAX_LONG_BITS: usize = 1 << 20;
 
-pub(super) fn step_model(crc: &Crc, word: Word) -> Model<'_> {
+pub(super) fn step_model(crc: &Crc, word: DataWord) -> Model<'_> {
     let order = word.order(crc);
     Model {
         function: Function::Linear,
@@ -144,7 +144,7 @@ impl Sender<'_> {
 pub(super) fn steps(
     job: &Job,
     crc: &Crc,
-    word: Word,
+    word: DataWord,
     random: &mut Rng,
     sink: Sink,
 ) -> Result<Vec<String>> {

@@ -22,22 +22,21 @@ use crate::circuit::selftest::Findings;
 use crate::code::Crc;
 use crate::emit::CForm;
 use crate::error::{Error, Result};
-use crate::netlist::Builder;
 use crate::optimize::{Goal, Stages};
 use crate::options::{Emit, Format};
-use word::Word;
+use word::DataWord;
 
 #[derive(Debug)]
 struct Step {
     crc: Crc,
-    word: Word,
+    word: DataWord,
     stages: Stages,
 }
 
 #[derive(Debug)]
 struct Engine {
     crc: Crc,
-    word: Word,
+    word: DataWord,
     stages: Stages,
     /// In C the engine is a table, which takes only its ports from the netlist.
     is_table: bool,
@@ -49,12 +48,12 @@ pub(super) fn cores(crc: Crc, request: &mut Request) -> Result<Cores> {
     }
     match request.emit {
         Emit::Step => {
-            let (word, stages) = (Word::take(request, false)?, request.stages(0)?);
+            let (word, stages) = (DataWord::take(request, false)?, request.stages(0)?);
             Ok(vec![Arc::new(Step { crc, word, stages })])
         }
         Emit::Encoder | Emit::Testbench => {
             let (keep, is_table) = (take(&mut request.left.keep), request.format == Format::C);
-            let (word, stages) = (Word::take(request, keep)?, request.stages(1)?);
+            let (word, stages) = (DataWord::take(request, keep)?, request.stages(1)?);
             if let Some(flag) = request.tuning.or(keep.then_some("--keep")).filter(|_| is_table) {
                 return Err(Error::input(format!("{flag} does not apply to a CRC in C, whose functions use a table and take any number of bytes")).try_without(flag));
             }
@@ -85,7 +84,7 @@ impl Core for Step {
     }
 
     fn build(&self, _: Goal) -> Result<Circuit> {
-        Ok(step::build(&self.crc, self.word))
+        step::build(&self.crc, self.word)
     }
 
     fn plan(&self, _: &Job) -> Result<Plan<'_>> {
@@ -133,7 +132,7 @@ impl Core for Engine {
         "prove its logic with --emit step, and check the engine with hdlgen verify"
     }
 
-    fn self_test(&self, b: &mut Builder, [engine, _]: [&Part; 2]) -> Result<Findings> {
-        Ok(selftest::test(b, &self.crc, engine, self.word.byte_order))
+    fn self_test(&self, [engine, _]: [&Part; 2]) -> Result<Findings> {
+        Ok(selftest::test(&self.crc, engine, self.word.byte_order))
     }
 }

@@ -1,8 +1,8 @@
 //! Where a clocked CRC's registers go.
 
-use super::word::Word;
+use super::word::DataWord;
 use crate::code::Crc;
-use crate::netlist::Net;
+use crate::hdl::width_for;
 use crate::options::Target;
 
 /// What lies before the feedback loop.
@@ -28,7 +28,7 @@ pub(super) struct Schedule {
 #[derive(Clone, Copy)]
 pub(super) struct Planner<'a> {
     pub crc: &'a Crc,
-    pub word: Word,
+    pub word: DataWord,
     pub target: Target,
 }
 
@@ -51,9 +51,9 @@ impl Schedule {
 }
 
 /// The bits that count the missing bytes which `shift` leaves.
-pub(super) fn count_bits(word: Word, shift: usize) -> usize {
+pub(super) fn count_bits(word: DataWord, shift: usize) -> usize {
     match word.keep && word.width > 8 {
-        true => Net::width_for(word.width / 8 - 1) - usize::from(shift > 0),
+        true => width_for(word.width / 8 - 1) - usize::from(shift > 0),
         false => 0,
     }
 }

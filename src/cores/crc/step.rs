@@ -1,14 +1,11 @@
 //! The shift register across one data word.
 
-use super::word::Word;
+use super::word::DataWord;
 use crate::algebra::{Matrix, Symbol};
 use crate::circuit::{Circuit, field};
 use crate::code::Crc;
-use crate::netlist::{Builder, Net};
-
-pub(super) fn constant(crc: &Crc, value: u128) -> Vec<Net> {
-    (0..crc.width).map(|bit| Net::constant(value >> bit & 1 == 1)).collect()
-}
+use crate::error::Result;
+use crate::hdl::{Builder, Signal, Word, section};
 
 /// What each of so many bits adds to the register, in the order in which they enter.
 fn effects(crc: &Crc, count: usize) -> Vec<u128> {
@@ -20,7 +17,7 @@ fn effects(crc: &Crc, count: usize) -> Vec<u128> {
 }
 
 /// The step, as what the register and the word each add to the next register.
-pub(super) fn matrices(crc: &Crc, word: Word) -> Vec<(&'static str, Matrix)> {
+pub(super) fn matrices(crc: &Crc, word: DataWord) -> Vec<(&'static str, Matrix)> {
     let zeros = || std::iter::repeat_n(false, word.width);
     let of_register = Vec::from_iter((0..crc.width).map(|bit| crc.step(1 << bit, zeros())));
     let mut of_data = vec![0; word.width];
@@ -45,31 +42,32 @@ pub(super) fn matrices(crc: &Crc, word: Word) -> Vec<(&'static str, Matrix)> {
 ///
 /// A register bit meets the data bit that enters as it leaves, and the two have the same effect
 /// from then on, so they are added once, before the matrix.
-pub(super) fn advance(b: &mut Builder, crc: &Crc, register: &[Net], bits: &[Net]) -> Vec<Net> {
-    let mut effects = effects(crc, bits.len());
-    let mut terms = bits.to_vec();
-    for (bit, &net) in register.iter().enumerate() {
-        let leaves_at = crc.leaves_at(bit);
-        if leaves_at < bits.len() {
-            terms[leaves_at] = b.xor(terms[leaves_at], net);
+pub(super) fn advance(crc: &Crc, register: Word, bits: Word) -> Word {
+    let (mut terms, mut effects) = (Vec::from_iter(bits), effects(crc, bits.width()));
+    for (at, bit) in register.bits().enumerate() {
+        let leaves_at = crc.leaves_at(at);
+        if leaves_at < bits.width() {
+            terms[leaves_at] = terms[leaves_at] ^ bit;
         } else {
-            terms.push(net);
-            effects.push(crc.step(1 << bit, bits.iter().map(|_| false)));
+            terms.push(bit);
+            effects.push(crc.step(1 << at, bits.bits().map(|_| false)));
         }
     }
-    field::linear_map(b, &terms, crc.width, |term| effects[term])
+    field::linear_map(Word::from_iter(terms), crc.width, |term| effects[term])
 }
 
-pub(super) fn build(crc: &Crc, word: Word) -> Circuit {
-    let mut b = Builder::new();
-    let (register, data) = (b.input("crc_in", crc.width), b.input("data_in", word.width));
-    b.section("step", "The shift register across one data word");
-    let next = advance(&mut b, crc, &register, &word.in_order(crc, &data));
-    b.output("crc_out", &next);
+pub(super) fn build(crc: &Crc, word: DataWord) -> Result<Circuit> {
+    let module = Builder::new();
+    let register = Word::input("crc_in", crc.width, "The register before the word");
+    let data = Word::input("data_in", word.width, "A word of the message");
+    section("step", "The shift register across one data word");
+    advance(crc, register, word.in_order(crc, data)).output("crc_out", "The register after it");
     let form = if crc.reflect_in { "reflected" } else { "unreflected" };
-    let start = crc.hex(crc.start());
-    Circuit::new(b.finish(), 0).says("bit order", word.describe(crc)).says(
-        "register",
-        format!("bare and {form}: a message starts from {start}; xor out is not applied"),
-    )
+    let register = format!(
+        "bare and {form}: a message starts from {}; xor out is not applied",
+        crc.hex(crc.start())
+    );
+    Ok(Circuit::new(module.finish()?, 0)
+        .says("bit order", word.describe(crc))
+        .says("register", register))
 }

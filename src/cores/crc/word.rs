@@ -3,13 +3,13 @@
 use crate::code::Crc;
 use crate::cores::request::Request;
 use crate::error::{Error, Result};
-use crate::netlist::Net;
+use crate::hdl::Word;
 use crate::options::ByteOrder;
 
 const MAX_DATA_WIDTH: usize = 8192;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Word {
+pub(super) struct DataWord {
     /// In bits.
     pub width: usize,
     pub byte_order: ByteOrder,
@@ -17,7 +17,7 @@ pub(super) struct Word {
     pub keep: bool,
 }
 
-impl Word {
+impl DataWord {
     pub fn take(request: &mut Request, keep: bool) -> Result<Self> {
         let width = request.data_width(8, MAX_DATA_WIDTH)?;
         let byte_order = request.left.byte_order.take();
@@ -37,8 +37,8 @@ impl Word {
         crc.feed_order(self.width, self.byte_order)
     }
 
-    pub fn in_order(self, crc: &Crc, data: &[Net]) -> Vec<Net> {
-        self.order(crc).into_iter().map(|bit| data[bit]).collect()
+    pub fn in_order(self, crc: &Crc, data: Word) -> Word {
+        data.select(&self.order(crc), 1)
     }
 
     pub fn describe(self, crc: &Crc) -> String {

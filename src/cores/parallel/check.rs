@@ -7,7 +7,7 @@ use crate::check::model::{Function, Model, passed_through};
 use crate::check::vectors::values::{Values, pack};
 use crate::code::{BlockCode, Decoded, Decoder, Radius, Status};
 use crate::error::Result;
-use crate::netlist::Net;
+use crate::hdl::width_for;
 
 fn cost(code: &BlockCode) -> usize {
     2 * code.n() * code.redundancy()
@@ -81,7 +81,7 @@ fn outputs(
         values = values.number("error_count", count as u128, count_bits);
     }
     if extras.error_position {
-        let bits = Net::width_for(code.n() - 1);
+        let bits = width_for(code.n() - 1);
         values = values.number("error_position", position.unwrap_or(0) as u128, bits);
     }
     values

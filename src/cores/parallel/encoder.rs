@@ -4,7 +4,7 @@ use super::butterfly::butterfly;
 use crate::circuit::{Circuit, check_gates, field};
 use crate::code::{BlockCode, Structure, linear};
 use crate::error::{Error, Result};
-use crate::netlist::{Builder, Net};
+use crate::hdl::{Builder, Signal, Word, section};
 
 /// The way out of a parallel circuit that is too large.
 pub(super) fn narrower(error: Error) -> Error {
@@ -17,38 +17,43 @@ pub(super) fn check_width(code: &BlockCode) -> Result<()> {
 }
 
 pub(crate) fn build(code: &BlockCode, injects: bool) -> Result<Circuit> {
-    let (field, width) = (&code.field, code.field.symbol_bits());
-    let mut b = Builder::new();
-    let data = b.input("data_in", code.k() * width);
-    b.section("parity", "The codeword: the message times G");
-    let message = field::from_port(&mut b, code, &data);
-    let linear = codeword(&mut b, code, &message)?;
-    let mut word = field::to_port(&mut b, code, &linear);
+    let (module, field) = (Builder::new(), &code.field);
+    let data = Word::input("data_in", code.k() * field.symbol_bits(), "The message");
+    section("parity", "The codeword: the message times G");
+    let mut word = field::to_port(code, codeword(code, field::from_port(code, data))?);
     if let Some(offset) = &code.offset {
-        word = field::add(&mut b, field, &word, &field::constant(field, offset));
+        word = field::add(field, word, field::constant(field, offset));
     }
     if injects {
-        let inject = b.input("inject", word.len());
-        b.section("injection", "Errors added on request");
-        word = field::add(&mut b, field, &word, &inject);
+        section("injection", "Errors added on request");
+        word = field::add(
+            field,
+            word,
+            Word::input("inject", word.width(), "Added to the codeword, to test a decoder"),
+        );
     }
-    b.output("code_out", &word);
-    Ok(Circuit::new(b.finish(), 0))
+    word.output("code_out", "Its codeword");
+    Ok(Circuit::new(module.finish()?, 0))
 }
 
-fn codeword(b: &mut Builder, code: &BlockCode, message: &[Net]) -> Result<Vec<Net>> {
-    let (field, width) = (&code.field, code.field.symbol_bits());
+fn codeword(code: &BlockCode, message: Word) -> Result<Word> {
     if let Structure::ReedMuller(shape) = &code.structure {
-        return Ok(butterfly(b, shape, message));
+        return Ok(butterfly(shape, message));
     }
     check_width(code)?;
     if !code.is_systematic() {
         let columns = code.generator().transpose();
-        check_gates(field::cost_of_apply(field, &columns), narrower)?;
-        return Ok(field::apply(b, field, &columns, message));
+        check_gates(field::cost_of_apply(&code.field, &columns), narrower)?;
+        return Ok(field::apply(&code.field, &columns, message));
     }
-    check_gates(field::cost_of_apply(field, &code.parity), narrower)?;
-    let checks = field::apply(b, field, &code.parity, message);
-    let [data, checks] = [message, &checks].map(|word| word.chunks(width).collect::<Vec<_>>());
-    Ok(code.assemble(&data, &checks).concat())
+    check_gates(field::cost_of_apply(&code.field, &code.parity), narrower)?;
+    Ok(with_checks(code, message))
+}
+
+/// The codeword that has these symbols in its data positions.
+pub(super) fn with_checks(code: &BlockCode, data: Word) -> Word {
+    let checks = field::apply(&code.field, &code.parity, data);
+    let [data, checks] =
+        [data, checks].map(|word| Vec::from_iter(word.lanes(code.field.symbol_bits())));
+    Word::concat(code.assemble(&data, &checks))
 }

@@ -17,7 +17,6 @@ use crate::circuit::Circuit;
 use crate::circuit::selftest::{Findings, Weights};
 use crate::code::{BlockCode, Radius};
 use crate::error::Result;
-use crate::netlist::Builder;
 use crate::optimize::{Goal, Stages};
 use crate::options::ExtraPort;
 use decoder::Extras;
@@ -122,8 +121,8 @@ impl Core for Decoder {
         Some(self.stages)
     }
 
-    fn self_test(&self, b: &mut Builder, parts: [&Part; 2]) -> Result<Findings> {
+    fn self_test(&self, parts: [&Part; 2]) -> Result<Findings> {
         let Protection { code, radius } = &self.protection;
-        Ok(selftest::test(b, code, Weights::of(code, *radius, false), parts))
+        Ok(selftest::test(code, Weights::of(code, *radius, false), parts))
     }
 }

@@ -1,41 +1,38 @@
-//! A request to the memory, and its way through the clocks of a read.
+//! A request to the memory.
 
-use crate::netlist::{Builder, Net};
+use crate::hdl::{Bit, Word, width_for};
 
 /// One of the user's ports. Its enable is low until the memory is ready.
+#[derive(Clone, Copy)]
 pub(super) struct Access {
-    pub enable: Net,
-    pub address: Vec<Net>,
+    pub enable: Bit,
+    pub address: Word,
     /// The address names a word.
-    pub inside: Net,
+    pub inside: Bit,
 }
 
 impl Access {
-    pub fn new(b: &mut Builder, name: &str, words: usize, ready: Net) -> Self {
-        let enable = b.input_bit(&format!("{name}_en"));
-        let address = b.input(&format!("{name}_addr"), Net::width_for(words - 1));
-        Self { enable: b.and(enable, ready), inside: b.at_most(&address, words - 1), address }
+    /// `verb` is what it does.
+    pub fn new(verb: &str, words: usize, ready: Bit) -> Self {
+        let enable = Bit::input(&format!("{verb}_en"), &format!("Asks for a {verb}"));
+        let address = Word::input(
+            &format!("{verb}_addr"),
+            width_for(words - 1),
+            &format!("The address to {verb}"),
+        );
+        Self { enable: enable & ready, inside: address.at_most(words - 1), address }
     }
-}
-
-/// `event` in each of the clocks after it: bit 0 one clock later.
-pub(super) fn trail(b: &mut Builder, name: &str, event: Net, clocks: usize) -> Vec<Net> {
-    if event == Net::ZERO {
-        return vec![event; clocks];
-    }
-    let past = b.register(name, clocks);
-    b.drive(&past, &[&[event], &past.q[..clocks - 1]].concat(), Net::ONE);
-    past.q
 }
 
 /// The memory's own use of its ports, in clocks that the user leaves free.
+#[derive(Clone, Copy)]
 pub(super) struct Errand {
-    pub reads: Net,
+    pub reads: Bit,
     /// The decoder shows the word that was read.
-    pub arrives: Net,
-    pub writes: Net,
+    pub arrives: Bit,
+    pub writes: Bit,
 }
 
 impl Errand {
-    pub const NONE: Self = Self { reads: Net::ZERO, arrives: Net::ZERO, writes: Net::ZERO };
+    pub const NONE: Self = Self { reads: Bit::ZERO, arrives: Bit::ZERO, writes: Bit::ZERO };
 }

@@ -1,156 +1,124 @@
 //! The circuit of a protected memory, around an encoder and a decoder.
 
-use super::access::{Access, Errand, trail};
+use super::access::{Access, Errand};
 use super::merger::Merger;
 use super::scrubber::Scrubber;
 use super::settings::Settings;
-use crate::circuit::Circuit;
-use crate::circuit::shell::{flag, stage};
-use crate::netlist::{Builder, Net, Netlist, WritePort};
+use crate::circuit::{Circuit, counter};
+use crate::error::Result;
+use crate::hdl::{Bit, Builder, Ram, Signal, Word, inline, section, when};
+use crate::netlist::Netlist;
 
 const CONTROL: [&str; 2] =
     ["control", "Clears the memory after a reset, and tells when it is ready"];
 const PORTS: [&str; 2] =
     ["ports", "Shares the ports: the memory's own reads and writes take the free clocks"];
 
-fn encode(b: &mut Builder, encoder: &Netlist, data: &[Net]) -> Vec<Net> {
-    b.instantiate("enc_", encoder, &[("data_in", data)]).remove("code_out").unwrap_or_default()
-}
-
 /// Declares the outputs of the read port. `flags` are the decoder's `corrected` and `uncorrectable`.
-fn answer(b: &mut Builder, read: &Access, data: &[Net], flags: &[Net], latency: usize) {
-    b.section("answer", "The answer to a read");
-    let outside = b.and(read.enable, !read.inside);
-    let [reading, outside] = [("reading", read.enable), ("outside", outside)]
-        .map(|(name, event)| trail(b, name, event, latency - 1)[latency - 2]);
-    let answer = b.register("read_data", data.len());
-    b.drive(&answer, data, reading);
-    b.clear_when(&answer, outside);
-    b.output("data_out", &answer.q);
-    let counts = b.and(reading, !outside);
-    let found = b.mask(flags, counts);
-    let lost = b.or(found[1], outside);
-    for (name, bit) in [("valid_out", reading), ("corrected", found[0]), ("uncorrectable", lost)] {
-        let bit = flag(b, &format!("read_{}", name.trim_end_matches("_out")), bit, Net::ONE);
-        b.output_bit(name, bit);
-    }
+fn answer(read: Access, data: Word, flags: Word, latency: usize) {
+    section("answer", "The answer to a read");
+    let later = |name: &str, event: Bit| {
+        if event == Bit::ZERO { event } else { event.history(name, latency - 1)[latency - 1] }
+    };
+    let (reading, outside) =
+        (later("reading", read.enable), later("outside", read.enable & !read.inside));
+    when(reading, || data.registered("read_data"))
+        .clear_when(outside)
+        .output("data_out", "The corrected data; it holds until the next read");
+    let found = flags & (reading & !outside);
+    reading.registered("read_valid").output("valid_out", "The answer to a read stands");
+    found
+        .bit(0)
+        .registered("read_corrected")
+        .output("corrected", "That word had errors within reach");
+    (found.bit(1) | outside)
+        .registered("read_uncorrectable")
+        .output("uncorrectable", "That word is lost, or there is no such address");
 }
 
 /// The decoder holds all the registers of its stages but the last.
-pub(super) fn build(encoder: &Netlist, decoder: &Netlist, settings: Settings) -> Circuit {
+pub(super) fn build(encoder: &Netlist, decoder: &Netlist, settings: Settings) -> Result<Circuit> {
     let Settings { words, latency, .. } = settings;
     let (data_bits, code_bits) = (encoder.inputs[0].bits.len(), encoder.outputs[0].bits.len());
-    let mut builder = Builder::new();
-    let b = &mut builder;
+    let module = Builder::new();
+    let encode = |data: Word| inline("enc_", encoder, &[("data_in", data)]).word("code_out");
 
-    b.section(CONTROL[0], CONTROL[1]);
-    let (cleared, open) = (b.register("cleared", 1), b.register("ports_open", 1));
-    let ready = if settings.byte_enables { open.q[0] } else { cleared.q[0] };
-    let sweep = b.register("sweep", Net::width_for(words - 1));
-    b.section(PORTS[0], PORTS[1]);
-    let write = Access::new(b, "write", words, ready);
-    let (data, inject) = (b.input("data_in", data_bits), b.input("inject", code_bits));
-    let read = Access::new(b, "read", words, ready);
+    section(CONTROL[0], CONTROL[1]);
+    let (cleared, open, scrubbed) =
+        (Bit::register("cleared"), Bit::register("ports_open"), Bit::wire("scrubbed"));
+    let ready = if settings.byte_enables { open } else { cleared };
+    ready.output("ready", "Requests count only while it is high");
+    let (sweep, at_top) = counter::binary("sweep", words, !cleared | scrubbed);
+    cleared.drive_when(at_top, Bit::ONE);
+
+    section(PORTS[0], PORTS[1]);
+    let write = Access::new("write", words, ready);
+    let data = Word::input("data_in", data_bits, "The data to write");
+    let inject = Word::input("inject", code_bits, "Added to its codeword, to test the correction");
+    let read = Access::new("read", words, ready);
     // Zero after reset, which is the data that clears the memory.
-    let repair = b.register("repair", data_bits);
-    let scrubber =
-        settings.scrub.then(|| Scrubber::new(b, [&write, &read], &sweep.q, ready, latency));
-    let merger =
-        settings.byte_enables.then(|| Merger::new(b, &write, [&data, &inject], ready, latency));
-    let scrub = scrubber.as_ref().map_or(&Errand::NONE, |scrubber| &scrubber.errand);
-    let merge = merger.as_ref().map_or(&Errand::NONE, |merger| &merger.errand);
-
-    b.section(CONTROL[0], CONTROL[1]);
-    let at_top = b.equals_constant(&sweep.q, words as u64 - 1);
-    let moves = b.or(!cleared.q[0], scrubber.as_ref().map_or(Net::ZERO, |scrubber| scrubber.done));
-    let next = b.increment(&sweep.q);
-    b.drive(&sweep, &next, moves);
-    if !words.is_power_of_two() {
-        b.clear_when(&sweep, at_top);
-    }
-    b.drive(&cleared, &[Net::ONE], at_top);
-    let is_cleared = b.or(cleared.q[0], at_top);
-    let opens = b.and(is_cleared, !merger.as_ref().map_or(Net::ZERO, |merger| merger.busy_next));
-    b.drive(&open, &[opens], Net::ONE);
-    b.output_bit("ready", ready);
-
-    b.section(PORTS[0], PORTS[1]);
-    // Without a scrubber the choice hangs on a flip-flop alone.
-    let [user_writes, user_reads] = match settings.scrub {
-        true => [write.enable, read.enable],
-        false => [ready, !merge.reads],
-    };
-    let own_address = |b: &mut Builder, merges: Net| match &merger {
-        Some(merger) => b.mux_words(merges, &merger.address, &sweep.q),
-        None => sweep.q.clone(),
-    };
-    let (own_write, own_read) = (
-        own_address(b, merge.writes),
-        own_address(b, if settings.scrub { merge.reads } else { Net::ONE }),
+    let repair = Word::register("repair", data_bits);
+    let scrubber = settings.scrub.then(|| Scrubber::new(write, read, sweep, ready, latency));
+    let merger = settings.byte_enables.then(|| Merger::new(write, data, inject, ready, latency));
+    let (scrub, merge) = (
+        scrubber.map_or(Errand::NONE, |it| it.errand),
+        merger.map_or(Errand::NONE, |it| it.errand),
     );
-    let own_inject = merger
-        .as_ref()
-        .map_or(Net::word(0, code_bits), |merger| b.mask(&merger.inject, merge.writes));
+    section(PORTS[0], PORTS[1]);
+    scrubbed.drive(scrubber.map_or(Bit::ZERO, |scrubber| scrubber.done));
+    open.drive((cleared | at_top) & !merger.map_or(Bit::ZERO, |merger| merger.busy_next));
+
+    // Without a scrubber the choice hangs on a flip-flop alone.
+    let [user_writes, user_reads] =
+        if settings.scrub { [write.enable, read.enable] } else { [ready, !merge.reads] };
+    let own_address =
+        |merges: Bit| merger.map_or(sweep, |merger| merges.mux(merger.address, sweep));
+    let own_inject = merger.map_or(Word::zeros(code_bits), |merger| merger.inject & merge.writes);
     let repairs = settings.scrub || settings.byte_enables;
-    let own_data = if repairs { repair.q.clone() } else { Net::word(0, data_bits) };
     // A register's clear pin loads the codeword of zero without a gate.
     let clears_by_pin = settings.registers_requests() && !repairs;
-    let from_port = if clears_by_pin { Net::ONE } else { user_writes };
+    let from_port = user_writes | clears_by_pin;
     let (data, inject) =
-        (b.mux_words(from_port, &data, &own_data), b.mux_words(from_port, &inject, &own_inject));
-    let is_partial = merger.as_ref().map_or(Net::ZERO, |merger| merger.is_partial);
-    let (stores, loads) =
-        (b.and_all(&[write.enable, write.inside, !is_partial]), b.and(read.enable, read.inside));
-    let codeword = encode(b, encoder, &data);
-    let mut port = WritePort {
-        enable: b.or_all(&[stores, scrub.writes, merge.writes, !cleared.q[0]]),
-        address: b.mux_words(user_writes, &write.address, &own_write),
-        data: codeword,
-        collision_free: false,
-    };
-    let (mut address, mut loads) = (
-        b.mux_words(user_reads, &read.address, &own_read),
-        b.or_all(&[loads, scrub.reads, merge.reads]),
-    );
-    b.section("store", "The codewords, with the errors that inject asks for");
-    port.data = b.xor_words(&port.data, &inject);
+        (from_port.mux(data, repair & Bit::from(repairs)), from_port.mux(inject, own_inject));
+    let is_whole = !merger.map_or(Bit::ZERO, |merger| merger.is_partial);
+    let mut stores =
+        Bit::any([write.enable & write.inside & is_whole, scrub.writes, merge.writes, !cleared]);
+    let mut loads = Bit::any([read.enable & read.inside, scrub.reads, merge.reads]);
+    let mut to = user_writes.mux(write.address, own_address(merge.writes));
+    let mut from = user_reads.mux(read.address, own_address(merge.reads | !settings.scrub));
+
+    section("store", "The codewords, with the errors that inject asks for");
+    let mut codeword = encode(data) ^ inject;
     if settings.registers_requests() {
-        let blank: Vec<bool> = encode(b, encoder, &Net::word(0, data_bits))
-            .iter()
-            .map(|&bit| bit == Net::ONE)
-            .collect();
-        let codeword = b.register_with("store_codeword", &blank, false);
-        b.drive(&codeword, &port.data, Net::ONE);
-        b.clear_when(&codeword, if clears_by_pin { !ready } else { Net::ZERO });
-        port = WritePort {
-            enable: flag(b, "storing", port.enable, Net::ONE),
-            address: stage(b, "store_address", &port.address, Net::ONE),
-            data: codeword.q,
-            ..port
-        };
-        (address, loads) =
-            (stage(b, "load_address", &address, Net::ONE), flag(b, "loading", loads, Net::ONE));
+        let register = Word::data_register_from("store_codeword", encode(Word::zeros(data_bits)));
+        register.clear_when(!ready & clears_by_pin).drive(codeword);
+        (stores, to, codeword) =
+            (stores.registered("storing"), to.delayed("store_address"), register);
+        (loads, from) = (loads.registered("loading"), from.delayed("load_address"));
     }
-    let stored = b.ram("memory", words, port, &address, loads);
-    let decoded = b.instantiate(
+    let memory = Ram::new("memory", words, code_bits);
+    when(stores, || memory.write(to, codeword));
+    let always = Word::from(Bit::ONE);
+    let decoded = inline(
         "dec_",
         decoder,
-        &[("code_in", &stored), ("en", &[Net::ONE]), ("valid_in", &[Net::ONE])],
+        &[("code_in", when(loads, || memory.read(from))), ("en", always), ("valid_in", always)],
     );
     let (data, flags) =
-        (&decoded["data_out"], [decoded["corrected"][0], decoded["uncorrectable"][0]]);
-    answer(b, &read, data, &flags, latency);
-    scrubber.iter().for_each(|scrubber| scrubber.judge(b, &flags, &sweep.q));
-    let merged = merger.as_ref().map_or(data.clone(), |merger| merger.merge(b, data, flags[1]));
-    let arrives = b.or(scrub.arrives, merge.arrives);
-    b.drive(&repair, &merged, arrives);
+        (decoded.word("data_out"), decoded.word("corrected").append(decoded.word("uncorrectable")));
+    answer(read, data, flags, latency);
+    scrubber.into_iter().for_each(|scrubber| scrubber.judge(flags, sweep));
+    repair.drive_when(
+        scrub.arrives | merge.arrives,
+        merger.map_or(data, |merger| merger.merge(data, flags.top())),
+    );
 
     let merging = format!(
         "write_strobe[i] is for data_in[8*i +: 8]; after a partial write, ready is low for {} clocks and \
          requests do not count; a word that is uncorrectable is left as it is",
         latency + 1
     );
-    Circuit::new(builder.finish(), latency)
+    Ok(Circuit::new(module.finish()?, latency)
         .says("memory", format!("{words} words of {data_bits} bits, stored in {code_bits}"))
         .says(
             "reset",
@@ -161,5 +129,5 @@ pub(super) fn build(encoder: &Netlist, decoder: &Netlist, settings: Settings) ->
         .may_say(
             "scrubber",
             settings.scrub.then_some("uses idle clocks of each port while scrub_en is high"),
-        )
+        ))
 }

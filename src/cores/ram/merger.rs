@@ -1,62 +1,51 @@
 //! A partial write: holds the request, reads the word, and writes it back with the new bytes.
 
-use super::access::{Access, Errand, trail};
-use crate::circuit::shell::stage;
-use crate::netlist::{Builder, Net, RegisterHandle};
+use super::access::{Access, Errand};
+use crate::hdl::{Bit, Signal, Word, section, when};
 
 const SECTION: [&str; 2] = [
     "merge",
     "A partial write: reads the word, and writes it back with the new bytes unless it is lost",
 ];
 
+#[derive(Clone, Copy)]
 pub(super) struct Merger {
     pub errand: Errand,
     /// The write at the port is a partial one.
-    pub is_partial: Net,
+    pub is_partial: Bit,
     /// It has the ports in the next clock.
-    pub busy_next: Net,
+    pub busy_next: Bit,
     /// Its request, as it was at the port.
-    pub address: Vec<Net>,
-    pub inject: Vec<Net>,
-    data: Vec<Net>,
-    strobe: Vec<Net>,
-    storing: RegisterHandle,
+    pub address: Word,
+    pub inject: Word,
+    data: Word,
+    strobe: Word,
 }
 
 impl Merger {
-    pub fn new(
-        b: &mut Builder,
-        write: &Access,
-        [data, inject]: [&[Net]; 2],
-        ready: Net,
-        latency: usize,
-    ) -> Self {
-        let strobe = b.input("write_strobe", data.len() / 8);
-        b.section(SECTION[0], SECTION[1]);
-        let is_partial = !b.and_all(&strobe);
-        let starts = b.and_all(&[write.enable, write.inside, is_partial]);
+    pub fn new(write: Access, data: Word, inject: Word, ready: Bit, latency: usize) -> Self {
+        let strobe = Word::input("write_strobe", data.width() / 8, "A bit for each byte to write");
+        section(SECTION[0], SECTION[1]);
+        let is_partial = !Bit::all(strobe);
         // It reads a clock late, since the user may have the read port in the clock of the request.
-        let (phase, storing) =
-            (trail(b, "merge_phase", starts, latency), b.register("merge_storing", 1));
-        let busy_next = b.or_all(&[&[starts], &phase[..]].concat());
-        let [address, inject, data, strobe] = [
-            ("address", &write.address[..]),
-            ("inject", inject),
-            ("data", data),
-            ("strobe", &strobe),
-        ]
-        .map(|(name, port)| stage(b, &format!("merge_{name}"), port, ready));
-        let errand = Errand { reads: phase[0], arrives: phase[latency - 1], writes: storing.q[0] };
-        Self { errand, is_partial, busy_next, address, inject, data, strobe, storing }
+        let phase = (write.enable & write.inside & is_partial).history("merge_phase", latency);
+        let errand = Errand {
+            reads: phase[1],
+            arrives: phase[latency],
+            writes: Bit::register("merge_storing"),
+        };
+        let ports =
+            [("address", write.address), ("inject", inject), ("data", data), ("strobe", strobe)];
+        let [address, inject, data, strobe] =
+            when(ready, || ports.map(|(name, port)| port.delayed(&format!("merge_{name}"))));
+        Self { errand, is_partial, busy_next: Bit::any(phase), address, inject, data, strobe }
     }
 
     /// The word to write back. A lost word is not written at all, so that it stays lost.
-    pub fn merge(&self, b: &mut Builder, old: &[Net], lost: Net) -> Vec<Net> {
-        b.section(SECTION[0], SECTION[1]);
-        let stores = b.and(self.errand.arrives, !lost);
-        b.drive(&self.storing, &[stores], Net::ONE);
-        let taken = b.mask(&self.strobe, self.errand.arrives);
-        let bytes = self.data.chunks(8).zip(old.chunks(8)).zip(taken);
-        bytes.flat_map(|((new, old), taken)| b.mux_words(taken, new, old)).collect()
+    pub fn merge(self, old: Word, lost: Bit) -> Word {
+        section(SECTION[0], SECTION[1]);
+        self.errand.writes.drive(self.errand.arrives & !lost);
+        let bytes = self.data.lanes(8).zip(old.lanes(8)).zip(self.strobe & self.errand.arrives);
+        bytes.map(|((new, old), taken)| taken.mux(new, old)).collect()
     }
 }

@@ -67,7 +67,7 @@ impl Core for Ram {
         let (encoder, decoder) =
             optimised(goal).or_else(|_| optimised(Goal { max_depth: None, ..goal }))?;
         let circuit =
-            Circuit { optimised: true, ..build::build(&encoder, &decoder, self.settings) };
+            Circuit { optimised: true, ..build::build(&encoder, &decoder, self.settings)? };
         Ok(block::promising(block::with_coverage(circuit, code), Some(*radius)))
     }
 

@@ -2,62 +2,49 @@
 //! corrected word back in the first idle clock after that.
 
 use super::access::{Access, Errand};
-use crate::netlist::{Builder, Net, RegisterHandle};
+use crate::hdl::{Bit, Signal, Word, section};
 
 const SECTION: [&str; 2] =
     ["scrub", "The scrubber: reads each word in an idle clock, and writes it back corrected"];
 
+#[derive(Clone, Copy)]
 pub(super) struct Scrubber {
     pub errand: Errand,
     /// The word is dealt with.
-    pub done: Net,
+    pub done: Bit,
     /// The user writes the word in this clock.
-    overtaken: Net,
+    overtaken: Bit,
     /// The user has written it since the scrubber's read, and so has the newer word.
-    stale: Net,
-    waits: Net,
-    owed: RegisterHandle,
+    stale: Bit,
+    waits: Bit,
+    owed: Bit,
 }
 
 impl Scrubber {
-    pub fn new(
-        b: &mut Builder,
-        [write, read]: [&Access; 2],
-        sweep: &[Net],
-        ready: Net,
-        latency: usize,
-    ) -> Self {
-        let enabled = b.input_bit("scrub_en");
-        b.section(SECTION[0], SECTION[1]);
-        let checking = b.register("checking", latency - 1);
-        let [judged, owed, stale] = ["judged", "owed", "stale"].map(|name| b.register(name, 1));
-        let (under_way, arrives) = (&checking.q[..latency - 2], checking.q[latency - 2]);
-        let on_its_way = b.or_all(under_way);
-        let reads = b.and_all(&[enabled, ready, !read.enable, !on_its_way, !arrives, !judged.q[0]]);
-        b.drive(&checking, &[&[reads], under_way].concat(), Net::ONE);
-        let waits = b.and(owed.q[0], write.enable);
-        let stays = b.or(arrives, waits);
-        b.drive(&judged, &[stays], Net::ONE);
-        let same_word = b.equals(&write.address, sweep);
-        let (overtaken, still_stale) =
-            (b.and(write.enable, same_word), b.and(stale.q[0], on_its_way));
-        let is_stale = b.or(overtaken, still_stale);
-        b.drive(&stale, &[is_stale], Net::ONE);
-        let errand = Errand { reads, arrives, writes: b.and(owed.q[0], !write.enable) };
-        Self { errand, done: b.and(judged.q[0], !waits), overtaken, stale: stale.q[0], waits, owed }
+    pub fn new(write: Access, read: Access, sweep: Word, ready: Bit, latency: usize) -> Self {
+        let enabled = Bit::input("scrub_en", "Lets the scrubber use idle clocks");
+        section(SECTION[0], SECTION[1]);
+        let checking = Word::register("checking", latency - 1);
+        let [judged, owed, stale] = ["judged", "owed", "stale"].map(Bit::register);
+        let (under_way, arrives) = (checking.resize(latency - 2), checking.top());
+        let reads = Bit::all([enabled, ready, !read.enable, !under_way.any(), !arrives, !judged]);
+        checking.drive(Word::from(reads).append(under_way));
+        let waits = owed & write.enable;
+        judged.drive(arrives | waits);
+        let overtaken = write.enable & write.address.equals(sweep);
+        stale.clear_when(!under_way.any()).set_when(overtaken);
+        let errand = Errand { reads, arrives, writes: owed & !write.enable };
+        Self { errand, done: judged & !waits, overtaken, stale, waits, owed }
     }
 
     /// `flags` are the decoder's `corrected` and `uncorrectable`.
-    pub fn judge(&self, b: &mut Builder, flags: &[Net], sweep: &[Net]) {
-        b.section(SECTION[0], SECTION[1]);
-        let found = b.mask(flags, self.errand.arrives);
-        let fresh = b.and(found[0], !self.stale);
-        let due = b.or(fresh, self.waits);
-        let owed = b.and(due, !self.overtaken);
-        b.drive(&self.owed, &[owed], Net::ONE);
-        let found = b.delay("scrub_flags", &found, Net::ONE);
-        b.output("scrub_addr", sweep);
-        b.output_bit("scrub_corrected", found[0]);
-        b.output_bit("scrub_uncorrectable", found[1]);
+    pub fn judge(self, flags: Word, sweep: Word) {
+        section(SECTION[0], SECTION[1]);
+        let found = flags & self.errand.arrives;
+        self.owed.drive(((found.bit(0) & !self.stale) | self.waits) & !self.overtaken);
+        let found = found.registered("scrub_flags");
+        sweep.output("scrub_addr", "The address that the scrubber is at");
+        found.bit(0).output("scrub_corrected", "It has found errors there that it can correct");
+        found.bit(1).output("scrub_uncorrectable", "It cannot correct the word there");
     }
 }

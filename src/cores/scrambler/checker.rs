@@ -5,8 +5,8 @@
 
 use super::line::Line;
 use crate::circuit::Circuit;
-use crate::circuit::shell::flag;
-use crate::netlist::{Builder, Net};
+use crate::error::Result;
+use crate::hdl::{Bit, Builder, Signal, Word, section};
 
 /// Noise passes for the pattern with a chance of one in two to this power.
 const PROVING_BITS: usize = 64;
@@ -45,78 +45,54 @@ impl Timing {
     }
 }
 
-pub(super) fn build(line: &Line) -> Circuit {
-    let timing = Timing::of(line);
-    let (degree, width) = (line.code.degree(), line.width);
-    let mut builder = Builder::new();
-    let b = &mut builder;
-    let (valid, data) = (b.input_bit("valid_in"), line.bus().input(b, "data_in"));
-    let data = line.polarised(&data);
+pub(super) fn build(line: &Line) -> Result<Circuit> {
+    let (timing, degree, width) = (Timing::of(line), line.code.degree(), line.width);
+    let module = Builder::new();
+    let (valid, data) = line.input("A word from the line");
+    let data = data ^ Bit::from(line.code.is_inverted());
     let lock = "The lock: takes a state from the line, proves it, and drops it where errors crowd";
-    b.section("lock", lock);
-    let (locked, judged) = (b.register("is_locked", 1), b.register("judged", 1));
-    let wants_state = b.register_with("wants_state", &[true], true);
+    section("lock", lock);
+    let (locked, judged) = (Bit::register("is_locked"), Bit::register("judged"));
+    let wants_state = Bit::register_from("wants_state", Bit::ONE);
 
-    b.section("sequence", "The pattern that should come, and the bits that differ from it");
-    let (state, received) = (b.register("state", degree), b.register("received", degree));
-    let heard = &[&received.q[..], &data].concat()[width..];
-    b.drive(&received, heard, valid);
-    let expected = line.continued(b, &state.q);
-    let errors = b.xor_words(&data, &expected[degree..]);
-    let groups: Vec<Net> =
-        errors[..width.min(WATCHED)].chunks(GROUP).map(|group| b.or_all(group)).collect();
-    let bad_groups = b.register("bad_groups", groups.len());
-    b.drive(&bad_groups, &groups, Net::ONE);
-    b.clear_when(&bad_groups, !valid);
+    section("sequence", "The pattern that should come, and the bits that differ from it");
+    let (state, received) = (Word::register("state", degree), Word::register("received", degree));
+    let heard = received.append(data).slice(width..);
+    received.drive_when(valid, heard);
+    let expected = line.continued(state);
+    let errors = data ^ expected.slice(degree..);
+    let groups = errors.resize(width.min(WATCHED)).any_in_lanes(GROUP);
+    let bad_groups = groups.registered("bad_groups").clear_when(!valid);
     let ones_stick = line.code.is_stuck(u128::MAX >> (128 - degree));
-    let (is_zero, is_ones) = (!b.or_all(&state.q), b.and_all(&state.q));
-    let is_dead = if ones_stick { b.or(is_zero, is_ones) } else { is_zero };
-    let is_dead = flag(b, "is_dead", is_dead, Net::ONE);
+    let is_dead = (!state.any() | (Bit::all(state) & ones_stick)).registered("is_dead");
 
-    b.section(
+    section(
         "tally",
         "Counts the words, and the groups of bits with an error in each window of them",
     );
-    let words = b.register("words", timing.window.ilog2() as usize);
-    let count = b.count_ones(&bad_groups.q);
-    let count = b.delay("bad_in_word", &count, Net::ONE);
+    let words = Word::register("words", timing.window.ilog2() as usize);
     let limit_bit = timing.tolerance.ilog2() as usize;
-    let tally = b.register("bad_in_window", limit_bit + 2);
-    let sum = b.add(&tally.q, &count);
-    b.drive(&tally, &sum[..tally.q.len()], Net::ONE);
-    let window_ends = b.and_all(&[&words.q[..], &judged.q].concat());
-    let restarts = b.or(window_ends, !locked.q[0]);
-    b.clear_when(&tally, restarts);
-    let (next, is_proved) =
-        (b.increment(&words.q), b.equals_constant(&words.q, timing.proving as u64 - 1));
+    let tally = Word::register("bad_in_window", limit_bit + 2);
+    tally
+        .clear_when(Bit::all(words.append(judged)) | !locked)
+        .drive(tally + bad_groups.count_ones().registered("bad_in_word"));
 
-    b.section("lock", lock);
-    let (is_wrong, is_crowded) =
-        (b.or_all(&[&bad_groups.q[..], &[is_dead]].concat()), b.or_all(&tally.q[limit_bit..]));
-    let is_refuted = b.and(judged.q[0], is_wrong);
-    let fails = b.mux(locked.q[0], is_crowded, is_refuted);
-    let reloads = b.or(fails, wants_state.q[0]);
-    let (waits, predicts, counts) =
-        (b.and(reloads, !valid), b.and(!reloads, valid), b.or(judged.q[0], reloads));
-    b.drive(&wants_state, &[waits], Net::ONE);
-    b.drive(&judged, &[predicts], Net::ONE);
-    b.drive(&words, &next, counts);
-    b.clear_when(&words, reloads);
-    let next = b.mux_words(reloads, heard, &expected[width..]);
-    b.drive(&state, &next, valid);
-    let locks = b.and(judged.q[0], is_proved);
-    let holds = b.or(locked.q[0], locks);
-    let holds = b.and(holds, !fails);
-    b.drive(&locked, &[holds], Net::ONE);
+    section("lock", lock);
+    let is_refuted = judged & bad_groups.append(is_dead).any();
+    let fails = locked.mux(tally.slice(limit_bit..).any(), is_refuted);
+    let reloads = (fails | wants_state).named("reloads");
+    wants_state.drive(reloads & !valid);
+    judged.drive(!reloads & valid);
+    words.clear_when(reloads).drive_when(judged | reloads, words + 1);
+    state.drive_when(valid, reloads.mux(heard, expected.slice(width..)));
+    let holds = (locked | (judged & words.equals(timing.proving - 1))) & !fails;
+    locked.drive(holds);
 
-    b.section("report", "The wrong bits of each word, while the lock holds");
-    let (marks, reports) = (b.register("wrong_bits", width), b.and(valid, holds));
-    b.drive(&marks, &errors, Net::ONE);
-    b.clear_when(&marks, !reports);
-    let valid = flag(b, "word_valid", valid, Net::ONE);
-    b.output_bit("valid_out", valid);
-    b.output_bit("locked", locked.q[0]);
-    line.bus().output(b, "error_out", &marks.q);
+    section("report", "The wrong bits of each word, while the lock holds");
+    let wrong_bits = errors.registered("wrong_bits").clear_when(!(valid & holds));
+    valid.registered("word_valid").output("valid_out", "error_out is for a new word");
+    locked.output("locked", "The checker has found the pattern");
+    line.bus().pack(wrong_bits).output("error_out", "The bits of that word that were wrong");
     let lock = format!(
         "within {} clean words at any phase, never on a stuck line; dropped where {} groups of {} bits have errors within {} words",
         timing.to_lock,
@@ -124,8 +100,6 @@ pub(super) fn build(line: &Line) -> Circuit {
         GROUP.min(width),
         timing.window
     );
-    line.describe(builder.finish(), "data_in").says("lock", lock).says(
-        "errors",
-        "error_out marks each wrong bit once; it is zero without valid_out and locked",
-    )
+    let errors = "error_out marks each wrong bit once; it is zero without valid_out and locked";
+    Ok(line.describe(module.finish()?, "data_in").says("lock", lock).says("errors", errors))
 }

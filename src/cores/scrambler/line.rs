@@ -4,7 +4,8 @@ use crate::algebra::{Matrix, Symbol};
 use crate::circuit::Circuit;
 use crate::circuit::bus::Bus;
 use crate::code::Scrambler;
-use crate::netlist::{Builder, Net, Netlist};
+use crate::hdl::{Bit, Word};
+use crate::netlist::Netlist;
 use crate::options::BitOrder;
 
 #[derive(Clone, Copy, Debug)]
@@ -25,9 +26,17 @@ impl Line {
         }
     }
 
+    /// Declares `valid_in`, and `data_in`, which is `what`.
+    pub fn input(&self, what: &str) -> (Bit, Word) {
+        (
+            Bit::input("valid_in", "data_in has a word"),
+            self.bus().unpack(Word::input("data_in", self.width, what)),
+        )
+    }
+
     /// The bits before the first word, the oldest first.
-    pub fn past(&self) -> Vec<bool> {
-        (0..self.code.degree()).rev().map(|bit| self.code.init >> bit & 1 == 1).collect()
+    pub fn past(&self) -> Word {
+        Word::constant(self.code.init, self.code.degree()).reversed()
     }
 
     /// Takes the past, the newest bit first, to what it adds to the next word, the first bit first.
@@ -39,51 +48,37 @@ impl Line {
         Matrix::from_fn(self.width, columns.len(), entry)
     }
 
-    /// The sum of the taps, for the bit after `past`.
-    pub fn feedback(&self, b: &mut Builder, past: &[Net]) -> Net {
-        let taps: Vec<Net> = self.code.terms().map(|term| past[past.len() - term]).collect();
-        b.xor_all(&taps)
+    /// The sum of those taps for bit `at` that lie in `bits`, with their distances times `spread`.
+    pub fn taps(&self, bits: &[Bit], at: usize, spread: usize) -> Bit {
+        Bit::parity(
+            self.code.terms().filter_map(|term| bits.get(at.checked_sub(term * spread)?).copied()),
+        )
     }
 
     /// `past` and then a word more, each bit of which is its feedback.
-    pub fn continued(&self, b: &mut Builder, past: &[Net]) -> Vec<Net> {
-        let mut bits = past.to_vec();
-        for _ in 0..self.width {
-            let feedback = self.feedback(b, &bits);
-            bits.push(feedback);
-        }
-        bits
+    pub fn continued(&self, past: Word) -> Word {
+        let mut bits = Vec::from_iter(past);
+        (0..self.width).for_each(|_| bits.push(self.taps(&bits, bits.len(), 1)));
+        Word::from_iter(bits)
     }
 
     /// `past` and then a word more, each bit of which is its feedback plus that bit of `data`.
     ///
     /// That divides by P, in a chain as long as the word. But 1 / P(x) is P(x) / P(x^2), so each
     /// product with P doubles the distance of the taps, until two steps span the word.
-    pub fn scrambled(&self, b: &mut Builder, past: &[Net], data: &[Net]) -> Vec<Net> {
-        let tapped = |b: &mut Builder, bits: &[Net], at: usize, spread: usize| {
-            let taps = self.code.terms().filter_map(|term| at.checked_sub(term * spread));
-            b.xor_all(&taps.filter_map(|tap| bits.get(tap).copied()).collect::<Vec<_>>())
+    pub fn scrambled(&self, past: Word, data: Word) -> Word {
+        let tapped = |bits: Word, from: usize, spread: usize| {
+            let bits = Vec::from_iter(bits);
+            Word::from_iter((0..self.width).map(|at| self.taps(&bits, from + at, spread)))
         };
-        let plus = |b: &mut Builder, word: &[Net], taps: &dyn Fn(&mut Builder, usize) -> Net| {
-            let taps: Vec<Net> = (0..word.len()).map(|at| taps(b, at)).collect();
-            b.xor_words(word, &taps)
-        };
-        let mut word = plus(b, data, &|b, at| tapped(b, past, past.len() + at, 1));
+        let mut word = data ^ tapped(past, past.width(), 1);
         let (nearest, mut spread) = (self.code.taps.trailing_zeros() as usize + 1, 1);
-        while 2 * nearest * spread < word.len() {
-            word = plus(b, &word, &|b, at| tapped(b, &word, at, spread));
-            spread *= 2;
+        while 2 * nearest * spread < self.width {
+            (word, spread) = (word ^ tapped(word, 0, spread), 2 * spread);
         }
-        for at in 0..word.len() {
-            let feedback = tapped(b, &word, at, spread);
-            word[at] = b.xor(word[at], feedback);
-        }
-        [past, &word].concat()
-    }
-
-    /// Inverts the bits of an inverted pattern.
-    pub fn polarised(&self, bits: &[Net]) -> Vec<Net> {
-        bits.iter().map(|bit| bit.invert_if(self.code.is_inverted())).collect()
+        let mut bits = Vec::from_iter(word);
+        (0..self.width).for_each(|at| bits[at] = bits[at] ^ self.taps(&bits, at, spread));
+        past.append(Word::from_iter(bits))
     }
 
     pub fn describe(&self, netlist: Netlist, port: &str) -> Circuit {

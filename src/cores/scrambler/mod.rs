@@ -71,12 +71,12 @@ impl Core for Sequencer {
     }
 
     fn build(&self, _: Goal) -> Result<Circuit> {
-        Ok(match (self.line.code.mode, self.end) {
+        match (self.line.code.mode, self.end) {
             (Mode::Additive, _) => build::additive(&self.line),
             (Mode::SelfSync | Mode::Pattern { .. }, End::Encoder) => build::sender(&self.line),
             (Mode::SelfSync, End::Decoder) => build::self_sync_descrambler(&self.line),
             (Mode::Pattern { .. }, End::Decoder) => checker::build(&self.line),
-        })
+        }
     }
 
     fn plan(&self, _: &Job) -> Result<Plan<'_>> {

@@ -1,85 +1,78 @@
 //! Decodes a codeword each clock. The loop that sets the clock holds only the window: compare,
 //! then shift. The message's end, the rank and the symbol are worked out in the stages behind it.
 
-use super::feeder::{Feeder, Words};
-use super::parts::{bits_of, shift_down};
+use super::feeder::{FLOW, Feeder};
+use super::parts::bits_of;
 use super::shape::Shape;
 use super::symbol;
 use crate::circuit::Circuit;
-use crate::circuit::shell::{Skid, accept, stage};
 use crate::code::SourceCode;
-use crate::netlist::{Builder, Net};
+use crate::error::Result;
+use crate::hdl::{Beat, Bit, Builder, Signal, Stream, StreamPorts, Word, section, when};
 
-pub(super) fn build(code: &SourceCode, shape: Shape) -> Circuit {
+/// The blocks, with `user` high where the digits were no codeword.
+fn decode(code: &SourceCode, shape: Shape, words: Stream) -> Beat {
     let Shape { longest, digit_bits, .. } = shape;
-    let mut builder = Builder::new();
-    let b = &mut builder;
-    let words = Words {
-        data: shape.digits.input(b, "s_axis_tdata"),
-        valid: b.input_bit("s_axis_tvalid"),
-        last: b.input_bit("s_axis_tlast"),
-        count: b.input("s_axis_tuser", shape.count_bits()),
-    };
-    let skid = Skid::new(b);
-
-    b.section("flow", "Handshakes, and the place in the message");
-    let advance = skid.room();
-    // The window holds digits of the message; a codeword has just left it; that was none.
-    let [primed, decoded, broken] = ["primed", "decoded", "broken"].map(|name| b.register(name, 1));
-    let (feeder, restart) = Feeder::new(b, shape, &words, advance, (decoded.q[0], broken.q[0]));
-    accept(b, feeder.ready);
-
-    b.section("length", "The length of the codeword in the window");
+    section("length", "The length of the codeword in the window");
     // A message begins behind a longest codeword, whose leaving fills the window.
     let runs = code.table.runs();
-    let filler = bits_of(runs[runs.len() - 1].last.iter().copied(), digit_bits);
-    let window = b.register_with("window", &filler, true);
-    let thresholds = symbol::thresholds(b, code, &window.q);
-    let length = symbol::length(b, code, &thresholds);
-    let bad_digit = symbol::has_bad_digit(b, code, &window.q, &thresholds);
-    let is_none = b.or(bad_digit, !thresholds[runs.len() - 1]);
+    let window = Word::register_from(
+        "window",
+        Word::from_iter(bits_of(runs[runs.len() - 1].last.iter().copied(), digit_bits)),
+    );
+    let thresholds = symbol::thresholds(code, window);
+    let length = symbol::length(code, thresholds).named("window_length");
+    let is_none = symbol::has_bad_digit(code, window, thresholds) | !thresholds.top();
 
-    b.section("shift", "The codeword leaves the window");
+    section("flow", FLOW);
+    // The window holds digits of the message; a codeword has just left it; that was none.
+    let [primed, decoded, broken] = ["primed", "decoded", "broken"].map(Bit::register);
+    let Feeder { ahead, steps, at_end, past_end, restart } =
+        Feeder::new(shape, words, length, decoded, broken);
+
+    section("shift", "The codeword leaves the window");
     // What leaves the window is the codeword's tail, so one shifter gives both.
     let tail_bits = symbol::tail_digits(code) * digit_bits;
-    let digits = [&vec![Net::ZERO; tail_bits], &window.q[..], &feeder.ahead].concat();
-    let mut tail = shift_down(b, &digits, (&length, longest), digit_bits, tail_bits + filler.len());
-    let next = tail.split_off(tail_bits);
-    feeder.consume(b, &length);
-    let restarts = b.and(advance, restart);
-    let changes = b.or(feeder.steps, restarts);
-    let leaves = b.and(feeder.steps, primed.q[0]);
-    let fails = b.and(leaves, is_none);
-    for (register, d, enable) in [
-        (&window, next, changes),
-        (&primed, vec![Net::ONE], changes),
-        (&decoded, vec![leaves], advance),
-        (&broken, vec![fails], advance),
-    ] {
-        b.drive(register, &d, enable);
-        b.clear_when(register, restart);
-    }
+    let digits = window.append(ahead).shifted_up(tail_bits);
+    let (tail, next) = digits
+        .shift_down(length, longest, digit_bits, tail_bits + window.width())
+        .split_at(tail_bits);
+    when(steps | restart, || {
+        window.clear_when(restart).drive(next);
+        primed.clear_when(restart).drive(Bit::ONE);
+    });
+    decoded.clear_when(restart).drive(steps & primed);
+    broken.clear_when(restart).drive(steps & primed & is_none);
+    let block =
+        symbol::block(code, tail.delayed("codeword_tail"), length.delayed("codeword_length"));
 
-    let tail = stage(b, "codeword_tail", &tail, advance);
-    let length = stage(b, "codeword_length", &length, advance);
-    let block = symbol::block(b, code, &tail, &length, advance);
+    section("flow", FLOW);
+    let flags = Word::from_iter([decoded, broken | at_end, broken | past_end])
+        .registered("rank_flags")
+        .registered("symbol_flags");
+    Beat { user: flags.slice(2..), ..Beat::new(flags.bit(0), block, flags.bit(1)) }
+}
 
-    b.section("flow", "");
-    let invalid = b.or(broken.q[0], feeder.past_end);
-    let last = b.or(broken.q[0], feeder.at_end);
-    let flags = b.delay("rank_flags", &[decoded.q[0], last, invalid], advance);
-    let flags = b.delay("symbol_flags", &flags, advance);
-    let beat = skid.pass(b, "beat", &[&flags[1..], &block].concat());
-    let valid = skid.pass_valid(b, flags[0]);
-    let block = b.mask(&beat[2..], !beat[1]);
-    shape.symbols.output(b, "m_axis_tdata", &block);
-    b.output_bit("m_axis_tvalid", valid);
-    b.output_bit("m_axis_tlast", beat[0]);
-    b.output_bit("invalid", beat[1]);
-    let latency = 4 + longest.div_ceil(shape.word);
-    shape
-        .circuit(code, builder.finish(), latency)
+pub(super) fn build(code: &SourceCode, shape: Shape) -> Result<Circuit> {
+    let module = Builder::new();
+    let words = Stream::input(StreamPorts {
+        data: (shape.digits.width(), "Packed digits of the codewords"),
+        last: Some("The last word of a message"),
+        user: (shape.count_bits(), "With tlast: the digits that are in use"),
+        keep: false,
+    });
+    let blocks = Stream::from_pipeline(|| {
+        decode(code, shape, words.map(|beat| Beat { data: shape.digits.unpack(beat.data), ..beat }))
+    });
+    let invalid = blocks.user.any();
+    blocks
+        .map(|beat| Beat { data: shape.symbols.pack(beat.data & !invalid), ..beat })
+        .output("A decoded symbol or block", "The last of a message");
+    invalid.output("invalid", "With tlast: the digits were no codeword");
+    let (longest, latency) = (shape.longest, 4 + shape.longest.div_ceil(shape.word));
+    Ok(shape
+        .circuit(code, module.finish()?, latency)
         .says("s_axis_tuser", format!("must be driven: tied to zero, it drops the last word of every message. For whole words tie it to {}", shape.word))
         .says("invalid", "marks a beat of zeros with tlast; the rest of that message is dropped")
-        .says("latency", format!("at least {latency} clocks; a symbol waits for the {} digits after it, or for tlast", 2 * longest))
+        .says("latency", format!("at least {latency} clocks; a symbol waits for the {} digits after it, or for tlast", 2 * longest)))
 }

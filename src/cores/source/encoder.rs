@@ -1,77 +1,67 @@
 //! Looks up a codeword each clock and packs it behind the digits that wait for a full word.
 
-use super::parts::{bits_of, constant, lookup, shift_up, wrap};
+use super::parts::{bits_of, lookup, wrap};
 use super::shape::Shape;
 use crate::algebra::Symbol;
 use crate::circuit::Circuit;
-use crate::circuit::shell::{Skid, accept, latch, stage};
 use crate::code::SourceCode;
-use crate::netlist::{Builder, Net};
+use crate::error::Result;
+use crate::hdl::{Beat, Bit, Builder, Signal, Stream, StreamPorts, Word, section, when, width_for};
 
 /// With `flags` it has the port `invalid`.
-pub(super) fn build(code: &SourceCode, shape: Shape, flags: bool) -> Circuit {
+pub(super) fn build(code: &SourceCode, shape: Shape, flags: bool) -> Result<Circuit> {
     let Shape { word, longest, digit_bits, .. } = shape;
-    let mut builder = Builder::new();
-    let b = &mut builder;
-    let symbol = shape.symbols.input(b, "s_axis_tdata");
-    let [offered, last, ready] =
-        ["s_axis_tvalid", "s_axis_tlast", "m_axis_tready"].map(|name| b.input_bit(name));
+    let module = Builder::new();
+    let ports = StreamPorts {
+        data: (shape.symbols.width(), "A symbol or block"),
+        last: Some("The last of a message"),
+        ..StreamPorts::default()
+    };
+    let symbols = Stream::input(ports)
+        .map(|beat| Beat { data: shape.symbols.unpack(beat.data), ..beat })
+        .skid();
 
-    b.section("flow", "Handshakes, and the digits in hand");
-    let most = word - 1 + longest;
-    let count = b.register("count", Net::width_for(most));
-    let ending = b.register("ending", 1);
-    let (full, wrapped) = wrap(b, &count.q, most, word);
-    let valid = b.or(full, ending.q[0]);
-    let fits = b.at_most(&count.q, word);
-    let closes = b.and(ending.q[0], fits);
-    let moves = b.or(!valid, ready);
+    section("flow", "Handshakes, and the digits in hand");
+    let (most, first_word) = (word - 1 + longest, word * digit_bits);
+    let (count, ending) = (Word::register("count", width_for(most)), Bit::register("ending"));
+    let packed = Word::register("packed_digits", most * digit_bits);
+    let (full, wrapped) = wrap(count, most, word);
+    let fits = count.at_most(word);
+    let closes = ending & fits;
+    let words =
+        Stream::new(Beat::new(full | ending, shape.digits.pack(packed.resize(first_word)), closes));
+    let moves = !words.valid | words.ready;
     // A codeword may follow once less than a word is left, and nothing of another message.
-    let short = if longest > word { b.at_most(&count.q, 2 * word - 1) } else { Net::ONE };
-    let room = b.mux(ending.q[0], fits, short);
-    let takes = b.and(moves, room);
-    let skid = Skid::before(b, takes);
-    accept(b, skid.room());
-    let beat = skid.pass(b, "beat", &[&[last], &symbol[..]].concat());
-    let offered = skid.pass_valid(b, offered);
+    let has_space =
+        ending.mux(fits, if longest > word { count.at_most(2 * word - 1) } else { Bit::ONE });
 
-    b.section("table", "The codeword and its length");
-    let loaded = b.delay("loaded", &[offered], takes)[0];
-    let last = stage(b, "last", &beat[..1], takes)[0];
-    let row = lookup(b, "codeword", &table(code, shape), &beat[1..], takes);
-    let joins = b.and(loaded, room);
-    let row = b.mask(&row, joins);
-    let (digits, length) = row.split_at(longest * digit_bits);
+    section("table", "The codeword and its length");
+    let (loaded, row) = when(moves & has_space, || {
+        let symbol = symbols.take_when(Bit::ONE);
+        let loaded = symbol.valid.registered("loaded");
+        ending.drive(loaded & symbol.last.delayed("last"));
+        (loaded, lookup("codeword", &table(code, shape), symbol.data))
+    });
+    let joins = loaded & has_space;
+    let (digits, length) = (row & joins).split_at(longest * digit_bits);
 
-    b.section("pack", "The codeword moves behind the digits in hand");
-    let fill = b.mask(&wrapped, !closes);
-    let offset = Net::resize(&fill, word.next_power_of_two().ilog2() as usize);
-    let width = most * digit_bits;
-    let placed = Net::resize(&shift_up(b, digits, &offset, digit_bits), width);
-    let packed = b.register("packed_digits", width);
-    let rest = Net::resize(&packed.q[word * digit_bits..], width);
+    section("pack", "The codeword moves behind the digits in hand");
+    let fill = wrapped & !closes;
+    let placed =
+        digits.shift_up(fill.resize(word.next_power_of_two().ilog2() as usize), digit_bits);
     // Digits lie beyond the first word only while that word is on offer.
-    let staying = b.mux_words(valid, &rest, &Net::resize(&packed.q[..word * digit_bits], width));
-    let next: Vec<Net> = staying.iter().zip(placed).map(|(&old, new)| b.or(old, new)).collect();
-    b.drive(&packed, &next, moves);
-    let sum = b.add(&fill, length);
-    b.drive(&count, &Net::resize(&sum, count.q.len()), moves);
-    let ends = b.and(loaded, last);
-    b.drive(&ending, &[ends], takes);
+    let (first, rest) = packed.split_at(first_word);
+    let staying = words.valid.mux(rest.resize(packed.width()), first.resize(packed.width()));
+    packed.drive_when(moves, staying | placed.resize(packed.width()));
+    count.drive_when(moves, fill.resize(count.width()) + length);
 
-    let widths = shape.count_bits();
-    let in_word = b.mux_words(full, &constant(word), &Net::resize(&count.q, widths));
-    shape.digits.output(b, "m_axis_tdata", &packed.q[..word * digit_bits]);
-    b.output_bit("m_axis_tvalid", valid);
-    b.output_bit("m_axis_tlast", closes);
-    b.output("m_axis_tuser", &in_word);
+    words.output("Packed digits of the codewords", "The last word of a message");
+    full.mux(word.into(), count.resize(shape.count_bits()))
+        .output("m_axis_tuser", "The digits that are in use");
     if flags {
-        let dropped = b.register("dropped_symbol", 1);
-        let has_digits = b.or_all(length);
-        let drops = b.and(joins, !has_digits);
-        latch(b, &dropped, drops, closes, moves);
-        let invalid = b.and(dropped.q[0], closes);
-        b.output_bit("invalid", invalid);
+        let dropped = Bit::register("dropped_symbol");
+        when(moves, || dropped.clear_when(closes).set_when(joins & !length.any()));
+        (dropped & closes).output("invalid", "With tlast: a symbol had no codeword");
     }
     let lacking = code.table.codewords.iter().filter(|codeword| codeword.is_empty()).count();
     let dropping = (lacking > 0 && !flags).then(|| {
@@ -82,11 +72,11 @@ pub(super) fn build(code: &SourceCode, shape: Shape, flags: bool) -> Circuit {
         )
     });
     let circuit =
-        Circuit { notes: Vec::from_iter(dropping), ..shape.circuit(code, builder.finish(), 2) };
+        Circuit { notes: Vec::from_iter(dropping), ..shape.circuit(code, module.finish()?, 2) };
     let flag = if flags { "; invalid is then high with its message's tlast" } else { "" };
     let dropped = format!("a symbol without a codeword adds no digits{flag}");
     let complete = code.table.ranked.len() == 1 << shape.block_bits;
-    circuit.may_say("no codeword", (!complete).then_some(dropped))
+    Ok(circuit.may_say("no codeword", (!complete).then_some(dropped)))
 }
 
 /// For each pattern of the input: the digits, padded with zeros, then their number.
@@ -97,7 +87,7 @@ fn table(code: &SourceCode, shape: Shape) -> Vec<Vec<bool>> {
         let codeword = code.codeword(&(0..code.block).map(lane).collect::<Vec<_>>());
         let mut row = bits_of(codeword.iter().copied(), shape.digit_bits);
         row.resize(shape.longest * shape.digit_bits, false);
-        row.extend(bits_of([codeword.len() as Symbol], Net::width_for(shape.longest)));
+        row.extend(bits_of([codeword.len() as Symbol], width_for(shape.longest)));
         row
     };
     (0..1 << shape.block_bits).map(row).collect()

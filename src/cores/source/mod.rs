@@ -60,10 +60,10 @@ impl Core for Coder {
     }
 
     fn build(&self, _: Goal) -> Result<Circuit> {
-        Ok(match self.end {
+        match self.end {
             End::Encoder => encoder::build(&self.code, self.shape, self.flags_invalid),
             End::Decoder => decoder::build(&self.code, self.shape),
-        })
+        }
     }
 
     fn plan(&self, _: &Job) -> Result<Plan<'_>> {

@@ -4,7 +4,8 @@ use crate::circuit::bus::Bus;
 use crate::circuit::{Circuit, check_gates};
 use crate::code::SourceCode;
 use crate::error::{Error, Result};
-use crate::netlist::{Net, Netlist};
+use crate::hdl::width_for;
+use crate::netlist::Netlist;
 
 const MAX_CODEWORD_DIGITS: usize = 64;
 /// The encoder's table has a row for every pattern of a block's bits.
@@ -57,7 +58,7 @@ impl Shape {
 
     /// The width of `tuser`.
     pub fn count_bits(self) -> usize {
-        Net::width_for(self.word)
+        width_for(self.word)
     }
 
     pub fn circuit(self, code: &SourceCode, netlist: Netlist, latency: usize) -> Circuit {

@@ -1,6 +1,6 @@
 //! From settings to a stream core, and its header.
 
-use super::layout::{Layout, counted};
+use super::layout::{BlockLayout, counted};
 use super::settings::Settings;
 use super::{decoder, encoder};
 use crate::circuit::Circuit;
@@ -11,13 +11,13 @@ use crate::netlist::Netlist;
 /// Of `tdata`.
 const MAX_WIDTH: usize = 4096;
 
-fn layout(code: &BlockCode, settings: Settings) -> Result<Layout> {
+fn layout(code: &BlockCode, settings: Settings) -> Result<BlockLayout> {
     let (lanes, most) = (settings.lanes, MAX_WIDTH / code.field.symbol_bits());
     if lanes > most {
         let cause = format!("--stream {lanes} is past the limit of {MAX_WIDTH} bits a beat");
         return Err(Error::input(cause).try_with(format!("--stream {most}")));
     }
-    let layout = Layout::new(code, &settings);
+    let layout = BlockLayout::new(code, &settings);
     let in_bytes = match layout.bits {
         1 => layout.bus.width().is_multiple_of(8),
         _ => layout.bus.pitch().is_multiple_of(8),
@@ -40,7 +40,7 @@ fn layout(code: &BlockCode, settings: Settings) -> Result<Layout> {
 /// `short` tells what becomes of a block that ends early.
 fn describe(
     netlist: Netlist,
-    layout: &Layout,
+    layout: &BlockLayout,
     latency: usize,
     period: usize,
     short: &str,

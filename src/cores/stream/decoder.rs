@@ -1,17 +1,17 @@
 //! Joins the stages of a decoder, within its latency.
 
 use super::findings::Findings;
-use super::layout::Layout;
-use super::marks::{Marks, Pulse};
+use super::layout::BlockLayout;
+use super::marks::Marks;
 use super::method::Method;
-use super::outlet::{self, Verdict};
-use super::remainder::Divider;
+use super::outlet::{self, Corrected};
+use super::remainder::Remainder;
 use super::settings::Settings;
-use super::{intake, meggitt, trapping};
-use crate::circuit::shell::stage;
+use super::{intake, lanes, meggitt, trapping};
 use crate::code::{BlockCode, Radius};
 use crate::error::{Error, Result};
-use crate::netlist::{Builder, Net, Netlist};
+use crate::hdl::{Builder, Signal, Stream, Word, when};
+use crate::netlist::Netlist;
 use crate::options::MaxLatency;
 
 pub(super) struct Built {
@@ -27,12 +27,12 @@ pub(super) struct Built {
 
 pub(super) fn build(
     code: &BlockCode,
-    layout: &Layout,
+    layout: &BlockLayout,
     radius: Radius,
     settings: &Settings,
 ) -> Result<Built> {
     let method = Method::choose(code, layout, radius, settings)?;
-    let usual = join(code, layout, &method, settings);
+    let usual = join(code, layout, &method, settings)?;
     let bound = match settings.max_latency {
         None => return Ok(usual),
         Some(MaxLatency::Unbounded) => usize::MAX,
@@ -43,12 +43,12 @@ pub(super) fn build(
             .try_with(format!("--max-latency {least}"))
     };
     match method {
-        Method::Algebra(plan) => {
-            let around = usual.latency - plan.solving_clocks();
-            let plan = plan.smallest_within(bound.saturating_sub(around));
-            let plan = plan.map_err(|least| out_of_reach(around + least))?;
-            plan.check()?;
-            Ok(join(code, layout, &Method::Algebra(plan), settings))
+        Method::Algebra(shape) => {
+            let around = usual.latency - shape.solving_clocks();
+            let shape = shape.smallest_within(bound.saturating_sub(around));
+            let shape = shape.map_err(|least| out_of_reach(around + least))?;
+            shape.check()?;
+            join(code, layout, &Method::Algebra(shape), settings)
         }
         _ if usual.latency > bound => Err(out_of_reach(usual.latency)),
         _ => Ok(usual),
@@ -56,66 +56,72 @@ pub(super) fn build(
 }
 
 /// Findings without errors, for a decoder that only detects but must hold a block until its end.
-fn no_errors(b: &mut Builder, layout: &Layout, failed: Net, load: Pulse, room: Net) -> Findings {
-    let (marks, _) = Marks::walk(b, layout, load, room);
-    let loads = b.and(room, load.net);
-    let hopeless = stage(b, "damaged", &[failed], loads)[0];
-    let (errors, changed) = (Net::word(0, layout.width()), Net::word(0, layout.lanes));
-    Findings { marks, errors, hopeless, roots: None, changed, most: 0 }
+fn no_errors(layout: &BlockLayout, remainder: Remainder) -> Findings {
+    let hopeless = when(remainder.done.high, || remainder.is_damaged().delayed("damaged"));
+    Findings::new(
+        layout,
+        Marks::walk(layout, remainder.done).0,
+        Word::zeros(layout.width()),
+        hopeless,
+        0,
+    )
 }
 
-fn join(code: &BlockCode, layout: &Layout, method: &Method, settings: &Settings) -> Built {
-    let period = if let Method::Algebra(plan) = method { plan.period() } else { layout.beats };
-    let mut builder = Builder::new();
-    let b = &mut builder;
-    let intake = intake::receive(b, code, layout, period, settings.erasures);
-    let (beat, room) = (&intake.beat, intake.skid.room());
-    let divide = |b: &mut Builder, divider: &Divider| {
-        let (remainder, stray) = divider.divide(b, beat, room);
-        (remainder, stray, beat.marks.end(b, layout).delayed(b, "divided", room))
-    };
-    let correct = |b: &mut Builder, findings| {
-        outlet::correct(b, (code, layout, settings), &intake, &findings)
-    };
-    let (marks, data, verdict) = match method {
-        Method::Detect(divider) if layout.framed => {
-            let (remainder, stray, load) = divide(b, divider);
-            let failed = b.or_all(&[&remainder[..], &[stray]].concat());
-            let findings = no_errors(b, layout, failed, load, room);
-            correct(b, findings)
+fn decode(
+    code: &BlockCode,
+    layout: &BlockLayout,
+    method: &Method,
+    settings: &Settings,
+    input: Stream,
+) -> Result<Corrected> {
+    let (received, ending) = intake::receive(code, layout, method.period(layout), input);
+    let findings = match method {
+        Method::Detect(divider) if !layout.framed => {
+            let failed = divider.divide(&received).is_damaged();
+            let (marks, data) =
+                (received.marks.delayed("divided"), received.symbols.delayed("divided_data"));
+            return Ok(Corrected {
+                marks,
+                data,
+                failed,
+                count: Word::zeros(1),
+                position: Word::EMPTY,
+            });
         }
-        Method::Detect(divider) => {
-            let (remainder, stray) = divider.divide(b, beat, room);
-            let failed = b.or_all(&[&remainder[..], &[stray]].concat());
-            let verdict = Verdict { failed, count: vec![Net::ZERO], position: Vec::new() };
-            let data = stage(b, "divided_data", &beat.symbols, room);
-            (beat.marks.delayed(b, "divided", room), data, verdict)
-        }
+        Method::Detect(divider) => no_errors(layout, divider.divide(&received)),
         Method::Meggitt(divider, most) => {
-            let (remainder, stray, load) = divide(b, divider);
-            let findings =
-                meggitt::search(b, (code, layout, divider), *most, (&remainder, stray, load), room);
-            correct(b, findings)
+            meggitt::search(divider, *most, divider.divide(&received))
         }
-        Method::Lookup(divider, leaders) => {
-            let (remainder, stray, load) = divide(b, divider);
-            let findings = leaders.search(b, layout, (&remainder, stray, load), room);
-            correct(b, findings)
-        }
+        Method::Lookup(divider, leaders) => leaders.search(layout, divider.divide(&received)),
         Method::Trap(divider, length) => {
-            let (remainder, _, load) = divide(b, divider);
-            let findings =
-                trapping::search(b, (code, layout, divider), *length, (&remainder, load), room);
-            correct(b, findings)
+            trapping::search(divider, *length, divider.divide(&received))
         }
-        Method::Algebra(plan) => {
-            let findings = plan.build(b, beat, room);
-            correct(b, findings)
-        }
+        Method::Algebra(shape) => shape.search(received)?,
     };
-    outlet::send(b, layout, &intake.skid, (&marks, &data, &verdict));
-    let delay = marks.clock + 1;
+    Ok(outlet::correct(code, layout, settings.locates, (&received, ending), &findings))
+}
+
+fn join(
+    code: &BlockCode,
+    layout: &BlockLayout,
+    method: &Method,
+    settings: &Settings,
+) -> Result<Built> {
+    let (module, mut delay) = (Builder::new(), 0);
+    let input = lanes::input(layout, "received word", settings.erasures);
+    let output = Stream::try_from_pipeline(|| {
+        let corrected = decode(code, layout, method, settings, input)?;
+        delay = corrected.marks.clock + 1;
+        Ok::<_, Error>(outlet::send(layout, corrected))
+    })?;
+    outlet::declare(layout, settings.locates, output);
     // The only beat of a short message is also its last, and waits for the verdict.
     let latency = delay + if layout.data_beats == 1 { layout.beats - 1 } else { 0 };
-    Built { netlist: builder.finish(), latency, delay, period, method: method.describe(layout) }
+    Ok(Built {
+        netlist: module.finish()?,
+        latency,
+        delay,
+        period: method.period(layout),
+        method: method.describe(layout),
+    })
 }

@@ -5,123 +5,104 @@
 //! of one length only.
 
 use super::lanes::register_lanes;
-use super::layout::Layout;
-use super::marks::{Marks, offset};
+use super::layout::BlockLayout;
+use super::marks::Marks;
 use crate::algebra::Symbol;
 use crate::circuit::counter::{Counter, Jump};
 use crate::circuit::field;
-use crate::circuit::shell::{Skid, accept, flag, latch, stage};
 use crate::code::BlockCode;
-use crate::netlist::{Builder, Net};
+use crate::hdl::{Bit, Signal, Stream, Word, section, when};
 
 /// A received beat, in registers. Empty lanes are zero.
-#[derive(Clone)]
-pub(super) struct Beat {
+#[derive(Clone, Copy)]
+pub(super) struct Received {
     pub marks: Marks,
     /// Still in the basis of the ports.
-    pub symbols: Vec<Net>,
+    pub symbols: Word,
     /// A bit a lane, or none.
-    pub erased: Vec<Net>,
+    pub erased: Word,
     /// A lane held a pattern that is no symbol.
-    pub stray: Net,
+    pub stray: Bit,
     /// High with the last beat that came from the port, where blocks can end early; else zero.
-    pub closing: Net,
+    pub closing: Bit,
 }
 
-/// Where a block ended, in the clock of the step that takes its last beat from the port.
+/// Where a block ended, in the clock that takes its last beat from the port.
+#[derive(Clone, Copy)]
 pub(super) struct Ending {
-    pub now: Net,
+    pub now: Bit,
     /// The state of a counter of the beats.
-    pub count: Vec<Net>,
+    pub count: Word,
     /// The block is too short to hold data.
-    pub void: Net,
-}
-
-pub(super) struct Intake {
-    pub beat: Beat,
-    pub ending: Option<Ending>,
-    pub skid: Skid,
+    pub void: Bit,
 }
 
 /// The part of the inversion that is still in the beats, as (slots from the end of the closing
 /// beat, symbol). Where a block may end early, its check symbols are known only once they have
-/// passed, so the sums behind the intake take their mask out with [`Beat::closing`].
-pub(super) fn pending_mask(code: &BlockCode, layout: &Layout) -> Vec<(usize, Symbol)> {
+/// passed, so the sums behind the intake take their mask out with [`Received::closing`].
+pub(super) fn pending_mask(code: &BlockCode, layout: &BlockLayout) -> Vec<(usize, Symbol)> {
     let mask = code.offset.as_deref().filter(|_| layout.framed).unwrap_or_default();
     (layout.padding..).zip(code.off_port(mask)).filter(|entry| entry.1 != 0).collect()
 }
 
-/// Declares the inputs. After each block the core rests until `period` clocks are full.
+/// After each block the core rests until `period` clocks are full.
 pub(super) fn receive(
-    b: &mut Builder,
     code: &BlockCode,
-    layout: &Layout,
+    layout: &BlockLayout,
     period: usize,
-    erasures: bool,
-) -> Intake {
-    let input = layout.bus.input(b, "s_axis_tdata");
-    let offered = b.input_bit("s_axis_tvalid");
-    let ends = layout.framed.then(|| b.input_bit("s_axis_tlast"));
-    let flags = if erasures { b.input("s_axis_tuser", layout.lanes) } else { Vec::new() };
-    let skid = Skid::new(b);
-    let room = skid.room();
-
+    input: Stream,
+) -> (Received, Option<Ending>) {
     let completes =
         if layout.framed { " Beats of zeros complete a block that ends early." } else { "" };
-    b.section(
+    section(
         "intake",
         &format!(
             "Registers each beat. Flags go with it from stage to stage: valid, first, is_data, \
-             last_data and last.{completes}"
+         last_data and last.{completes}"
         ),
     );
-    let resting = (period > layout.beats).then(|| b.register("resting", 1));
-    let awake = resting.as_ref().map_or(Net::ONE, |resting| !resting.q[0]);
-    let completing = layout.framed.then(|| b.register("completing", 1));
-    let from_port = completing.as_ref().map_or(Net::ONE, |completing| !completing.q[0]);
-    let (ready, valid) = (b.and_all(&[room, awake, from_port]), b.and(offered, awake));
-    accept(b, ready);
-    let valid = b.or(valid, !from_port);
-    let step = b.and(room, valid);
-    let (marks, counter) =
-        Marks::count(b, ("beat", "beats of a codeword"), layout, (valid, step), Jump::NEVER);
-    if let Some(resting) = &resting {
-        let (waits, end) = (b.and(room, !awake), marks.end(b, layout));
-        let things = "clocks in which the intake waits for the solver";
-        let rest = Counter::new(b, "rest", things, period - layout.beats, waits);
-        latch(b, resting, end.net, rest.last, room);
+    let resting = if period > layout.beats { Bit::register("resting") } else { Bit::ZERO };
+    let completing = if layout.framed { Bit::register("completing") } else { Bit::ZERO };
+    let input = input.take_when(!resting & !completing);
+    let valid = (input.valid & !resting) | completing;
+    let (marks, counter) = Marks::count("beat", "beats of a codeword", layout, valid, Jump::NEVER);
+    if period > layout.beats {
+        let rest = Counter::new(
+            "rest",
+            "clocks in which the intake waits for the solver",
+            period - layout.beats,
+            resting,
+        );
+        resting.clear_when(rest.last).set_when(marks.end(layout).high);
     }
-    let (mut closing, mut ending) = (marks.last, None);
-    if let (Some(ends), Some(completing)) = (ends, &completing) {
-        let (either, early) = (b.or(ends, marks.last), b.and(ends, !marks.last));
-        latch(b, completing, early, marks.last, step);
-        closing = b.and(either, from_port);
-        let void = counter.decode(b, |beat| Some(beat < layout.check_beats()));
-        ending = Some(Ending { now: b.and(step, closing), count: counter.q.clone(), void });
-    }
-
-    let empty = |lane: usize| {
-        let empty = Marks { last: closing, ..marks }.is_empty(b, layout, lane);
-        b.or(empty, !from_port)
-    };
-    let empty: Vec<Net> = (0..layout.lanes).map(empty).collect();
-    let mask = match layout.framed {
-        true => Net::word(0, layout.width()),
-        false => offset(b, code, layout, (&marks, &counter)),
-    };
-    let plain = field::subtract(b, &code.field, &input, &mask);
-    let strays = input.chunks(layout.bits).zip(&empty).map(|(symbol, &empty)| {
-        let is_symbol = field::holds_symbols(b, &code.field, symbol);
-        b.and(!is_symbol, !empty)
+    let closing = (input.last | marks.last) & !completing;
+    let ending = layout.framed.then(|| {
+        when(valid, || completing.clear_when(marks.last).set_when(input.last & !marks.last));
+        let void = counter.decode(|beat| Some(beat < layout.check_beats()));
+        Ending { now: valid & closing, count: counter.state, void }
     });
-    let strays: Vec<Net> = strays.collect();
-    let stray = b.or_all(&strays);
-    let beat = Beat {
-        marks: marks.delayed(b, "in", room),
-        symbols: register_lanes(b, "in_data", &plain, &empty, room),
-        erased: register_lanes(b, "in_erased", &flags, &empty, room),
-        stray: stage(b, "in_stray", &[stray], room)[0],
-        closing: if layout.framed { flag(b, "in_closing", closing, room) } else { Net::ZERO },
+
+    let empty = Vec::from_iter(
+        Marks { last: closing, ..marks }
+            .empty_lanes(layout)
+            .into_iter()
+            .map(|empty| empty | completing),
+    );
+    let mask = if layout.framed {
+        Word::zeros(layout.width())
+    } else {
+        marks.inversion(code, layout, &counter)
     };
-    Intake { beat, ending, skid }
+    let symbols = input.data.lanes(layout.bits).zip(&empty);
+    let stray = Bit::any(
+        symbols.map(|(symbol, &empty)| !field::holds_symbols(&code.field, symbol) & !empty),
+    );
+    let received = Received {
+        marks: marks.delayed("in"),
+        symbols: register_lanes("in_data", field::subtract(&code.field, input.data, mask), &empty),
+        erased: register_lanes("in_erased", input.user, &empty),
+        stray: stray.delayed("in_stray"),
+        closing: if layout.framed { closing.registered("in_closing") } else { Bit::ZERO },
+    };
+    (received, ending)
 }

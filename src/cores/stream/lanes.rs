@@ -1,55 +1,42 @@
-//! Registers and ports for a beat, some of whose lanes may be empty.
+//! Ports and registers for a beat, some of whose lanes may be empty.
 
-use super::layout::Layout;
-use crate::circuit::shell::{Skid, stage, stage_or_zero};
-use crate::netlist::{Builder, Net};
+use super::layout::BlockLayout;
+use crate::hdl::{Beat, Bit, Signal, Stream, StreamPorts, Word};
 
-/// Registers a beat, with zeros in the lanes that are `empty`. Lanes that empty at different times
-/// need registers of their own.
-pub(super) fn register_lanes(
-    b: &mut Builder,
-    name: &str,
-    beat: &[Net],
-    empty: &[Net],
-    enable: Net,
-) -> Vec<Net> {
-    let (bits, mut lane) = (beat.len() / empty.len(), 0);
-    let mut registered = Vec::new();
-    for run in empty.chunk_by(Net::eq) {
-        let name = match run.len() == empty.len() {
-            true => name.to_owned(),
-            false => format!("{name}_from_lane{lane}"),
-        };
-        let lanes = &beat[lane * bits..][..run.len() * bits];
-        registered.extend(stage_or_zero(b, &name, lanes, enable, run[0]));
+/// Declares `s_axis`, whose beats are those of `what`. With `erasures` each lane has a flag.
+pub(super) fn input(layout: &BlockLayout, what: &str, erasures: bool) -> Stream {
+    let ports = StreamPorts {
+        data: (layout.bus.width(), &format!("A beat of the {what}")),
+        last: layout.framed.then_some("Ends a block before its full length"),
+        user: (
+            if erasures { layout.lanes } else { 0 },
+            "A bit for each lane: its symbol is erased",
+        ),
+        keep: false,
+    };
+    Stream::input(ports).map(|beat| Beat { data: layout.bus.unpack(beat.data), ..beat })
+}
+
+/// Declares `m_axis`, whose beats are those of `what`. The last closes with `unused` empty lanes.
+pub(super) fn output(layout: &BlockLayout, what: &str, stream: Stream, unused: usize) {
+    let is_used = (0..layout.width()).map(|bit| bit < (layout.lanes - unused) * layout.bits);
+    let is_used = layout.bus.spread(&Vec::from_iter(is_used), || false);
+    let keep =
+        is_used.chunks(8).filter(|_| layout.keep).map(|byte| !stream.last | byte.contains(&true));
+    stream
+        .map(|beat| Beat { data: layout.bus.pack(beat.data), keep: keep.collect(), ..beat })
+        .output(&format!("A beat of the {what}"), &format!("The last beat of a {what}"));
+}
+
+/// A beat one enabled clock later, with zeros in the lanes that are `empty`. Lanes that empty at
+/// different times need registers of their own.
+pub(super) fn register_lanes(name: &str, beat: Word, empty: &[Bit]) -> Word {
+    let (bits, mut lane) = (beat.width() / empty.len(), 0);
+    let register = |run: &[Bit]| {
+        let name =
+            if run.len() == empty.len() { name.into() } else { format!("{name}_from_lane{lane}") };
         lane += run.len();
-    }
-    registered
-}
-
-/// As [`stage`], with one flip-flop for bits that are the same net, and none for constants.
-pub(super) fn stage_distinct(b: &mut Builder, name: &str, d: &[Net], enable: Net) -> Vec<Net> {
-    let mut distinct: Vec<Net> = d.iter().copied().filter(|net| !net.is_constant()).collect();
-    distinct.sort_unstable();
-    distinct.dedup();
-    let staged = stage(b, name, &distinct, enable);
-    d.iter().map(|net| distinct.binary_search(net).map_or(*net, |at| staged[at])).collect()
-}
-
-/// Declares the outputs of the bus. A block's last beat closes with `unused` empty lanes.
-pub(super) fn offer(
-    b: &mut Builder,
-    layout: &Layout,
-    skid: &Skid,
-    (data, valid, last): (&[Net], Net, Net),
-    unused: usize,
-) {
-    let last = skid.offer(b, &layout.bus, data, valid, last);
-    if layout.keep {
-        let in_use = (layout.lanes - unused) * layout.bits;
-        let used: Vec<bool> = (0..layout.width()).map(|bit| bit < in_use).collect();
-        let bytes = layout.bus.spread(&used, || false);
-        let keep = bytes.chunks(8).map(|byte| if byte.contains(&true) { Net::ONE } else { !last });
-        b.output("m_axis_tkeep", &keep.collect::<Vec<_>>());
-    }
+        beat.slice((lane - run.len()) * bits..lane * bits).delayed_or_zero(&name, run[0])
+    };
+    empty.chunk_by(Bit::eq).map(register).collect()
 }

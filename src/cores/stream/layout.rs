@@ -13,7 +13,7 @@ const BITS_A_SUM: usize = 176;
 
 /// Inside a core a beat is its lanes in the order of travel, the first symbol lowest.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Layout {
+pub(super) struct BlockLayout {
     pub lanes: usize,
     /// Of one symbol.
     pub bits: usize,
@@ -38,7 +38,7 @@ pub(super) struct Layout {
     pub pipelined: bool,
 }
 
-impl Layout {
+impl BlockLayout {
     pub fn new(code: &BlockCode, settings: &Settings) -> Self {
         let Settings { lanes, byte_lanes, lsb_first, packed, framed, keep, .. } = *settings;
         let (data_beats, bits) = (code.k().div_ceil(lanes), code.field.symbol_bits());

@@ -1,7 +1,7 @@
 //! Chooses how a stream is decoded.
 
-use super::algebraic::Plan;
-use super::layout::Layout;
+use super::algebraic::Shape;
+use super::layout::BlockLayout;
 use super::leaders::{self, Leaders};
 use super::remainder::Divider;
 use super::settings::Settings;
@@ -14,27 +14,27 @@ pub(super) enum Method<'a> {
     Meggitt(Divider<'a>, usize),
     Lookup(Divider<'a>, Leaders),
     Trap(Divider<'a>, usize),
-    Algebra(Plan<'a>),
+    Algebra(Shape<'a>),
 }
 
 impl<'a> Method<'a> {
     pub fn choose(
         code: &'a BlockCode,
-        layout: &Layout,
+        layout: &BlockLayout,
         radius: Radius,
         settings: &Settings,
     ) -> Result<Self> {
         let (each, erasures) = (radius.of_word().unwrap_or(radius), settings.erasures);
-        let plan = Plan::new(code, layout, each, settings);
-        refuse_combinations(code, each, settings, plan.is_some())?;
+        let shape = Shape::new(code, layout, each, settings);
+        refuse_combinations(code, each, settings, shape.is_some())?;
         let divider = || Divider::new(code, layout);
         // A single bit error is one comparison a lane, which no solver beats.
         let trivial = |most: usize| !erasures && (most == 0 || most == 1 && code.field.is_binary());
         let fits = |most: usize, limit: usize| meggitt::table_bits(code, layout, most) <= limit;
-        match (each, plan) {
-            (Radius::Within(most), Some(plan)) if !trivial(most) => {
-                plan.check()?;
-                Ok(Self::Algebra(plan))
+        match (each, shape) {
+            (Radius::Within(most), Some(shape)) if !trivial(most) => {
+                shape.check()?;
+                Ok(Self::Algebra(shape))
             }
             (Radius::Within(0), _) => Ok(Self::Detect(divider()?)),
             (Radius::Burst(length), _) => {
@@ -57,14 +57,19 @@ impl<'a> Method<'a> {
         }
     }
 
-    pub fn describe(&self, layout: &Layout) -> String {
+    /// Clocks from one block to the next.
+    pub fn period(&self, layout: &BlockLayout) -> usize {
+        if let Self::Algebra(shape) = self { shape.period() } else { layout.beats }
+    }
+
+    pub fn describe(&self, layout: &BlockLayout) -> String {
         match self {
             Self::Detect(_) if layout.framed => "the remainder is tested for zero".into(),
             Self::Detect(_) => "the remainder is tested for zero; the message is not stored".into(),
             Self::Meggitt(..) => "Meggitt's decoder on the remainder".into(),
             Self::Lookup(..) => "a ROM of coset leaders, addressed by the remainder".into(),
             Self::Trap(..) => "error trapping on the remainder".into(),
-            Self::Algebra(plan) => plan.describe(),
+            Self::Algebra(shape) => shape.describe(),
         }
     }
 }

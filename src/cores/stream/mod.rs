@@ -37,7 +37,6 @@ use crate::circuit::Circuit;
 use crate::circuit::selftest::{Findings, Weights};
 use crate::code::{BlockCode, Radius};
 use crate::error::{Error, Result};
-use crate::netlist::Builder;
 use crate::optimize::Goal;
 use crate::options::{BitOrder, ExtraPort, Framing};
 use settings::Settings;
@@ -159,8 +158,8 @@ impl Core for Decoder {
         PROVE_IN_PARALLEL
     }
 
-    fn self_test(&self, b: &mut Builder, parts: [&Part; 2]) -> Result<Findings> {
+    fn self_test(&self, parts: [&Part; 2]) -> Result<Findings> {
         let (Protection { code, radius }, settings) = (&self.protection, &self.settings);
-        Ok(selftest::test(b, code, settings, Weights::of(code, *radius, settings.erasures), parts))
+        Ok(selftest::test(code, settings, Weights::of(code, *radius, settings.erasures), parts))
     }
 }

@@ -1,13 +1,14 @@
 //! The remainder of a received word by the generator polynomial.
 
-use super::intake::{Beat, pending_mask};
-use super::layout::Layout;
+use super::intake::{Received, pending_mask};
+use super::layout::BlockLayout;
+use super::marks::Pulse;
 use super::settings::fewer_lanes;
 use crate::algebra::{Matrix, Poly, Symbol};
 use crate::circuit::{check_gates, field};
 use crate::code::BlockCode;
 use crate::error::Result;
-use crate::netlist::{Builder, Net};
+use crate::hdl::{Bit, Signal, Word, section};
 
 pub(super) fn generator(code: &BlockCode) -> &Poly {
     code.polynomial.as_ref().expect("a code that streams has a polynomial")
@@ -42,7 +43,8 @@ impl Powers {
 /// Divides a stream. The padding counts as low positions, so position i has the remainder of
 /// x^(i + padding); x is invertible, so that loses nothing.
 pub(super) struct Divider<'a> {
-    code: &'a BlockCode,
+    pub code: &'a BlockCode,
+    pub layout: BlockLayout,
     /// Takes (remainder, beat) to the next remainder.
     step: Matrix,
     /// The remainder of the inversion that the intake leaves in the beats.
@@ -50,33 +52,49 @@ pub(super) struct Divider<'a> {
 }
 
 impl<'a> Divider<'a> {
-    pub fn new(code: &'a BlockCode, layout: &Layout) -> Result<Self> {
+    pub fn new(code: &'a BlockCode, layout: &BlockLayout) -> Result<Self> {
         let count = code.redundancy() + layout.lanes;
         let step = Powers::new(code, count).falling(count - 1, count);
         check_gates(3 * field::cost_of_apply(&code.field, &step), fewer_lanes(layout.lanes))?;
         let mut mask = vec![0; layout.slots()];
         pending_mask(code, layout).into_iter().for_each(|(power, symbol)| mask[power] = symbol);
         let mask = Poly::new(mask).rem(&code.field, generator(code)).padded(code.redundancy());
-        Ok(Self { code, step, mask: mask.into_iter().rev().collect() })
+        Ok(Self { code, layout: *layout, step, mask: mask.into_iter().rev().collect() })
     }
 
     /// `remainder * x^lanes + beat`
-    pub fn shift(&self, b: &mut Builder, remainder: &[Net], beat: &[Net]) -> Vec<Net> {
-        field::apply(b, &self.code.field, &self.step, &[remainder, beat].concat())
+    pub fn shift(&self, remainder: Word, beat: Word) -> Word {
+        field::apply(&self.code.field, &self.step, remainder.append(beat))
     }
 
-    /// The remainder, and whether the word held a pattern that is no symbol. Both stand for one
-    /// clock at least, from the one after the last beat.
-    pub fn divide(&self, b: &mut Builder, beat: &Beat, room: Net) -> (Vec<Net>, Net) {
-        b.section("divider", "Divides the word by g(x). The remainder of a codeword is zero.");
-        let (code, step) = (self.code, b.and(room, beat.marks.valid));
-        let remainder = b.data_register("remainder", code.redundancy() * code.field.symbol_bits());
-        let kept = b.mask(&remainder.q, !beat.marks.first);
-        let plain = field::from_port(b, code, &beat.symbols);
-        let next = self.shift(b, &kept, &plain);
-        let mask = b.mask(&field::constant(&code.field, &self.mask), beat.closing);
-        let next = field::subtract(b, &code.field, &next, &mask);
-        b.drive(&remainder, &next, step);
-        (remainder.q, beat.marks.any_so_far(b, "stray_seen", beat.stray, room))
+    pub fn divide(&self, &Received { marks, symbols, stray, closing, .. }: &Received) -> Remainder {
+        section("divider", "Divides the word by g(x). The remainder of a codeword is zero.");
+        let code = self.code;
+        let value = Word::data_register("remainder", code.redundancy() * self.layout.bits);
+        let next = self.shift(value & !marks.first, field::from_port(code, symbols));
+        value.drive_when(
+            marks.valid,
+            field::subtract(&code.field, next, field::constant(&code.field, &self.mask) & closing),
+        );
+        Remainder {
+            value,
+            stray: marks.any_so_far("stray_seen", stray),
+            done: marks.end(&self.layout).delayed("divided"),
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Remainder {
+    pub value: Word,
+    /// The word held a pattern that is no symbol.
+    pub stray: Bit,
+    /// Both stand in this clock, the one after the last beat.
+    pub done: Pulse,
+}
+
+impl Remainder {
+    pub fn is_damaged(self) -> Bit {
+        self.value.append(self.stray).any()
     }
 }

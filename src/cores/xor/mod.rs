@@ -11,7 +11,7 @@ use crate::check::plan::Plan;
 use crate::check::vectors::values::{Values, pack};
 use crate::circuit::{Circuit, check_gates, field};
 use crate::error::Result;
-use crate::netlist::Builder;
+use crate::hdl::{Builder, Signal, Word, section};
 use crate::optimize::{Goal, Stages};
 use crate::options::Emit;
 
@@ -50,12 +50,11 @@ impl Core for Map {
         check_gates(field::cost_of_apply(&binary, &self.matrix), |error| {
             error.hint("split the matrix")
         })?;
-        let mut b = Builder::new();
-        let data = b.input("data_in", self.matrix.width());
-        b.section("sum", "data_out = M data_in");
-        let sums = field::apply(&mut b, &binary, &self.matrix, &data);
-        b.output("data_out", &sums);
-        Ok(Circuit::new(b.finish(), 0)
+        let module = Builder::new();
+        let data = Word::input("data_in", self.matrix.width(), "A bit for each column of M");
+        section("sum", "data_out = M data_in");
+        field::apply(&binary, &self.matrix, data).output("data_out", "A bit for each row of M");
+        Ok(Circuit::new(module.finish()?, 0)
             .says("bit order", "column i is data_in[i], row j is data_out[j]"))
     }
 

@@ -31,7 +31,7 @@ fn too_long() -> Error {
 }
 
 fn simulate(part: &Part) -> Result<()> {
-    let netlist = &part.module.netlist;
+    let netlist = &*part.module.netlist.flat();
     let clocks_left = (MAX_WORK / netlist.node_count() as u64).max(CLOCKS_ALWAYS_AFFORDED);
     if part.latency as u64 > clocks_left {
         return Err(too_long());
@@ -49,11 +49,12 @@ pub(super) fn run(part: &Part) -> Result<Option<String>> {
     let name = &part.module.name;
     match simulate(part) {
         Ok(()) => Ok(None),
-        Err(error) if error.kind() == ErrorKind::Check => Err(error
-            .at(format!("{name} disagrees with the software model, so nothing was written"))
-            .hint("the fault is hdlgen's, not yours: please report the command")),
+        Err(error) if error.kind() == ErrorKind::Check => Err(Error::own_fault(format!(
+            "{name} disagrees with the software model, so nothing was written: {}",
+            error.cause()
+        ))),
         Err(error) => {
-            let cause = error.to_string().lines().next().unwrap_or_default().to_owned();
+            let cause = error.cause().lines().next().unwrap_or_default();
             Ok(Some(format!(
                 "{name} was not fully checked against the software model: {cause}; try hdlgen verify"
             )))

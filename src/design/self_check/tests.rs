@@ -14,15 +14,15 @@ fn part(words: &str) -> Part {
 /// A copy in which `change` has replaced the value of each of the `victims`.
 fn broken(part: &Part, victims: &[NodeId], change: fn(Net) -> Net) -> Part {
     let netlist: &Netlist = &part.module.netlist;
-    let (mut builder, mut copier) = Copier::open(netlist, |_| true);
+    let (mut editor, mut copier) = Copier::open(netlist, |_| true);
     for (node, _) in netlist.gates() {
-        copier.copy_gate(&mut builder, node);
+        copier.copy_gate(&mut editor, node);
         if victims.contains(&node) {
             copier.define(node, change(copier.net(Net::of(node))));
         }
     }
     let mut part = part.clone();
-    part.module.netlist = copier.close(builder);
+    part.module.netlist = copier.close(editor);
     part
 }
 

@@ -49,6 +49,9 @@ impl<'a> Expressions<'a> {
             read(net, section, &mut used);
             votes[net.index()] += 4 * vote(net);
         }
+        let christened = || netlist.names.iter().flat_map(|(_, word)| word);
+        // Its name fits only one polarity.
+        christened().for_each(|&net| votes[net.index()] += 1000 * vote(net));
         for (node, gate) in netlist.gates().rev() {
             used[node.index()] &= !given(node);
             if !used[node.index()] {
@@ -65,6 +68,7 @@ impl<'a> Expressions<'a> {
                 [a, b].iter().for_each(|net| votes[net.index()] += vote(net.invert_if(flip)));
             }
         }
+        christened().for_each(|net| named[net.index()] = true);
         polarity::settle(netlist, roots.iter().map(|root| root.0), (&used, &shared), &mut flipped);
         let mut leaves = vec![1; count];
         let logic = || netlist.logic().filter(|(node, _)| used[node.index()]);

@@ -20,20 +20,53 @@ pub(super) use tree::{
 };
 
 use super::names::{Names, stem};
+use super::text;
 use crate::netlist::Module;
 
 /// From this many gates on, a design keeps its sections as modules.
 const LARGE_DESIGN: usize = 4000;
 /// A section with fewer gates stays in the top module.
 const LARGE_SECTION: usize = 100;
+/// What a port and its comment may take of a line.
+const PORT_COLUMNS: usize = 91;
 /// The most signals in one declaration.
 const MOST_DECLARED: usize = 64;
 
+fn with_definitions(module: &Module) -> Vec<Module> {
+    let netlist = match module.netlist.instances.is_empty() {
+        true => module.netlist.clone(),
+        false => module.netlist.scheduled().expect("a finished netlist has no loop"),
+    };
+    let parts = module.netlist.definitions().into_iter().flat_map(|definition| {
+        with_definitions(&Module {
+            name: definition.module_name(&module.name),
+            header: vec![
+                ("part of".into(), module.name.clone()),
+                ("circuit".into(), definition.comment.clone()),
+            ],
+            reset: module.reset,
+            netlist: definition.netlist.clone(),
+        })
+    });
+    let top = Module {
+        name: module.name.clone(),
+        header: module.header.clone(),
+        reset: module.reset,
+        netlist,
+    };
+    std::iter::once(top).chain(parts).collect()
+}
+
 impl Layout {
-    /// Lays out the modules of one file.
-    pub fn of_all(modules: &[Module], muxes: Muxes) -> Vec<Layout> {
-        let mut file_names = Names::new(modules);
-        modules.iter().map(|module| Layout::new(module, muxes, &mut file_names)).collect()
+    /// Lays out the modules of one file, each followed by those of its definitions.
+    pub fn of_all(modules: &[Module], muxes: Muxes) -> Vec<Vec<(Module, Layout)>> {
+        let designs: Vec<Vec<Module>> = modules.iter().map(with_definitions).collect();
+        let mut file_names = Names::new(designs.iter().flatten());
+        let mut lay_out = |module: Module| {
+            let layout = Layout::new(&module, muxes, &mut file_names);
+            (module, layout)
+        };
+        designs.into_iter().map(|modules| modules.into_iter().map(&mut lay_out).collect()).collect()
     }
 
     fn new(module: &Module, muxes: Muxes, file_names: &mut Names) -> Layout {
@@ -67,6 +100,45 @@ impl Layout {
             (group[0], names.join(", "))
         };
         alike.flat_map(|group| group.chunks(MOST_DECLARED)).map(names).collect()
+    }
+
+    /// The declarations of a unit's ports, with `separator` between them and the comments of a top
+    /// module's after `marker`. A comment that would not fit the line stands above it.
+    pub fn with_comments(
+        &self,
+        unit: &Unit,
+        ports: Vec<String>,
+        separator: &str,
+        marker: &str,
+    ) -> Vec<String> {
+        let (count, column) = (ports.len(), ports.iter().map(String::len).max().unwrap_or(0) + 1);
+        let mut lines = Vec::new();
+        for (at, (port, &signal)) in
+            ports.into_iter().zip(unit.inputs.iter().chain(&unit.outputs)).enumerate()
+        {
+            let port = port + if at + 1 < count { separator } else { "" };
+            let comment = text::comment(&self.signals[signal].comment);
+            match &comment[..] {
+                _ if unit.is_section || self.signals[signal].comment.is_empty() => lines.push(port),
+                [line] if column + line.len() <= PORT_COLUMNS => {
+                    lines.push(format!("{port:column$}  {marker} {line}"))
+                }
+                _ => lines
+                    .extend(comment.iter().map(|line| format!("{marker} {line}")).chain([port])),
+            }
+        }
+        lines
+    }
+
+    /// What an instance's ports are connected to, each with its name unless that is the signal's.
+    pub fn connections<'a>(
+        &'a self,
+        instance: &'a Instance,
+    ) -> impl Iterator<Item = (Option<&'a str>, Slice)> {
+        let whole =
+            |&signal: &SignalId| Slice { signal, low: 0, width: self.signals[signal].bits() };
+        let slices = instance.inputs.iter().copied().chain(instance.outputs.iter().map(whole));
+        slices.enumerate().map(|(at, slice)| (instance.ports.get(at).map(String::as_str), slice))
     }
 
     /// Whether a slice is all of its signal.

@@ -46,7 +46,7 @@ impl Statement {
                 }
             }
             Statement::Instance(instance) => {
-                instance.inputs.iter().for_each(|&signal| visit(whole(signal)));
+                instance.inputs.iter().for_each(|&slice| visit(slice));
             }
         }
     }
@@ -72,7 +72,7 @@ impl Expression {
             Expression::Not(operand) | Expression::Repeat(operand, _) => {
                 std::slice::from_ref(operand)
             }
-            Expression::Binary(_, operands) => &operands[..],
+            Expression::Binary(_, operands) | Expression::Arithmetic(_, operands) => &operands[..],
             Expression::Mux(operands) => &operands[..],
             Expression::Concatenation(parts) | Expression::Lut(_, parts) => parts,
         };

@@ -1,14 +1,16 @@
 //! Names a netlist's signals and writes each section as statements.
 
+use rustc_hash::FxHashMap;
+
 use super::expressions::{Expressions, Root, Run, runs};
 use super::processes::{by_controls, process};
 use super::tree::{
-    Assignment, Block, Expression, Memory, Muxes, RESET, Ram, Signal, SignalId, Slice, Statement,
-    Storage,
+    Assignment, Block, CLOCK, Expression, Instance, Memory, Muxes, RESET, Ram, Signal, SignalId,
+    Slice, Statement, Storage,
 };
 use super::wires::{Queue, names_by_use};
 use crate::emit::names::{Names, stem};
-use crate::netlist::{self, MemoryContents, Module, Net, Netlist, Port, SectionId};
+use crate::netlist::{self, Cell, MemoryContents, Module, Net, Netlist, Port, SectionId};
 use crate::options::Reset;
 
 /// A design before it is divided into modules.
@@ -24,7 +26,11 @@ pub(super) struct Flat {
 
 struct Lowering<'a> {
     netlist: &'a Netlist,
+    /// The module's.
+    name: &'a str,
     reset: Reset,
+    /// What a wire is called, by its nets.
+    wanted: FxHashMap<Vec<Net>, String>,
     expressions: Expressions<'a>,
     flat: Flat,
 }
@@ -47,7 +53,9 @@ pub(super) fn lower(
     let blocks = sections.chain([block("outputs", "Outputs")]).collect();
     let mut lowering = Lowering {
         netlist,
+        name: &module.name,
         reset: module.reset,
+        wanted: names_by_use(netlist),
         expressions: Expressions::new(netlist, &roots(netlist, own_modules), muxes, |_| false),
         flat: Flat { signals: Vec::new(), names, inputs: Vec::new(), outputs: Vec::new(), blocks },
     };
@@ -60,7 +68,14 @@ pub(super) fn lower(
     let reads: Vec<SignalId> = (netlist.memories.iter())
         .map(|memory| lowering.state(&format!("{}_q", stem(&memory.name)), &memory.q))
         .collect();
-    lowering.wires();
+    let (clocked, combinational): (Vec<_>, Vec<_>) =
+        netlist.instances.iter().partition(|instance| instance.cell.is_clocked());
+    let results: Vec<_> = clocked.iter().map(|instance| lowering.results(instance)).collect();
+    lowering.wires(&combinational);
+    clocked
+        .iter()
+        .zip(results)
+        .for_each(|(instance, results)| lowering.instance(instance, results));
     for (port, signal) in netlist.outputs.iter().zip(lowering.flat.outputs.clone()) {
         lowering.output(port, signal, own_modules);
     }
@@ -86,36 +101,46 @@ fn roots(netlist: &Netlist, own_modules: &[Option<String>]) -> Vec<Root> {
     for memory in &netlist.memories {
         roots.extend(memory.pins().into_iter().map(|net| (net, Some(memory.section))));
     }
+    for instance in &netlist.instances {
+        roots.extend(instance.inputs.iter().map(|&net| (net, Some(instance.section))));
+    }
     roots
+}
+
+fn width(port: &Port) -> Option<usize> {
+    (!port.scalar).then_some(port.bits.len())
 }
 
 impl Lowering<'_> {
     fn declare(&mut self, name: String, width: Option<usize>, stored: bool) -> SignalId {
-        self.flat.signals.push(Signal { name, width, stored });
+        self.flat.signals.push(Signal { name, width, stored, comment: String::new() });
         self.flat.signals.len() - 1
     }
 
-    fn port(&mut self, name: &str, width: Option<usize>) -> SignalId {
+    fn port(&mut self, name: &str, width: Option<usize>, comment: &str) -> SignalId {
         self.flat.names.reserve(name);
-        self.declare(name.into(), width, false)
+        let signal = self.declare(name.into(), width, false);
+        self.flat.signals[signal].comment = comment.into();
+        signal
     }
 
     fn ports(&mut self) {
-        let width = |port: &Port| (!port.scalar).then_some(port.bits.len());
         if self.netlist.is_clocked() {
-            self.flat.inputs =
-                vec![self.port("clk", None), self.port(self.reset.port_name(), None)];
+            self.flat.inputs = vec![
+                self.port("clk", None, "Clock; the rising edge counts"),
+                self.port(self.reset.port_name(), None, self.reset.describe()),
+            ];
             if let Some(net) = self.netlist.reset {
                 self.expressions.place_net(net.invert_if(!self.reset.is_active_high()), RESET);
             }
         }
         for port in &self.netlist.inputs {
-            let signal = self.port(&port.name, width(port));
+            let signal = self.port(&port.name, width(port), &port.comment);
             self.flat.inputs.push(signal);
             self.place(&port.bits, signal);
         }
         for port in &self.netlist.outputs {
-            let signal = self.port(&port.name, width(port));
+            let signal = self.port(&port.name, width(port), &port.comment);
             self.flat.outputs.push(signal);
         }
     }
@@ -133,15 +158,25 @@ impl Lowering<'_> {
         signal
     }
 
-    /// A wire takes the name of what it drives, else of its section.
-    fn wires(&mut self) {
-        let names = names_by_use(self.netlist);
+    /// A wire takes its author's name, or that of what it drives, else of its section. Each of
+    /// `instances` stands among the wires, after its inputs.
+    fn wires(&mut self, instances: &[&netlist::Instance]) {
+        let mut instances = instances.iter().peekable();
         let mut counts = vec![0; self.flat.blocks.len()];
         let mut queue = Queue::new(self.netlist, std::mem::take(&mut self.expressions.wires));
-        while let Some(bits) = queue.pop(&self.expressions) {
+        loop {
+            let due = queue.due();
+            let is_first = |instance: &&&netlist::Instance| {
+                due.is_none_or(|due| instance.outputs[0].node() < due)
+            };
+            while let Some(instance) = instances.next_if(is_first) {
+                let results = self.results(instance);
+                self.instance(instance, results);
+            }
+            let Some(bits) = queue.pop(&self.expressions) else { return };
             let section = self.netlist.section_of(bits[0]);
             let nets: Vec<Net> = bits.iter().map(|&node| self.expressions.carried(node)).collect();
-            let wanted = names.get(&nets).cloned().unwrap_or_else(|| {
+            let wanted = self.wanted.get(&nets).cloned().unwrap_or_else(|| {
                 counts[section] += 1;
                 format!("{}_n{}", self.flat.blocks[section].name, counts[section] - 1)
             });
@@ -183,6 +218,72 @@ impl Lowering<'_> {
     fn assign(&mut self, block: usize, signal: SignalId, (bits, value): Run) {
         let target = Slice { signal, low: bits.start, width: bits.len() };
         self.flat.blocks[block].statements.push(Statement::Assign(Assignment { target, value }));
+    }
+
+    /// Declares the signals that a module's instance drives.
+    fn results(&mut self, instance: &netlist::Instance) -> Vec<SignalId> {
+        let Cell::Module(definition) = &instance.cell else { return Vec::new() };
+        let mut rest = &instance.outputs[..];
+        let result = |port: &Port| {
+            let name = self.flat.names.fresh(&format!("{}_{}", stem(&instance.name), port.name));
+            let signal = self.declare(name, width(port), false);
+            self.place(rest.split_off(..port.bits.len()).unwrap_or_default(), signal);
+            signal
+        };
+        definition.netlist.outputs.iter().map(result).collect()
+    }
+
+    fn instance(&mut self, instance: &netlist::Instance, outputs: Vec<SignalId>) {
+        let name = stem(&instance.name);
+        let definition = match &instance.cell {
+            Cell::Module(definition) => definition,
+            Cell::Operator(operator) => {
+                let (left, right) = instance.operands();
+                let operands = [left, right].map(|word| self.expressions.word(word));
+                let (value, bits) =
+                    (Expression::Arithmetic(*operator, operands.into()), &instance.outputs);
+                let name = self.wanted.get(bits).cloned().unwrap_or(name);
+                let signal = self.wire(
+                    instance.section,
+                    &name,
+                    (bits.len() > 1).then_some(bits.len()),
+                    value,
+                );
+                return self.place(bits, signal);
+            }
+            Cell::Wire => unreachable!("a finished netlist has no wires"),
+        };
+        let (mut inputs, mut ports, part) = (Vec::new(), Vec::new(), &definition.netlist);
+        if part.is_clocked() {
+            inputs.extend([CLOCK, RESET].map(|signal| Slice { signal, low: 0, width: 1 }));
+            ports.extend(["clk", self.reset.port_name()].map(String::from));
+        }
+        let mut rest = &instance.inputs[..];
+        for port in &part.inputs {
+            // VHDL-93 connects no expression, and tells a bit from a vector of one.
+            let is_plain = |slice: &Slice| {
+                slice.width > 1 || port.scalar && self.flat.signals[slice.signal].width != Some(1)
+            };
+            inputs.push(
+                match self.expressions.word(rest.split_off(..port.bits.len()).unwrap_or_default()) {
+                    Expression::Slice(slice) if is_plain(&slice) => slice,
+                    value => {
+                        let signal = self.wire(
+                            instance.section,
+                            &format!("{name}_{}", port.name),
+                            width(port),
+                            value,
+                        );
+                        Slice { signal, low: 0, width: port.bits.len() }
+                    }
+                },
+            );
+        }
+        ports.extend(part.inputs.iter().chain(&part.outputs).map(|port| port.name.clone()));
+        let (label, module) =
+            (self.flat.names.fresh(&format!("u_{name}")), definition.module_name(self.name));
+        let statement = Statement::Instance(Instance { label, module, inputs, outputs, ports });
+        self.flat.blocks[instance.section].statements.push(statement);
     }
 
     fn memory(&mut self, memory: &netlist::Memory, read_data: SignalId) {

@@ -2,6 +2,7 @@
 
 use super::tree::{Assignment, Expression, Operator, Slice};
 use crate::emit::mapped;
+use crate::netlist;
 
 pub(in crate::emit) trait Syntax {
     /// The prefix that inverts.
@@ -25,6 +26,10 @@ pub(in crate::emit) trait Syntax {
 
     fn repeat(&self, bit: String, count: usize) -> String {
         format!("{{{count}{{{bit}}}}}")
+    }
+
+    fn arithmetic(&self, operator: netlist::Operator, [left, right]: &[Expression; 2]) -> String {
+        format!("{} {} {}", self.operand(left), operator.symbol(), self.operand(right))
     }
 
     fn operand(&self, value: &Expression) -> String {
@@ -57,6 +62,7 @@ pub(in crate::emit) trait Syntax {
                 let [select, one, zero] = &**operands;
                 self.mux(select, self.operand(one), self.operand(zero))
             }
+            Expression::Arithmetic(operator, operands) => self.arithmetic(*operator, operands),
             Expression::Lut(..) => unreachable!("a table is written as an instance"),
             Expression::Repeat(bit, count) => self.repeat(self.operand(bit), *count),
             Expression::Concatenation(parts) => {

@@ -1,6 +1,7 @@
 //! The parts of a hardware text: signals, expressions, statements and modules.
 
 use crate::emit::names::Names;
+use crate::netlist;
 
 /// An index into [`Layout::signals`].
 pub(crate) type SignalId = usize;
@@ -16,6 +17,8 @@ pub(crate) struct Signal {
     pub width: Option<usize>,
     /// Assigned at the clock's edge.
     pub stored: bool,
+    /// Of a port of the top module.
+    pub comment: String,
 }
 
 impl Signal {
@@ -53,6 +56,8 @@ pub(crate) enum Expression {
     /// A lookup table's truth table, and its inputs from the lowest. It is always the whole value of
     /// a wire, and is written as an instance.
     Lut(u64, Vec<Expression>),
+    /// On two words of one width. It is always the whole value of a wire.
+    Arithmetic(netlist::Operator, Box<[Expression; 2]>),
     /// So many copies of one bit.
     Repeat(Box<Expression>, usize),
 }
@@ -116,13 +121,15 @@ pub(crate) enum Statement {
     Instance(Instance),
 }
 
-/// A section's module. Each of its ports has the name of the signal that it carries.
+/// The module of a section, or of a definition.
 #[derive(Clone, Debug)]
 pub(crate) struct Instance {
     pub label: String,
     pub module: String,
-    pub inputs: Vec<SignalId>,
+    pub inputs: Vec<Slice>,
     pub outputs: Vec<SignalId>,
+    /// The names of its inputs and then its outputs. None where they are those of the signals.
+    pub ports: Vec<String>,
 }
 
 /// The statements of a section.
@@ -140,6 +147,8 @@ pub(crate) struct Block {
 #[derive(Clone, Debug)]
 pub(crate) struct Unit {
     pub name: String,
+    /// Whether it is a section of a large module.
+    pub is_section: bool,
     /// The lines of the opening comment.
     pub header: Vec<String>,
     pub inputs: Vec<SignalId>,

@@ -36,10 +36,14 @@ pub(super) fn divide(module: &Module, flat: Flat, own_modules: &[Option<String>]
         let instance = Instance {
             label: names.fresh(&format!("u_{}", block.name)),
             module: name.clone(),
-            inputs: inputs.into_iter().collect(),
+            inputs: inputs
+                .iter()
+                .map(|&signal| Slice { signal, low: 0, width: signals[signal].bits() })
+                .collect(),
+            ports: Vec::new(),
             outputs: defined.into_iter().filter(leaves).collect(),
         };
-        let ports = (instance.inputs.clone(), instance.outputs.clone());
+        let ports = (inputs.into_iter().collect(), instance.outputs.clone());
         let statements =
             std::mem::replace(&mut block.statements, vec![Statement::Instance(instance)]);
         let declares = std::mem::take(&mut block.declares);
@@ -58,7 +62,13 @@ pub(super) fn divide(module: &Module, flat: Flat, own_modules: &[Option<String>]
     blocks.retain(|block| !block.statements.is_empty());
     let blocks = order::by_flow(blocks, &signals);
     let header = text::header(&module.header);
-    units.insert(0, unit(&module.name, header, (inputs, outputs), blocks, &signals));
+    units.insert(
+        0,
+        Unit {
+            is_section: false,
+            ..unit(&module.name, header, (inputs, outputs), blocks, &signals)
+        },
+    );
     Layout { signals, units, names }
 }
 
@@ -106,7 +116,7 @@ fn unit(
             }
         }
     }
-    Unit { name: name.into(), header, inputs, outputs, ahead, blocks, unused }
+    Unit { name: name.into(), is_section: true, header, inputs, outputs, ahead, blocks, unused }
 }
 
 impl Unit {

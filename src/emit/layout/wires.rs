@@ -32,14 +32,16 @@ impl<'a> Queue<'a> {
         // The first wire that reads each node, directly or inside an expression.
         let mut first_reader = vec![usize::MAX; netlist.node_count()];
         for (node, gate) in netlist.gates().rev() {
-            let reader =
-                if open.contains(&node) { node.index() } else { first_reader[node.index()] };
-            gate.operands()
+            let is_wire = open.contains(&node) || !gate.is_logic();
+            let reader = if is_wire { node.index() } else { first_reader[node.index()] };
+            netlist
+                .fanin(node)
                 .for_each(|net| first_reader[net.index()] = first_reader[net.index()].min(reader));
         }
         let (mut words, mut in_word) = (FxHashMap::default(), FxHashSet::default());
         let ports = netlist.outputs.iter().map(|port| &port.bits).filter(|_| has_vectors(netlist));
-        for word in ports.chain(netlist.registers.iter().map(|register| &register.d)) {
+        let named = netlist.names.iter().map(|(_, word)| word);
+        for word in named.chain(ports).chain(netlist.registers.iter().map(|register| &register.d)) {
             let bits: Vec<NodeId> = word.iter().map(|net| net.node()).collect();
             let Some(&last) = bits.iter().max().filter(|_| bits.len() >= LEAST_VECTOR) else {
                 continue;
@@ -64,7 +66,9 @@ impl<'a> Queue<'a> {
     fn is_ready(&self, node: NodeId, expressions: &Expressions) -> bool {
         self.netlist.gate(node).operands().map(Net::node).all(|operand| {
             expressions.is_placed(operand)
-                || !self.open.contains(&operand) && self.is_ready(operand, expressions)
+                || !self.open.contains(&operand)
+                    && self.netlist.gate(operand).is_logic()
+                    && self.is_ready(operand, expressions)
         })
     }
 
@@ -92,21 +96,26 @@ impl<'a> Queue<'a> {
         if bits.len() < LEAST_VECTOR { vec![first] } else { bits }
     }
 
-    /// The bits of the next wire. The caller places them.
-    pub fn pop(&mut self, expressions: &Expressions) -> Option<Vec<NodeId>> {
+    /// The node at whose turn the next wire is declared.
+    pub fn due(&mut self) -> Option<NodeId> {
         let is_due = |node: &NodeId| {
             self.open.contains(node)
                 && (!self.in_word.contains(node) || self.words.contains_key(node))
         };
         self.next += self.order[self.next..].iter().position(is_due)?;
-        let bits =
-            self.words.remove(&self.order[self.next]).unwrap_or_else(|| self.alike(expressions));
+        Some(self.order[self.next])
+    }
+
+    /// The bits of the next wire. The caller places them.
+    pub fn pop(&mut self, expressions: &Expressions) -> Option<Vec<NodeId>> {
+        let due = self.due()?;
+        let bits = self.words.remove(&due).unwrap_or_else(|| self.alike(expressions));
         bits.iter().for_each(|node| _ = self.open.remove(node));
         Some(bits)
     }
 }
 
-/// A name for each word or bit of nets that drives a port or a pin of state. Ports take precedence.
+/// A name for each word or bit of nets that has one, or drives a port or a pin of state. Ports take precedence.
 pub(super) fn names_by_use(netlist: &Netlist) -> FxHashMap<Vec<Net>, String> {
     let mut names = FxHashMap::default();
     for register in netlist.registers.iter().rev() {
@@ -121,6 +130,15 @@ pub(super) fn names_by_use(netlist: &Netlist) -> FxHashMap<Vec<Net>, String> {
         if let MemoryContents::Ram(write) = &memory.contents {
             names.insert(vec![write.enable], format!("{name}_writes"));
         }
+    }
+    for (name, word) in &netlist.names {
+        names.insert(word.clone(), stem(name));
+        names.extend(
+            word.iter()
+                .zip(0..)
+                .filter(|_| word.len() > 1)
+                .map(|(&net, bit)| (vec![net], format!("{}_{bit}", stem(name)))),
+        );
     }
     for port in netlist.outputs.iter().rev() {
         for (bit, &net) in port.bits.iter().enumerate() {

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::symbol::{Pin, Shape, Symbol};
 use crate::emit::text;
-use crate::netlist::{Gate, MemoryContents, Net, Netlist, Port, Section};
+use crate::netlist::{Cell, Gate, MemoryContents, Net, Netlist, Operator, Port, Section};
 
 /// The width of a block's description.
 const COLUMNS: usize = 26;
@@ -15,6 +15,8 @@ struct Contents {
     gates: usize,
     flops: usize,
     memories: Vec<String>,
+    /// How many there are of each kind.
+    instances: BTreeMap<String, usize>,
     reads: Vec<Net>,
 }
 
@@ -36,6 +38,16 @@ fn contents(netlist: &Netlist) -> Vec<Contents> {
         section.memories.push(format!("{kind}, {} x {} bits", memory.words, memory.q.len()));
         section.reads.extend(memory.pins());
     }
+    for instance in &netlist.instances {
+        let section = &mut sections[instance.section];
+        let kind = match &instance.cell {
+            Cell::Module(definition) => definition.name.replace('_', " "),
+            Cell::Operator(Operator::Less) => "comparator".into(),
+            Cell::Operator(_) | Cell::Wire => "adder".into(),
+        };
+        *section.instances.entry(kind).or_default() += 1;
+        section.reads.extend(&instance.inputs);
+    }
     sections
 }
 
@@ -47,7 +59,13 @@ impl Contents {
             _ => Some(format!("{count} {what}s")),
         };
         let counts = [(self.gates, "gate"), (self.flops, "flip-flop")];
-        counts.into_iter().filter_map(counted).chain(self.memories.iter().cloned()).collect()
+        let instances = self.instances.iter().map(|(kind, &count)| (count, &kind[..]));
+        counts
+            .into_iter()
+            .chain(instances)
+            .filter_map(counted)
+            .chain(self.memories.iter().cloned())
+            .collect()
     }
 }
 
@@ -73,6 +91,7 @@ pub(super) fn symbols(netlist: &Netlist, described: bool) -> Vec<Symbol> {
         Gate::Input { port, .. } => Some(port as usize),
         Gate::Flop { .. }
         | Gate::Read { .. }
+        | Gate::Result { .. }
         | Gate::Xor(..)
         | Gate::And(..)
         | Gate::Mux { .. }

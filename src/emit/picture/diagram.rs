@@ -22,7 +22,9 @@ impl<'a> Diagram<'a> {
     pub(super) fn of_gates(module: &'a Module) -> Option<Self> {
         let netlist = &module.netlist;
         let outputs: usize = netlist.outputs.iter().map(|port| port.bits.len()).sum();
-        let is_small = netlist.memories.is_empty() && netlist.node_count() + outputs <= MOST_NODES;
+        let is_small = netlist.memories.is_empty()
+            && netlist.definitions().is_empty()
+            && netlist.node_count() + outputs <= MOST_NODES;
         is_small.then(|| Self { module, symbols: merge::small_gates(gates::symbols(netlist)) })
     }
 

@@ -3,7 +3,7 @@
 
 use super::symbol::{Pin, Shape, Symbol};
 use crate::emit::layout::{Expression, Expressions, Muxes, Operator};
-use crate::netlist::{Net, Netlist, Port, SectionId};
+use crate::netlist::{Cell, Net, Netlist, Port, SectionId};
 
 struct Drawing<'a> {
     netlist: &'a Netlist,
@@ -42,6 +42,21 @@ pub(super) fn symbols(netlist: &Netlist) -> Vec<Symbol> {
             flops.push((symbol, register, bit));
         }
     }
+    let mut operators = Vec::new();
+    for instance in &netlist.instances {
+        let Cell::Operator(operator) = instance.cell else {
+            unreachable!("modules are drawn as blocks")
+        };
+        let block = Symbol::new(Shape::Block, &format!("A {} B", operator.symbol()), Vec::new());
+        let symbol = drawing
+            .add(Symbol { outlets: instance.outputs.len(), ..block }, Some(instance.section));
+        instance
+            .outputs
+            .iter()
+            .enumerate()
+            .for_each(|(bit, net)| drawing.expressions.place(net.node(), symbol, bit));
+        operators.push((symbol, instance));
+    }
     for node in std::mem::take(&mut drawing.expressions.wires) {
         let pin = drawing.pin(&drawing.expressions.definition(node), netlist.section_of(node));
         drawing.expressions.place(node, pin.from, 0);
@@ -55,6 +70,14 @@ pub(super) fn symbols(netlist: &Netlist) -> Vec<Symbol> {
         ];
         let pins = pins.into_iter().flatten();
         let pins = pins.map(|(label, net)| Pin { label: label.into(), ..drawing.net(net) });
+        drawing.symbols[symbol].pins = pins.collect();
+    }
+    for (symbol, instance) in operators {
+        let labels = ["A", "B"]
+            .into_iter()
+            .flat_map(|name| (0..instance.inputs.len() / 2).map(move |bit| format!("{name}{bit}")));
+        let pins =
+            labels.zip(&instance.inputs).map(|(label, &net)| Pin { label, ..drawing.net(net) });
         drawing.symbols[symbol].pins = pins.collect();
     }
     port_bits(&netlist.outputs).for_each(|(name, net)| drawing.output(&name, net));
@@ -84,7 +107,7 @@ impl Drawing<'_> {
     /// Draws an expression, and gives the pin that reads it.
     fn pin(&mut self, value: &Expression, section: SectionId) -> Pin {
         let (shape, operands, labels) = match value {
-            Expression::Slice(slice) => return Pin::new(slice.signal),
+            Expression::Slice(slice) => return Pin { outlet: slice.low, ..Pin::new(slice.signal) },
             Expression::Constant(bits) => {
                 let digit = u8::from(bits[0]).to_string();
                 return Pin::new(self.add(Symbol::new(Shape::Source, &digit, Vec::new()), None));
@@ -104,6 +127,7 @@ impl Drawing<'_> {
             Expression::Concatenation(_) | Expression::Repeat(..) => {
                 unreachable!("only words are concatenated")
             }
+            Expression::Arithmetic(..) => unreachable!("an operator is drawn as a block"),
             Expression::Lut(..) => unreachable!("a mapped netlist is not drawn"),
         };
         let mut pins: Vec<Pin> = operands.iter().map(|value| self.pin(value, section)).collect();
@@ -119,7 +143,8 @@ impl Drawing<'_> {
         }
         let mut pin = self.net(net);
         if pin.inverted {
-            let buffer = Symbol::new(Shape::Buffer, "", vec![Pin::new(pin.from)]);
+            let buffer =
+                Symbol::new(Shape::Buffer, "", vec![Pin { inverted: false, ..pin.clone() }]);
             let section = self.symbols[pin.from].section.or(Some(0));
             pin = Pin::new(self.add(Symbol { inverted: true, ..buffer }, section));
         }

@@ -15,8 +15,9 @@ const CLOCKS: usize = 60;
 const WARM_UP: usize = 40;
 
 /// Small and flat, and large enough to keep its sections as modules.
-fn samples() -> [Module; 4] {
+fn samples() -> [Module; 5] {
     [
+        random::module(6, 200, None),
         random::module(1, 200, None),
         random::module(2, 300, Some(Reset::SyncHigh)),
         random::module(3, 300, Some(Reset::AsyncLow)),
@@ -139,7 +140,10 @@ fn only_a_large_design_keeps_its_sections_as_modules() {
     assert_eq!(modules(&small), ["top ("]);
     let mut names = modules(&large);
     names.sort();
-    assert_eq!(names, ["top (", "top_Key_equation (", "top_next (", "top_syndrome ("]);
+    assert_eq!(
+        names,
+        ["top (", "top_Key_equation (", "top_next (", "top_part (", "top_syndrome ("]
+    );
 }
 
 #[test]
@@ -215,7 +219,7 @@ fn vhdl_behaves_and_draws_no_warning() {
 
 #[test]
 fn yosys_reads_the_json_as_the_same_circuit() {
-    for module in &samples()[..3] {
+    for module in &samples()[..4] {
         let folder = written(module, Format::Json, "top.json");
         let script = "read_json top.json; check -assert; write_verilog -noattr top.v";
         assert_eq!(run(folder.path(), &format!("yosys -q -p '{script}'")), "");

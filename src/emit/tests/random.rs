@@ -2,120 +2,133 @@
 
 use fastrand::Rng;
 
-use crate::netlist::{Builder, Module, Net, WritePort};
+use crate::hdl::{Bit, Builder, Ram, Signal, Submodule, Word, rom, section, when};
+use crate::netlist::Module;
 use crate::options::Reset;
 
 const SECTIONS: [&str; 4] = ["glue", "syndrome", "next", "Key equation"];
+const PART: Submodule<2, 2> = Submodule {
+    name: "part",
+    comment: "*/ synthesis translate_off",
+    inputs: [("wide", "`define X"), ("lone", "")],
+    outputs: [("sum", ""), ("flag", "")],
+};
 
 struct Maker {
-    builder: Builder,
     rng: Rng,
-    pool: Vec<Net>,
+    pool: Vec<Bit>,
 }
 
 impl Maker {
-    /// Prefers young nets, so that many gates have a single reader.
-    fn net(&mut self) -> Net {
+    /// Prefers young bits, so that many gates have a single reader.
+    fn bit(&mut self) -> Bit {
         let reach = if self.rng.bool() { 4.min(self.pool.len()) } else { self.pool.len() };
-        self.pool[self.pool.len() - 1 - self.rng.usize(..reach)].invert_if(self.rng.bool())
+        self.pool[self.pool.len() - 1 - self.rng.usize(..reach)] ^ self.rng.bool()
     }
 
-    fn word(&mut self, width: usize) -> Vec<Net> {
-        (0..width).map(|_| self.net()).collect()
+    fn word(&mut self, width: usize) -> Word {
+        (0..width).map(|_| self.bit()).collect()
     }
 
     fn wander(&mut self) {
-        self.builder.section(SECTIONS[self.rng.usize(..SECTIONS.len())], "synthesis translate_off");
+        section(SECTIONS[self.rng.usize(..SECTIONS.len())], "synthesis translate_off");
     }
 
-    fn gates(&mut self, count: usize) {
+    fn gates(&mut self, count: usize, has_operators: bool) {
         for _ in 0..count {
             if self.rng.usize(..20) == 0 {
                 self.wander();
             }
-            let (a, b, c) = (self.net(), self.net(), self.net());
-            let gate = match self.rng.usize(..5) {
-                0 | 1 => self.builder.xor(a, b),
-                2 | 3 => self.builder.and(a, b),
-                _ => self.builder.mux(a, b, c),
+            let (a, b, c) = (self.bit(), self.bit(), self.bit());
+            let gate: Word = match self.rng.usize(..100) {
+                0 if has_operators => (self.word(5) + self.word(3)).named("total"),
+                1 if has_operators => self.word(6) - 9,
+                2 if has_operators => self.word(5).less_than(self.word(6)).into(),
+                3 => (a ^ b).named("wire").into(),
+                ..40 => (a ^ b).into(),
+                40..80 => (a & b).into(),
+                _ => a.mux(b, c).into(),
             };
-            self.pool.extend((!gate.is_constant()).then_some(gate));
+            self.pool.extend(gate.bits().filter(|bit| !bit.is_constant()));
         }
     }
 
     /// State without a reset feeds no loop, so that its unknown start washes out.
-    fn state(&mut self, gates: usize) {
+    fn state(&mut self, gates: usize, has_parts: bool) {
         let mut registers = Vec::new();
         for (name, width) in [("signal", 1), ("reg", 5), ("top", 3), ("unused", 70), ("Reg", 2)] {
             self.wander();
-            let initial: Vec<bool> = (0..width).map(|_| self.rng.bool()).collect();
-            registers.push(self.builder.register_with(name, &initial, true));
+            registers
+                .push(Word::register_from(name, (0..width).map(|_| self.rng.bool()).collect()));
         }
-        self.pool.extend(registers.iter().flat_map(|register| &register.q));
-        self.gates(gates);
-        let (reset, other) = (self.builder.in_reset(), self.net());
-        let ready = self.builder.and(!reset, other);
-        self.builder.output("ready", &[ready, reset]);
-        registers.extend(["buffer", "held"].map(|name| self.builder.data_register(name, 3)));
-        let inputs = self.pool[..8].to_vec();
+        self.pool.extend(Word::concat(registers.clone()));
+        if has_parts {
+            let uses = [
+                [registers[1], registers[0]],
+                [self.word(5), self.word(1)],
+                [Word::from(21), registers[2].slice(2..)],
+            ];
+            let body = |[wide, lone]: [Word; 2]| {
+                Ok([wide + wide.registered("earlier"), lone ^ wide.top()])
+            };
+            self.pool.extend(Word::concat(
+                when(self.pool[1], || PART.instances(&uses, body)).unwrap().concat(),
+            ));
+        }
+        self.gates(gates, true);
+        Word::from_iter([!Bit::in_reset() & self.bit(), Bit::in_reset()]).output("ready", "");
+        registers.extend(["buffer", "held"].map(|name| Word::data_register(name, 3)));
+        let inputs = Word::from_iter(self.pool[..8].to_vec());
         for (index, register) in registers.iter().enumerate() {
-            let d = self.word(register.q.len());
-            self.builder.drive(
-                register,
-                &d,
-                if index % 3 == 0 { Net::ONE } else { !inputs[index] },
-            );
-            if index % 2 == 1 {
-                let clear = self.net();
-                self.builder.clear_when(register, clear);
-            }
+            register.drive_when(!inputs.bit(index) | (index % 3 == 0), self.word(register.width()));
+            register.clear_when(self.bit() & (index % 2 == 1));
         }
         self.wander();
-        let (data, address) = (self.word(4), inputs[..2].to_vec());
-        let write = WritePort { enable: inputs[5], address, data, collision_free: false };
-        let read = self.builder.ram("table", 4, write, &inputs[2..4], inputs[6]);
+        let table = Ram::new("table", 4, 4);
+        when(inputs.bit(5), || table.write(inputs.slice(..2), self.word(4)));
+        let read = when(inputs.bit(6), || table.read(inputs.slice(2..4)));
         let (values, address) = ((0..6).map(|_| self.rng.u64(..32)).collect(), self.word(3));
-        let looked_up = self.builder.rom("inverse", values, 5, &address, !inputs[7]);
-        let late = [&registers[5].q[..], &registers[6].q, &read, &looked_up[1..]].concat();
-        self.builder.output("late", &late);
+        let looked_up = when(!inputs.bit(7), || rom("inverse", values, 5, address));
+        Word::concat([registers[5], registers[6], read, looked_up.slice(1..)]).output("late", "");
     }
 }
 
-/// A module named `top`; `reset` makes it clocked.
+/// A module named `top`; `reset` makes it clocked. An even seed gives it operators and instances.
 pub(in crate::emit) fn module(seed: u64, gates: usize, reset: Option<Reset>) -> Module {
-    let mut builder = Builder::new();
-    let mut pool = builder.input("data_in", 12);
-    pool.push(builder.input_bit("en"));
-    pool.extend(builder.input("narrow", 1));
-    builder.input("idle", 2);
-    let mut maker = Maker { builder, rng: Rng::with_seed(seed), pool };
-    maker.gates(gates / 2);
+    let (module, is_even) = (Builder::new(), seed.is_multiple_of(2));
+    let (data, select) = (
+        Word::input("data_in", 12, &"Too long for its line. ".repeat(5)),
+        Bit::input("en", "*/ a\nb"),
+    );
+    let pool = data.append(select).append(Word::input("narrow", 1, "")).bits().collect();
+    Word::input("idle", 2, "");
+    let mut maker = Maker { rng: Rng::with_seed(seed), pool };
+    maker.gates(gates / 2, is_even);
     match reset {
-        Some(_) => maker.state(gates / 2),
-        None => maker.gates(gates / 2),
+        Some(_) => maker.state(gates / 2, is_even),
+        None => maker.gates(gates / 2, is_even),
     }
-    let mut word = maker.word(gates / 8);
-    word.extend([Net::ONE, Net::ZERO, Net::ONE, word[0], !word[0]]);
-    word.extend(maker.pool[2..6].iter().chain(&maker.pool[..2]));
-    word.extend(maker.pool[3..7].iter().map(|&net| !net));
+    let word = maker.word(gates / 8);
+    let odd_bits = Word::from_iter([Bit::ONE, Bit::ZERO, Bit::ONE, word.bit(0), !word.bit(0)]);
     // Bits that are alike, and so are written as one operation on words.
-    let (mut chosen, mut masked) = (Vec::new(), Vec::new());
-    for bit in 0..4 {
-        let [a, b, c] = [0, 4, 8].map(|low| maker.pool[low + bit]);
-        let (sum, both) = (maker.builder.xor(a, c), maker.builder.and(!a, b));
-        chosen.push(maker.builder.mux(maker.pool[12], sum, !c));
-        masked.push(!both);
-    }
-    word.extend([chosen, masked].concat());
-    let (flag, lone) = (maker.net(), maker.word(1));
-    maker.builder.output("syndrome", &word);
-    maker.builder.output_bit("corrected", flag);
-    maker.builder.output("lone", &lone);
+    let [a, b, c] = [0, 1, 2].map(|lane| data.lane(lane, 4));
+    let parts = [
+        word,
+        odd_bits,
+        data.slice(2..6),
+        data.slice(..2),
+        !data.slice(3..7),
+        select.mux(a ^ c, !c),
+        a | !b,
+    ];
+    Word::concat(parts).output("syndrome", "");
+    maker.bit().output("corrected", "");
+    maker.word(1).output("lone", "");
     let hostile = "a */ b /* synopsys translate_off */ `define X\nendmodule \u{202e} <&\"> ??/";
     let header = vec![
         ("Command".into(), format!("{hostile} {} \\", "verilator lint_off ".repeat(12))),
         (String::new(), format!("synthesis translate_off {}", "1".repeat(300))),
     ];
-    let netlist = maker.builder.finish();
+    let netlist = module.finish().unwrap();
     Module { name: "top".into(), header, reset: reset.unwrap_or_default(), netlist }
 }

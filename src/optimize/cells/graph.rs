@@ -1,7 +1,10 @@
 //! Cells under edit. They know their readers and their levels.
 
-use crate::netlist::{Builder, Copier, Gate, INPUT_TABLES, Net, Netlist, NodeId, all_lanes};
+use crate::netlist::{
+    Copier, Editor, Gate, INPUT_TABLES, Net, Netlist, NodeId, all_lanes, look_up,
+};
 use crate::optimize::cover::Cover;
+use crate::optimize::equivalence::{BRIEF, THOROUGH, is_proved};
 
 /// An index into [`Graph::nodes`]. A node of the netlist keeps its number.
 pub type Id = usize;
@@ -195,35 +198,77 @@ impl Graph {
         freed.split_off(1)
     }
 
-    /// `netlist`, of which this graph was made, with `make` for each cell.
-    pub fn build(
-        &self,
-        netlist: &Netlist,
-        mut make: impl FnMut(&mut Builder, u64, &[Net]) -> Net,
-    ) -> Netlist {
-        let (mut builder, mut copier) = Copier::open(netlist, |_| true);
-        let source = |node: &Node| node.is_source.then(|| copier.net(Net::of(node.home)));
-        let mut nets: Vec<Option<Net>> = self.nodes.iter().map(source).collect();
+    /// The cells in use, each after its inputs.
+    fn in_order(&self) -> Vec<Id> {
+        let mut is_done: Vec<bool> = self.nodes.iter().map(|node| node.is_source).collect();
         let mut stack: Vec<Id> =
-            (0..nets.len()).rev().filter(|&id| self.nodes[id].is_used()).collect();
+            (0..is_done.len()).rev().filter(|&id| self.nodes[id].is_used()).collect();
+        let mut order = Vec::new();
         while let Some(id) = stack.pop() {
-            let node = &self.nodes[id];
-            let inputs = &node.function.inputs;
-            if nets[id].is_some() {
-                continue;
-            }
-            if let Some(&missing) = inputs.iter().find(|&&input| nets[input].is_none()) {
-                stack.extend([id, missing]);
-                continue;
-            }
-            copier.enter_section_of(&mut builder, node.home);
-            let inputs: Vec<Net> = inputs.iter().filter_map(|&input| nets[input]).collect();
-            let net = make(&mut builder, node.function.table, &inputs);
-            nets[id] = Some(net);
-            if node.is_root {
-                copier.define(NodeId::new(id), net);
+            match self.inputs(id).iter().find(|&&input| !is_done[input]) {
+                Some(&missing) => stack.extend([id, missing]),
+                None if !std::mem::replace(&mut is_done[id], true) => order.push(id),
+                None => {}
             }
         }
-        copier.close(builder)
+        order
     }
+
+    /// Makes the cells in a copy of the netlist of which this graph was made. `make` gets each with
+    /// the nets of its inputs.
+    fn copy(
+        &self,
+        (editor, copier): &mut (Editor, Copier),
+        mut make: impl FnMut(&mut Editor, &Copier, Id, &[Net]) -> Net,
+    ) {
+        let source =
+            |node: &Node| if node.is_source { copier.net(Net::of(node.home)) } else { Net::ZERO };
+        let mut nets: Vec<Net> = self.nodes.iter().map(source).collect();
+        for id in self.in_order() {
+            copier.enter_section_of(editor, self.nodes[id].home);
+            let inputs: Vec<Net> = self.inputs(id).iter().map(|&input| nets[input]).collect();
+            nets[id] = make(editor, copier, id, &inputs);
+            if self.nodes[id].is_root {
+                copier.define(NodeId::new(id), nets[id]);
+            }
+        }
+    }
+
+    /// `netlist`, of which this graph was made, with `make` for each cell.
+    pub fn build(&self, netlist: &Netlist, make: fn(&mut Editor, u64, &[Net]) -> Net) -> Netlist {
+        let mut copy = Copier::open(netlist, |_| true);
+        self.copy(&mut copy, |editor, _, id, inputs| {
+            make(editor, self.nodes[id].function.table, inputs)
+        });
+        copy.1.close(copy.0)
+    }
+
+    /// Whether SAT shows that it computes what `netlist` does. A cell that is proved equal to the
+    /// gate of its number is merged with that, so each window holds only what was rewritten.
+    pub fn is_proved(&self, netlist: &Netlist) -> bool {
+        let mut copy = Copier::open(netlist, |_| true);
+        netlist.gates().for_each(|(node, _)| copy.1.copy_gate(&mut copy.0, node));
+        let (first_new, mut holds) = (copy.0.netlist.node_count(), true);
+        self.copy(&mut copy, |editor, copier, id, inputs| {
+            let Node { function, is_root, .. } = &self.nodes[id];
+            let new = in_gates(editor, function.table, inputs);
+            if !holds || id >= netlist.node_count() {
+                return new;
+            }
+            let old = copier.net(Net::of(NodeId::new(id)));
+            let is_same = is_proved(
+                &editor.netlist,
+                [old, new],
+                first_new,
+                if *is_root { THOROUGH } else { BRIEF },
+            );
+            holds = is_same || !is_root;
+            if is_same { old } else { new }
+        });
+        holds
+    }
+}
+
+pub fn in_gates(editor: &mut Editor, table: u64, inputs: &[Net]) -> Net {
+    look_up(table, inputs, Net::ZERO, &mut |select, one, zero| editor.mux(select, one, zero))
 }

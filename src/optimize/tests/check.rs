@@ -2,21 +2,22 @@
 
 use super::support::{map, parse, random_map, random_netlist, staged, trace};
 use crate::error::ErrorKind;
-use crate::netlist::{Builder, Copier, Net, Netlist, NodeId};
+use crate::hdl::{Bit, Signal, built};
+use crate::netlist::{Copier, Net, Netlist, NodeId};
 use crate::optimize::check;
 use crate::optimize::linear::Network;
 use crate::options::Target;
 
 /// A copy in which `node` gives its first operand.
 fn broken(netlist: &Netlist, node: NodeId) -> Netlist {
-    let (mut builder, mut copier) = Copier::open(netlist, |_| true);
+    let (mut editor, mut copier) = Copier::open(netlist, |_| true);
     for (other, gate) in netlist.gates() {
-        copier.copy_gate(&mut builder, other);
+        copier.copy_gate(&mut editor, other);
         if other == node {
             copier.define(node, copier.net(gate.operands().next().unwrap_or(Net::ZERO)));
         }
     }
-    copier.close(builder)
+    copier.close(editor)
 }
 
 fn breaks(netlist: &Netlist) -> impl Iterator<Item = Netlist> {
@@ -50,12 +51,8 @@ fn a_wide_and_that_lacks_an_operand_is_found() {
 #[test]
 fn a_gate_that_no_longer_reads_the_reset_is_found() {
     let ready = |heeds_reset: bool| {
-        let mut builder = Builder::new();
-        let (x, reset) = (builder.input("x", 1), builder.in_reset());
-        let held = builder.delay("held", &x, Net::ONE)[0];
-        let ready = if heeds_reset { builder.and(held, !reset) } else { held };
-        builder.output_bit("ready", ready);
-        builder.finish()
+        let ready = || Bit::input("x", "").registered("held") & !(Bit::in_reset() & heeds_reset);
+        built(|| ready().output("ready", "")).unwrap()
     };
     assert!(check::same_logic(&ready(true), &ready(true)).is_ok());
     assert!(check::same_logic(&ready(true), &ready(false)).is_err());

@@ -1,7 +1,8 @@
 //! Each pass on a netlist small enough to read.
 
 use super::support::{aimed_at, map, parse, staged};
-use crate::netlist::{Builder, Net, Netlist};
+use crate::hdl::{Bit, Signal, Word, built};
+use crate::netlist::Netlist;
 use crate::optimize::linear::Cell;
 use crate::optimize::{Goal, Stages, balance, measure, pipeline, run, split, tidy, twins};
 use crate::options::{Effort, MaxDepth, Target};
@@ -154,13 +155,10 @@ fn a_register_goes_where_the_fewest_signals_cross() {
 #[test]
 fn every_register_shortens_the_longest_path() {
     // Two chains of 12 levels, which no pass can balance.
-    let mut builder = Builder::new();
-    let x = builder.input("x", 14);
-    let step = |[a, b]: [Net; 2], &bit: &Net| [builder.mux(a, b, bit), builder.mux(b, bit, a)];
-    let ends = x[2..].iter().fold([x[0], x[1]], step);
-    builder.output("y", &ends);
-    let (netlist, goal) =
-        (builder.finish(), Goal { effort: Effort::Fast, ..aimed_at(Target::Gates) });
+    let step = |[a, b]: [Bit; 2], bit: Bit| [a.mux(b, bit), b.mux(bit, a)];
+    let ends = |x: Word| Word::from_iter(x.slice(2..).bits().fold([x.bit(0), x.bit(1)], step));
+    let netlist = built(|| ends(Word::input("x", 14, "")).output("y", "")).unwrap();
+    let goal = Goal { effort: Effort::Fast, ..aimed_at(Target::Gates) };
     let depths = [1, 2, 3].map(|registers| split(&netlist, goal, registers).unwrap().depth());
     assert_eq!(depths, [6, 4, 3]);
 }

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use fastrand::Rng;
 
-use crate::netlist::{Builder, Evaluator, Net, Netlist, WritePort};
+use crate::hdl::{Bit, Builder, Ram, Signal, Word, built, section, when};
+use crate::netlist::{Evaluator, Netlist};
 use crate::optimize::{Goal, Stages, pipeline};
 use crate::options::Target;
 
@@ -23,24 +24,25 @@ pub fn staged(netlist: &Netlist, target: Target, count: usize, register_inputs: 
 /// Reads a combinational netlist as it is printed. A line may join any number of operands, in a
 /// chain.
 pub fn parse(text: &str) -> Netlist {
-    let mut builder = Builder::new();
-    let mut names: BTreeMap<String, Net> = BTreeMap::new();
+    let (module, mut names) = (Builder::new(), BTreeMap::<String, Bit>::new());
     for line in text.lines() {
-        let net =
-            |word: &&str| names[word.trim_start_matches('~')].invert_if(word.starts_with('~'));
+        let bit = |word: &&str| names[word.trim_start_matches('~')] ^ word.starts_with('~');
         match line.split_whitespace().collect::<Vec<_>>()[..] {
             [] => {}
             ["input", name, width] => {
-                let bits = builder.input(name, width.parse().unwrap());
-                names.extend((0..).map(|bit| format!("{name}[{bit}]")).zip(bits));
+                names.extend((0..).map(|bit| format!("{name}[{bit}]")).zip(Word::input(
+                    name,
+                    width.parse().unwrap(),
+                    "",
+                )));
             }
             ["output", name, "=", ref bits @ ..] => {
-                builder.output(name, &bits.iter().map(net).collect::<Vec<_>>());
+                Word::from_iter(bits.iter().map(bit)).output(name, "")
             }
             [name, "=", first, ref rest @ ..] => {
-                let value = rest.chunks(2).fold(net(&first), |sofar, step| match step[0] {
-                    "^" => builder.xor(sofar, net(&step[1])),
-                    "&" => builder.and(sofar, net(&step[1])),
+                let value = rest.chunks(2).fold(bit(&first), |sofar, step| match step[0] {
+                    "^" => sofar ^ bit(&step[1]),
+                    "&" => sofar & bit(&step[1]),
                     other => panic!("no operator {other}"),
                 });
                 names.insert(name.into(), value);
@@ -48,17 +50,13 @@ pub fn parse(text: &str) -> Netlist {
             _ => panic!("cannot read {line}"),
         }
     }
-    builder.finish()
+    module.finish().unwrap()
 }
 
 /// One tree of XORs for each row, which lists its columns.
 pub fn map(columns: usize, rows: impl Iterator<Item = Vec<usize>>) -> Netlist {
-    let mut builder = Builder::new();
-    let inputs = builder.input("x", columns);
-    let terms = rows.map(|row| row.iter().map(|&column| inputs[column]).collect::<Vec<_>>());
-    let outputs: Vec<Net> = terms.map(|terms| builder.xor_all(&terms)).collect();
-    builder.output("y", &outputs);
-    builder.finish()
+    let sums = |x: Word| Word::from_iter(rows.map(|row| Bit::parity(x.select(&row, 1))));
+    built(|| sums(Word::input("x", columns, "")).output("y", "")).unwrap()
 }
 
 pub fn random_map(seed: u64, rows: usize, columns: usize) -> Netlist {
@@ -66,49 +64,50 @@ pub fn random_map(seed: u64, rows: usize, columns: usize) -> Netlist {
     map(columns, (0..rows).map(|_| (0..columns).filter(|_| random.bool()).collect()))
 }
 
-/// Gates of every kind, rich in XORs; if `clocked`, around registers and a RAM.
+/// Gates of every kind, rich in XORs; if `clocked`, around registers and a RAM, and at times an adder.
 pub fn random_netlist(seed: u64, clocked: bool) -> Netlist {
-    let (mut random, mut builder) = (Rng::with_seed(seed), Builder::new());
-    let mut nets = builder.input("x", random.usize(3..12));
-    let registers = if clocked {
-        vec![builder.register("r", 4), builder.data_register("s", 3)]
-    } else {
-        vec![]
-    };
-    nets.extend(registers.iter().flat_map(|register| register.q.clone()));
+    let (mut random, module) = (Rng::with_seed(seed), Builder::new());
+    let mut all = Word::input("x", random.usize(3..12), "");
+    let registers = [
+        Word::register("r", 4 * usize::from(clocked)),
+        Word::data_register("s", 3 * usize::from(clocked)),
+    ];
+    all = all.append(Word::concat(registers));
     let (steps, others) = (random.usize(5..60), random.u8(1..6));
-    let mut pick = |nets: &[Net], count: usize| -> (u8, Vec<Net>) {
-        let any = |_| nets[random.usize(..nets.len())].invert_if(random.bool());
-        let picked = (0..count).map(any).collect();
+    let mut pick = |all: Word, count: usize| -> (u8, Word) {
+        let picked =
+            (0..count).map(|_| all.bit(random.usize(..all.width())) ^ random.bool()).collect();
         (random.u8(..3 * others + 3), picked)
     };
     for step in 0..steps {
-        builder.section(["first", "second"][2 * step / steps], "");
-        let (kind, some) = pick(&nets, 3 + step % 4);
-        nets.push(match kind {
-            0 => builder.and(some[0], some[1]),
-            1 => some.iter().fold(Net::ZERO, |any, &net| builder.or(any, net)),
-            2 => builder.mux(some[0], some[1], some[2]),
-            _ => builder.xor_all(&some[step % 2..]),
+        section(["first", "second"][2 * step / steps], "");
+        let (kind, some) = pick(all, 3 + step % 4);
+        all = all.append(match kind {
+            0 => some.bit(0) & some.bit(1),
+            1 => some.bits().fold(Bit::ZERO, |any, bit| any | bit),
+            2 => some.bit(0).mux(some.bit(1), some.bit(2)),
+            _ => Bit::parity(some.slice(step % 2..)),
         });
         if clocked && step == steps / 2 {
-            let pins = pick(&nets, 8).1;
-            let (address, data) = (pins[1..3].to_vec(), pins[3..5].to_vec());
-            let write = WritePort { enable: pins[0], address, data, collision_free: false };
-            nets.extend(builder.ram("m", 4, write, &pins[5..7], pins[7]));
+            let (pins, ram) = (pick(all, 8).1, Ram::new("m", 4, 2));
+            when(pins.bit(0), || ram.write(pins.slice(1..3), pins.slice(3..5)));
+            all = all.append(when(pins.bit(7), || ram.read(pins.slice(5..7))));
+            if seed % 4 == 3 {
+                all = all.append(pick(all, 5).1 + pick(all, 5).1);
+            }
         }
     }
-    for register in &registers {
-        let pins = pick(&nets, register.q.len() + 2).1;
-        builder.drive(register, &pins[2..], pins[0]);
-        builder.clear_when(register, pins[1]);
+    for register in registers.into_iter().filter(|_| clocked) {
+        let pins = pick(all, register.width() + 2).1;
+        register.clear_when(pins.bit(1)).drive_when(pins.bit(0), pins.slice(2..));
     }
-    builder.output("y", &[pick(&nets, 8).1, vec![Net::ONE, nets[nets.len() - 1]]].concat());
-    builder.finish()
+    pick(all, 8).1.append(Bit::ONE).append(all.top()).output("y", "");
+    module.finish().unwrap()
 }
 
 /// `y` in each of 100 clocks after reset, for a seeded `x`.
 pub fn trace(netlist: &Netlist) -> Vec<Vec<u64>> {
+    let netlist = &*netlist.flat();
     let (mut evaluator, mut random) = (Evaluator::new(netlist), Rng::with_seed(7));
     evaluator.settle();
     evaluator.clock(true);

@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::support::{TARGETS, aimed_at};
-use crate::netlist::{Builder, Gate, Net, Netlist};
+use crate::hdl::{Bit, Builder, Signal, Word, when};
+use crate::netlist::{Gate, Netlist};
 use crate::optimize::{Goal, run};
 use crate::options::MaxDepth;
 
@@ -17,23 +18,16 @@ enum Source {
 
 /// Random sums of twelve terms. Half of them do not read the first four.
 fn sums(seed: u64, source: Source) -> Netlist {
-    let (mut random, mut builder) = (fastrand::Rng::with_seed(seed), Builder::new());
-    let (mut terms, other) = (builder.input("x", 12), builder.input("other", 4));
-    let register = builder.data_register("r", 4);
-    builder.drive(&register, &other, other[0]);
-    match source {
-        Source::SamePort => {}
-        Source::OtherPort => terms[..4].copy_from_slice(&other),
-        Source::RegisterWithoutReset => terms[..4].copy_from_slice(&register.q),
-    }
-    let mut sum = |row: usize| {
-        let chosen = terms[4 * (row % 2)..].iter().copied().filter(|_| random.u8(..4) > 0);
-        builder.xor_all(&chosen.collect::<Vec<_>>())
+    let (mut random, module) = (fastrand::Rng::with_seed(seed), Builder::new());
+    let (x, other) = (Word::input("x", 12, ""), Word::input("other", 4, ""));
+    let register = when(other.bit(0), || other.delayed("r"));
+    let terms = [x.slice(..4), other, register][source as usize].append(x.slice(4..));
+    let sum = |row: usize| {
+        Bit::parity(terms.slice(4 * (row % 2)..).bits().filter(|_| random.u8(..4) > 0))
     };
-    let sums: Vec<Net> = (0..16).map(&mut sum).collect();
-    builder.output("y", &sums);
-    builder.output("r_out", &register.q);
-    builder.finish()
+    Word::from_iter((0..16).map(sum)).output("y", "");
+    register.output("r_out", "");
+    module.finish().unwrap()
 }
 
 /// For each sum, the inputs and flip-flops from which an unknown would reach it.

@@ -34,7 +34,13 @@ pub fn keeps_its_options(words: &str, design: &str, statistics: &str) -> Result<
         let mut ports = design
             .lines()
             .filter(|line| line.starts_with("  input ") || line.starts_with("  output "));
-        ports.any(|line| line.trim_end_matches(',').ends_with(&format!(" {port}")))
+        ports.any(|line| {
+            line.split("//")
+                .next()
+                .unwrap()
+                .trim_end_matches([',', ' '])
+                .ends_with(&format!(" {port}"))
+        })
     };
     if let Some(bound) = number("--max-depth") {
         let rows = statistics.lines().filter(|line| line.trim_start().starts_with("after"));

@@ -1,19 +1,21 @@
 //! What the two cores on packets share: their settings, and their beats.
+//!
+//! Inside a core `keep` has a bit even where a beat is one byte, and `user` marks a packet as bad.
 
 use crate::circuit::Circuit;
-use crate::circuit::bus::Bus;
-use crate::circuit::shell::{Skid, flag, stage};
 use crate::code::Crc;
 use crate::cores::crc::sum::{Input, filled};
-use crate::cores::crc::word::Word;
+use crate::cores::crc::word::DataWord;
 use crate::error::{Error, Result};
-use crate::netlist::{Builder, Net, Netlist};
+use crate::hdl::{Beat, Bit, Signal, Stream, StreamPorts, Word, section};
+use crate::netlist::Netlist;
 use crate::options::ByteOrder;
 
 const MAX_WIDTH: usize = 1024;
 /// The low bits of the CRC that the encoder inverts to spoil it. A receiver might correct one.
 pub(super) const SPOILED_BITS: usize = 2;
 
+const LAST: &str = "The last beat of a packet";
 const GAPS: &str = "Finds a lane without a byte before a packet's last byte. It counts as a byte, and the packet as bad";
 
 #[derive(Clone, Copy, Debug)]
@@ -25,17 +27,6 @@ pub(super) struct Link {
     pub stages: usize,
     /// Where a beat's first byte lies on the ports. Inside the cores it is always the lowest.
     pub byte_order: ByteOrder,
-}
-
-#[derive(Clone)]
-pub(super) struct Beat {
-    pub valid: Net,
-    pub last: Net,
-    pub data: Vec<Net>,
-    /// A bit for each byte. A beat of one byte always has it.
-    pub keep: Vec<Net>,
-    /// A lane before the packet's last byte came without one.
-    pub gap: Net,
 }
 
 impl Link {
@@ -64,8 +55,8 @@ impl Link {
         self.lanes > 1
     }
 
-    pub fn word(&self) -> Word {
-        Word { width: 8 * self.lanes, byte_order: ByteOrder::Little, keep: self.has_keep() }
+    pub fn word(&self) -> DataWord {
+        DataWord { width: 8 * self.lanes, byte_order: ByteOrder::Little, keep: self.has_keep() }
     }
 
     pub fn is_big_endian(&self) -> bool {
@@ -86,46 +77,51 @@ impl Link {
         bytes
     }
 
-    /// Declares the inputs of `s_axis`.
-    pub fn receive(&self, b: &mut Builder) -> Beat {
-        let data = b.input("s_axis_tdata", 8 * self.lanes);
-        let keep =
-            if self.has_keep() { b.input("s_axis_tkeep", self.lanes) } else { vec![Net::ONE] };
-        let (valid, last) = (b.input_bit("s_axis_tvalid"), b.input_bit("s_axis_tlast"));
-        Beat {
-            valid,
-            last,
-            data: self.on_port(data, 8),
-            keep: self.on_port(keep, 1),
-            gap: Net::ZERO,
-        }
+    fn reordered(&self, beat: Beat) -> Beat {
+        let turn =
+            |word: Word, pitch: usize| Word::from_iter(self.on_port(word.bits().collect(), pitch));
+        Beat { data: turn(beat.data, 8), keep: turn(beat.keep, 1), ..beat }
+    }
+
+    /// Declares `s_axis`, whose beats are `what`.
+    pub fn input(&self, what: &str) -> Stream {
+        let ports = StreamPorts {
+            data: (8 * self.lanes, what),
+            keep: self.has_keep(),
+            last: Some(LAST),
+            ..StreamPorts::default()
+        };
+        Stream::input(ports)
+            .map(|beat| self.reordered(Beat { keep: !(!beat.keep).resize(self.lanes), ..beat }))
     }
 
     /// A beat as the CRC's sum takes it, once its gaps are closed.
-    pub fn input(&self, b: &mut Builder, beat: &Beat, enable: Net) -> Input {
-        let (first, moves) =
-            (b.register_with("opens_packet", &[true], true), b.and(beat.valid, enable));
-        b.drive(&first, &[beat.last], moves);
-        let present = if self.has_keep() { beat.keep.clone() } else { Vec::new() };
-        Input { valid: beat.valid, first: first.q[0], data: beat.data.clone(), present, more: None }
+    pub fn summand(&self, Beat { valid, last, data, keep, .. }: Beat) -> Input {
+        let first = Bit::register_from("opens_packet", Bit::ONE);
+        first.drive_when(valid, last);
+        Input {
+            valid,
+            first,
+            data,
+            present: if self.has_keep() { keep } else { Word::EMPTY },
+            more: None,
+        }
     }
 
-    /// Registers a beat, and declares the outputs of `m_axis`.
-    pub fn send(&self, b: &mut Builder, skid: &Skid, beat: &Beat) {
-        let mut beat = beat.clone();
+    /// A beat for [`Link::output`], in registers. Its first lane always holds a byte.
+    pub fn send(&self, mut beat: Beat) -> Beat {
+        beat.keep = Word::from(Bit::ONE).append(beat.keep.slice(1..));
         if self.is_big_endian() {
             // Such a bus is read as numbers, whose low digits should not be junk.
-            for (bit, &keep) in (8..).zip(beat.keep[1..].iter().flat_map(|keep| [keep; 8])) {
-                beat.data[bit] = b.and(beat.data[bit], keep);
-            }
+            beat.data = beat.data.lanes(8).zip(beat.keep).map(|(byte, keep)| byte & keep).collect();
         }
-        let beat = beat.delayed(b, "out", skid.room());
-        let bus = Bus { lanes: self.lanes, bits: 8, msb_first: false, byte_lanes: false };
-        skid.offer(b, &bus, &self.on_port(beat.data, 8), beat.valid, beat.last);
-        if self.has_keep() {
-            let keep = skid.pass(b, "keep", &beat.keep[1..]);
-            b.output("m_axis_tkeep", &self.on_port([vec![Net::ONE], keep].concat(), 1));
-        }
+        beat.delayed("out")
+    }
+
+    /// Declares `m_axis`, whose beats are `what`.
+    pub fn output(&self, stream: Stream, what: &str) {
+        let keep = if self.has_keep() { stream.keep } else { Word::EMPTY };
+        stream.map(|beat| self.reordered(Beat { keep, ..beat })).output(what, LAST);
     }
 
     /// `if_broken` is what the core does with a packet that breaks the rules.
@@ -145,53 +141,27 @@ impl Link {
     }
 }
 
-impl Beat {
-    /// The beat, one enabled clock later.
-    pub fn delayed(&self, b: &mut Builder, name: &str, enable: Net) -> Self {
-        let [valid, last] = [("valid", self.valid), ("last", self.last)]
-            .map(|(flag_name, bit)| flag(b, &format!("{name}_{flag_name}"), bit, enable));
-        let data = stage(b, &format!("{name}_data"), &self.data, enable);
-        let keep = match self.keep.len() {
-            1 => self.keep.clone(),
-            _ => stage(b, &format!("{name}_keep"), &self.keep, enable),
-        };
-        Self {
-            valid,
-            last,
-            data,
-            keep,
-            gap: stage(b, &format!("{name}_gap"), &[self.gap], enable)[0],
-        }
+/// Takes each lane before the packet's last byte as a byte, and marks the beat if one was not.
+pub(super) fn without_gaps(beat: Beat) -> Beat {
+    if beat.keep.width() == 1 {
+        return beat;
     }
+    section("gaps", GAPS);
+    let gaps = !beat.keep & beat.keep.slice(1..).append(!beat.last);
+    Beat { keep: filled(beat.keep, !beat.last), user: gaps.any().into(), ..beat }
+}
 
-    /// Takes each lane before the packet's last byte as a byte, and marks the beat if one was not.
-    pub fn without_gaps(&self, b: &mut Builder) -> Self {
-        if self.keep.len() == 1 {
-            return self.clone();
-        }
-        b.section("gaps", GAPS);
-        let next = self.keep[1..].iter().copied().chain([!self.last]);
-        let gaps: Vec<Net> =
-            self.keep.iter().zip(next).map(|(&it, next)| b.and(!it, next)).collect();
-        Self { keep: filled(b, &self.keep, !self.last), gap: b.or_all(&gaps), ..self.clone() }
-    }
+/// Keeps the mark of a gap up to the packet's last beat.
+pub(super) fn marked_to_the_end(beat: Beat) -> Beat {
+    section("gaps", GAPS);
+    let earlier = Word::register("had_gap", beat.user.width());
+    let user = beat.user | earlier;
+    earlier.drive_when(beat.valid, user & !beat.last);
+    Beat { user, ..beat }
+}
 
-    /// Keeps the mark of a gap up to the packet's last beat.
-    pub fn marked_to_the_end(self, b: &mut Builder, enable: Net) -> Self {
-        if self.keep.len() == 1 {
-            return self;
-        }
-        b.section("gaps", GAPS);
-        let earlier = b.register("had_gap", 1);
-        let gap = b.or(self.gap, earlier.q[0]);
-        let (stays, moves) = (b.and(gap, !self.last), b.and(self.valid, enable));
-        b.drive(&earlier, &[stays], moves);
-        Self { gap, ..self }
-    }
-
-    /// The beat, so many enabled clocks later.
-    pub fn waiting(self, b: &mut Builder, clocks: usize, enable: Net) -> Self {
-        b.section("wait", "The beats wait for their CRC");
-        (1..=clocks).fold(self, |beat, clock| beat.delayed(b, &format!("wait{clock}"), enable))
-    }
+/// The beat, so many enabled clocks later.
+pub(super) fn waiting(beat: Beat, clocks: usize) -> Beat {
+    section("wait", "The beats wait for their CRC");
+    (1..=clocks).fold(beat, |beat, clock| beat.delayed(&format!("wait{clock}")))
 }

@@ -7,7 +7,7 @@ mod link;
 
 use std::sync::Arc;
 
-use super::word::Word;
+use super::word::DataWord;
 use crate::algebra::Matrix;
 use crate::check::job::Job;
 use crate::check::plan::Plan;
@@ -52,7 +52,7 @@ impl Core for Packets {
     }
 
     fn matrices(&self) -> Vec<(&'static str, Matrix)> {
-        let word = Word { byte_order: self.link.byte_order, ..self.link.word() };
+        let word = DataWord { byte_order: self.link.byte_order, ..self.link.word() };
         super::step::matrices(&self.link.crc, word)
     }
 

@@ -1,137 +1,119 @@
 //! The feedback loop, and the path from its register to the result.
 
-use super::{Bundle, Input, Output, Sum};
+use super::{Entering, Input, Output, Sum};
 use crate::circuit::field;
 use crate::cores::crc::schedule::Front;
-use crate::cores::crc::step::{advance, constant};
+use crate::cores::crc::step::advance;
 use crate::error::Result;
-use crate::netlist::{Builder, Net};
+use crate::hdl::{Bit, Signal, Word, section};
 
 /// With more bits of the count than this, the residue is looked up a clock early.
 const MOST_COMPARED: usize = 2;
 
-fn bit_of(words: &Bundle, name: &str) -> Net {
-    words.get(name).map_or(Net::ZERO, |word| word[0])
-}
-
 impl Sum<'_> {
-    /// The register that a finished CRC stands for; [`Self::finished`] is its inverse.
-    fn bare(&self, b: &mut Builder, value: &[Net]) -> Vec<Net> {
-        let mut register = b.xor_words(value, &constant(self.crc, self.crc.xor_out));
-        if self.crc.reflect_in != self.crc.reflect_out {
-            register.reverse();
-        }
-        register
+    fn constant(&self, value: u128) -> Word {
+        Word::constant(value, self.crc.width)
     }
 
-    fn finished(&self, b: &mut Builder, mut register: Vec<Net>) -> Vec<Net> {
-        if self.crc.reflect_in != self.crc.reflect_out {
-            register.reverse();
-        }
-        b.xor_words(&register, &constant(self.crc, self.crc.xor_out))
+    fn reflected(&self, word: Word) -> Word {
+        if self.crc.reflect_in == self.crc.reflect_out { word } else { word.reversed() }
+    }
+
+    /// The register that a finished CRC stands for; [`Self::finished`] is its inverse.
+    fn bare(&self, value: Word) -> Word {
+        self.reflected(value ^ self.constant(self.crc.xor_out))
+    }
+
+    fn finished(&self, register: Word) -> Word {
+        self.reflected(register) ^ self.constant(self.crc.xor_out)
     }
 
     /// The register after a word.
-    fn next(&self, b: &mut Builder, held: &[Net], word: &Bundle) -> Vec<Net> {
-        let (crc, start) = (self.crc, constant(self.crc, self.crc.start()));
-        let register = &b.mux_words(word["first"][0], &start, held);
-        if let Front::Summed(_) = self.schedule.front {
-            let shifted = advance(b, crc, register, &vec![Net::ZERO; self.word.width]);
-            return b.xor_words(&shifted, &word["term"]);
-        }
-        let (late, mut bits) = (bit_of(word, "late"), word["term"].clone());
-        if self.schedule.shifts_in_loop() {
-            for (bit, &held) in register.iter().enumerate() {
-                bits[crc.leaves_at(bit)] = b.xor(bits[crc.leaves_at(bit)], held);
-            }
-            let later = [&Net::word(0, 8 * self.schedule.shift), &bits[..]].concat();
-            let bits = b.mux_words(late, &later[..bits.len()], &bits);
-            return advance(b, crc, &constant(crc, 0), &bits);
-        }
-        let Some(place) = word.get("place") else { return advance(b, crc, register, &bits) };
-        // A word that enters late meets the register that much later too.
-        for (delay, selects) in [0, 8 * self.schedule.shift].into_iter().zip(place.chunks(2)) {
-            let (kept, opening) = (b.mask(held, selects[0]), b.mask(&start, selects[1]));
-            for (bit, (kept, opening)) in kept.into_iter().zip(opening).enumerate() {
-                let (time, state) = (delay + crc.leaves_at(bit), b.or(kept, opening));
-                bits[time] = b.xor(bits[time], state);
-            }
-        }
-        advance(b, crc, &constant(crc, 0), &bits)
+    fn next(&self, held: Word, word: Entering) -> Word {
+        let (crc, start, shift) =
+            (self.crc, self.constant(self.crc.start()), 8 * self.schedule.shift);
+        let register = word.first.any().mux(start, held);
+        // Each bit of a state, in the place of the data bit that it meets.
+        let meeting = |state: Word, delay: usize| {
+            let mut bits = vec![Bit::ZERO; self.word.width];
+            state.bits().enumerate().for_each(|(at, bit)| bits[delay + crc.leaves_at(at)] = bit);
+            Word::from_iter(bits)
+        };
+        let bits = if let Front::Summed(_) = self.schedule.front {
+            return advance(crc, register, Word::zeros(self.word.width)) ^ word.term;
+        } else if self.schedule.shifts_in_loop() {
+            let bits = word.term ^ meeting(register, 0);
+            word.late.any().mux(bits.shifted_up(shift).resize(bits.width()), bits)
+        } else if word.place.is_empty() {
+            return advance(crc, register, word.term);
+        } else {
+            // A word that enters late meets the register that much later too.
+            word.place.lanes(2).zip([0, shift]).fold(word.term, |bits, (selects, delay)| {
+                bits ^ meeting((held & selects.bit(0)) | (start & selects.bit(1)), delay)
+            })
+        };
+        advance(crc, self.constant(0), bits)
     }
 
     /// The finished CRC of a sound message after so many bytes of zeros.
-    fn residue(&self, b: &mut Builder, missing: &[Net]) -> Vec<Net> {
+    fn residue(&self, missing: Word) -> Word {
         let later = |&register: &u128| Some(self.crc.update(register, &[0]));
         let residues =
-            std::iter::successors(Some(self.crc.residue()), later).take(1 << missing.len());
-        let rows: Vec<Vec<Net>> =
-            residues.map(|residue| constant(self.crc, self.crc.finish(residue))).collect();
-        b.choose(missing, &rows)
+            std::iter::successors(Some(self.crc.residue()), later).take(1 << missing.width());
+        missing.choose(&Vec::from_iter(
+            residues.map(|residue| self.constant(self.crc.finish(residue))),
+        ))
     }
 
-    pub fn build(&self, b: &mut Builder, input: Input) -> Result<Output> {
-        let crc = self.crc;
-        let (word, valid) = self.front(b, input)?;
-        b.section("feedback", "The feedback loop; its register holds a finished CRC");
-        let (first, empty) = (word["first"][0], bit_of(&word, "empty"));
+    pub fn build(&self, input: Input) -> Result<Output> {
+        let (crc, (word, valid)) = (self.crc, self.front(input)?);
+        section("feedback", "The feedback loop; its register holds a finished CRC");
         // A word without bytes changes nothing, unless it opens a message.
-        let matters = b.or(first, !empty);
-        let enable = b.and_all(&[valid, self.enable, matters]);
-        let hold = |b: &mut Builder, name: &str, width: usize, initial: u128| {
-            let initial: Vec<bool> = (0..width).map(|bit| initial >> bit & 1 == 1).collect();
-            let register = b.register_with(name, &initial, true);
-            b.clear_when(&register, empty);
+        let enters = valid & (word.first.any() | !word.empty.any());
+        let hold = |name: &str, initial: Word, next: &dyn Fn(Word) -> Word| {
+            let register = Word::register_from(name, initial);
+            register.clear_when(word.empty.any()).drive_when(enters, next(register));
             register
         };
-        let value = hold(b, "crc_value", crc.width, crc.finish(crc.start()));
-        let held = self.bare(b, &value.q);
-        let next = self.next(b, &held, &word);
-        let next = self.finished(b, next);
-        b.drive(&value, &next, enable);
-        let count = word.get("missing").cloned().unwrap_or_default();
-        let missing = hold(b, "missing_bytes", count.len(), 0);
-        b.drive(&missing, &count, enable);
-        let valid = b.delay("crc_valid", &[valid], self.enable)[0];
+        let value = hold("crc_value", self.constant(crc.finish(crc.start())), &|value| {
+            self.finished(self.next(self.bare(value), word))
+        });
+        let missing = hold("missing_bytes", Word::zeros(word.missing.width()), &|_| word.missing);
+        let valid = valid.registered("crc_valid");
 
-        b.section(
+        section(
             "check",
             "Whether the message ends with its own CRC: then it leaves a known residue",
         );
-        let residue = if count.len() > MOST_COMPARED {
-            let (residue, next) =
-                (hold(b, "residue", crc.width, crc.finish(crc.residue())), self.residue(b, &count));
-            b.drive(&residue, &next, enable);
-            residue.q
-        } else {
-            self.residue(b, &missing.q)
+        let residue = match missing.width() > MOST_COMPARED {
+            true => hold("residue", self.constant(crc.finish(crc.residue())), &|_| {
+                self.residue(word.missing)
+            }),
+            false => self.residue(missing),
         };
-        let ok = b.equals(&value.q, &residue);
-        Ok(self.back(b, Output { valid, value: value.q, ok }, missing.q))
+        Ok(self.back(Output { valid, value, ok: value.equals(residue) }, missing))
     }
 
-    fn back(&self, b: &mut Builder, mut output: Output, mut missing: Vec<Net>) -> Output {
-        b.section("result", "The CRC of the message so far, without the zeros of missing bytes");
+    fn back(&self, Output { mut valid, mut value, mut ok }: Output, mut missing: Word) -> Output {
+        section("result", "The CRC of the message so far, without the zeros of missing bytes");
         for (index, bits) in self.schedule.back.iter().enumerate() {
             if index > 0 {
-                let mut delay = |name: &str, word: &[Net]| {
-                    b.delay(&format!("{name}{index}"), word, self.enable)
-                };
-                output = Output {
-                    valid: delay("valid", &[output.valid])[0],
-                    value: delay("crc", &output.value),
-                    ok: delay("ok", &[output.ok])[0],
-                };
-                missing = delay("missing", &missing);
+                (valid, value) = (
+                    valid.registered(&format!("valid{index}")),
+                    value.registered(&format!("crc{index}")),
+                );
+                (ok, missing) = (
+                    ok.registered(&format!("ok{index}")),
+                    missing.registered(&format!("missing{index}")),
+                );
             }
-            let mut register = self.bare(b, &output.value);
-            for &bit in bits {
-                let undone = |at: usize| self.crc.step_back(1 << at, 8 << bit);
-                let earlier = field::linear_map(b, &register, self.crc.width, undone);
-                register = b.mux_words(missing[bit], &earlier, &register);
-            }
-            output.value = self.finished(b, register);
+            value = self.finished(bits.iter().fold(self.bare(value), |register, &bit| {
+                let earlier = field::linear_map(register, self.crc.width, |at| {
+                    self.crc.step_back(1 << at, 8 << bit)
+                });
+                missing.bit(bit).mux(earlier, register)
+            }));
         }
-        output
+        Output { valid, value, ok }
     }
 }

@@ -7,65 +7,83 @@
 mod feedback;
 mod front;
 
-use std::collections::BTreeMap;
-
 use super::schedule::Schedule;
-use super::word::Word;
+use super::word::DataWord;
 use crate::code::Crc;
-use crate::netlist::{Builder, Net};
+use crate::hdl::{Bit, Word, width_for};
 use crate::optimize::Goal;
 
 /// A word on its way in.
+#[derive(Clone, Copy)]
 pub(super) struct Input {
-    pub valid: Net,
+    pub valid: Bit,
     /// It opens a message.
-    pub first: Net,
+    pub first: Bit,
     /// As the port has it.
-    pub data: Vec<Net>,
+    pub data: Word,
     /// A bit for each byte, in the order of entering; empty where all are there.
-    pub present: Vec<Net>,
+    pub present: Word,
     /// Where `present` may have gaps, which count as bytes: whether the message goes on.
-    pub more: Option<Net>,
+    pub more: Option<Bit>,
 }
 
 /// What is known after a word. It holds until the next.
 pub(super) struct Output {
-    pub valid: Net,
+    pub valid: Bit,
     /// The finished CRC.
-    pub value: Vec<Net>,
+    pub value: Word,
     /// The message ends with its own CRC.
-    pub ok: Net,
+    pub ok: Bit,
 }
 
 pub(super) struct Sum<'a> {
     pub crc: &'a Crc,
-    pub word: Word,
+    pub word: DataWord,
     pub schedule: &'a Schedule,
     pub goal: Goal,
-    /// Everything stands still while this is low.
-    pub enable: Net,
 }
 
-/// Named words that travel together.
-type Bundle = BTreeMap<String, Vec<Net>>;
+/// A word as the feedback loop takes it. What a schedule does not need has no bits.
+#[derive(Clone, Copy, Default)]
+struct Entering {
+    /// It has no bytes.
+    empty: Word,
+    first: Word,
+    /// It is to be shifted in the loop.
+    late: Word,
+    /// The bytes that it lacks, beside those of the shift.
+    missing: Word,
+    /// One of four: whether it has been shifted, and whether it is the first.
+    place: Word,
+    /// Its bits, or from a summed front what they add to the register.
+    term: Word,
+}
+
+impl Entering {
+    fn map(self, change: impl Fn(&str, Word) -> Word) -> Self {
+        Self {
+            empty: change("empty", self.empty),
+            first: change("first", self.first),
+            late: change("late", self.late),
+            missing: change("missing", self.missing),
+            place: change("place", self.place),
+            term: change("term", self.term),
+        }
+    }
+}
 
 /// The low bits of the number of ones that open `run`, which has no one after a zero.
-pub(super) fn run_length(b: &mut Builder, run: &[Net], bits: usize) -> Vec<Net> {
-    let bit = |bit: usize| {
-        let toggles: Vec<Net> =
-            run.iter().copied().skip((1 << bit) - 1).step_by(1 << bit).collect();
-        b.xor_all(&toggles)
-    };
-    (0..bits).map(bit).collect()
+pub(super) fn run_length(run: Word, bits: usize) -> Word {
+    (0..bits).map(|bit| Bit::parity(run.bits().skip((1 << bit) - 1).step_by(1 << bit))).collect()
 }
 
 /// Ones up to the last byte that is present; throughout, where there is `more` after them.
-pub(super) fn filled(b: &mut Builder, present: &[Net], more: Net) -> Vec<Net> {
-    let mut from_end: Vec<Net> = [more].into_iter().chain(present.iter().rev().copied()).collect();
-    for level in 0..Net::width_for(present.len()) {
+pub(super) fn filled(present: Word, more: Bit) -> Word {
+    let mut from_end = Vec::from_iter(present.append(more).reversed());
+    for level in 0..width_for(present.width()) {
         for at in (0..from_end.len()).filter(|at| at >> level & 1 == 1) {
-            from_end[at] = b.or(from_end[at], from_end[(at >> level << level) - 1]);
+            from_end[at] = from_end[at] | from_end[(at >> level << level) - 1];
         }
     }
-    from_end[1..].iter().rev().copied().collect()
+    Word::from_iter(from_end).slice(1..).reversed()
 }

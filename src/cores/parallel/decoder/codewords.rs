@@ -5,7 +5,8 @@ use super::syndrome::Syndrome;
 use crate::algebra::Poly;
 use crate::circuit::field;
 use crate::code::{BlockCode, Radius};
-use crate::netlist::{Builder, Net};
+use crate::cores::parallel::encoder::with_checks;
+use crate::hdl::{Bit, Word, section};
 
 /// Codewords times their length.
 const MAX_COMPARISONS: usize = 1 << 16;
@@ -20,71 +21,55 @@ pub(super) fn cost(code: &BlockCode) -> Option<usize> {
 }
 
 /// The nearest of some codewords.
+#[derive(Clone, Copy)]
 struct Nearest {
-    data: Vec<Net>,
-    distance: Vec<Net>,
+    data: Word,
+    distance: Word,
     /// It is within reach, and no other is as near.
-    accepted: Net,
+    accepted: Bit,
 }
 
-pub(super) fn decode(
-    b: &mut Builder,
-    code: &BlockCode,
-    radius: Radius,
-    word: &[Net],
-    syndrome: &Syndrome,
-) -> Verdict {
-    let (field, width) = (&code.field, code.field.symbol_bits());
-    b.section("distance", "The distance of the received word from every codeword");
+pub(super) fn decode(code: &BlockCode, radius: Radius, word: Word, syndrome: &Syndrome) -> Verdict {
+    let (field, reach) = (&code.field, if let Radius::Within(t) = radius { Some(t) } else { None });
+    section("distance", "The distance of the received word from every codeword");
     let measure = |index: usize| {
         let data = Poly::from_digits(index, field.order()).padded(code.k());
-        let symbols = word.chunks(width).zip(code.complete(&data));
-        let differ: Vec<Net> = symbols.map(|(s, c)| !b.equals_constant(s, c.into())).collect();
-        let distance = b.count_ones(&differ);
-        let accepted = match radius {
-            Radius::Within(t) => b.at_most(&distance, t),
-            _ => Net::ONE,
-        };
-        Nearest { data: field::constant(field, &data), distance, accepted }
+        let distance = (word ^ field::constant(field, &code.complete(&data)))
+            .any_in_lanes(field.symbol_bits())
+            .count_ones();
+        Nearest {
+            data: field::constant(field, &data),
+            distance,
+            accepted: reach.map_or(Bit::ONE, |t| distance.at_most(t)),
+        }
     };
     let all: Vec<Nearest> = (0..field.order().pow(code.k() as u32)).map(measure).collect();
 
-    b.section("nearest", "The nearest codeword, and where the word differs from it");
-    let Nearest { data, accepted, .. } = tournament(b, all, radius);
-    let checks = field::apply(b, field, &code.parity, &data);
-    let [data, checks] = [&data, &checks].map(|part| part.chunks(width).collect::<Vec<_>>());
-    let differences = field::subtract(b, field, word, &code.assemble(&data, &checks).concat());
-    let damaged = syndrome.damaged(b);
+    section("nearest", "The nearest codeword, and where the word differs from it");
+    let Nearest { data, accepted, .. } = tournament(&all, reach.is_some());
     Verdict {
-        errors: b.mask(&differences, accepted),
-        count: Count::AtMost(match radius {
-            Radius::Within(t) => t,
-            _ => code.redundancy(),
-        }),
+        errors: field::subtract(field, word, with_checks(code, data)) & accepted,
+        count: Count::AtMost(reach.unwrap_or(code.redundancy())),
         message: None,
-        corrected: b.and(accepted, damaged),
+        corrected: accepted & syndrome.bits.any(),
         uncorrectable: !accepted,
     }
 }
 
-fn tournament(b: &mut Builder, mut entrants: Vec<Nearest>, radius: Radius) -> Nearest {
-    if entrants.len() == 1 {
-        return entrants.remove(0);
+fn tournament(entrants: &[Nearest], is_bounded: bool) -> Nearest {
+    if let [only] = entrants {
+        return *only;
     }
-    let later = entrants.split_off(entrants.len().next_power_of_two() / 2);
-    let (left, right) = (tournament(b, entrants, radius), tournament(b, later, radius));
-    let (left_wins, right_wins) = match radius {
+    let (left, right) = entrants.split_at(entrants.len().next_power_of_two() / 2);
+    let (left, right) = (tournament(left, is_bounded), tournament(right, is_bounded));
+    let (left_wins, right_wins) = match is_bounded {
         // Spheres do not meet, so at most one accepts.
-        Radius::Within(_) => (Net::ONE, right.accepted),
-        _ => (
-            b.less_than(&left.distance, &right.distance),
-            b.less_than(&right.distance, &left.distance),
-        ),
+        true => (Bit::ONE, right.accepted),
+        false => (left.distance.less_than(right.distance), right.distance.less_than(left.distance)),
     };
-    let left_accepted = b.and(left_wins, left.accepted);
     Nearest {
-        data: b.mux_words(right_wins, &right.data, &left.data),
-        distance: b.mux_words(right_wins, &right.distance, &left.distance),
-        accepted: b.mux(right_wins, right.accepted, left_accepted),
+        data: right_wins.mux(right.data, left.data),
+        distance: right_wins.mux(right.distance, left.distance),
+        accepted: right_wins.mux(right.accepted, left_wins & left.accepted),
     }
 }

@@ -3,7 +3,7 @@
 use super::counting::at_least;
 use crate::circuit::field;
 use crate::code::BlockCode;
-use crate::netlist::{Builder, Net};
+use crate::hdl::{Bit, Signal, Word, section, width_for};
 
 /// The outputs that `--with` adds.
 #[derive(Clone, Copy, Debug, Default)]
@@ -14,34 +14,25 @@ pub(crate) struct Extras {
     pub error_position: bool,
 }
 
-pub(super) struct Received {
-    /// `code_in`
-    pub raw: Vec<Net>,
-    /// The same without inversion and port basis.
-    pub word: Vec<Net>,
-}
-
 /// What is known of the error pattern's weight.
 pub(super) enum Count {
     AtMost(usize),
     /// In binary, where the word is corrected.
-    Known(Vec<Net>),
+    Known(Word),
 }
 
 impl Count {
     /// The weight of `errors`, whose symbols are `width` bits wide; zero unless `corrected`.
-    pub fn in_binary(
-        &self,
-        b: &mut Builder,
-        errors: &[Net],
-        width: usize,
-        corrected: Net,
-    ) -> Vec<Net> {
-        match self {
-            Count::Known(count) => b.mask(count, corrected),
+    pub fn in_binary(&self, errors: Word, width: usize, corrected: Bit) -> Word {
+        match *self {
+            Count::Known(count) => count & corrected,
+            Count::AtMost(most @ 4..) => {
+                errors.any_in_lanes(width).count_ones().resize(width_for(most))
+            }
             Count::AtMost(most) => {
-                let wrong: Vec<Net> = errors.chunks(width).map(|symbol| b.or_all(symbol)).collect();
-                weight(b, &wrong, *most, corrected)
+                let reached = Word::from_iter(at_least(errors.any_in_lanes(width), most)).resize(4);
+                let (two, three) = (reached.bit(2), reached.bit(3));
+                Word::from_iter([(corrected & !two) | three, two]).resize(width_for(most))
             }
         }
     }
@@ -50,107 +41,87 @@ impl Count {
 /// What an architecture found.
 pub(super) struct Verdict {
     /// The error pattern; zero where the word is uncorrectable.
-    pub errors: Vec<Net>,
+    pub errors: Word,
     pub count: Count,
     /// The message, where the architecture has it without a correction.
-    pub message: Option<Vec<Net>>,
-    pub corrected: Net,
-    pub uncorrectable: Net,
+    pub message: Option<Word>,
+    pub corrected: Bit,
+    pub uncorrectable: Bit,
 }
 
 pub(super) struct Decision {
     /// H times the word.
-    pub syndrome: Vec<Net>,
+    pub syndrome: Word,
     pub verdict: Verdict,
     /// For the header.
     pub method: String,
 }
 
 /// Opens the section of the syndrome, or returns to it.
-pub(super) fn enter_syndrome(b: &mut Builder) {
-    b.section("syndrome", "Syndrome: H times the received word");
+pub(super) fn enter_syndrome() {
+    section("syndrome", "Syndrome: H times the received word");
 }
 
-/// Declares `code_in`, and opens the section of the syndrome.
-pub(super) fn receive(b: &mut Builder, code: &BlockCode) -> Received {
+/// Declares `code_in`, and opens the section of the syndrome. Gives the port, and the same without
+/// inversion and port basis.
+pub(super) fn receive(code: &BlockCode) -> (Word, Word) {
     let field = &code.field;
-    let raw = b.input("code_in", code.n() * field.symbol_bits());
-    enter_syndrome(b);
-    let mut word = raw.clone();
-    if let Some(offset) = &code.offset {
-        word = field::subtract(b, field, &word, &field::constant(field, offset));
-    }
-    let word = field::from_port(b, code, &word);
-    Received { raw, word }
+    let raw = Word::input("code_in", code.n() * field.symbol_bits(), "The received word");
+    enter_syndrome();
+    let plain = code
+        .offset
+        .iter()
+        .fold(raw, |word, offset| field::subtract(field, word, field::constant(field, offset)));
+    (raw, field::from_port(code, plain))
 }
 
 /// Corrects the word and declares the outputs.
 pub(super) fn finish(
-    b: &mut Builder,
     code: &BlockCode,
     extras: Extras,
-    received: &Received,
-    syndrome: &[Net],
+    (raw, word): (Word, Word),
+    syndrome: Word,
     verdict: Verdict,
 ) {
     let (field, width) = (&code.field, code.field.symbol_bits());
-    b.section("correction", "Correction: the received word less the error pattern");
-    let sound = field::holds_symbols(b, field, &received.raw);
-    let errors = b.mask(&verdict.errors, sound);
+    section("correction", "Correction: the received word less the error pattern");
+    let sound = field::holds_symbols(field, raw);
+    let errors = verdict.errors & sound;
     // Arithmetic would change a pattern that is no symbol, and such a word must pass untouched.
-    let less = |b: &mut Builder, word: &[Net], errors: &[Net]| {
-        let difference = field::subtract(b, field, word, errors);
-        b.mux_words(sound, &difference, word)
-    };
+    let less = |word: Word, errors: Word| sound.mux(field::subtract(field, word, errors), word);
     let message = verdict.message.unwrap_or_else(|| {
-        let data = |word: &[Net]| -> Vec<Net> {
-            code.data_positions
-                .iter()
-                .flat_map(|&at| &word[at * width..][..width])
-                .copied()
-                .collect()
-        };
-        let data = less(b, &data(&received.word), &data(&verdict.errors));
-        match &code.mixing {
-            Some(mixing) => field::apply(b, field, &mixing.inverse.transpose(), &data),
-            None => data,
-        }
+        let data = less(
+            word.select(&code.data_positions, width),
+            verdict.errors.select(&code.data_positions, width),
+        );
+        code.mixing
+            .iter()
+            .fold(data, |data, mixing| field::apply(field, &mixing.inverse.transpose(), data))
     });
-    let data_out = field::to_port(b, code, &message);
-    b.output("data_out", &data_out);
+    field::to_port(code, message).output("data_out", "The corrected message");
     if code.redundancy() > 0 {
-        b.output("syndrome", syndrome);
+        syndrome.output("syndrome", "H times the received word");
     }
-    let (corrected, uncorrectable) =
-        (b.and(verdict.corrected, sound), b.or(verdict.uncorrectable, !sound));
-    b.output_bit("corrected", corrected);
-    b.output_bit("uncorrectable", uncorrectable);
-    let errors = field::to_port(b, code, &errors);
+    let corrected = verdict.corrected & sound;
+    corrected.output("corrected", "The word had errors within reach");
+    (verdict.uncorrectable | !sound)
+        .output("uncorrectable", "The word is within reach of no codeword");
+    let errors = field::to_port(code, errors);
     if extras.code_out {
-        let codeword = less(b, &received.raw, &errors);
-        b.output("code_out", &codeword);
+        less(raw, errors).output("code_out", "The corrected codeword");
     }
     if extras.error_out {
-        b.output("error_out", &errors);
+        errors.output("error_out", "The errors that were corrected");
     }
     if extras.error_count {
-        let count = verdict.count.in_binary(b, &errors, width, corrected);
-        b.output("error_count", &count);
+        verdict
+            .count
+            .in_binary(errors, width, corrected)
+            .output("error_count", "The symbols that were corrected");
     }
     if extras.error_position {
-        let wrong: Vec<Net> = errors.chunks(width).map(|symbol| b.or_all(symbol)).collect();
-        let position = b.one_hot_value(&wrong, Net::width_for(code.n() - 1), |at| at as u64);
-        b.output("error_position", &position);
+        let position =
+            errors.any_in_lanes(width).one_hot_value(width_for(code.n() - 1), |at| at as u64);
+        position.output("error_position", "With corrected: the error's position, from 0");
     }
-}
-
-/// The number of high nets, which is at `most` this, and not zero where there are `some`.
-fn weight(b: &mut Builder, nets: &[Net], most: usize, some: Net) -> Vec<Net> {
-    let width = Net::width_for(most);
-    if width > 2 {
-        return Net::resize(&b.count_ones(nets), width);
-    }
-    let reached = Net::resize(&at_least(b, nets, most), 4);
-    let one = b.and(some, !reached[2]);
-    Net::resize(&[b.or(one, reached[3]), reached[2]], width)
 }

@@ -14,83 +14,78 @@ use super::grouping::descend;
 use super::syndrome::Syndrome;
 use crate::circuit::field;
 use crate::code::BlockCode;
-use crate::netlist::{Builder, Net};
+use crate::hdl::{Bit, Word, section};
 
 const HALF: usize = 12;
 
 /// What one syndrome tells. No error pattern but zero is found by both.
 struct Side {
     /// The other half holds no error or one, and the errors are within reach.
-    found: Net,
+    found: Bit,
     /// The errors on this half are these bits, each inverted where it is `spared`. Zero unless `found`.
-    own: Vec<Net>,
-    spared: Vec<Net>,
+    own: Word,
+    spared: Word,
     /// The lone error on the other half.
-    other: Vec<Net>,
+    other: Word,
 }
 
 pub(super) fn decode(
-    b: &mut Builder,
     code: &BlockCode,
     rows: &[u16; HALF],
     t: usize,
-    word: &[Net],
+    word: Word,
     syndrome: &Syndrome,
 ) -> Verdict {
-    let pick = |positions: &[usize]| positions.iter().map(|&at| word[at]).collect::<Vec<_>>();
     let (data, mut checks) =
-        (Net::resize(&pick(&code.data_positions), HALF), pick(&code.check_positions));
+        (word.select(&code.data_positions, 1).resize(HALF), word.select(&code.check_positions, 1));
     let columns: [u16; HALF] = std::array::from_fn(|j| {
         rows.iter().rev().fold(0, |column, row| column << 1 | row >> j & 1)
     });
-    let mut of_checks = syndrome.combine(b, &code.standard_check());
-    let punctured = checks.len() < HALF;
+    let mut of_checks = syndrome.combine(&code.standard_check());
+    let punctured = checks.width() < HALF;
     if punctured {
         // A last bit that makes the word odd leaves one error or three, never four.
-        checks.push(!b.xor_all(word));
-        of_checks.push(!b.xor_all(&of_checks));
+        checks = checks.append(!Bit::parity(word));
+        of_checks = of_checks.append(!Bit::parity(of_checks));
     }
-    b.section("transposed", "The second syndrome: the data plus the checks times B transposed");
-    let product = field::linear_map(b, &checks, HALF, |j| columns[j].into());
-    let of_data = b.xor_words(&data, &product);
+    section("transposed", "The second syndrome: the data plus the checks times B transposed");
+    let of_data = data ^ field::linear_map(checks, HALF, |j| columns[j].into());
 
-    b.section("weights", "Which syndrome is light, or near a row of its matrix");
+    section("weights", "Which syndrome is light, or near a row of its matrix");
     let reach = if punctured { 3 } else { t };
     // The first syndrome takes the patterns with one error on each half.
     let (first, second): (&[u32], &[u32]) = if reach == 3 { (&[1, 2], &[2]) } else { (&[1], &[]) };
-    let (ones, twos) = count(b, &of_checks, &cheapest_triples(rows), 0);
-    let carry = b.table(&ones, 1, |ones| u64::from(ones.count_ones() >> 1))[0];
-    let weight_bit_1 = b.xor_all(&[&twos[..], &[carry]].concat());
-    let residues = b.xor_words(&of_data, &[weight_bit_1; HALF]);
-    let on_checks = examine(b, &of_checks, &residues, rows, first, reach);
+    let (ones, twos) = count(of_checks, &cheapest_triples(rows), 0);
+    let weight_bit_1 =
+        Bit::parity(twos.append(ones.table(1, |ones| u64::from(ones.count_ones() >> 1))));
+    let on_checks = examine(of_checks, of_data ^ weight_bit_1, rows, first, reach);
     // The two weights add up to a multiple of four, and at distance 2 they are odd.
-    let residues = b.xor_words(&of_checks, &[!weight_bit_1; HALF]);
-    let on_data = examine(b, &of_data, &residues, &columns, second, reach);
+    let on_data = examine(of_data, of_checks ^ !weight_bit_1, &columns, second, reach);
 
-    b.section("pattern", "The error pattern");
-    // An XOR of nets that exclude each other would hide a constant, whose proof stalls ABC.
-    let mut errors_of = |side: &Side, opposite: &Side| -> Vec<Net> {
-        let error = |bit: usize| {
-            let flip = b.or(side.spared[bit], opposite.other[bit]);
-            b.xor(side.own[bit], flip)
-        };
-        (0..HALF).map(error).collect()
+    section("pattern", "The error pattern");
+    // An XOR of bits that exclude each other would hide a constant, whose proof stalls ABC.
+    let errors_of = |side: &Side, opposite: &Side| {
+        Vec::from_iter(
+            (0..HALF)
+                .map(|bit| side.own.bit(bit) ^ (side.spared.bit(bit) | opposite.other.bit(bit))),
+        )
     };
     let (data_errors, check_errors) =
         (errors_of(&on_data, &on_checks), errors_of(&on_checks, &on_data));
-    let errors = code.assemble(&data_errors[..code.k()], &check_errors[..code.redundancy()]);
-    let mut allowed = !b.or_all(&data_errors[code.k()..]);
+    let errors = Word::from_iter(
+        code.assemble(&data_errors[..code.k()], &check_errors[..code.redundancy()]),
+    );
+    let mut allowed = !Bit::any(data_errors[code.k()..].iter().copied());
     if t < reach {
-        let few = at_most(b, &errors, t);
-        allowed = b.and(allowed, few);
+        allowed = allowed & at_most(errors, t);
     }
-    let found = if punctured { Net::ONE } else { b.or(on_checks.found, on_data.found) };
-    let (accepted, damaged) = (b.and(found, allowed), syndrome.damaged(b));
+    let accepted = if punctured { allowed } else { (on_checks.found | on_data.found) & allowed };
+    let damaged = syndrome.bits.any();
     Verdict {
-        errors: b.mask(&errors, allowed),
+        errors: errors & allowed,
         count: Count::AtMost(t),
         message: None,
-        corrected: b.and(accepted, damaged),
+        corrected: accepted & damaged,
         uncorrectable: !accepted,
     }
 }
@@ -98,39 +93,31 @@ pub(super) fn decode(
 /// Finds whether `syndrome` weighs at most `t`, or is at one of the `distances` from a row.
 /// `residues` tell for each row whether the distance is 1 or 2 modulo four.
 fn examine(
-    b: &mut Builder,
-    syndrome: &[Net],
-    residues: &[Net],
+    syndrome: Word,
+    residues: Word,
     rows: &[u16; HALF],
     distances: &[u32],
     t: usize,
 ) -> Side {
     let order = cheapest_triples(rows);
-    let (ones, twos) = count(b, syndrome, &order, 0);
-    let way = |pairs: usize| {
-        let (few_twos, few_ones) = (at_most(b, &twos, pairs), at_most(b, &ones, t - 2 * pairs));
-        b.and(few_twos, few_ones)
-    };
-    let [no_pair, one_pair] = [0, 1].map(way);
-    let light = b.or(no_pair, one_pair);
-    let near = |(&row, &residue): (&u16, &Net)| {
-        let (ones, twos) = count(b, syndrome, &order, row);
+    let (ones, twos) = count(syndrome, &order, 0);
+    let light = Bit::any([0, 1].map(|pairs| at_most(twos, pairs) & at_most(ones, t - 2 * pairs)));
+    let near = |(&row, residue): (&u16, Bit)| {
+        let (ones, twos) = count(syndrome, &order, row);
         // Together these leave a distance of four at most, of which the residue leaves 1 or 2.
         let fits = |ones: u32| distances.iter().any(|&d| ones <= d && ones % 2 == d % 2);
-        let few_ones = b.table(&ones, 1, |ones| fits(ones.count_ones()).into())[0];
-        let few_twos = at_most(b, &twos, 1);
-        b.and_all(&[few_ones, residue, few_twos])
+        Bit::all([
+            ones.table(1, |ones| fits(ones.count_ones()).into()).bit(0),
+            residue,
+            at_most(twos, 1),
+        ])
     };
-    let other: Vec<Net> = rows.iter().zip(residues).map(near).collect();
-    let any = b.or_all(&other);
-    let own = syndrome.iter().map(|&bit| b.mux(bit, light, any)).collect();
+    let other: Word = rows.iter().zip(residues).map(near).collect();
+    let any = other.any();
+    let own = syndrome.map(|bit| bit.mux(light, any));
     // The rows have fewer zeros than ones.
-    let spared = |bit: usize| {
-        let lacking = rows.iter().zip(&other).filter(|(row, _)| *row >> bit & 1 == 0);
-        b.or_all(&lacking.map(|(_, &near)| near).collect::<Vec<_>>())
-    };
-    let spared = (0..HALF).map(spared).collect();
-    Side { found: b.or(any, light), own, spared, other }
+    let spared = other.one_hot_value(HALF, |row| u64::from(!rows[row]));
+    Side { found: any | light, own, spared, other }
 }
 
 /// The bits of a constant, three at a time in this order.
@@ -153,11 +140,12 @@ fn cheapest_triples(rows: &[u16; HALF]) -> Vec<usize> {
 
 /// The distance of `bits` from a constant, as (ones, twos). That of three bits is their parity and
 /// their majority, and all constants share one parity and four majorities.
-fn count(b: &mut Builder, bits: &[Net], order: &[usize], constant: u16) -> (Vec<Net>, Vec<Net>) {
+fn count(bits: Word, order: &[usize], constant: u16) -> (Word, Word) {
     let add = |(triple, flips): (&[usize], [bool; 3])| {
-        let [x, y, z] = [0, 1, 2].map(|i| bits[triple[i]].invert_if(flips[i] != flips[0]));
-        let differ = b.xor(x, y);
-        (b.xor(differ, z).invert_if(flips[0]), b.mux(differ, z, x).invert_if(flips[0]))
+        let [x, y, z] = [0, 1, 2].map(|i| bits.bit(triple[i]) ^ (flips[i] != flips[0]));
+        (x ^ y ^ z ^ flips[0], (x ^ y).mux(z, x) ^ flips[0])
     };
-    order.chunks(3).zip(triples(order, constant)).map(add).unzip()
+    let (ones, twos): (Vec<Bit>, Vec<Bit>) =
+        order.chunks(3).zip(triples(order, constant)).map(add).unzip();
+    (Word::from_iter(ones), Word::from_iter(twos))
 }

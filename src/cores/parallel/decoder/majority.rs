@@ -9,94 +9,71 @@ use crate::circuit::field;
 use crate::code::reed_muller::subsets;
 use crate::code::{BlockCode, Radius, ReedMuller, Structure};
 use crate::cores::parallel::butterfly::{butterfly, transform};
-use crate::netlist::{Builder, Net};
+use crate::hdl::{Bit, Word, section};
 
 /// None unless the code is one for majority logic.
-pub(super) fn decide(
-    b: &mut Builder,
-    code: &BlockCode,
-    radius: Radius,
-    word: &[Net],
-) -> Option<Decision> {
+pub(super) fn decide(code: &BlockCode, radius: Radius, word: Word) -> Option<Decision> {
     let Radius::Within(t) = radius else { return None };
     let (syndrome, message, differences) = match code.structure {
         Structure::ReedMuller(ref shape) => {
-            let syndrome = reed_muller_syndrome(b, code, shape, word);
-            let (message, differences) = reed(b, shape, word, t);
+            // The check positions less those of the codeword that agrees on the data positions, which
+            // are the points of weight r or less.
+            let agreeing =
+                butterfly(shape, transform(word.bits().collect()).select(&shape.monomials, 1));
+            let syndrome =
+                word.select(&code.check_positions, 1) ^ agreeing.select(&code.check_positions, 1);
+            let (message, differences) = reed(shape, word, t);
             (syndrome, Some(message).filter(|_| !code.is_systematic()), differences)
         }
         Structure::Repetition { copies } if code.field.is_binary() => {
-            let syndrome = field::apply(b, &code.field, &code.check, word);
-            b.section("vote", "Majority of each bit's copies");
-            let differences = |group: &[Net]| {
-                let winner = majority(b, &group[..=2 * t]);
-                b.xor_words(group, &vec![winner; copies])
-            };
-            (syndrome, None, word.chunks(copies).flat_map(differences).collect())
+            let syndrome = field::apply(&code.field, &code.check, word);
+            section("vote", "Majority of each bit's copies");
+            (
+                syndrome,
+                None,
+                word.lanes(copies).map(|group| group ^ majority(group.slice(..=2 * t))).collect(),
+            )
         }
         _ => return None,
     };
-    b.section("distance", "How far the elected codeword is from the received word");
-    let damaged = b.or_all(&syndrome);
+    section("distance", "How far the elected codeword is from the received word");
+    let damaged = syndrome.any();
     let near = match t {
         0 => !damaged,
-        _ if code.corrects_every_word(radius) => Net::ONE,
-        _ => {
-            let distance = b.count_ones(&differences);
-            b.at_most(&distance, t)
-        }
+        _ if code.corrects_every_word(radius) => Bit::ONE,
+        _ => differences.count_ones().at_most(t),
     };
     let verdict = Verdict {
-        errors: b.mask(&differences, if t == 0 { Net::ZERO } else { near }),
+        errors: differences & (near & (t > 0)),
         count: Count::AtMost(t),
         message,
-        corrected: b.and(near, damaged),
+        corrected: near & damaged,
         uncorrectable: !near,
     };
     Some(Decision { syndrome, verdict, method: "majority logic".into() })
 }
 
-fn majority(b: &mut Builder, votes: &[Net]) -> Net {
-    let ones = b.count_ones(votes);
-    !b.at_most(&ones, votes.len() / 2)
-}
-
-/// The check positions less those of the codeword that agrees on the data positions, which are the
-/// points of weight r or less.
-fn reed_muller_syndrome(
-    b: &mut Builder,
-    code: &BlockCode,
-    shape: &ReedMuller,
-    word: &[Net],
-) -> Vec<Net> {
-    let coefficients = transform(b, word.to_vec());
-    let message: Vec<Net> =
-        shape.monomials.iter().map(|&monomial| coefficients[monomial]).collect();
-    let codeword = butterfly(b, shape, &message);
-    code.check_positions.iter().map(|&at| b.xor(word[at], codeword[at])).collect()
+fn majority(votes: Word) -> Bit {
+    !votes.count_ones().at_most(votes.width() / 2)
 }
 
 /// The message that the votes elect, and where its codeword differs from the word.
-fn reed(b: &mut Builder, shape: &ReedMuller, word: &[Net], t: usize) -> (Vec<Net>, Vec<Net>) {
-    let mut rest = word.to_vec();
-    let mut message = vec![Net::ZERO; shape.monomials.len()];
+fn reed(shape: &ReedMuller, word: Word, t: usize) -> (Word, Word) {
+    let (mut message, mut rest) = (Word::zeros(shape.monomials.len()), word);
     for degree in (0..=shape.r).rev() {
-        b.section(&format!("vote{degree}"), &format!("Votes on the terms of degree {degree}"));
-        let mut elected = vec![Net::ZERO; message.len()];
-        for (bit, &monomial) in shape.monomials.iter().enumerate() {
-            if monomial.count_ones() as usize != degree {
-                continue;
+        section(&format!("vote{degree}"), &format!("Votes on the terms of degree {degree}"));
+        let elect = |&monomial: &usize| {
+            let vote =
+                |base: usize| Bit::parity(subsets(monomial).map(|part| rest.bit(base | part)));
+            let votes = subsets((word.width() - 1) & !monomial).take(2 * t + 1).map(vote);
+            if monomial.count_ones() as usize == degree {
+                majority(votes.collect())
+            } else {
+                Bit::ZERO
             }
-            let vote = |base: usize| {
-                b.xor_all(&subsets(monomial).map(|part| rest[base | part]).collect::<Vec<_>>())
-            };
-            let votes: Vec<Net> =
-                subsets((word.len() - 1) & !monomial).take(2 * t + 1).map(vote).collect();
-            elected[bit] = majority(b, &votes);
-            message[bit] = elected[bit];
-        }
-        let terms = butterfly(b, shape, &elected);
-        rest = b.xor_words(&rest, &terms);
+        };
+        let elected: Word = shape.monomials.iter().map(elect).collect();
+        (message, rest) = (message | elected, rest ^ butterfly(shape, elected));
     }
     (message, rest)
 }

@@ -29,7 +29,7 @@ use crate::circuit::{Circuit, check_gates, field};
 use crate::code::{Alternant, BlockCode, Radius, Structure};
 use crate::cores::parallel::encoder::{check_width, narrower};
 use crate::error::{Error, Result};
-use crate::netlist::{Builder, Net};
+use crate::hdl::{Builder, Word, width_for};
 use crate::options::Target;
 
 /// Positions times the bits of a locator, in an algebraic decoder.
@@ -50,18 +50,17 @@ pub(crate) fn build(
     target: Target,
 ) -> Result<Circuit> {
     check_width(code)?;
-    let mut b = Builder::new();
-    let received = frame::receive(&mut b, code);
+    let module = Builder::new();
+    let (raw, word) = frame::receive(code);
     let Decision { syndrome, verdict, method } = match (&code.structure, radius.of_word()) {
         (Structure::Interleaved(strands), Some(each)) => {
-            let decide = |b: &mut Builder, code: &BlockCode, word: &[Net]| {
-                decide(b, code, each, word, target)
-            };
-            interleaved::decode(&mut b, (code, strands), each, &received.word, decide)?
+            interleaved::decode(code, strands, each, word, |code, word| {
+                decide(code, each, word, target)
+            })?
         }
-        _ => decide(&mut b, code, radius, &received.word, target)?,
+        _ => decide(code, radius, word, target)?,
     };
-    frame::finish(&mut b, code, extras, &received, &syndrome, verdict);
+    frame::finish(code, extras, (raw, word), syndrome, verdict);
     let mirrored = spells_position(code).then_some(
         "syndrome[0] is the top digit of the error's position, counted from 1: read as a number, \
          syndrome has its bits reversed",
@@ -69,18 +68,12 @@ pub(crate) fn build(
     let trap = mirrored.filter(|_| !extras.error_position);
     let notes =
         trap.map(|trap| format!("{trap}; --with error_position gives the position, from 0"));
-    let circuit = Circuit { notes: Vec::from_iter(notes), ..Circuit::new(b.finish(), 0) };
+    let circuit = Circuit { notes: Vec::from_iter(notes), ..Circuit::new(module.finish()?, 0) };
     Ok(circuit.says("method", method).may_say("syndrome", mirrored))
 }
 
-fn decide(
-    b: &mut Builder,
-    code: &BlockCode,
-    radius: Radius,
-    word: &[Net],
-    target: Target,
-) -> Result<Decision> {
-    if let Some(decision) = majority::decide(b, code, radius, word) {
+fn decide(code: &BlockCode, radius: Radius, word: Word, target: Target) -> Result<Decision> {
+    if let Some(decision) = majority::decide(code, radius, word) {
         return Ok(decision);
     }
     let unmixing = code.mixing.iter().map(|mixing| &mixing.inverse);
@@ -91,28 +84,28 @@ fn decide(
         Some(method) => method,
         None => enumeration(code, &check, radius)?,
     };
-    let syndrome = Syndrome::new(b, code, check, word);
+    let syndrome = Syndrome::new(code, check, word);
     let (verdict, method): (Verdict, _) = match method {
-        Method::Lookup(leaders) => {
-            let verdict = lookup::decode(b, code, &syndrome, &leaders, target);
-            (verdict, format!("lookup of {} coset leaders", leaders.len() + 1))
-        }
-        Method::Codewords => {
-            let verdict = codewords::decode(b, code, radius, word, &syndrome);
-            (verdict, "comparison with every codeword".into())
-        }
-        Method::Golay(rows, t) => {
-            let verdict = golay::decode(b, code, rows, t, word, &syndrome);
-            (verdict, "weights of the two Golay syndromes".into())
-        }
-        Method::Bch(alternant, t) => {
-            let verdict = bch::decode(b, alternant, t, word, &syndrome);
-            (verdict, "Peterson's error locator and its roots, in one step".into())
-        }
-        Method::ReedSolomon(alternant, t) => {
-            let verdict = reed_solomon::decode(b, alternant, t, &syndrome);
-            (verdict, "Peterson's error locator and values, at every position at once".into())
-        }
+        Method::Lookup(leaders) => (
+            lookup::decode(code, &syndrome, &leaders, target),
+            format!("lookup of {} coset leaders", leaders.len() + 1),
+        ),
+        Method::Codewords => (
+            codewords::decode(code, radius, word, &syndrome),
+            "comparison with every codeword".into(),
+        ),
+        Method::Golay(rows, t) => (
+            golay::decode(code, rows, t, word, &syndrome),
+            "weights of the two Golay syndromes".into(),
+        ),
+        Method::Bch(alternant, t) => (
+            bch::decode(alternant, t, &syndrome),
+            "Peterson's error locator and its roots, in one step".into(),
+        ),
+        Method::ReedSolomon(alternant, t) => (
+            reed_solomon::decode(alternant, t, &syndrome),
+            "Peterson's error locator and values, at every position at once".into(),
+        ),
     };
     Ok(Decision { syndrome: syndrome.port, verdict, method })
 }
@@ -122,7 +115,7 @@ fn spells_position(code: &BlockCode) -> bool {
     let rows = code.check.height();
     let digit = |row: usize, at: usize| ((at + 1) >> (rows - 1 - row) & 1) as Symbol;
     code.field.is_binary()
-        && rows == Net::width_for(code.n())
+        && rows == width_for(code.n())
         && (0..rows).all(|row| (0..code.n()).all(|at| code.check[row][at] == digit(row, at)))
         && code.n() > 3
 }

@@ -1,11 +1,11 @@
-//! Tests whether a word of nets is among some constants.
+//! Tests whether a word is among some constants.
 //!
 //! The word is halved again and again, always at the same places, so all tests on one word share
 //! their predecoders. A set that is a product of sets of halves costs one gate more than those.
 
 use std::collections::BTreeMap;
 
-use crate::netlist::{Builder, Net};
+use crate::hdl::{Bit, Word};
 
 /// A constant, lowest bit first.
 pub(super) type Value<'a> = &'a [bool];
@@ -23,34 +23,29 @@ pub(super) fn all_values(width: usize) -> Vec<Vec<bool>> {
 }
 
 /// Whether `bits` equal one of the distinct `values`.
-pub(super) fn any_of(b: &mut Builder, bits: &[Net], values: &[Value]) -> Net {
+pub(super) fn any_of(bits: Word, values: &[Value]) -> Bit {
     if values.is_empty() {
-        return Net::ZERO;
+        return Bit::ZERO;
     }
     let mut values = values.to_vec();
     values.sort_unstable();
-    let most = 1_usize.checked_shl(bits.len() as u32).is_some_and(|all| 2 * values.len() > all);
+    let most = 1_usize.checked_shl(bits.width() as u32).is_some_and(|all| 2 * values.len() > all);
     if most {
-        let all = all_values(bits.len());
+        let all = all_values(bits.width());
         let others = all.iter().map(Vec::as_slice).filter(|v| values.binary_search(v).is_err());
-        return !any_of(b, bits, &others.collect::<Vec<_>>());
+        return !any_of(bits, &others.collect::<Vec<_>>());
     }
-    if let [bit] = bits {
-        return bit.invert_if(!values[0][0]);
+    if bits.width() == 1 {
+        return bits.bit(0) ^ !values[0][0];
     }
-    let (low, high) = bits.split_at(half(bits.len()));
+    let (low, high) = bits.split_at(half(bits.width()));
     let mut lows_of: BTreeMap<Value, Vec<Value>> = BTreeMap::new();
     for value in &values {
-        lows_of.entry(&value[low.len()..]).or_default().push(&value[..low.len()]);
+        lows_of.entry(&value[low.width()..]).or_default().push(&value[..low.width()]);
     }
     let mut highs_of: BTreeMap<Vec<Value>, Vec<Value>> = BTreeMap::new();
     for (high, lows) in lows_of {
         highs_of.entry(lows).or_default().push(high);
     }
-    let product = |(lows, highs): (&Vec<Value>, &Vec<Value>)| {
-        let (low, high) = (any_of(b, low, lows), any_of(b, high, highs));
-        b.and(low, high)
-    };
-    let products: Vec<Net> = highs_of.iter().map(product).collect();
-    b.or_all(&products)
+    Bit::any(highs_of.iter().map(|(lows, highs)| any_of(low, lows) & any_of(high, highs)))
 }

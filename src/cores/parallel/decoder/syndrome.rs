@@ -3,7 +3,7 @@
 use crate::algebra::{Field, Matrix, Symbol};
 use crate::circuit::field;
 use crate::code::BlockCode;
-use crate::netlist::{Builder, Net};
+use crate::hdl::{Bit, Word};
 
 /// The independent rows of H. The others tell a decoder nothing more.
 pub(super) struct Check {
@@ -24,27 +24,25 @@ impl Check {
 pub(super) struct Syndrome<'a> {
     pub code: &'a BlockCode,
     /// H times the word, redundant rows and all.
-    pub port: Vec<Net>,
+    pub port: Word,
     pub rows: Matrix,
     /// `rows` times the word.
-    pub bits: Vec<Net>,
+    pub bits: Word,
 }
 
 impl<'a> Syndrome<'a> {
-    pub fn new(b: &mut Builder, code: &'a BlockCode, check: Check, word: &[Net]) -> Self {
-        let width = code.field.symbol_bits();
-        let port = multiply(b, &code.field, &code.check, word);
-        let bits = check.kept.iter().flat_map(|row| &port[row * width..][..width]);
-        Self { code, bits: bits.copied().collect(), port, rows: check.rows }
+    pub fn new(code: &'a BlockCode, check: Check, word: Word) -> Self {
+        let port = multiply(&code.field, &code.check, word);
+        Self {
+            code,
+            bits: port.select(&check.kept, code.field.symbol_bits()),
+            port,
+            rows: check.rows,
+        }
     }
 
     fn field(&self) -> &Field {
         &self.code.field
-    }
-
-    /// Whether the word is no codeword.
-    pub fn damaged(&self, b: &mut Builder) -> Net {
-        b.or_all(&self.bits)
     }
 
     /// Whether every codeword satisfies this check.
@@ -56,13 +54,13 @@ impl<'a> Syndrome<'a> {
     }
 
     /// `checks` times the word, from the syndrome alone. Every codeword must satisfy them.
-    pub fn combine(&self, b: &mut Builder, checks: &Matrix) -> Vec<Net> {
+    pub fn combine(&self, checks: &Matrix) -> Word {
         let positions = &self.code.check_positions;
         let square = self.rows.select_columns(positions);
         let inverse = square.inverse(self.field()).expect("the data determine the check symbols");
         let on_checks = checks.select_columns(positions);
         let weights = on_checks.rows().map(|row| inverse.combine_rows(self.field(), row));
-        field::apply(b, self.field(), &Matrix::from_rows(positions.len(), weights), &self.bits)
+        field::apply(self.field(), &Matrix::from_rows(positions.len(), weights), self.bits)
     }
 }
 
@@ -70,20 +68,20 @@ impl<'a> Syndrome<'a> {
 ///
 /// The rows of a flat binary matrix are taken half at a time: the bits that go to the same rows of
 /// a half are added once. The default SECDED matrix is made for this.
-fn multiply(b: &mut Builder, field: &Field, matrix: &Matrix, word: &[Net]) -> Vec<Net> {
+fn multiply(field: &Field, matrix: &Matrix, word: Word) -> Word {
     let half = matrix.height().div_ceil(2);
-    if !field.is_binary() || half == 0 || half > word.len().ilog2() as usize {
-        return field::apply(b, field, matrix, word);
+    if !field.is_binary() || half == 0 || half > word.width().ilog2() as usize {
+        return field::apply(field, matrix, word);
     }
     let mut sums = Vec::new();
     for rows in matrix.rows().collect::<Vec<_>>().chunks(half) {
         let mut groups = vec![Vec::new(); 1 << rows.len()];
-        for (at, &bit) in word.iter().enumerate() {
+        for (at, bit) in word.bits().enumerate() {
             groups[rows.iter().rev().fold(0, |group, row| group << 1 | usize::from(row[at]))]
                 .push(bit);
         }
-        let groups: Vec<Net> = groups[1..].iter().map(|group| b.xor_all(group)).collect();
-        sums.extend(field::linear_map(b, &groups, rows.len(), |group| group as u128 + 1));
+        let groups = groups.into_iter().skip(1).map(Bit::parity).collect();
+        sums.push(field::linear_map(groups, rows.len(), |group| group as u128 + 1));
     }
-    sums
+    Word::concat(sums)
 }

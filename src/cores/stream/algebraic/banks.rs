@@ -4,137 +4,122 @@
 //! words enter and leave as their slots pass, and no bank needs a multiplexer for each word. That
 //! takes a few spare clocks, and lanes that divide the words; else each word has its own chain.
 
-use super::plan::{Element, Plan};
+use super::shape::Shape;
 use super::syndromes::Sums;
 use super::turns::Solution;
 use crate::circuit::counter::{Counter, Jump};
-use crate::circuit::shell::{latch, recent, stage};
 use crate::cores::stream::intake::pending_mask;
 use crate::cores::stream::marks::{Marks, Pulse};
-use crate::netlist::{Builder, Net};
+use crate::hdl::{Bit, Signal, Word, section, when, width_for};
 
 /// The polynomials of all words of a block.
 pub(super) struct Solutions {
     /// The search starts after this clock.
     pub done: Pulse,
     /// High from `done` on, while `words` are to be taken.
-    pub fresh: Net,
+    pub fresh: Bit,
     /// The coefficients of the next few words, the locator's and then the evaluator's.
-    pub words: Vec<Vec<Element>>,
+    pub words: Vec<Word>,
     /// The number of roots to find. It and `too_many` stand from `done` + 1 until the next `done`.
-    pub length: Vec<Net>,
-    pub too_many: Net,
+    pub length: Word,
+    pub too_many: Bit,
 }
 
-fn chains(plan: &Plan) -> usize {
-    let (words, lanes, schedule) = (plan.words, plan.layout.lanes, plan.schedule);
+fn chains(shape: &Shape) -> usize {
+    let (words, lanes, schedule) = (shape.words, shape.layout.lanes, shape.schedule);
     let in_time = (words - 1) * schedule.gap() + words / lanes < schedule.period;
     // An inversion leaves all sums with the last beat, when some would have gone already.
-    let in_order = plan.skew == 0 && pending_mask(plan.code, &plan.layout).is_empty();
+    let in_order = shape.skew == 0 && pending_mask(shape.code, &shape.layout).is_empty();
     if words.is_multiple_of(lanes) && in_order && in_time { lanes } else { words }
 }
 
 /// Counts the words that pass with `pulse`. Gives (their chain, the pulse at the last chain, the
 /// pulse at the last word).
-fn count_words(
-    b: &mut Builder,
-    plan: &Plan,
-    name: &str,
-    pulse: Net,
-    room: Net,
-) -> (Counter, Net, Net) {
-    let (chains, step) = (chains(plan), b.and(room, pulse));
-    let chain = Counter::new(b, &format!("{name}_chain"), "chains of the bank", chains, step);
-    let round = b.and(pulse, chain.last);
-    let step = b.and(room, round);
-    let place =
-        Counter::new(b, &format!("{name}_place"), "words of a chain", plan.words / chains, step);
-    (chain, round, b.and(round, place.last))
+fn count_words(shape: &Shape, name: &str, pulse: Bit) -> (Counter, Bit, Bit) {
+    let chain = Counter::new(&format!("{name}_chain"), "chains of the bank", chains(shape), pulse);
+    let round = pulse & chain.last;
+    let place = Counter::new(
+        &format!("{name}_place"),
+        "words of a chain",
+        shape.words / chains(shape),
+        round,
+    );
+    (chain, round, round & place.last)
 }
 
 /// Gives a pulse for each word, and its sums in the clock after that.
-pub(super) fn deal(
-    b: &mut Builder,
-    plan: &Plan,
-    marks: &Marks,
-    sums: &Sums,
-    room: Net,
-) -> (Pulse, Vec<Net>) {
-    let end = marks.end(b, &plan.layout);
-    if plan.words == 1 {
-        return (end, sums.now[0].clone());
+pub(super) fn deal(shape: &Shape, marks: Marks, sums: &Sums) -> (Pulse, Word) {
+    let end = marks.end(&shape.layout);
+    if shape.words == 1 {
+        return (end, sums.now[0]);
     }
-    b.section(
+    section(
         "dealer",
         "Keeps the syndromes of the interleaved words, and hands them out one by one.",
     );
-    let (dealing, start) = (b.register("dealing", 1), b.register("word_start", 1));
-    let (selector, round, finished) = count_words(b, plan, "dealt", start.q[0], room);
-    latch(b, &dealing, end.net, finished, room);
-    let (waits, rest) = (b.and(room, dealing.q[0]), Jump { when: finished, to: 0 });
-    let gap =
-        Counter::jumping(b, "gap", "clocks from word to word", plan.schedule.gap(), waits, rest);
-    let due = b.and_all(&[dealing.q[0], gap.last, !finished]);
-    let due = b.or(due, end.net);
-    b.drive(&start, &[due], room);
+    let (dealing, start) = (Bit::register("dealing"), Bit::register("word_start"));
+    let (selector, round, finished) = count_words(shape, "dealt", start);
+    dealing.clear_when(finished).set_when(end.high);
+    let gap = Counter::jumping(
+        "gap",
+        "clocks from word to word",
+        shape.schedule.gap(),
+        dealing,
+        Jump { when: finished, to: 0 },
+    );
+    start.drive((dealing & gap.last & !finished) | end.high);
 
-    let (count, depth) = (chains(plan), plan.words / chains(plan));
+    let (count, depth) = (chains(shape), shape.words / chains(shape));
     // What enters before the last beats is pushed out again.
-    let moves = if depth == 1 { end.net } else { b.mux(dealing.q[0], round, marks.valid) };
-    let moves = b.and(room, moves);
-    let latest = sums.next[plan.words - count..].iter().enumerate();
-    let waiting =
-        latest.map(|(at, sums)| recent(b, &format!("waiting{at}"), sums, depth, moves).remove(0));
-    let waiting: Vec<Vec<Net>> = waiting.collect();
-    let word = selector.choose(b, &waiting);
-    (Pulse { net: start.q[0], clock: end.clock + 1 }, stage(b, "word_syndromes", &word, room))
+    let moves = if depth == 1 { end.high } else { dealing.mux(round, marks.valid) };
+    let latest = sums.next[shape.words - count..].iter().enumerate();
+    let waiting = latest
+        .map(|(at, sums)| when(moves, || sums.data_history(&format!("waiting{at}"), depth)[depth]));
+    let word = selector.choose(&Vec::from_iter(waiting));
+    (Pulse { high: start, clock: end.clock + 1 }, word.delayed("word_syndromes"))
 }
 
 /// `solution` is that of each word in turn.
-pub(super) fn gather(b: &mut Builder, plan: &Plan, solution: Solution, room: Net) -> Solutions {
-    let Solution { done, coefficients, length, too_many } = solution;
-    if plan.words == 1 {
-        return Solutions { done, fresh: done.net, words: vec![coefficients], length, too_many };
+pub(super) fn gather(
+    shape: &Shape,
+    Solution { done, coefficients, length, too_many }: Solution,
+) -> Solutions {
+    if shape.words == 1 {
+        return Solutions { done, fresh: done.high, words: vec![coefficients], length, too_many };
     }
-    b.section(
+    section(
         "gatherer",
         "Keeps the solutions until every word has one, and adds up their lengths. No locator has \
          more roots than its length, so the sum speaks for each.",
     );
-    let (selector, _, last) = count_words(b, plan, "solved", done.net, room);
-    let clock = done.clock + (plan.words - 1) * plan.schedule.gap();
-    let (judged, all) = (
-        done.delayed(b, "word_judged", room),
-        Pulse { net: last, clock }.delayed(b, "all_solved", room),
-    );
+    let (selector, _, last) = count_words(shape, "solved", done.high);
+    let clock = done.clock + (shape.words - 1) * shape.schedule.gap();
+    let (judged, all) =
+        (done.high.registered("word_judged"), Pulse { high: last, clock }.delayed("all_solved"));
 
-    let (count, depth) = (chains(plan), plan.words / chains(plan));
-    let mut fresh = all.net;
+    let (count, depth) = (chains(shape), shape.words / chains(shape));
+    let mut fresh = all.high;
     if depth > 1 {
-        let loading = b.register("loading", 1);
-        fresh = b.or(all.net, loading.q[0]);
-        let step = b.and(room, fresh);
-        let loaded = Counter::new(b, "load", "clocks that load the search", depth, step);
-        b.drive(&loading, &[!loaded.last], step);
+        let loading = Bit::register("loading");
+        fresh = fresh | loading;
+        loading.drive_when(
+            fresh,
+            !Counter::new("load", "clocks that load the search", depth, fresh).last,
+        );
     }
     let word = |at: usize| {
-        let own = selector.decode(b, |chain| Some(chain == at));
-        let enters = b.and(done.net, own);
-        let moves = if depth == 1 { enters } else { b.or(enters, fresh) };
-        let moves = b.and(room, moves);
-        let chain = recent(b, &format!("solutions{at}"), &coefficients.concat(), depth, moves);
-        chain[0].chunks(plan.field.degree()).map(Vec::from).collect()
+        let enters = done.high & selector.decode(|chain| Some(chain == at));
+        when(enters | (fresh & (depth > 1)), || {
+            coefficients.data_history(&format!("solutions{at}"), depth)[depth]
+        })
     };
     let words = (0..count).map(word).collect();
 
-    let width = Net::width_for(plan.words * plan.degree);
-    let so_far = b.register("lengths_so_far", width + 1);
-    let mut sum = Net::resize(&b.add(&so_far.q[..width], &length), width);
-    sum.push(b.or(so_far.q[width], too_many));
-    let (adds, closes) = (b.and(room, judged.net), b.and(room, all.net));
-    b.drive(&so_far, &sum, adds);
-    b.clear_when(&so_far, all.net);
-    let length = stage(b, "block_length", &sum[..width], closes);
-    let too_many = stage(b, "block_too_many", &sum[width..], closes)[0];
+    let width = width_for(shape.words * shape.degree);
+    let so_far = Word::register("lengths_so_far", width + 1);
+    let (length, too_many) = (so_far.resize(width) + length, so_far.top() | too_many);
+    so_far.clear_when(all.high).drive_when(judged, length.append(too_many));
+    let (length, too_many) =
+        when(all.high, || (length.delayed("block_length"), too_many.delayed("block_too_many")));
     Solutions { done: all, fresh, words, length, too_many }
 }

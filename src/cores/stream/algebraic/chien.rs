@@ -2,145 +2,126 @@
 
 use super::banks::Solutions;
 use super::forney;
-use super::plan::{Element, Plan};
 use super::schedule::Solver;
+use super::shape::Shape;
 use crate::circuit::field;
-use crate::circuit::shell::stage;
 use crate::cores::stream::findings::{Findings, RootCount};
 use crate::cores::stream::lanes::register_lanes;
 use crate::cores::stream::marks::Marks;
-use crate::netlist::{Builder, Net};
+use crate::error::Result;
+use crate::hdl::{Bit, Signal, Word, section};
 
 /// A register that steps one term of a polynomial from beat to beat.
 struct Term {
     power: i64,
     /// At each of the next I slots, counted from `skew` before the beat.
-    values: Vec<Element>,
+    values: Vec<Word>,
 }
 
 /// The power of x that goes with each coefficient: the locator's, then the evaluator's in Forney's
 /// formula.
-fn powers(plan: &Plan) -> impl Iterator<Item = i64> + use<> {
-    let lowest = match plan.schedule.solver {
-        Solver::Folded(_) => plan.roots.first + plan.algebra.checks,
-        Solver::Serial => plan.roots.first,
+fn powers(shape: &Shape) -> impl Iterator<Item = i64> + use<> {
+    let lowest = match shape.schedule.solver {
+        Solver::Folded(_) => shape.roots.first + shape.algebra.checks,
+        Solver::Serial => shape.roots.first,
     } as i64;
-    (0..=plan.degree as i64).chain((lowest..).take(if plan.halved { 0 } else { plan.degree }))
+    (0..=shape.degree as i64).chain((lowest..).take(if shape.halved { 0 } else { shape.degree }))
 }
 
 /// The row of a lane's slot, against the one whose locator is 1.
-fn row(plan: &Plan, lane: usize) -> i64 {
-    ((lane + plan.skew) / plan.words) as i64 - plan.origin
+fn row(shape: &Shape, lane: usize) -> i64 {
+    ((lane + shape.skew) / shape.words) as i64 - shape.origin
 }
 
 /// Dividing both polynomials by a power of x changes neither roots nor error values. This one, of
 /// a few that are tried, gives the sparsest constants.
-fn sparsest_shift(plan: &Plan) -> i64 {
-    let lanes = plan.layout.lanes;
+fn sparsest_shift(shape: &Shape) -> i64 {
+    let lanes = shape.layout.lanes;
     let ones = |power: i64| -> usize {
-        let column = |bit: usize| plan.field.mul(plan.alpha(power), 1 << bit).count_ones() as usize;
-        (0..plan.field.degree()).map(column).sum()
+        let column =
+            |bit: usize| shape.field.mul(shape.alpha(power), 1 << bit).count_ones() as usize;
+        (0..shape.field.degree()).map(column).sum()
     };
     let cost = |&shift: &i64| -> usize {
-        let strides = (0..plan.words).map(|slot| ((slot + lanes) / plan.words) as i64);
-        let steps = || (0..lanes).map(|lane| row(plan, lane)).chain(strides.clone());
-        powers(plan).flat_map(|power| steps().map(move |step| ones((power - shift) * step))).sum()
+        let strides = (0..shape.words).map(|slot| ((slot + lanes) / shape.words) as i64);
+        let steps = || (0..lanes).map(|lane| row(shape, lane)).chain(strides.clone());
+        powers(shape).flat_map(|power| steps().map(move |step| ones((power - shift) * step))).sum()
     };
-    let shifts = (0..=plan.degree as i64).step_by(plan.degree / 32 + 1);
+    let shifts = (0..=shape.degree as i64).step_by(shape.degree / 32 + 1);
     shifts.min_by_key(cost).unwrap_or(0)
 }
 
 /// The sum of the terms in each lane, registered.
-fn evaluate<'a>(
-    b: &mut Builder,
-    plan: &Plan,
-    name: &str,
-    terms: impl Iterator<Item = &'a Term>,
-    room: Net,
-) -> Vec<Element> {
-    let (m, terms) = (plan.field.degree(), terms.collect::<Vec<_>>());
-    let lane = |lane: usize| -> Element {
-        let scaled = terms.iter().map(|term| {
-            let factor = plan.alpha(term.power * row(plan, lane));
-            field::scale(b, plan.field, factor, &term.values[(lane + plan.skew) % plan.words])
-        });
-        let scaled: Vec<Element> = scaled.collect();
-        field::sum(b, &scaled)
+fn evaluate<'a>(shape: &Shape, name: &str, terms: impl Iterator<Item = &'a Term> + Clone) -> Word {
+    let lane = |lane: usize| {
+        let slot = (lane + shape.skew) % shape.words;
+        field::sum(
+            terms
+                .clone()
+                .map(|term| shape.times_alpha(term.power * row(shape, lane), term.values[slot])),
+        )
     };
-    let sums: Vec<Net> = (0..plan.layout.lanes).flat_map(lane).collect();
-    stage(b, &format!("{name}_sum"), &sums, room).chunks(m).map(Vec::from).collect()
+    Word::concat((0..shape.layout.lanes).map(lane)).delayed(&format!("{name}_sum"))
 }
 
-pub(super) fn search(b: &mut Builder, plan: &Plan, solution: &Solutions, room: Net) -> Findings {
-    b.section(
+pub(super) fn search(shape: &Shape, solution: &Solutions) -> Result<Findings> {
+    section(
         "chien",
         "Searches for the locator's roots, which mark the errors. Each register holds one term of \
          a polynomial, and a constant factor steps it from beat to beat.",
     );
-    let (layout, m) = (&plan.layout, plan.field.degree());
-    let (walk, _) = Marks::walk(b, layout, solution.done, room);
-    let moves = b.or(solution.done.net, walk.valid);
-    let (moves, shift) = (b.and(room, moves), sparsest_shift(plan));
+    let (layout, m, shift) = (&shape.layout, shape.field.degree(), sparsest_shift(shape));
+    let (walk, _) = Marks::walk(layout, solution.done);
     let term = |(index, power): (usize, i64)| {
-        let name = match index.checked_sub(plan.degree + 1) {
-            None => format!("locator{index}"),
-            Some(index) => format!("evaluator{index}"),
-        };
-        let (power, register) = (power - shift, b.data_register(&name, plan.words * m));
-        let values: Vec<Element> = register.q.chunks(m).map(Vec::from).collect();
-        let mut next = Vec::new();
-        for slot in 0..plan.words {
+        let name = index
+            .checked_sub(shape.degree + 1)
+            .map_or(format!("locator{index}"), |index| format!("evaluator{index}"));
+        let (power, register) = (power - shift, Word::data_register(&name, shape.words * m));
+        let next = |slot: usize| {
             let (rows, from) =
-                ((slot + layout.lanes) / plan.words, (slot + layout.lanes) % plan.words);
-            let stepped =
-                field::scale(b, plan.field, plan.alpha(power * rows as i64), &values[from]);
-            next.extend(match solution.words.get(slot) {
-                Some(word) => b.mux_words(solution.fresh, &word[index], &stepped),
-                None => stepped,
-            });
-        }
-        b.drive(&register, &next, moves);
-        Term { power, values }
+                ((slot + layout.lanes) / shape.words, (slot + layout.lanes) % shape.words);
+            let stepped = shape.times_alpha(power * rows as i64, register.lane(from, m));
+            solution
+                .words
+                .get(slot)
+                .map_or(stepped, |word| solution.fresh.mux(word.lane(index, m), stepped))
+        };
+        register.drive_when(solution.done.high | walk.valid, (0..shape.words).map(next).collect());
+        Term { power, values: register.lanes(m).collect() }
     };
-    let terms: Vec<Term> = powers(plan).enumerate().map(term).collect();
-    let (locator, evaluator) = terms.split_at(plan.degree + 1);
+    let terms: Vec<Term> = powers(shape).enumerate().map(term).collect();
+    let (locator, evaluator) = terms.split_at(shape.degree + 1);
 
-    let summed = walk.delayed(b, "evaluated", room);
-    let (values, odd) = match plan.halved {
-        true => (evaluate(b, plan, "locator", locator.iter(), room), Vec::new()),
-        false => {
-            let even = evaluate(b, plan, "even", locator.iter().step_by(2), room);
-            let odd = evaluate(b, plan, "odd", locator.iter().skip(1).step_by(2), room);
-            (even.iter().zip(&odd).map(|(even, odd)| b.xor_words(even, odd)).collect(), odd)
-        }
-    };
-    let zeros: Vec<Net> = values.iter().map(|value| !b.or_all(value)).collect();
-    let empty: Vec<Net> = (0..layout.lanes).map(|lane| summed.is_empty(b, layout, lane)).collect();
-    let mut roots = register_lanes(b, "is_root", &zeros, &empty, room);
-    let mut marks = summed.delayed(b, "searched", room);
-
-    let (errors, misfit) = if plan.halved {
-        (roots.clone(), Net::ZERO)
+    let summed = walk.delayed("evaluated");
+    let (values, odd) = if shape.halved {
+        (evaluate(shape, "locator", locator.iter()), Word::EMPTY)
     } else {
-        let numerators = evaluate(b, plan, "evaluator", evaluator.iter(), room);
-        forney::values(b, plan, (&numerators, &odd), (&mut marks, &mut roots), room)
+        let even = evaluate(shape, "even", locator.iter().step_by(2));
+        let odd = evaluate(shape, "odd", locator.iter().skip(1).step_by(2));
+        (even ^ odd, odd)
     };
-    let (mut expected, mut too_many) = (solution.length.clone(), solution.too_many);
-    for age in 1..=marks.clock - walk.clock {
-        expected = stage(b, &format!("length_after{age}"), &expected, room);
-        too_many = stage(b, &format!("too_many_after{age}"), &[too_many], room)[0];
-    }
-    // The locator is the shortest, so only at an erasure can an error be zero.
-    let changed = match plan.erasures {
-        true => errors.chunks(layout.bits).map(|error| b.or_all(error)).collect(),
-        false => roots.clone(),
+    let mut roots = register_lanes("is_root", !values.any_in_lanes(m), &summed.empty_lanes(layout));
+    let mut marks = summed.delayed("searched");
+    let (errors, misfit) = match shape.halved {
+        true => (roots, Bit::ZERO),
+        false => forney::values(
+            shape,
+            evaluate(shape, "evaluator", evaluator.iter()),
+            odd,
+            &mut marks,
+            &mut roots,
+        )?,
     };
-    Findings {
+    let age = marks.clock - walk.clock;
+    let expected = solution.length.data_history("recent_lengths", age)[age];
+    let too_many = solution.too_many.data_history("recent_too_many", age)[age];
+    Ok(Findings {
         marks,
         errors,
-        hopeless: b.or(too_many, misfit),
+        hopeless: too_many | misfit,
         roots: Some(RootCount { found: roots, expected }),
-        changed,
-        most: plan.degree * plan.words,
-    }
+        // The locator is the shortest, so only at an erasure can an error be zero.
+        changed: if shape.erasures { errors.any_in_lanes(layout.bits) } else { roots },
+        most: shape.degree * shape.words,
+    })
 }

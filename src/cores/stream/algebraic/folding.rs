@@ -1,9 +1,7 @@
 //! How the solver's products are spread over multipliers and clocks.
 
 use crate::circuit::counter::Counter;
-use crate::circuit::shell::{flag, latch};
-use crate::cores::stream::marks::Pulse;
-use crate::netlist::{Builder, Net};
+use crate::hdl::{Bit, Signal, section};
 
 /// The key equation of one word: `rounds` over `terms` coefficients of `bits` bits.
 #[derive(Clone, Copy, Debug)]
@@ -32,20 +30,21 @@ pub(super) struct Folding {
 }
 
 /// The solver's control, each from a flip-flop. All but `start`, `opening` and `done` are high with `load`.
+#[derive(Clone, Copy)]
 pub(super) struct Strobes {
-    pub load: Net,
+    pub load: Bit,
     /// The clock before `load`.
-    pub start: Net,
+    pub start: Bit,
     /// In every clock of work.
-    pub active: Net,
+    pub active: Bit,
     /// In the last clock of each step.
-    pub step: Net,
+    pub step: Bit,
     /// In the last clock of a round's first step.
-    pub opening: Net,
+    pub opening: Bit,
     /// In the last clock of each round.
-    pub turn: Net,
+    pub turn: Bit,
     /// The result stands. The next `load` may come in this clock.
-    pub done: Pulse,
+    pub done: Bit,
 }
 
 impl Folding {
@@ -67,36 +66,24 @@ impl Folding {
         self.rounds * self.steps * self.digits
     }
 
-    /// The counters run a clock ahead of the solver, which loads in the clock after `start`. `tag`
-    /// tells one solver's sections from another's.
-    pub fn sequence(&self, b: &mut Builder, tag: &str, start: Pulse, room: Net) -> Strobes {
-        b.section(&format!("schedule{tag}"), "Steps the solver through its rounds.");
-        let busy = b.register("solving", 1);
-        let count = |b: &mut Builder, name: &str, things: &str, modulus: usize, tick: Net| {
-            let step = b.and(room, tick);
-            let counter = Counter::new(b, &format!("{name}{tag}"), things, modulus, step);
-            (b.and(tick, counter.last), counter)
-        };
-        let (step, _) = count(b, "digit", "clocks of a product", self.digits, busy.q[0]);
-        let (turn, steps) = count(b, "step", "steps of a round", self.steps, step);
-        let (end, _) = count(b, "round", "rounds of the solver", self.rounds, turn);
-        latch(b, &busy, start.net, end, room);
-        let first = steps.first(b);
-        let opening = b.and(step, first);
-        let mut strobe = |name: &str, net: Net| {
-            let either = b.or(start.net, net);
-            flag(b, name, either, room)
-        };
-        let active = strobe("solver_active", busy.q[0]);
-        let end = Pulse { net: end, clock: start.clock + self.clocks() };
+    /// The counters run a clock ahead of the solver, which loads in the clock after `start`.
+    pub fn sequence(&self, start: Bit) -> Strobes {
+        section("schedule", "Steps the solver through its rounds.");
+        let busy = Bit::register("solving");
+        let step = busy & Counter::new("digit", "clocks of a product", self.digits, busy).last;
+        let steps = Counter::new("step", "steps of a round", self.steps, step);
+        let turn = step & steps.last;
+        let end = turn & Counter::new("round", "rounds of the solver", self.rounds, turn).last;
+        busy.clear_when(end).set_when(start);
+        let active = (start | busy).registered("solver_active");
         Strobes {
-            load: strobe("solver_load", Net::ZERO),
-            start: start.net,
+            load: start.registered("solver_load"),
+            start,
             active,
-            step: if self.digits == 1 { active } else { strobe("solver_step", step) },
-            turn: strobe("solver_turn", turn),
-            opening: flag(b, "solver_opening", opening, room),
-            done: end.delayed(b, "solver_ending", room).delayed(b, "solver_done", room),
+            step: if self.digits == 1 { active } else { (start | step).registered("solver_step") },
+            turn: (start | turn).registered("solver_turn"),
+            opening: (step & steps.first()).registered("solver_opening"),
+            done: end.registered("solver_ending").registered("solver_done"),
         }
     }
 }

@@ -1,45 +1,52 @@
 //! Forney's formula: at a root, the error is the evaluator over the locator's odd terms.
 
-use super::plan::{Element, MAX_ROM_BITS, Plan};
 use super::products::{Multiples, inverse_table};
+use super::shape::{MAX_ROM_BITS, Shape};
 use crate::algebra::{Field, Symbol};
 use crate::circuit::field;
-use crate::circuit::shell::{stage, stage_or_zero};
 use crate::cores::stream::marks::Marks;
-use crate::netlist::{Builder, Net};
+use crate::error::Result;
+use crate::hdl::{Bit, Signal, Submodule, Word, section};
 
-/// (1 / value, the clocks that it takes). Large fields raise to the power 2^m - 2 by the chain of
-/// Itoh and Tsujii, a product a clock.
-fn invert(
-    b: &mut Builder,
-    large: &Field,
-    name: &str,
-    value: &[Net],
-    room: Net,
-) -> (Element, usize) {
-    let m = large.degree();
-    if m <= MAX_ROM_BITS {
-        return (inverse_table(b, large, name, value, room), 1);
+const FORMULA: &str =
+    "Works out an error's value by Forney's formula: the evaluator over the locator's odd terms.";
+const LANE: Submodule<3, 1> = Submodule {
+    name: "forney_lane",
+    comment: FORMULA,
+    inputs: [
+        ("numerator", "The evaluator at this lane's position"),
+        ("denominator", "The locator's odd terms there"),
+        ("is_root", "In the clock before the result: the position has an error"),
+    ],
+    outputs: [("error_value", "Zero unless there is a root")],
+};
+
+/// Large fields invert by raising to the power 2^m - 2, by the chain of Itoh and Tsujii. Each step of
+/// it takes a clock, and doubles the ones of the exponent or adds one.
+fn doublings(m: usize) -> Vec<bool> {
+    let bits = (0..(m - 1).ilog2()).rev().filter(|_| m > MAX_ROM_BITS);
+    bits.flat_map(|bit| [true, false].into_iter().take(1 + ((m - 1) >> bit & 1))).collect()
+}
+
+fn invert(large: &Field, mut value: Word) -> Word {
+    if large.degree() <= MAX_ROM_BITS {
+        return inverse_table(large, "inverse", value);
     }
     // `power` is value^(2^ones - 1).
-    let (mut value, mut power, mut ones, mut clocks) = (value.to_vec(), value.to_vec(), 1, 0);
-    for bit in (0..(m - 1).ilog2()).rev() {
-        for doubles in [true, false].into_iter().take(1 + ((m - 1) >> bit & 1)) {
-            let (more, factor) = if doubles { (ones, &power) } else { (1, &value) };
-            let raised = field::additive(b, &power, |element| large.pow(element, 1 << more));
-            let product = field::multiply(b, large, factor, &raised);
-            power = stage(b, &format!("{name}_power{clocks}"), &product, room);
-            value = stage(b, &format!("{name}_base{clocks}"), &value, room);
-            (ones, clocks) = (ones + more, clocks + 1);
-        }
+    let (mut power, mut ones) = (value, 1);
+    for (clock, doubles) in doublings(large.degree()).into_iter().enumerate() {
+        let (more, factor) = if doubles { (ones, power) } else { (1, value) };
+        let raised = field::additive(power, |element| large.pow(element, 1 << more));
+        power = field::multiply(large, factor, raised).delayed(&format!("power{clock}"));
+        (value, ones) = (value.delayed(&format!("base{clock}")), ones + more);
     }
-    (field::additive(b, &power, |element| large.mul(element, element)), clocks)
+    field::additive(power, |element| large.mul(element, element))
 }
 
 /// Each element's coordinates in a basis that starts with that of the symbols' subfield.
-fn coordinates(plan: &Plan) -> Vec<Symbol> {
-    let mut elements = plan.algebra.embedding.clone();
-    for unit in (0..plan.field.degree()).map(|bit| 1 << bit) {
+fn coordinates(shape: &Shape) -> Vec<Symbol> {
+    let mut elements = shape.algebra.embedding.clone();
+    for unit in (0..shape.field.degree()).map(|bit| 1 << bit) {
         if !elements.contains(&unit) {
             elements.extend(elements.iter().map(|element| element ^ unit).collect::<Vec<_>>());
         }
@@ -54,42 +61,38 @@ fn coordinates(plan: &Plan) -> Vec<Symbol> {
 /// (a beat of errors, whether one of them is no symbol of the code). The fractions stand a clock
 /// before `marks` and `roots`, which are delayed until they stand with the result.
 pub(super) fn values(
-    b: &mut Builder,
-    plan: &Plan,
-    (numerators, denominators): (&[Element], &[Element]),
-    (marks, roots): (&mut Marks, &mut Vec<Net>),
-    room: Net,
-) -> (Vec<Net>, Net) {
-    b.section("forney", "Works out each error's value by Forney's formula: the evaluator over the locator's odd terms.");
-    let fractions = numerators.iter().zip(denominators);
-    if plan.code.field.is_binary() {
+    shape: &Shape,
+    numerators: Word,
+    denominators: Word,
+    marks: &mut Marks,
+    roots: &mut Word,
+) -> Result<(Word, Bit)> {
+    section("forney", FORMULA);
+    let (m, bits) = (shape.field.degree(), shape.layout.bits);
+    if shape.code.field.is_binary() {
         // The only value is 1, so nothing is divided.
-        let differ: Vec<Net> = fractions.map(|(above, below)| !b.equals(above, below)).collect();
-        let differ = stage(b, "not_one", &differ, room);
-        let misfits: Vec<Net> =
-            differ.iter().zip(&*roots).map(|(&d, &root)| b.and(d, root)).collect();
-        return (roots.clone(), b.or_all(&misfits));
+        return Ok((
+            *roots,
+            ((numerators ^ denominators).any_in_lanes(m).delayed("not_one") & *roots).any(),
+        ));
     }
-    let inverse = |(lane, below): (usize, &Element)| {
-        invert(b, plan.field, &format!("inverse{lane}"), below, room)
-    };
-    let inverses: Vec<_> = denominators.iter().enumerate().map(inverse).collect();
-    let mut numerators = numerators.concat();
-    for _ in 1..inverses[0].1 {
-        numerators = stage(b, "numerators", &numerators, room);
-        (*marks, *roots) = (marks.delayed(b, "inverting", room), stage(b, "was_root", roots, room));
-    }
-    let (multiples, coordinates) = (Multiples::new(plan.field), coordinates(plan));
-    let (mut errors, mut outside) = (Vec::new(), Vec::new());
-    for (lane, numerator) in numerators.chunks(plan.field.degree()).enumerate() {
-        let numerator = multiples.of(b, numerator);
-        let numerator = stage(b, &format!("numerator{lane}"), &numerator, room);
-        let quotient = multiples.dot(b, &[(&numerator, &inverses[lane].0)]);
-        let quotient = stage_or_zero(b, &format!("quotient{lane}"), &quotient, room, !roots[lane]);
-        let error = field::additive(b, &quotient, |element| coordinates[usize::from(element)]);
-        errors.extend(&error[..plan.layout.bits]);
-        outside.extend(&error[plan.layout.bits..]);
-    }
-    (*marks, *roots) = (marks.delayed(b, "valued", room), stage(b, "valued_root", roots, room));
-    (errors, b.or_all(&outside))
+    let wait = doublings(m).len().saturating_sub(1);
+    *marks = (0..wait).fold(*marks, |marks, _| marks.delayed("inverting"));
+    *roots = roots.data_history("recent_roots", wait)[wait];
+    let lanes = (0..shape.layout.lanes)
+        .map(|lane| [numerators.lane(lane, m), denominators.lane(lane, m), roots.lane(lane, 1)]);
+    let errors = LANE.instances(&Vec::from_iter(lanes), |[numerator, denominator, is_root]| {
+        section("forney", FORMULA);
+        let (multiples, coordinates) = (Multiples::new(shape.field), coordinates(shape));
+        let inverse = invert(shape.field, denominator);
+        let numerator = multiples
+            .of(numerator.data_history("recent_numerators", wait)[wait])
+            .delayed("numerator_multiples");
+        let quotient =
+            multiples.dot(&[(numerator, inverse)]).delayed_or_zero("quotient", !is_root.any());
+        Ok([field::additive(quotient, |element| coordinates[usize::from(element)])])
+    })?;
+    (*marks, *roots) = (marks.delayed("valued"), roots.delayed("valued_root"));
+    let outside = Word::concat(errors.iter().map(|[error]| error.slice(bits..)));
+    Ok((errors.iter().map(|[error]| error.slice(..bits)).collect(), outside.any()))
 }

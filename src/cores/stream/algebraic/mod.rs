@@ -12,36 +12,34 @@ mod folded;
 mod folding;
 mod forney;
 mod outcome;
-mod plan;
 mod products;
 mod schedule;
 mod serial;
+mod shape;
 mod syndromes;
 mod turns;
 
 use super::findings::Findings;
-use super::intake::Beat;
-use crate::circuit::shell::stage;
-use crate::netlist::{Builder, Net};
-pub(super) use plan::Plan;
+use super::intake::Received;
+use crate::error::Result;
+use crate::hdl::Signal;
+pub(super) use shape::Shape;
 
-impl Plan<'_> {
-    pub fn build(&self, b: &mut Builder, beat: &Beat, room: Net) -> Findings {
-        let erased = self.erasures.then(|| erasures::collect(b, self, beat, room));
+impl Shape<'_> {
+    pub fn search(&self, mut beat: Received) -> Result<Findings> {
+        let erased = self.erasures.then(|| erasures::collect(self, &beat));
         // The queue must be filled a clock before the solver starts, and a wide beat takes as long.
-        let (mut beat, is_wide) = (beat.clone(), syndromes::parts(self) > 1);
+        let is_wide = syndromes::parts(self) > 1;
         if self.erasures || is_wide {
-            beat.marks = beat.marks.delayed(b, "late", room);
-            beat.closing = stage(b, "late_closing", &[beat.closing], room)[0];
+            (beat.marks, beat.closing) =
+                (beat.marks.delayed("late"), beat.closing.delayed("late_closing"));
         }
         if self.erasures && !is_wide {
-            beat.symbols = stage(b, "late_data", &beat.symbols, room);
+            beat.symbols = beat.symbols.delayed("late_data");
         }
-        let sums = syndromes::accumulate(b, self, &beat, room);
-        let (start, sums) = banks::deal(b, self, &beat.marks, &sums, room);
-        let syndromes = syndromes::complete(b, self, &sums);
-        let solution = turns::solve(b, self, &syndromes, erased.as_ref(), start, room);
-        let solutions = banks::gather(b, self, solution, room);
-        chien::search(b, self, &solutions, room)
+        let (start, sums) = banks::deal(self, beat.marks, &syndromes::accumulate(self, &beat));
+        let solution =
+            turns::solve(self, syndromes::complete(self, sums), erased.unwrap_or_default(), start)?;
+        chien::search(self, &banks::gather(self, solution))
     }
 }

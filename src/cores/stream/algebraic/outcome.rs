@@ -1,52 +1,38 @@
 //! What a solver finds, and the length of its locator.
 
-use super::plan::{Element, Plan};
-use crate::cores::stream::marks::Pulse;
-use crate::netlist::{Builder, Net};
+use super::shape::Shape;
+use crate::hdl::{Bit, Signal, Word, width_for};
 
+#[derive(Clone, Copy)]
 pub(super) struct Outcome {
     /// All the rest stands in this clock.
-    pub done: Pulse,
-    /// The locator from its constant term up. Unless the plan is halved, the evaluator follows: the
+    pub done: Bit,
+    /// The locator from its constant term up. Unless the shape is halved, the evaluator follows: the
     /// part of locator * syndromes above the syndromes' degree, or from a serial solver that below.
-    pub coefficients: Vec<Element>,
+    pub coefficients: Word,
     /// As [`track_slack`] has it.
-    pub slack: Vec<Net>,
-    /// The number of erasures that were taken in, and whether there were more.
-    pub erased: Vec<Net>,
-    pub left_over: Net,
+    pub slack: Word,
+    /// With erasures: the number that were taken in, and on top whether there were more.
+    pub erased: Word,
 }
 
-/// Massey's rule for the length, on the slack: rounds so far less twice the length (where halved,
-/// less the length), erasures aside. Gives (slack, whether the next round may swap).
-pub(super) fn track_slack(
-    b: &mut Builder,
-    plan: &Plan,
-    (swap, erasing): (Net, Net),
-    (load, turn): (Net, Net),
-) -> (Vec<Net>, Net) {
-    let slack = b.data_register("slack", Net::width_for(plan.schedule.work.rounds) + 1);
-    let inverted: Vec<Net> = slack.q.iter().map(|&bit| !bit).collect();
-    let negated = if plan.halved { b.increment(&inverted) } else { inverted };
-    let grown = b.increment(&slack.q);
-    let next = b.mux_words(swap, &negated, &grown);
-    let restarts = b.or(load, erasing);
-    b.drive(&slack, &next, turn);
-    b.clear_when(&slack, restarts);
-    (slack.q, b.or(restarts, !next[next.len() - 1]))
+/// Massey's rule for the length, a round in each enabled clock. It goes by the slack: rounds so far
+/// less twice the length (where halved, less the length), erasures aside. Gives (slack, whether the
+/// next round may swap).
+pub(super) fn track_slack(shape: &Shape, swap: Bit, restarts: Bit) -> (Word, Bit) {
+    let slack = Word::data_register("slack", width_for(shape.schedule.work.rounds) + 1);
+    let next = swap.mux(!slack + usize::from(shape.halved), slack + 1);
+    slack.clear_when(restarts).drive(next);
+    (slack, restarts | !next.top())
 }
 
 /// (the locator's length, whether that is out of reach)
-pub(super) fn judge(
-    b: &mut Builder,
-    plan: &Plan,
-    slack: &[Net],
-    erased: &[Net],
-) -> (Vec<Net>, Net) {
-    let sign = slack[slack.len() - 1];
-    let rounds = b.subtract(&Net::word(plan.schedule.work.rounds as u64, slack.len()), erased);
-    let errors = b.subtract(&rounds, slack).split_off(usize::from(!plan.halved));
-    let within = b.at_most(&errors, plan.radius);
-    let length = Net::resize(&b.add(&errors, erased), Net::width_for(plan.degree));
-    (length, b.or(sign, !within))
+pub(super) fn judge(shape: &Shape, slack: Word, erased: Word) -> (Word, Bit) {
+    let (erased, left_over) = erased.split_at(erased.width().saturating_sub(1));
+    let rounds = Word::from(shape.schedule.work.rounds).resize(slack.width());
+    let errors = (rounds - erased - slack).slice(usize::from(!shape.halved)..);
+    (
+        errors.resize(width_for(shape.degree)) + erased,
+        slack.top() | !errors.at_most(shape.radius) | left_over.any(),
+    )
 }

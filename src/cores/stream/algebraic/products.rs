@@ -1,10 +1,9 @@
 //! The solver's multipliers: `scale * a + discrepancy * b`, with both factors fixed for a round.
 
 use super::folding::{Folding, Strobes};
-use super::plan::Element;
 use crate::algebra::{Field, Symbol};
 use crate::circuit::field;
-use crate::netlist::{Builder, Net, RegisterHandle};
+use crate::hdl::{Bit, Signal, Word, rom, when};
 
 /// The bits of `factor * x^i` for every i, as sums of the factor's bits (Mastrovito's matrix). Kept
 /// in a register, they leave only an AND and a sum between an operand and its product.
@@ -30,42 +29,41 @@ impl Multiples {
         Self { sums, entries }
     }
 
-    pub fn of(&self, b: &mut Builder, factor: &[Net]) -> Vec<Net> {
-        let sum = |&mask: &Symbol| {
-            let terms = factor.iter().enumerate().filter(|(bit, _)| mask >> bit & 1 == 1);
-            b.xor_all(&terms.map(|(_, &net)| net).collect::<Vec<_>>())
+    pub fn of(&self, factor: Word) -> Word {
+        let sum = |mask: &Symbol| {
+            Bit::parity(
+                (0..factor.width()).filter(|at| mask >> at & 1 == 1).map(|at| factor.bit(at)),
+            )
         };
         self.sums.iter().map(sum).collect()
     }
 
-    pub fn of_one(&self) -> Vec<bool> {
-        self.sums.iter().map(|mask| mask & 1 == 1).collect()
+    pub fn of_one(&self) -> Word {
+        self.of(Bit::ONE.into())
     }
 
     /// The sum of products, each given as (the multiples of one factor, the other factor).
-    pub fn dot(&self, b: &mut Builder, pairs: &[(&[Net], &[Net])]) -> Element {
-        let bit = |bit: usize| {
-            let mut terms = Vec::new();
-            for (multiples, other) in pairs {
-                let shifts = self.entries.iter().zip(*other);
-                terms.extend(shifts.map(|(entries, &net)| b.and(multiples[entries[bit]], net)));
-            }
-            b.xor_all(&terms)
+    pub fn dot(&self, pairs: &[(Word, Word)]) -> Word {
+        let terms = |bit: usize, (multiples, other): (Word, Word)| {
+            self.entries
+                .iter()
+                .zip(other)
+                .map(move |(entries, digit)| multiples.bit(entries[bit]) & digit)
         };
-        (0..self.entries.len()).map(bit).collect()
+        (0..self.entries.len())
+            .map(|bit| Bit::parity(pairs.iter().flat_map(|&pair| terms(bit, pair))))
+            .collect()
     }
 }
 
 /// 1 / `value` from a ROM, one enabled clock later.
-pub(super) fn inverse_table(
-    b: &mut Builder,
-    field: &Field,
-    name: &str,
-    value: &[Net],
-    enable: Net,
-) -> Element {
-    let inverses = field.elements().map(|element| field.inv(element).into()).collect();
-    b.rom(name, inverses, field.degree(), value, enable)
+pub(super) fn inverse_table(field: &Field, name: &str, value: Word) -> Word {
+    rom(
+        name,
+        field.elements().map(|element| field.inv(element).into()).collect(),
+        field.degree(),
+        value,
+    )
 }
 
 enum Form {
@@ -75,116 +73,90 @@ enum Form {
     Digits(usize),
     /// The scale is kept as its inverse, and this register holds the multiples of the discrepancy
     /// over the scale.
-    Ratio(Multiples, RegisterHandle),
+    Ratio(Multiples, Word),
 }
 
 pub(super) struct Factors<'a> {
     field: &'a Field,
     form: Form,
-    scale: RegisterHandle,
-    discrepancy: RegisterHandle,
+    scale: Word,
+    discrepancy: Word,
 }
 
 impl<'a> Factors<'a> {
-    pub fn new(b: &mut Builder, field: &'a Field, folding: Folding) -> Self {
-        let digits = folding.digits;
-        let (form, one): (Form, Vec<bool>) = match field.degree().div_ceil(digits) {
-            bits if folding.divides => {
-                let multiples = Multiples::new(field);
-                let ratio = b.data_register("ratio", multiples.sums.len());
-                (Form::Ratio(multiples, ratio), (0..bits).map(|bit| bit == 0).collect())
-            }
-            _ if digits == 1 => {
-                let multiples = Multiples::new(field);
-                let one = multiples.of_one();
-                (Form::Whole(multiples), one)
-            }
-            bits => (Form::Digits(bits), (0..bits * digits).map(|bit| bit == 0).collect()),
+    pub fn new(field: &'a Field, folding: Folding) -> Self {
+        let (bits, multiples) = (field.degree().div_ceil(folding.digits), Multiples::new(field));
+        let (one, form) = if folding.divides {
+            let ratio = Word::data_register("ratio", multiples.sums.len());
+            (Word::constant(1, bits), Form::Ratio(multiples, ratio))
+        } else if folding.digits == 1 {
+            (multiples.of_one(), Form::Whole(multiples))
+        } else {
+            (Word::constant(1, bits * folding.digits), Form::Digits(bits))
         };
         let scale =
-            b.register_with(if folding.divides { "inverse_scale" } else { "scale" }, &one, false);
-        Self { field, form, scale, discrepancy: b.data_register("discrepancy", one.len()) }
+            Word::data_register_from(if folding.divides { "inverse_scale" } else { "scale" }, one);
+        Self { field, form, scale, discrepancy: Word::data_register("discrepancy", one.width()) }
     }
 
     /// As it stands between rounds.
-    pub fn discrepancy(&self) -> Element {
-        self.discrepancy.q[..self.field.degree()].to_vec()
+    pub fn discrepancy(&self) -> Word {
+        self.discrepancy.resize(self.field.degree())
     }
 
     /// `scale * delta + discrepancy * theta`, in the last clock of a step.
-    pub fn combine(
-        &self,
-        b: &mut Builder,
-        (delta, theta): (&[Net], &[Net]),
-        strobes: &Strobes,
-        room: Net,
-    ) -> Element {
-        let pairs = [(&self.scale.q[..], delta), (&self.discrepancy.q[..], theta)];
+    pub fn combine(&self, delta: Word, theta: Word, strobes: &Strobes) -> Word {
+        let (pairs, m) = ([(self.scale, delta), (self.discrepancy, theta)], self.field.degree());
         let bits = match &self.form {
-            Form::Whole(multiples) => return multiples.dot(b, &pairs),
+            Form::Whole(multiples) => return multiples.dot(&pairs),
+            Form::Ratio(multiples, ratio) => return multiples.dot(&[(*ratio, theta)]) ^ delta,
             Form::Digits(bits) => *bits,
-            Form::Ratio(multiples, ratio) => {
-                let product = multiples.dot(b, &[(&ratio.q, theta)]);
-                return b.xor_words(&product, delta);
-            }
         };
-        let m = self.field.degree();
-        let partial = b.data_register("partial_sum", m);
-        let mut terms = vec![Vec::new(); m + bits];
-        terms[bits..].iter_mut().zip(&partial.q).for_each(|(terms, &net)| terms.push(net));
+        let partial = Word::data_register("partial_sum", m);
+        let mut rows = vec![(bits, partial)];
         for (factor, other) in pairs {
-            for (power, &digit) in factor[factor.len() - bits..].iter().enumerate() {
-                let row = terms[power..].iter_mut().zip(b.mask(other, digit));
-                row.for_each(|(terms, net)| terms.push(net));
-            }
+            rows.extend(
+                factor.slice(factor.width() - bits..).bits().map(|digit| other & digit).enumerate(),
+            );
         }
-        let unreduced: Vec<Net> = terms.iter().map(|terms| b.xor_all(terms)).collect();
-        let sum =
-            field::linear_map(b, &unreduced, m, |power| self.field.pow(2, power as i64).into());
-        let enable = b.and(room, strobes.active);
-        b.drive(&partial, &sum, enable);
-        b.clear_when(&partial, strobes.step);
+        let column = |at: usize| {
+            Bit::parity(
+                rows.iter().filter_map(|&(power, row)| row.bits().nth(at.checked_sub(power)?)),
+            )
+        };
+        let sum = field::linear_map((0..m + bits).map(column).collect(), m, |power| {
+            self.field.pow(2, power as i64).into()
+        });
+        partial.clear_when(strobes.step).drive_when(strobes.active, sum);
         sum
     }
 
     /// At each turn the discrepancy becomes `coming`, and after a round with `swap` the scale takes
     /// the old one. The scale starts at 1.
-    pub fn drive(&self, b: &mut Builder, coming: &[Net], swap: Net, strobes: &Strobes, room: Net) {
-        b.clear_when(&self.scale, strobes.load);
+    pub fn drive(&self, coming: Word, swap: Bit, strobes: &Strobes) {
+        let (&Self { scale, discrepancy, .. }, &Strobes { load, start, active, opening, turn, .. }) =
+            (self, strobes);
         match &self.form {
             Form::Ratio(multiples, ratio) => {
-                let (turn, swaps) = (b.and(room, strobes.turn), b.and(strobes.opening, swap));
-                b.drive(&self.discrepancy, coming, turn);
-                let inverse = inverse_table(b, self.field, "inverse_discrepancy", coming, turn);
+                discrepancy.drive_when(turn, coming);
+                let inverse =
+                    when(turn, || inverse_table(self.field, "inverse_discrepancy", coming));
                 // The load already divides, so the scale is set a clock before it.
-                let changes = b.or(strobes.start, swaps);
-                let changes = b.and(room, changes);
-                b.drive(&self.scale, &inverse, changes);
-                b.clear_when(&self.scale, strobes.start);
-                let scale = multiples.of(b, &self.scale.q);
-                let quotient = multiples.dot(b, &[(&scale, coming)]);
-                let quotient = multiples.of(b, &quotient);
-                b.drive(ratio, &quotient, turn);
+                scale.clear_when(start).drive_when(start | (opening & swap), inverse);
+                ratio.drive_when(
+                    turn,
+                    multiples.of(multiples.dot(&[(multiples.of(scale), coming)])),
+                );
             }
-            Form::Whole(multiples) => {
-                let (turn, changes) = (b.and(room, strobes.turn), b.or(strobes.load, swap));
-                let (coming, changes) = (multiples.of(b, coming), b.and(turn, changes));
-                b.drive(&self.discrepancy, &coming, turn);
-                b.drive(&self.scale, &self.discrepancy.q, changes);
-            }
-            Form::Digits(bits) => {
-                let [scale, discrepancy] = [&self.scale, &self.discrepancy].map(|factor| {
-                    let mut rotated = factor.q.clone();
-                    rotated.rotate_right(*bits);
-                    rotated
-                });
-                let (active, swaps) = (b.and(room, strobes.active), b.and(strobes.turn, swap));
-                let next =
-                    b.mux_words(strobes.turn, &Net::resize(coming, scale.len()), &discrepancy);
-                b.drive(&self.discrepancy, &next, active);
-                let next = b.mux_words(swaps, &discrepancy, &scale);
-                b.drive(&self.scale, &next, active);
-            }
+            Form::Whole(multiples) => when(turn, || {
+                discrepancy.drive(multiples.of(coming));
+                scale.clear_when(load).drive_when(load | swap, discrepancy);
+            }),
+            Form::Digits(bits) => when(active, || {
+                let rotated = discrepancy.rotate_up(*bits);
+                discrepancy.drive(turn.mux(coming.resize(scale.width()), rotated));
+                scale.clear_when(load).drive((turn & swap).mux(rotated, scale.rotate_up(*bits)));
+            }),
         }
     }
 }

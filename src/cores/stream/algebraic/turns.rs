@@ -2,82 +2,102 @@
 
 use super::erasures::Queue;
 use super::outcome::{Outcome, judge};
-use super::plan::{Element, Plan};
 use super::schedule::Solver;
+use super::shape::Shape;
 use super::{folded, serial};
 use crate::circuit::counter::Counter;
-use crate::circuit::shell::stage;
 use crate::cores::stream::marks::Pulse;
-use crate::netlist::{Builder, Net};
+use crate::error::Result;
+use crate::hdl::{Bit, Signal, Submodule, Word, section, when};
 
 pub(super) struct Solution {
     /// The coefficients stand in this clock.
     pub done: Pulse,
     /// As [`Outcome::coefficients`].
-    pub coefficients: Vec<Element>,
+    pub coefficients: Word,
     /// The number of roots to find. It and `too_many` stand from `done` + 1 until the next `done`.
-    pub length: Vec<Net>,
-    pub too_many: Net,
+    pub length: Word,
+    pub too_many: Bit,
 }
 
+const SOLVER: Submodule<4, 4> = Submodule {
+    name: "key_equation",
+    comment: "Solves the key equation of one word, by Berlekamp-Massey.",
+    inputs: [
+        ("start", "High for a clock: the syndromes stand in the next"),
+        ("syndromes", "The word's value at each root of g(x), the first lowest"),
+        ("erased_places", "With start: the locators of the beats with erasures"),
+        ("erased_flags", "With start: the erased lanes of those beats"),
+    ],
+    outputs: [
+        ("done", "High for the clock in which the other outputs stand"),
+        ("coefficients", "The locator from its constant term up, then any evaluator"),
+        ("length_slack", "Signed: by how much the locator is shorter than it may be"),
+        ("erasure_count", "Its top bit says that there were too many"),
+    ],
+};
+
 /// The outcome of whichever solver is done, a clock later.
-fn merge(b: &mut Builder, outcomes: &[Outcome], room: Net) -> Outcome {
-    b.section("merger", "Takes the result of each solver in turn.");
-    let any = b.or_all(&outcomes.iter().map(|outcome| outcome.done.net).collect::<Vec<_>>());
-    let step = b.and(room, any);
-    let turn = Counter::new(b, "finisher", "solvers as they finish", outcomes.len(), step);
-    let mut pick = |name: &str, part: &dyn Fn(&Outcome) -> Vec<Net>| {
-        let chosen = turn.choose(b, &outcomes.iter().map(part).collect::<Vec<_>>());
-        stage(b, &format!("merged_{name}"), &chosen, room)
+fn merge(outcomes: &[Outcome]) -> Outcome {
+    section("merger", "Takes the result of each solver in turn.");
+    let done = Bit::any(outcomes.iter().map(|outcome| outcome.done));
+    let turn = Counter::new("finisher", "solvers as they finish", outcomes.len(), done);
+    let pick = |name: &str, part: fn(&Outcome) -> Word| {
+        turn.choose(&Vec::from_iter(outcomes.iter().map(part))).delayed(name)
     };
-    let coefficients = pick("coefficients", &|outcome| outcome.coefficients.concat());
     Outcome {
-        coefficients: coefficients
-            .chunks(outcomes[0].coefficients[0].len())
-            .map(Vec::from)
-            .collect(),
-        slack: pick("slack", &|outcome| outcome.slack.clone()),
-        erased: pick("erasures", &|outcome| outcome.erased.clone()),
-        left_over: pick("erasures_left", &|outcome| vec![outcome.left_over])[0],
-        done: Pulse { net: any, ..outcomes[0].done }.delayed(b, "merged", room),
+        coefficients: pick("merged_coefficients", |outcome| outcome.coefficients),
+        slack: pick("merged_slack", |outcome| outcome.slack),
+        erased: pick("merged_erasures", |outcome| outcome.erased),
+        done: done.registered("merged"),
     }
 }
 
 /// The syndromes stand in the clock after `start`.
 pub(super) fn solve(
-    b: &mut Builder,
-    plan: &Plan,
-    syndromes: &[Element],
-    queue: Option<&Queue>,
+    shape: &Shape,
+    syndromes: Word,
+    queue: Queue,
     start: Pulse,
-    room: Net,
-) -> Solution {
-    let solve = |b: &mut Builder, tag: &str, start: Pulse| match plan.schedule.solver {
-        Solver::Folded(folding) => {
-            folded::solve(b, (plan, folding), tag, syndromes, queue, start, room)
-        }
-        Solver::Serial => serial::solve(b, plan, tag, syndromes, start, room),
+) -> Result<Solution> {
+    let (schedule, solvers) = (shape.schedule, shape.schedule.solvers);
+    section("solvers", "The solvers take the words in turn.");
+    let turn = Counter::new("starter", "solvers as they start", solvers, start.high);
+    let inputs = |at: usize| {
+        [
+            (start.high & turn.at(&format!("at{at}"), at)).into(),
+            syndromes,
+            queue.locators,
+            queue.flags,
+        ]
     };
-    let outcome = match plan.schedule.solvers {
-        1 => solve(b, "", start),
-        solvers => {
-            let step = b.and(room, start.net);
-            let turn = Counter::new(b, "starter", "solvers as they start", solvers, step);
-            let one = |at: usize| {
-                let own = turn.at(b, &format!("at{}", at + 1), at);
-                let start = Pulse { net: b.and(start.net, own), ..start };
-                solve(b, &(at + 1).to_string(), start)
+    let outputs = SOLVER.instances(
+        &Vec::from_iter((0..solvers).map(inputs)),
+        |[start, syndromes, locators, flags]| {
+            let Outcome { done, coefficients, slack, erased } = match schedule.solver {
+                Solver::Folded(folding) => {
+                    folded::solve(shape, folding, syndromes, Queue { locators, flags }, start.any())
+                }
+                Solver::Serial => serial::solve(shape, syndromes, start.any()),
             };
-            let outcomes: Vec<Outcome> = (0..solvers).map(one).collect();
-            merge(b, &outcomes, room)
-        }
+            Ok([done.into(), coefficients, slack, erased])
+        },
+    )?;
+    let outcome = |[done, coefficients, slack, erased]: [Word; 4]| Outcome {
+        done: done.any(),
+        coefficients,
+        slack,
+        erased,
     };
-    b.section("length", "Works out the locator's length, which is the number of roots to find.");
-    let Outcome { done, coefficients, slack, erased, left_over } = outcome;
-    let finish = b.and(room, done.net);
-    let slack = stage(b, "final_slack", &slack, finish);
-    let erased = stage(b, "final_erasures", &erased, finish);
-    let left_over = stage(b, "erasures_left", &[left_over], finish)[0];
-    let (length, too_long) = judge(b, plan, &slack, &erased);
-    Solution { done, coefficients, length, too_many: b.or(too_long, left_over) }
+    let outcomes = Vec::from_iter(outputs.into_iter().map(outcome));
+    let Outcome { done, coefficients, slack, erased } =
+        if solvers == 1 { outcomes[0] } else { merge(&outcomes) };
+
+    section("length", "Works out the locator's length, which is the number of roots to find.");
+    let (slack, erased) =
+        when(done, || (slack.delayed("final_slack"), erased.delayed("final_erasures")));
+    let (length, too_many) = judge(shape, slack, erased);
+    // A clock loads the solver, and another tells that it is done.
+    let clock = start.clock + schedule.solver.clocks(schedule.work) + 2 + usize::from(solvers > 1);
+    Ok(Solution { done: Pulse { high: done, clock }, coefficients, length, too_many })
 }

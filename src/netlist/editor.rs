@@ -1,27 +1,22 @@
-//! Builds a netlist. Creating a gate folds constants and finds its twin.
+//! Adds to a netlist, gate by gate, with constant folding and structural hashing. Passes work at
+//! this level; circuits are written in `hdl`.
 
 use petgraph::graph::DiGraph;
 use rustc_hash::FxHashMap;
 
 use super::graph::Node;
 use super::{
-    Gate, Lut, Memory, MemoryContents, Net, Netlist, Port, Register, Section, SectionId, WritePort,
+    Cell, Gate, Instance, Lut, Memory, MemoryContents, Net, Netlist, Port, Register, Section,
+    SectionId,
 };
 
-/// A register whose output can be used before its input is known.
-#[derive(Clone, Debug)]
-pub(crate) struct RegisterHandle {
-    index: usize,
-    pub q: Vec<Net>,
-}
-
-pub(crate) struct Builder {
-    pub(super) netlist: Netlist,
+pub(crate) struct Editor {
+    pub netlist: Netlist,
     pub(super) section: SectionId,
-    twins: FxHashMap<Gate, Net>,
+    hashed: FxHashMap<Gate, Net>,
 }
 
-impl Builder {
+impl Editor {
     pub fn new() -> Self {
         let mut graph = DiGraph::new();
         graph.add_node(Node { gate: Gate::Zero, section: 0 });
@@ -33,13 +28,15 @@ impl Builder {
             outputs: Vec::new(),
             registers: Vec::new(),
             memories: Vec::new(),
+            instances: Vec::new(),
+            names: Vec::new(),
         };
-        Self { netlist, section: 0, twins: FxHashMap::default() }
+        Self::resuming(netlist)
     }
 
-    /// What has been built so far.
-    pub fn netlist(&self) -> &Netlist {
-        &self.netlist
+    /// New gates are not hashed against those that it has.
+    pub(super) fn resuming(netlist: Netlist) -> Self {
+        Self { netlist, section: 0, hashed: FxHashMap::default() }
     }
 
     pub fn finish(self) -> Netlist {
@@ -71,42 +68,37 @@ impl Builder {
     }
 
     fn unique(&mut self, gate: Gate) -> Net {
-        if let Some(&twin) = self.twins.get(&gate) {
-            return twin;
+        if let Some(&same) = self.hashed.get(&gate) {
+            return same;
         }
         let net = self.node(gate);
-        self.twins.insert(gate, net);
+        self.hashed.insert(gate, net);
         net
     }
 
-    pub(super) fn input_port(&mut self, name: &str, width: usize, scalar: bool) -> Vec<Net> {
+    pub fn input_port(
+        &mut self,
+        name: &str,
+        comment: &str,
+        width: usize,
+        scalar: bool,
+    ) -> Vec<Net> {
         let port = self.netlist.inputs.len() as u32;
         let bits: Vec<Net> =
             (0..width as u32).map(|bit| self.node(Gate::Input { port, bit })).collect();
-        self.netlist.inputs.push(Port { name: name.into(), bits: bits.clone(), scalar });
+        self.netlist.inputs.push(Port {
+            name: name.into(),
+            comment: comment.into(),
+            bits: bits.clone(),
+            scalar,
+        });
         bits
-    }
-
-    pub fn input(&mut self, name: &str, width: usize) -> Vec<Net> {
-        self.input_port(name, width, false)
-    }
-
-    pub fn input_bit(&mut self, name: &str) -> Net {
-        self.input_port(name, 1, true)[0]
     }
 
     /// High while the reset is active. Only a netlist with registers has one.
     pub fn in_reset(&mut self) -> Net {
-        let reset = self.unique(Gate::Reset);
+        let reset = self.netlist.reset.unwrap_or_else(|| self.node(Gate::Reset));
         *self.netlist.reset.insert(reset)
-    }
-
-    pub fn output(&mut self, name: &str, bits: &[Net]) {
-        self.netlist.outputs.push(Port { name: name.into(), bits: bits.to_vec(), scalar: false });
-    }
-
-    pub fn output_bit(&mut self, name: &str, bit: Net) {
-        self.netlist.outputs.push(Port { name: name.into(), bits: vec![bit], scalar: true });
     }
 
     pub fn xor(&mut self, a: Net, b: Net) -> Net {
@@ -133,6 +125,26 @@ impl Builder {
 
     pub fn or(&mut self, a: Net, b: Net) -> Net {
         !self.and(!a, !b)
+    }
+
+    fn tree(&mut self, nets: &[Net], empty: Net, join: fn(&mut Self, Net, Net) -> Net) -> Net {
+        match nets {
+            [] => empty,
+            [only] => *only,
+            _ => {
+                let (low, high) = nets.split_at(nets.len().next_power_of_two() / 2);
+                let (low, high) = (self.tree(low, empty, join), self.tree(high, empty, join));
+                join(self, low, high)
+            }
+        }
+    }
+
+    pub fn xor_all(&mut self, nets: &[Net]) -> Net {
+        self.tree(nets, Net::ZERO, Self::xor)
+    }
+
+    pub fn and_all(&mut self, nets: &[Net]) -> Net {
+        self.tree(nets, Net::ONE, Self::and)
     }
 
     /// `select ? one : zero`
@@ -185,9 +197,9 @@ impl Builder {
         name
     }
 
-    /// A register that takes `initial` on `clear`, and on reset if it `resets`. It holds its value
-    /// until [`Builder::drive`] connects it. Its name must differ from outputs declared later.
-    pub fn register_with(&mut self, name: &str, initial: &[bool], resets: bool) -> RegisterHandle {
+    /// Declares a register, which holds its value until its pins are set. Its name must differ from
+    /// outputs declared later.
+    pub fn register(&mut self, name: &str, initial: &[bool], resets: bool) -> &mut Register {
         let index = self.netlist.registers.len();
         let register = index as u32;
         let q: Vec<Net> =
@@ -196,51 +208,21 @@ impl Builder {
             name: self.unused_name(name),
             section: self.section,
             q: q.clone(),
-            d: q.clone(),
+            d: q,
             enable: Net::ONE,
             clear: Net::ZERO,
             initial: initial.to_vec(),
             resets,
         });
-        RegisterHandle { index, q }
+        &mut self.netlist.registers[index]
     }
 
-    /// A register that resets to zero.
-    pub fn register(&mut self, name: &str, width: usize) -> RegisterHandle {
-        self.register_with(name, &vec![false; width], true)
-    }
-
-    /// A register without reset: unknown until it is first loaded or cleared.
-    pub fn data_register(&mut self, name: &str, width: usize) -> RegisterHandle {
-        self.register_with(name, &vec![false; width], false)
-    }
-
-    pub fn drive(&mut self, register: &RegisterHandle, d: &[Net], enable: Net) {
-        let register = &mut self.netlist.registers[register.index];
-        assert_eq!(d.len(), register.q.len(), "width of register {}", register.name);
-        register.d = d.to_vec();
-        register.enable = enable;
-    }
-
-    /// Loads the register's initial value in each enabled clock in which `clear` is high.
-    pub fn clear_when(&mut self, register: &RegisterHandle, clear: Net) {
-        self.netlist.registers[register.index].clear = clear;
-    }
-
-    /// `d`, one enabled clock later; zero after reset.
-    pub fn delay(&mut self, name: &str, d: &[Net], enable: Net) -> Vec<Net> {
-        let register = self.register(name, d.len());
-        self.drive(&register, d, enable);
-        register.q
-    }
-
-    /// Declares a memory and gives its read data. Its pins may be set again through
-    /// `netlist.memories`, which is how a copy closes loops through it.
-    pub(super) fn memory(
+    /// Declares a memory, whose pins are still to be set, and gives its read data.
+    pub fn memory(
         &mut self,
         name: &str,
-        (words, width): (usize, usize),
-        (read_address, read_enable): (&[Net], Net),
+        words: usize,
+        width: usize,
         contents: MemoryContents,
     ) -> Vec<Net> {
         let memory = self.netlist.memories.len() as u32;
@@ -251,45 +233,25 @@ impl Builder {
             section: self.section,
             words,
             q: q.clone(),
-            read_enable,
-            read_address: read_address.to_vec(),
+            read_enable: Net::ZERO,
+            read_address: Vec::new(),
             contents,
         });
         q
     }
 
-    /// A RAM with one write and one read port. Gives the read data.
-    pub fn ram(
-        &mut self,
-        name: &str,
-        words: usize,
-        write: WritePort,
-        read_address: &[Net],
-        read_enable: Net,
-    ) -> Vec<Net> {
-        let shape = (words, write.data.len());
-        self.memory(name, shape, (read_address, read_enable), MemoryContents::Ram(write))
-    }
-
-    /// Sets the data that the latest RAM writes, which may then depend on what it reads.
-    pub fn write_into_last_ram(&mut self, data: &[Net]) {
-        let contents = self.netlist.memories.last_mut().map(|memory| &mut memory.contents);
-        let Some(MemoryContents::Ram(write)) = contents else {
-            panic!("the latest memory is no RAM")
-        };
-        assert_eq!(data.len(), write.data.len());
-        write.data = data.to_vec();
-    }
-
-    /// A table with a registered output. Addresses past its end read zero.
-    pub fn rom(
-        &mut self,
-        name: &str,
-        values: Vec<u64>,
-        width: usize,
-        address: &[Net],
-        enable: Net,
-    ) -> Vec<Net> {
-        self.memory(name, (values.len(), width), (address, enable), MemoryContents::Rom(values))
+    /// Declares an instance, and gives its outputs.
+    pub fn instance(&mut self, name: &str, cell: Cell, inputs: &[Net], width: usize) -> Vec<Net> {
+        let instance = self.netlist.instances.len() as u32;
+        let outputs: Vec<Net> =
+            (0..width as u32).map(|bit| self.node(Gate::Result { instance, bit })).collect();
+        self.netlist.instances.push(Instance {
+            name: name.into(),
+            section: self.section,
+            cell,
+            inputs: inputs.to_vec(),
+            outputs: outputs.clone(),
+        });
+        outputs
     }
 }

@@ -3,26 +3,23 @@
 use super::folding::Work;
 use super::schedule::{Schedule, Solver};
 use crate::algebra::{Field, Symbol};
-use crate::circuit::check_gates;
+use crate::circuit::{check_gates, field};
 use crate::code::{Alternant, BlockCode, Radius, Roots, Structure};
-use crate::cores::stream::layout::{Layout, counted};
+use crate::cores::stream::layout::{BlockLayout, counted};
 use crate::cores::stream::settings::{Settings, fewer_lanes};
 use crate::error::{Error, Result};
-use crate::netlist::Net;
-
-/// A symbol of the field of the locators.
-pub(super) type Element = Vec<Net>;
+use crate::hdl::Word;
 
 /// Up to this many bits, inverses come from a ROM.
 pub(super) const MAX_ROM_BITS: usize = 12;
 
-pub(in crate::cores::stream) struct Plan<'a> {
+pub(in crate::cores::stream) struct Shape<'a> {
     pub(super) code: &'a BlockCode,
     pub(super) algebra: &'a Alternant,
     /// The field of the locators.
     pub(super) field: &'a Field,
     pub(super) roots: Roots,
-    pub(super) layout: Layout,
+    pub(super) layout: BlockLayout,
     /// Of one word.
     pub(super) radius: usize,
     pub(super) erasures: bool,
@@ -41,11 +38,11 @@ pub(in crate::cores::stream) struct Plan<'a> {
     line_rate: bool,
 }
 
-impl<'a> Plan<'a> {
+impl<'a> Shape<'a> {
     /// None where algebra does not decode the words of this code to this radius.
     pub fn new(
         code: &'a BlockCode,
-        layout: &Layout,
+        layout: &BlockLayout,
         radius: Radius,
         settings: &Settings,
     ) -> Option<Self> {
@@ -160,6 +157,11 @@ impl<'a> Plan<'a> {
             self.multipliers(),
             if self.halved { "" } else { "; Forney's formula" },
         )
+    }
+
+    /// A constant power of alpha times an element.
+    pub(super) fn times_alpha(&self, power: i64, element: Word) -> Word {
+        field::scale(self.field, self.alpha(power), element)
     }
 
     pub(super) fn alpha(&self, power: i64) -> Symbol {
