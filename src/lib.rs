@@ -27,8 +27,11 @@ mod cores;
 mod design;
 mod emit;
 mod error;
+mod families;
+mod family;
 pub mod flow;
 mod hdl;
+mod host;
 mod input;
 mod netlist;
 mod optimize;
@@ -40,16 +43,17 @@ mod report;
 pub mod rust_hdl;
 mod sheet;
 mod shell;
-mod spec;
 mod tool;
 pub mod verify;
 
 pub use algebra::Symbol;
 #[doc(hidden)]
 pub use cli::main;
-pub use code::{Code, Correction, Decoded, Status, WordDecoder};
+pub use code::{Correction, Decoded, Status};
 pub use design::Design;
 pub use error::{Error, ErrorKind, Result};
+pub use families::block::{Rates, WordDecoder};
+pub use family::Code;
 #[cfg(fuzzing)]
 #[doc(hidden)]
 pub use input::fuzzing;
@@ -57,4 +61,3 @@ pub use options::{
     BitOrder, ByteOrder, Effort, Emit, ExtraPort, Format, Framing, MaxDepth, MaxLatency, Options,
     Reach, Reset, Target,
 };
-pub use report::Rates;

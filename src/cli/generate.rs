@@ -1,10 +1,10 @@
 //! `hdlgen CODE`: writes a circuit.
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use super::{endings, output};
+use super::endings;
 use crate::error::{Error, Result};
+use crate::host;
 use crate::{Code, Design, Emit, Format, Options};
 
 #[derive(clap::Args)]
@@ -27,7 +27,7 @@ pub(super) struct Stats {
 impl Stats {
     pub fn show(&self, design: &Design) {
         if self.stats {
-            _ = std::io::stderr().write_all(design.statistics().as_bytes());
+            host::remark(&design.statistics());
         }
     }
 }
@@ -36,7 +36,7 @@ pub(super) fn run(code: &Code, mut options: Options, arguments: &Args) -> Result
     let path = arguments.output.as_deref().unwrap_or(Path::new("-"));
     let is_bench = options.part() == Emit::Testbench;
     endings::check_circuit(path, options.format, !is_bench && !options.mapped)?;
-    output::check_file(path)?;
+    host::check_file(path)?;
     // The bench is Verilog, which a file that ends in .sv may hold as well.
     let implied = endings::format_of(path).filter(|&format| {
         options.format.is_none() && !(is_bench && format == Format::SystemVerilog)
@@ -52,7 +52,7 @@ pub(super) fn run(code: &Code, mut options: Options, arguments: &Args) -> Result
         None => error,
     })?;
     let text = design.text()?;
-    output::notes(design.notes());
+    host::notes(design.notes());
     arguments.stats.show(&design);
-    output::write_file(path, text)
+    host::write_file(path, text)
 }

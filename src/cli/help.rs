@@ -1,76 +1,31 @@
 //! The examples that end each `--help`.
 
-use clap::Command;
-
-use crate::options::Class;
-use crate::spec::class_of;
-
-/// For each family: a code, circuit options that suit it, a message and a received word.
-const FAMILIES: [[&str; 4]; 18] = [
-    ["hamming --n 7 --k 4", "--emit decoder", "1010", "1000101"],
-    ["secded --k 32", "--emit both --pipeline 1", "0xdeadbeef", "0x1"],
-    ["parity --k 8", "--emit decoder", "0x5a", "0x05a"],
-    ["repetition --n 5", "--emit decoder", "1", "10110"],
-    ["linear --check '1110100;0111010;1101001'", "--emit decoder", "1010", "0100000"],
-    ["golay --n 24", "--emit decoder --target lut4", "0x5a5", "0x000007"],
-    ["cyclic --n 7 --poly x^3+x+1", "--emit both", "1001", "1001001"],
-    ["reed-muller --r 1 --m 3", "--emit decoder --pipeline 2", "0010", "00100011"],
-    ["bch --n 15 --t 2", "--emit decoder", "1011001", "0x0011"],
-    ["reed-solomon --n 7 --k 5", "--emit decoder --parallel", "1,2,3,4,5", "0,0,6,0,0,0,0"],
-    ["grs --q 7 --k 3 --locators 1,2,3,4,5", "--emit decoder", "151", "24015"],
-    ["preset mipi-header", "--emit decoder", "0x1f037", "0x3f01f036"],
-    [
-        "crc --algorithm CRC-32",
-        "--data-width 64 --emit step",
-        "123456789",
-        "0x3132333435363738392639f4cb",
-    ],
-    ["scrambler --algorithm pcie", "--data-width 32 --emit both", "0x00000000", "0xff17c014"],
-    ["prbs --order 7", "--data-width 20 --emit decoder", "0000000000000000", "0000001000001100"],
-    ["xor --matrix '110;011'", "--target gates", "101", ""],
-    ["huffman --weights 4,2,1,1", "--emit both", "0,3,1", "011110"],
-    ["shannon-fano --weights 4,2,1,1", "--emit both", "0,3,1", "011110"],
-];
-
-const IDENTIFY: [&str; 4] = [
-    "identify crc '01 03 00 00 00 0A C5 CD'",
-    "identify crc 3132333435363738392639f4cb 616263c2412435 --json",
-    "identify scrambler ff e1 1d 9a ed 85",
-    "identify scrambler 'C2D2768D 1F26B368' --json",
-];
+use crate::family::Help;
 
 const DECODE_LEGEND: &str = "In an answer, errors= lists the wrong positions, counted from 0: \
     errors=2 is one error, at position 2.\n\n";
 
-fn block(action: &str, commands: &[impl AsRef<str>], of_block_codes: bool) -> String {
-    let legend = if action == "decode" && of_block_codes { DECODE_LEGEND } else { "" };
-    let lines = commands.iter().map(|words| format!("\n  hdlgen {}", words.as_ref()));
-    format!("{legend}Examples:{}", lines.collect::<String>())
+pub(super) fn examples(commands: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    let lines = commands.into_iter().map(|words| format!("\n  hdlgen {}", words.as_ref()));
+    format!("Examples:{}", lines.collect::<String>())
 }
 
 /// `action` is empty for generating a circuit.
-pub(super) fn with_examples(action: &str, family: Command) -> Command {
-    let (name, class) = (family.get_name(), class_of(&family));
-    let found = FAMILIES.iter().find(|[code, ..]| code.split(' ').next() == Some(name));
-    let Some([code, circuit, message, word]) = found else { return family };
-    let applies = match action {
-        "rates" => class.is_block(),
-        "decode" => class != Class::Xor,
-        "prove" => !matches!(class, Class::Scrambler | Class::Source),
-        _ => true,
-    };
-    let commands = match action {
-        "" => vec![format!("{code} -o design.v"), format!("{code} {circuit}")],
-        "encode" => vec![format!("encode {code} {message}")],
-        "decode" => vec![format!("decode {code} {word}")],
-        "info" | "rates" => vec![format!("{action} {code}"), format!("{action} {code} --json")],
-        _ => vec![format!("{action} {code} {circuit}")],
-    };
-    let examples = match applies {
-        true => block(action, &commands, class.is_block()),
-        false => format!("`{action}` is not for {name}.\n\n{}", action_examples(action)),
-    };
-    family.after_help(examples)
+pub(super) fn family_examples(action: &str, family: &Help) -> String {
+    let [code, circuit, message, word] = family.example;
+    let legend = if family.takes("--correct") { DECODE_LEGEND } else { "" };
+    match action {
+        _ if family.lacks.contains(&action) => {
+            format!("`{action}` is not for {}.\n\n{}", family.name(), action_examples(action))
+        }
+        "" => examples([format!("{code} -o design.v"), format!("{code} {circuit}")]),
+        "encode" => examples([format!("encode {code} {message}")]),
+        "decode" => legend.to_owned() + &examples([format!("decode {code} {word}")]),
+        "info" | "rates" => {
+            examples([format!("{action} {code}"), format!("{action} {code} --json")])
+        }
+        _ => examples([format!("{action} {code} {circuit}")]),
+    }
 }
 
 /// `action` is empty for the program itself.
@@ -106,9 +61,6 @@ pub(super) fn action_examples(action: &str) -> String {
             "synth secded --k 32 --emit decoder",
             "synth hamming --k 4 --board icestick --out-dir build",
         ],
-        "identify" => &[IDENTIFY[0], IDENTIFY[2]],
-        "identify crc" => &IDENTIFY[..2],
-        "identify scrambler" => &IDENTIFY[2..],
         "list" => &["list presets", "list crcs --json", "list cyclic --n 15"],
         "completions" => &["completions bash"],
         _ => &[
@@ -117,5 +69,5 @@ pub(super) fn action_examples(action: &str) -> String {
             "verify preset dvb-rs --emit both",
         ],
     };
-    block(action, commands, true)
+    (if action == "decode" { DECODE_LEGEND } else { "" }).to_owned() + &examples(commands)
 }

@@ -4,51 +4,32 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::{endings, output};
-use crate::code::{Code, Kind};
+use super::endings;
 use crate::error::{Error, Result};
+use crate::family::{Code, Inquiry, Tables, Workings};
+use crate::host;
 use crate::options::Reach;
-use crate::report::block::Extras;
-use crate::report::info;
-use crate::report::source::Workings;
-use crate::report::tables::Tables;
 
-#[derive(Args)]
-pub(super) struct Info {
-    /// Print one JSON object
-    #[arg(long)]
-    json: bool,
-    #[command(flatten)]
-    tables: Tables,
-    /// Find the column permutation to another small code
-    #[arg(long, value_name = "'CODE'")]
-    equivalent_to: Option<String>,
-    #[command(flatten)]
-    workings: Workings,
-    #[command(flatten)]
-    reach: Reach,
-}
-
-pub(super) fn info(code: &Code, arguments: &Info) -> Result<()> {
-    let Info { json, tables, workings, reach, .. } = *arguments;
+pub(super) fn info(code: &Code, mut inquiry: Inquiry) -> Result<()> {
+    let Inquiry { tables, workings, reach, .. } = inquiry;
     if reach != Reach::default() {
         code.block("--correct or --complete")?;
     }
-    let compare = |text: &String| -> Result<_> {
+    if let Some(text) = &inquiry.equivalent_to {
         let other: Code = text.parse().map_err(|error: Error| error.at("--equivalent-to"))?;
-        Ok((other.command.clone(), code.permutation_to(&other)?))
-    };
-    let equivalence = arguments.equivalent_to.as_ref().map(compare).transpose()?;
-    let is_source = matches!(code.kind, Kind::Source(_));
-    if workings != Workings::default() && !is_source {
+        inquiry.permutation = code.permutation_to(&other)?;
+        inquiry.equivalent_to = Some(other.command);
+    }
+    let has_tree = code.family.takes("--tree");
+    if workings != Workings::default() && !has_tree {
         return Err(Error::input("info --explain and --tree are for huffman and shannon-fano")
             .hint("try `hdlgen encode --explain` or `hdlgen decode --explain`"));
     }
     // A source code's table is always shown, so `--table` changes nothing there.
-    if tables != Tables::default() && !(is_source && tables.is_only_leaders()) {
+    if (Tables { table: tables.table && !has_tree, ..tables }) != Tables::default() {
         code.block("this table")?;
     }
-    output::print(&info::render(code, &Extras { reach, tables, equivalence }, workings, json)?)
+    host::print(&code.codec.info(&inquiry)?)
 }
 
 #[derive(Args)]
@@ -69,14 +50,14 @@ pub(super) struct Rates {
 pub(super) fn rates(code: &Code, arguments: &Rates) -> Result<()> {
     if let Some(path) = &arguments.output {
         endings::check_plot(path)?;
-        output::check_file(path)?;
+        host::check_file(path)?;
     }
     let rates = code.rates(arguments.reach)?.at(&arguments.error_rates)?;
     if let Some(path) = &arguments.output {
-        output::write_file(path, rates.svg()?)?;
+        host::write_file(path, rates.svg()?)?;
         if path.as_os_str() == "-" {
             return Ok(());
         }
     }
-    output::print(&if arguments.json { rates.json() } else { rates.to_string() })
+    host::print(&if arguments.json { rates.json() } else { rates.to_string() })
 }

@@ -1,31 +1,32 @@
 //! `hdlgen list`.
 
-use clap::ValueEnum;
+use clap::builder::{PossibleValue, PossibleValuesParser};
 
-use super::output;
 use crate::error::{Error, Result};
+use crate::families::REGISTRY;
+use crate::families::block::{FieldChoice, list};
+use crate::family::Catalogue;
 use crate::flow::{self, Board};
-use crate::report::{self, list};
-use crate::spec::FieldChoice;
+use crate::{host, report};
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum Subject {
-    /// The named standards
-    Presets,
-    /// The named CRCs
-    Crcs,
-    /// The named scramblers
-    Scramblers,
-    /// The boards of `synth --board`
-    Boards,
-    /// Every cyclic code of length --n
-    Cyclic,
+pub(super) fn catalogues() -> impl Iterator<Item = &'static Catalogue> {
+    REGISTRY.iter().filter_map(|entry| entry.catalogue.as_ref())
+}
+
+fn subjects() -> PossibleValuesParser {
+    let others = [
+        ["boards", "The boards of `synth --board`"],
+        ["cyclic", "Every cyclic code of length --n"],
+    ];
+    let all = catalogues().map(|catalogue| catalogue.subject).chain(others);
+    PossibleValuesParser::new(all.map(|[name, help]| PossibleValue::new(name).help(help)))
 }
 
 #[derive(clap::Args)]
 pub(super) struct Args {
     /// What to list
-    subject: Subject,
+    #[arg(value_parser = subjects())]
+    subject: String,
     /// The length of the cyclic codes
     #[arg(long, required_if_eq("subject", "cyclic"))]
     n: Option<usize>,
@@ -49,22 +50,15 @@ fn boards() -> report::Listing {
 }
 
 pub(super) fn run(arguments: &Args) -> Result<()> {
-    if arguments.subject != Subject::Cyclic && (arguments.n.is_some() || arguments.field.is_given())
-    {
+    if arguments.subject != "cyclic" && (arguments.n.is_some() || arguments.field.is_given()) {
         return Err(
             Error::input("--n, --q and --field-poly are for `list cyclic`").hint("leave them out")
         );
     }
-    let listing = match arguments.subject {
-        Subject::Presets => list::presets()?,
-        Subject::Crcs => report::crc::list(),
-        Subject::Scramblers => report::scrambler::list(),
-        Subject::Boards => boards(),
-        Subject::Cyclic => list::cyclic(&arguments.field.field()?, arguments.n.unwrap_or(0))?,
+    let listing = match catalogues().find(|catalogue| catalogue.subject[0] == arguments.subject) {
+        Some(catalogue) => (catalogue.list)()?,
+        None if arguments.subject == "boards" => boards(),
+        None => list::cyclic(&arguments.field.field()?, arguments.n.unwrap_or(0))?,
     };
-    output::print(&if arguments.json {
-        report::json(&listing.objects) + "\n"
-    } else {
-        listing.text
-    })
+    host::print(&if arguments.json { report::json(&listing.objects) + "\n" } else { listing.text })
 }

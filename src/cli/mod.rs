@@ -1,45 +1,41 @@
 //! The command line: clap definitions and printing. No mathematics.
 
-mod answers;
-mod blocks;
-mod checksum;
 mod command;
-mod dumps;
 mod endings;
 mod generate;
 mod help;
 mod identify;
 mod inspect;
 mod list;
-mod output;
 mod prove;
-mod scramble;
-mod source;
 mod synth;
 mod tips;
 mod verify;
 mod words;
 
-use std::io::Write;
 use std::process::ExitCode;
 
 use clap::ArgMatches;
 
 use crate::error::{ErrorKind, Result};
-use crate::{progress, spec};
-use answers::parsed;
+use crate::families::{self, Entry};
+use crate::family::parsed;
+use crate::{host, progress};
 
 /// Runs the `hdlgen` command on the arguments of the process.
 pub fn main() -> ExitCode {
-    let words = verify::with_seeds_apart(std::env::args_os().collect());
+    let mut words: Vec<_> = std::env::args_os().collect();
+    let family = (0..words.len()).find_map(|at| Some((at, Entry::named(words[at].to_str()?)?)));
+    if let Some((at @ 2.., entry)) = family {
+        (entry.respell)(&words[1].clone().to_string_lossy(), &mut words[at..]);
+    }
     let result = match command::build().try_get_matches_from(words) {
         Ok(matches) => run(&matches),
         Err(error) if error.use_stderr() => tips::added_to(error).exit(),
-        Err(help) => output::print(&help.to_string()),
+        Err(help) => host::print(&help.to_string()),
     };
     let Err(error) = result else { return ExitCode::SUCCESS };
-    // Nothing is left to report to if stderr itself is closed.
-    let _ = writeln!(std::io::stderr(), "error: {error}");
+    host::remark(&format!("error: {error}\n"));
     ExitCode::from(match error.kind() {
         ErrorKind::Check => 1,
         ErrorKind::Input => 2,
@@ -51,15 +47,15 @@ fn run(top: &ArgMatches) -> Result<()> {
     let _progress = progress::terminal::show();
     let (action, parent) = match top.subcommand() {
         Some(("list", matches)) => return list::run(&parsed(matches)?),
-        Some(("identify", matches)) => return identify::run(&parsed(matches)?),
+        Some(("identify", matches)) => return identify::run(matches),
         Some(("completions", matches)) => return command::completions(&parsed(matches)?),
         Some((action, matches)) if matches.subcommand().is_some() => (action, matches),
         _ => ("", top),
     };
-    let (code, matches) = spec::code_of(parent)?;
-    output::notes(code.notes());
+    let (code, matches) = families::code_of(parent)?;
+    host::notes(code.notes());
     match action {
-        "info" => inspect::info(&code, &parsed(matches)?),
+        "info" => inspect::info(&code, parsed(matches)?),
         "rates" => inspect::rates(&code, &parsed(matches)?),
         "encode" | "decode" => words::run(&code, action == "decode", matches),
         "verify" => verify::run(&code, &parsed(matches)?, &parsed(matches)?),

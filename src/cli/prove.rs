@@ -1,9 +1,9 @@
 //! `hdlgen prove`.
 
 use super::generate::Stats;
-use super::output;
 use super::verify::design;
 use crate::error::Result;
+use crate::host;
 use crate::verify::{self, Rtl};
 use crate::{Code, Options};
 
@@ -18,5 +18,5 @@ pub(super) struct Args {
 
 pub(super) fn run(code: &Code, options: &Options, Args { rtl, stats }: &Args) -> Result<()> {
     let design = design(code, options, rtl, stats)?;
-    output::print(&verify::prove(&design, rtl)?.to_string())
+    host::print(&verify::prove(&design, rtl)?.to_string())
 }

@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use serde_json::json;
 
-use super::output;
 use crate::error::{Error, Result};
 use crate::flow::{self, Board, Build, Report};
+use crate::host;
 use crate::{Code, Options, report, shell};
 
 #[derive(clap::Args)]
@@ -113,5 +113,5 @@ pub(super) fn run(code: &Code, options: &Options, arguments: &Args) -> Result<()
         }
     }
     let show = if arguments.json { as_json } else { as_text };
-    output::print(&show(&build, board, folder.unwrap_or(Path::new(""))))
+    host::print(&show(&build, board, folder.unwrap_or(Path::new(""))))
 }

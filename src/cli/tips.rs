@@ -2,7 +2,7 @@
 
 use clap::error::{ContextKind, ContextValue, ErrorKind};
 
-use crate::code::{crc_catalogue, preset, scrambler_catalogue};
+use super::list::catalogues;
 
 const TIPS: [(&[&str], &str); 7] = [
     (
@@ -26,18 +26,8 @@ const TIPS: [(&[&str], &str); 7] = [
 fn tip(word: &str) -> Option<String> {
     let word = word.to_lowercase();
     let listed = TIPS.iter().find(|(words, _)| words.contains(&word.as_str()));
-    let is_preset = preset::PRESETS.iter().any(|preset| preset.name == word);
-    (listed.map(|(_, tip)| (*tip).to_owned()))
-        .or_else(|| is_preset.then(|| format!("try `preset {word}`")))
-        .or_else(|| {
-            let name = crc_catalogue::find(&word).ok().map(|_| word.clone());
-            let name = name.or(crc_catalogue::in_use_by(&word).filter(|it| !it.contains(' ')))?;
-            Some(format!("try `crc --algorithm {name}`"))
-        })
-        .or_else(|| {
-            let found = scrambler_catalogue::find(&word).ok();
-            found.map(|_| format!("try `scrambler --algorithm {word}`"))
-        })
+    let named = || catalogues().find_map(|catalogue| (catalogue.meant_by)(&word));
+    listed.map(|(_, tip)| (*tip).to_owned()).or_else(|| Some(format!("try `{}`", named()?)))
 }
 
 /// Where there is a tip, it replaces clap's guess by spelling.

@@ -135,7 +135,7 @@ impl Deref for LinearMap {
 #[cfg(test)]
 mod tests {
     use crate::algebra::{Matrix, Symbol};
-    use crate::code::Code;
+    use crate::family::Code;
 
     #[test]
     fn a_rule_agrees_with_its_matrix() {

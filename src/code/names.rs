@@ -1,7 +1,7 @@
 //! Hints for a name that is not known.
 
 /// The few names whose keys are most like `wanted`, as a list for a hint.
-pub(super) fn nearest_names<'a>(
+pub(crate) fn nearest_names<'a>(
     wanted: &str,
     names: impl Iterator<Item = (String, &'a str)>,
 ) -> String {

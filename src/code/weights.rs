@@ -14,7 +14,7 @@ const MAX_MESSAGE_BITS: usize = 8192;
 const MAX_MDS_WEIGHTS: usize = 1023;
 
 /// Calls `visit` with every combination of the rows, starting from zero.
-pub(super) fn for_each_word(field: &Field, rows: &Matrix, mut visit: impl FnMut(&[Symbol])) {
+pub(crate) fn for_each_word(field: &Field, rows: &Matrix, mut visit: impl FnMut(&[Symbol])) {
     let mut word = vec![0; rows.width()];
     let mut digits: Vec<Symbol> = vec![0; rows.height()];
     'words: loop {

@@ -9,10 +9,11 @@ use crate::check::job::Job;
 use crate::check::plan::Plan;
 use crate::circuit::Circuit;
 use crate::circuit::selftest::Findings;
-use crate::emit::CForm;
+use crate::emit;
 use crate::error::{Error, Result};
 use crate::netlist::Module;
 use crate::optimize::{Cost, Goal, Stages};
+use crate::options::Format;
 
 /// One module, with its code and its own settings.
 pub(crate) trait Core: Debug + Send + Sync + RefUnwindSafe {
@@ -35,8 +36,13 @@ pub(crate) trait Core: Debug + Send + Sync + RefUnwindSafe {
         None
     }
 
-    fn in_c(&self) -> Option<CForm<'_>> {
-        self.stages().map(|_| CForm::Gates)
+    fn has_c(&self) -> bool {
+        self.stages().is_some()
+    }
+
+    /// The modules of its design in C.
+    fn c(&self, modules: &[Module]) -> Result<String> {
+        emit::render(modules, Format::C)
     }
 
     /// For a data sheet: the maps that it computes beside a block code's G and H, with their titles.
@@ -58,7 +64,7 @@ pub(crate) trait Core: Debug + Send + Sync + RefUnwindSafe {
 /// The encoder comes first.
 pub(crate) type Cores = Vec<Arc<dyn Core>>;
 
-pub(super) fn no_self_test() -> Error {
+pub(crate) fn no_self_test() -> Error {
     Error::input("only block codes and the CRC engine have a self-test")
         .hint("leave out --board for the size and the speed")
 }

@@ -21,18 +21,18 @@ const OTHER_CORES: [&str; 7] = [
     "--emit step",
 ];
 
-pub(super) struct Request {
+pub(crate) struct Request {
     /// The options that no core has taken.
     pub left: Options,
     pub emit: Emit,
     pub format: Format,
     /// The first option that tunes the optimiser.
-    pub tuning: Option<&'static str>,
+    pub tuning: Option<String>,
 }
 
 /// An end of a link.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum End {
+pub(crate) enum End {
     Encoder,
     Decoder,
 }
@@ -61,7 +61,7 @@ impl Request {
             reset: None,
             ..options.clone()
         };
-        let tuning = options.tuning().given().first().map(|option| option.flag);
+        let tuning = options.tuning().given().first().map(|option| option.flag.clone());
         Self { left, emit: options.part(), format: options.format.unwrap_or_default(), tuning }
     }
 
@@ -127,15 +127,14 @@ impl Request {
     pub fn refuse_rest(&mut self, cores: &Cores) -> Result<()> {
         let titles = cores.iter().map(|core| core.title()).collect::<Vec<_>>().join(" or ");
         let (cause, option) = match self.left.given().first() {
-            Some(port @ Given { flag: "--with", value: Some(name) }) => {
+            Some(port @ Given { flag, value: Some(name) }) if flag == "--with" => {
                 (format!("a {titles} has no port {name}"), port.to_string())
             }
             Some(Given { flag, .. }) => {
-                (format!("{flag} does not apply to a {titles}"), (*flag).to_owned())
+                (format!("{flag} does not apply to a {titles}"), flag.clone())
             }
             None => {
-                let lacks_c =
-                    |core: &&Arc<dyn Core>| self.format == Format::C && core.in_c().is_none();
+                let lacks_c = |core: &&Arc<dyn Core>| self.format == Format::C && !core.has_c();
                 let Some(core) = cores.iter().find(lacks_c) else { return Ok(()) };
                 return Err(Error::input(format!("a {} has no form in C", core.title()))
                     .try_with("--parallel")

@@ -1,7 +1,7 @@
 //! The comment that opens a module.
 
 use crate::circuit::Circuit;
-use crate::code::Code;
+use crate::family::{Code, Lines};
 use crate::options::Options;
 
 const GENERATOR: &str = concat!("hdlgen ", env!("CARGO_PKG_VERSION"));
@@ -15,8 +15,6 @@ pub(crate) fn command(code: &Code, options: &Options) -> String {
     }
     line
 }
-
-type Lines = Vec<(String, String)>;
 
 fn line(label: &str, text: impl Into<String>) -> (String, String) {
     (label.into(), text.into())
@@ -35,7 +33,7 @@ pub(crate) fn of_test(code: &Code, command: &str, title: &str) -> Lines {
 
 pub(super) fn of_core(code: &Code, command: &str, title: &str, circuit: &Circuit) -> Lines {
     let mut lines = opening(command, title);
-    lines.extend(code.identity());
+    lines.extend(code.codec.identity());
     lines.extend(circuit.header.iter().cloned());
     if !lines.iter().any(|(label, _)| label.eq_ignore_ascii_case("latency")) {
         lines.push(line(

@@ -40,7 +40,7 @@ impl Search<'_> {
     fn follow(&mut self, from: &[Given], way: &Way, earlier: &[&str]) -> Option<Vec<Given>> {
         let request = changed(from, way)?;
         let flag = |option: &str| option.split(' ').next().map(str::to_owned);
-        let has = |option: &&str| request.iter().any(|given| flag(given.flag) == flag(option));
+        let has = |option: &&str| request.iter().any(|given| flag(&given.flag) == flag(option));
         if !earlier.iter().all(has) || self.seen.contains(&request) || self.seen.len() > MAX_TRIALS
         {
             return None;
@@ -50,9 +50,9 @@ impl Search<'_> {
         let mut ways = refusal.ways().to_vec();
         if ways.is_empty() && refusal.kind() == ErrorKind::Input {
             let text = refusal.to_string();
-            let named = request.iter().filter(|option| text.contains(option.flag));
+            let named = request.iter().filter(|option| text.contains(&option.flag));
             ways.extend(
-                named.map(|option| Way { without: option.flag.into(), with: String::new() }),
+                named.map(|option| Way { without: option.flag.clone(), with: String::new() }),
             );
         }
         // A second fault is best cured by the least change.
@@ -76,7 +76,7 @@ fn changed(from: &[Given], way: &Way) -> Option<Vec<Given>> {
 
 fn describe(asked: &[Given], found: &[Given]) -> String {
     let new: Vec<&Given> = found.iter().filter(|option| !asked.contains(option)).collect();
-    let name = |old: &Given| match old.flag {
+    let name = |old: &Given| match &*old.flag {
         "--with" => Some(old.to_string()),
         flag => new.iter().all(|option| option.flag != flag).then(|| flag.to_owned()),
     };

@@ -1,8 +1,8 @@
 //! Finds both ends of a code for the live part of its data sheet.
 
-use crate::code::{Code, Kind};
 use crate::cores::Part;
 use crate::error::Result;
+use crate::family::Code;
 use crate::options::{Effort, Emit, Format, Options};
 use crate::sheet::Live;
 
@@ -13,7 +13,7 @@ pub(super) fn gates(
     parts: &[Part],
     build: impl Fn(&Options) -> Result<Vec<Part>>,
 ) -> Option<Live> {
-    let Kind::Block(block) = &code.kind else { return None };
+    let block = code.block("").ok()?;
     let is_parallel = parts.iter().all(|part| part.core.stages().is_some());
     if options.format != Some(Format::Html) || !is_parallel || !Live::suits(block) {
         return None;

@@ -7,14 +7,16 @@ mod self_check;
 
 pub(crate) use header::command;
 
+use std::str::FromStr;
 use std::sync::Arc;
 
 use crate::check::testbench::testbench;
 use crate::circuit::Circuit;
-use crate::code::Code;
 use crate::cores::{self, Core, Part};
 use crate::emit;
 use crate::error::{Error, Notes, Result};
+use crate::families;
+use crate::family::Code;
 use crate::netlist::{Module, Netlist};
 use crate::optimize::{self, Cost, Goal};
 use crate::options::{Effort, Emit, Format, MaxDepth, Options, Reach, Target, spelled};
@@ -116,10 +118,10 @@ impl Design {
 
     /// The file that the command writes, in the format of the options.
     pub fn text(&self) -> Result<String> {
-        match (self.format.unwrap_or_default(), self.parts[0].core.in_c()) {
+        match self.format.unwrap_or_default() {
             _ if self.is_testbench => self.testbench(),
-            (Format::C, Some(form)) => emit::render_c(&self.modules(), form),
-            (Format::Html, _) => sheet::render(&sheet::Subject {
+            Format::C => self.parts[0].core.c(&self.modules()),
+            Format::Html => sheet::render(&sheet::Subject {
                 code: &self.code,
                 name: &self.stem,
                 command: &self.command,
@@ -129,7 +131,7 @@ impl Design {
                 live: self.live.as_ref(),
                 notes: &self.notes,
             }),
-            (format, _) => emit::render(&self.modules(), format),
+            format => emit::render(&self.modules(), format),
         }
     }
 
@@ -184,6 +186,16 @@ impl Design {
     }
 }
 
+impl FromStr for Design {
+    type Err = Error;
+
+    /// Takes a code and its circuit options, such as `secded --k 32 --emit decoder`.
+    fn from_str(text: &str) -> Result<Self> {
+        let (code, options) = families::request(text)?;
+        Design::new(&code, &options)
+    }
+}
+
 /// The circuits of a request, before optimisation.
 struct Draft {
     stem: String,
@@ -193,7 +205,7 @@ struct Draft {
 
 impl Draft {
     fn new(code: &Code, options: &Options, goal: Goal) -> Result<Self> {
-        let cores = cores::choose(code, options)?;
+        let cores = code.cores(options)?;
         check_common(&cores, options)?;
         let stem = options.name.clone().unwrap_or_else(|| cores[0].stem());
         for core in &cores {

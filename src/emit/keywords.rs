@@ -40,7 +40,7 @@ pub(super) const VHDL: &str = "abs access after alias all and architecture array
     to_01 rising_edge natural string";
 
 /// C23 and C++20, which include the same file; then the names of the headers that it includes.
-pub(super) const C: &str = "alignas alignof and and_eq asm auto bitand bitor bool break case \
+pub(crate) const C: &str = "alignas alignof and and_eq asm auto bitand bitor bool break case \
     catch char char8_t char16_t char32_t class co_await co_return co_yield compl concept const \
     const_cast consteval constexpr constinit continue decltype default delete do double \
     dynamic_cast else enum explicit export extern false float for friend goto if inline int long \

@@ -1,8 +1,8 @@
 //! From netlist to text.
 
-mod c;
+pub(crate) mod c;
 mod json;
-mod keywords;
+pub(crate) mod keywords;
 mod layout;
 mod mapped;
 mod names;
@@ -17,27 +17,9 @@ pub(crate) use names::{check_name, is_identifier};
 pub(crate) use picture::svg::Drawings;
 pub(crate) use text::fill;
 
-use crate::code::Crc;
 use crate::error::Result;
 use crate::netlist::Module;
-use crate::options::{ByteOrder, Format};
-
-/// How a module is written in C.
-#[derive(Clone, Copy)]
-pub(crate) enum CForm<'a> {
-    /// A function that evaluates its gates.
-    Gates,
-    /// The functions of firmware, with a table.
-    CrcTable(&'a Crc, ByteOrder),
-}
-
-/// Writes the modules into one C file.
-pub(crate) fn render_c(modules: &[Module], form: CForm) -> Result<String> {
-    match form {
-        CForm::Gates => render(modules, Format::C),
-        CForm::CrcTable(crc, byte_order) => c::render_crc(&modules[0], crc, byte_order),
-    }
-}
+use crate::options::Format;
 
 /// Writes the modules into one file.
 pub(crate) fn render(modules: &[Module], format: Format) -> Result<String> {

@@ -7,10 +7,10 @@ use super::build::{Build, Report, check_size, for_cells};
 use super::device::{Device, Family};
 use super::measure::run_yosys;
 use super::selftest;
-use crate::code::Code;
 use crate::design::Design;
 use crate::emit;
 use crate::error::{Error, Result};
+use crate::family::Code;
 use crate::options::{Format, Options, Reset, Target};
 use crate::tool::{Scratch, YOSYS};
 

@@ -3,10 +3,10 @@
 use super::cells::Usage;
 use super::device::{Device, HX8K};
 use super::measure::{Mapping, Workshop};
-use crate::code::Code;
 use crate::design::Design;
 use crate::emit;
 use crate::error::{Error, Result};
+use crate::family::Code;
 use crate::netlist::Module;
 use crate::optimize;
 use crate::options::{Emit, Format, Options, Target};

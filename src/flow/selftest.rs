@@ -1,17 +1,17 @@
 //! The module that tests a design on a board.
 
 use crate::circuit::selftest::verdict;
-use crate::code::Code;
 use crate::design::{Design, header};
 use crate::error::{Error, Result};
+use crate::family::Code;
 use crate::hdl::Builder;
 use crate::netlist::Module;
+use crate::optimize;
 use crate::options::Options;
-use crate::{cores, optimize};
 
 /// The options that give the parts of a self-test.
 pub(super) fn options(code: &Code, options: &Options) -> Result<Options> {
-    let emit = cores::self_tested(code, options)?;
+    let emit = code.codec.self_tested(options)?;
     if options.emit.is_some_and(|asked| asked != emit) || !options.with.is_empty() {
         return Err(Error::input("the self-test chooses its own circuits and ports")
             .hint("leave out --emit and --with, or leave out --board"));

@@ -1,8 +1,8 @@
 //! The self-test passes a sound design and fails a broken one, before and after synthesis.
 
 use super::{Board, Build, bitstream, selftest};
-use crate::code::Code;
 use crate::design::Design;
+use crate::family::Code;
 use crate::netlist::{Evaluator, Net};
 use crate::options::{Options, Reset};
 use crate::tool::{Scratch, Tool, YOSYS};

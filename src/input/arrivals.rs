@@ -4,7 +4,7 @@ use std::io::{self, Read};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
 use std::time::Duration;
 
-use super::text::{MAX_FILE_MIB, is_wide, too_large, unreadable};
+use super::text::{MAX_FILE_MIB, is_wide, open, too_large, unreadable};
 use crate::error::Result;
 
 /// A writer that pauses for this long may be waiting for an answer.
@@ -21,18 +21,18 @@ pub(crate) struct Arrivals {
 }
 
 impl Arrivals {
-    pub fn of_stdin() -> Self {
-        let (sender, chunks) = sync_channel(4);
+    pub fn of_stdin() -> Result<Self> {
+        let ((sender, chunks), mut stdin) = (sync_channel(4), open("-")?);
         std::thread::spawn(move || {
             let mut buffer = vec![0; 1 << 16];
             loop {
-                let read = io::stdin().read(&mut buffer).map(|length| buffer[..length].to_vec());
+                let read = stdin.read(&mut buffer).map(|length| buffer[..length].to_vec());
                 if read.as_ref().is_ok_and(Vec::is_empty) || sender.send(read).is_err() {
                     return;
                 }
             }
         });
-        Self { chunks, held: Vec::new(), has_paused: false, has_ended: false }
+        Ok(Self { chunks, held: Vec::new(), has_paused: false, has_ended: false })
     }
 
     fn piece(&mut self) -> Result<Vec<u8>> {

@@ -1,25 +1,22 @@
 //! Reads files, and turns any editor's bytes into plain lines.
 
-use std::fs::File;
 use std::io::{self, Read};
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::error::{Error, Result};
+use crate::host;
 
 pub(super) const MAX_FILE_MIB: u64 = 64;
 
 /// A file, or standard input for `-`.
-pub(super) fn open(argument: &str) -> Result<Box<dyn Read>> {
-    Ok(match argument {
-        "-" => Box::new(io::stdin().lock()),
-        path => Box::new(File::open(path).map_err(|error| unreadable(path, &error))?),
-    })
+pub(super) fn open(argument: &str) -> Result<Box<dyn Read + Send>> {
+    host::open(argument.as_ref()).map_err(|error| unreadable(argument, &error))
 }
 
-/// Whether a file's size is known to be past a limit. A pipe shows that only by being read.
+/// Whether a file's size is known to be past a limit.
 pub(super) fn is_larger(argument: &str, limit: u64) -> bool {
-    argument != "-" && std::fs::metadata(argument).is_ok_and(|file| file.len() > limit)
+    host::file_size(argument.as_ref()) > Some(limit)
 }
 
 pub(super) fn unreadable(argument: &str, error: &io::Error) -> Error {

@@ -88,8 +88,8 @@ pub(crate) struct WordList<'a> {
 }
 
 impl<'a> WordList<'a> {
-    pub fn of_stdin(expected: Expected<'a>) -> Self {
-        Self { arrivals: Arrivals::of_stdin(), expected, lines: 0 }
+    pub fn of_stdin(expected: Expected<'a>) -> Result<Self> {
+        Ok(Self { arrivals: Arrivals::of_stdin()?, expected, lines: 0 })
     }
 
     /// The next words, each with the number of its line; none at the end.

@@ -1,13 +1,12 @@
 //! The options that shape a circuit. None of them changes the code.
 
+mod given;
 mod values;
 
-use std::fmt;
+use clap::{Args, FromArgMatches};
 
-use clap::{Args, FromArgMatches, ValueEnum};
-
-use crate::shell;
-
+pub(crate) use given::{Given, spelled};
+use given::{Spell, given};
 pub use values::{
     BitOrder, ByteOrder, Effort, Emit, ExtraPort, Format, Framing, MaxDepth, MaxLatency, Reset,
     Target,
@@ -114,53 +113,9 @@ pub struct Options {
     pub byte_enables: bool,
 }
 
-/// The word that selects a value on the command line.
-pub(crate) fn spelled(value: &impl ValueEnum) -> String {
-    value.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
-}
-
-/// Families of codes that take the same options.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Class {
-    /// Block codes that have no streams.
-    Block,
-    Cyclic,
-    ReedSolomon,
-    Crc,
-    Scrambler,
-    Xor,
-    Source,
-}
-
-impl Class {
-    const BLOCKS: &[Self] = &[Self::Block, Self::Cyclic, Self::ReedSolomon];
-
-    pub fn is_block(self) -> bool {
-        Self::BLOCKS.contains(&self)
-    }
-
-    /// The flags of the options that none of its circuits takes.
-    pub fn refused(self) -> Vec<&'static str> {
-        let rows = Options::default().table().into_iter();
-        rows.filter(|(_, _, classes)| !classes.contains(&self)).map(|(flag, ..)| flag).collect()
-    }
-}
-
-/// An option's flag, its value if it is set, and the classes that take it.
-type Row = (&'static str, Option<Option<String>>, &'static [Class]);
-
-/// An option that is set.
-#[derive(Clone, PartialEq, Eq)]
-pub(crate) struct Given {
-    pub flag: &'static str,
-    /// None for a switch.
-    pub value: Option<String>,
-}
-
-impl fmt::Display for Given {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.flag)?;
-        self.value.iter().try_for_each(|value| write!(f, " {}", shell::quote(value)))
+impl Spell<()> for Reach {
+    fn spell(&self, _: &str) -> Vec<Given> {
+        given!(self => Reach { correct complete burst })
     }
 }
 
@@ -177,13 +132,11 @@ impl Options {
 
     /// The options that are set; `--with` once for each port.
     pub(crate) fn given(&self) -> Vec<Given> {
-        let ports = self.with.iter().map(|port| Some(spelled(port)));
-        let given = |(flag, value, _): Row| {
-            let values =
-                if flag == "--with" { ports.clone().collect() } else { Vec::from_iter(value) };
-            values.into_iter().map(move |value| Given { flag, value })
-        };
-        self.table().into_iter().flat_map(given).collect()
+        given!(self => Options {
+            emit name format target mapped max_depth effort pipeline register_inputs reset with
+            parallel stream byte_lanes packed framing max_latency reach erasures data_width keep
+            byte_order bit_order words scrub byte_enables
+        })
     }
 
     /// None where the words are no options, or exclude each other.
@@ -195,61 +148,7 @@ impl Options {
     pub(crate) fn of(options: &[Given]) -> Option<Self> {
         Self::parse(options.iter().map(|Given { flag, value }| match value {
             Some(value) => format!("{flag}={value}"),
-            None => (*flag).to_owned(),
+            None => flag.clone(),
         }))
     }
-
-    /// In the order in which a header spells the command.
-    fn table(&self) -> Vec<Row> {
-        use Class::{Block, Crc, Cyclic, ReedSolomon, Scrambler, Source, Xor};
-        const ALL: &[Class] = &[Block, Cyclic, ReedSolomon, Crc, Scrambler, Xor, Source];
-        const BLOCKS: &[Class] = Class::BLOCKS;
-        const STAGED: &[Class] = &[Block, Cyclic, ReedSolomon, Crc, Xor];
-        const STREAMED: &[Class] = &[Cyclic, ReedSolomon];
-        fn choice(value: &Option<impl ValueEnum>) -> Option<Option<String>> {
-            value.as_ref().map(|value| Some(spelled(value)))
-        }
-        fn text(value: &Option<impl ToString>) -> Option<Option<String>> {
-            value.as_ref().map(|value| Some(value.to_string()))
-        }
-        let switch = |on: bool| on.then_some(None);
-        vec![
-            ("--emit", choice(&self.emit), ALL),
-            ("--name", text(&self.name), ALL),
-            ("--format", choice(&self.format), ALL),
-            ("--target", choice(&self.target), ALL),
-            ("--mapped", switch(self.mapped), ALL),
-            ("--max-depth", text(&self.max_depth), ALL),
-            ("--effort", choice(&self.effort), ALL),
-            ("--pipeline", text(&self.pipeline), STAGED),
-            ("--register-inputs", switch(self.register_inputs), STAGED),
-            ("--reset", choice(&self.reset), ALL),
-            ("--with", None, &[Block, Cyclic, ReedSolomon, Source]),
-            ("--parallel", switch(self.parallel), BLOCKS),
-            ("--stream", text(&self.stream), &[Cyclic, ReedSolomon, Crc]),
-            ("--byte-lanes", switch(self.byte_lanes), &[Cyclic, ReedSolomon, Source]),
-            ("--packed", switch(self.packed), STREAMED),
-            ("--framing", choice(&self.framing), STREAMED),
-            ("--max-latency", text(&self.max_latency), STREAMED),
-            ("--correct", text(&self.reach.correct), BLOCKS),
-            ("--complete", switch(self.reach.complete), BLOCKS),
-            ("--burst", text(&self.reach.burst), BLOCKS),
-            ("--erasures", switch(self.erasures), &[ReedSolomon]),
-            ("--data-width", text(&self.data_width), &[Crc, Scrambler, Source]),
-            ("--keep", switch(self.keep), &[Cyclic, ReedSolomon, Crc]),
-            ("--byte-order", choice(&self.byte_order), &[Crc]),
-            ("--bit-order", choice(&self.bit_order), &[Cyclic, ReedSolomon, Scrambler, Source]),
-            ("--words", text(&self.words), BLOCKS),
-            ("--scrub", switch(self.scrub), BLOCKS),
-            ("--byte-enables", switch(self.byte_enables), BLOCKS),
-        ]
-    }
-}
-
-#[test]
-fn the_table_has_a_row_for_each_option() {
-    let command = Options::augment_args(clap::Command::new(""));
-    let flags = command.get_arguments().map(|option| format!("--{}", option.get_long().unwrap()));
-    let rows = Options::default().table().into_iter().map(|(flag, ..)| flag);
-    assert_eq!(flags.collect::<Vec<_>>(), rows.collect::<Vec<_>>());
 }

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use crate::algebra::{Field, Symbol};
 
-pub(super) const MAX_TEXT_ENTRIES: usize = 1 << 15;
+pub(crate) const MAX_TEXT_ENTRIES: usize = 1 << 15;
 
 pub(crate) fn json(value: &impl Serialize) -> String {
     serde_json::to_string(value).expect("reports hold only what JSON can")
@@ -28,7 +28,7 @@ pub(crate) fn columns<const N: usize>(
 }
 
 /// The same for rows of any lengths.
-pub(super) fn aligned(rows: &[impl AsRef<[String]>]) -> String {
+pub(crate) fn aligned(rows: &[impl AsRef<[String]>]) -> String {
     let (size, mut widths) = (|cell: &String| cell.chars().count(), Vec::new());
     for row in rows.iter().map(AsRef::as_ref) {
         widths.resize(widths.len().max(row.len()), 0);
@@ -42,7 +42,7 @@ pub(super) fn aligned(rows: &[impl AsRef<[String]>]) -> String {
     rows.iter().map(|row| line(row.as_ref())).collect()
 }
 
-pub(super) fn matrix_text(
+pub(crate) fn matrix_text(
     field: &Field,
     (height, width): (usize, usize),
     row: impl Fn(usize) -> Vec<Symbol>,
@@ -63,19 +63,19 @@ pub(super) fn matrix_text(
 /// A JSON object whose values are written as they come, since matrices are large and weights
 /// exceed 64 bits.
 #[derive(Default)]
-pub(super) struct Object(String);
+pub(crate) struct Object(String);
 
 impl Object {
-    pub(super) fn raw(&mut self, key: &str, value: &str) {
+    pub(crate) fn raw(&mut self, key: &str, value: &str) {
         self.0.push(if self.0.is_empty() { '{' } else { ',' });
         self.0.extend([&json(&key), ":", value]);
     }
 
-    pub(super) fn put(&mut self, key: &str, value: impl Serialize) {
+    pub(crate) fn put(&mut self, key: &str, value: impl Serialize) {
         self.raw(key, &json(&value));
     }
 
-    pub(super) fn list(&mut self, key: &str, items: Option<impl Iterator<Item = String>>) {
+    pub(crate) fn list(&mut self, key: &str, items: Option<impl Iterator<Item = String>>) {
         let Some(items) = items else { return self.raw(key, "null") };
         self.raw(key, "[");
         items
@@ -84,7 +84,7 @@ impl Object {
         self.0.push(']');
     }
 
-    pub(super) fn finish(self) -> String {
+    pub(crate) fn finish(self) -> String {
         self.0 + "}\n"
     }
 }

@@ -33,7 +33,7 @@ struct Plot<'a> {
     lines: Vec<Line>,
 }
 
-pub(super) fn svg(title: &str, curve: &[Point]) -> Result<String> {
+pub(crate) fn svg(title: &str, curve: &[Point]) -> Result<String> {
     let visible = |rate: f64| rate > 0.0 && rate.log10() >= -f64::from(DECADES);
     let first = curve.iter().find(|point| visible(point.failure.value));
     let lowest = first.map_or(-9, |point| (point.error_rate.log10() + 1e-6).floor() as i32).min(-2);

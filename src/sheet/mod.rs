@@ -10,21 +10,16 @@ use askama::Template;
 
 pub(crate) use live::Live;
 
-use crate::algebra::Symbol;
-use crate::code::{Code, Kind};
 use crate::cores::Part;
 use crate::emit;
 use crate::error::Result;
+use crate::family::{Code, Figure, Overview, ShownMatrix, figure};
 use crate::optimize;
 use crate::options::{Format, Reach, Target, spelled};
-use crate::report;
 use ports::Port;
 
 const STYLE: &str = include_str!("../../templates/sheet/style.css");
 const SCRIPT: &str = include_str!("../../templates/sheet/sheet.js");
-/// Larger matrices and trees are of no use to the eye.
-const MAX_ENTRIES: usize = 1 << 14;
-const MAX_LEAVES: usize = 64;
 
 /// What a data sheet is about.
 pub(crate) struct Subject<'a> {
@@ -36,43 +31,6 @@ pub(crate) struct Subject<'a> {
     pub parts: &'a [Part],
     pub live: Option<&'a Live>,
     pub notes: &'a [String],
-}
-
-struct Figure {
-    value: String,
-    label: String,
-}
-
-fn figure(value: impl ToString, label: impl Into<String>) -> Figure {
-    Figure { value: value.to_string(), label: label.into() }
-}
-
-struct Matrix {
-    title: &'static str,
-    height: usize,
-    width: usize,
-    /// None where it is too large to show.
-    rows: Option<Vec<Vec<Symbol>>>,
-}
-
-impl Matrix {
-    fn new(
-        title: &'static str,
-        (height, width): (usize, usize),
-        row: impl Fn(usize) -> Vec<Symbol>,
-    ) -> Self {
-        let rows = (height * width <= MAX_ENTRIES).then(|| (0..height).map(row).collect());
-        Self { title, height, width, rows }
-    }
-
-    /// An entry, as wide as the widest.
-    fn padded(&self, entry: &Symbol, digits: &usize) -> String {
-        format!("{entry:>digits$}")
-    }
-
-    fn digits(&self) -> usize {
-        self.rows.iter().flatten().flatten().max().map_or(1, |most| most.to_string().len())
-    }
 }
 
 /// The part of a sheet on one module.
@@ -123,67 +81,27 @@ impl<'a> Chapter<'a> {
 struct Page<'a> {
     subject: &'a Subject<'a>,
     version: &'static str,
-    figures: Vec<Figure>,
     parameters: Vec<(String, String)>,
+    overview: Overview,
     chapters: Vec<Chapter<'a>>,
-    matrices: Vec<Matrix>,
-    /// Of a source code.
-    table: Option<String>,
-    rates: Option<Rates>,
     verilog: String,
-}
-
-struct Rates {
-    plot: String,
-    table: String,
 }
 
 pub(crate) fn render(subject: &Subject) -> Result<String> {
     let Subject { code, parts, target, .. } = *subject;
-    let parameters = code.identity();
+    let (parameters, mut overview) = (code.codec.identity(), code.codec.overview(subject.reach)?);
+    overview.matrices.extend(parts[0].core.matrices().into_iter().map(|(title, matrix)| {
+        ShownMatrix::new(title, (matrix.height(), matrix.width()), |row| matrix[row].to_vec())
+    }));
+    overview.matrices.retain(|matrix| matrix.height > 0);
     let chapters = parts.iter().map(|part| Chapter::new(part, target, &parameters));
     let modules: Vec<_> = parts.iter().map(|part| part.module.clone()).collect();
-    let mut page = Page {
+    Ok(emit::fill(&Page {
         subject,
         version: env!("CARGO_PKG_VERSION"),
-        figures: Vec::new(),
         chapters: chapters.collect::<Result<_>>()?,
         parameters,
-        matrices: Vec::new(),
-        table: None,
-        rates: None,
+        overview,
         verilog: emit::render(&modules, Format::Verilog)?,
-    };
-    match &code.kind {
-        Kind::Block(block) => {
-            let (n, k, distance) = (block.n(), block.k(), block.distance());
-            let at_least = if distance.exact().is_some() { "" } else { "≥ " };
-            page.figures = vec![
-                figure(n, "symbols in a codeword"),
-                figure(k, "in a message"),
-                figure(format!("{at_least}{}", distance.lower), "distance"),
-                figure(format!("{:.3}", k as f64 / n as f64), "rate"),
-            ];
-            let checks = (block.check.height(), n);
-            page.matrices = vec![
-                Matrix::new("Generator matrix G", (k, n), |row| block.generator_row(row)),
-                Matrix::new("Check matrix H", checks, |row| block.check[row].to_vec()),
-            ];
-            // An encoder may be built for a code that has no decoder, and so no rates.
-            if let Ok(rates) = code.rates(subject.reach) {
-                page.rates = Some(Rates { plot: rates.svg()?, table: rates.to_string() });
-            }
-        }
-        Kind::Source(source) => {
-            let tree = source.table.ranked.len() <= MAX_LEAVES;
-            let workings = report::source::Workings { tree, explain: false };
-            page.table = Some(report::source::info(source, workings, false))
-        }
-        Kind::Crc(_) | Kind::Xor(_) | Kind::Scrambler(_) => {}
-    }
-    page.matrices.extend(parts[0].core.matrices().into_iter().map(|(title, matrix)| {
-        Matrix::new(title, (matrix.height(), matrix.width()), |row| matrix[row].to_vec())
-    }));
-    page.matrices.retain(|matrix| matrix.height > 0);
-    Ok(emit::fill(&page))
+    }))
 }

@@ -2,44 +2,38 @@
 
 use super::Powers;
 use super::trace::Trace;
-use crate::algebra::{Field, Poly, Symbol};
-use crate::code::{BlockCode, Code, Kind};
+use crate::algebra::{Field, Matrix, Poly, Symbol};
+use crate::code::BlockCode;
 use crate::error::{Error, Result};
 use crate::input::Notation;
 
 /// Of k times n: each message symbol makes a line as long as the word.
 const MAX_SYMBOLS: usize = 1 << 18;
 
-impl Code {
-    /// The steps from a message that `encode` takes to its codeword.
-    pub(crate) fn explain_encoding(
-        &self,
-        message: &[Symbol],
-        notation: Notation,
-    ) -> Result<Vec<String>> {
-        let mut trace = Trace::new(notation);
-        if message.len() * self.encode(message)?.len() > MAX_SYMBOLS {
-            return Err(Error::input(format!(
-                "the steps are past the limit of k * n = {MAX_SYMBOLS}"
-            ))
+fn trace(symbols: usize, notation: Notation) -> Result<Trace> {
+    if symbols > MAX_SYMBOLS {
+        return Err(Error::input(format!("the steps are past the limit of k * n = {MAX_SYMBOLS}"))
             .hint("leave out --explain, or take a shorter code"));
-        }
-        match &self.kind {
-            Kind::Xor(matrix) => {
-                let terms =
-                    Terms { name: "column", field: &Field::binary(), length: matrix.height() };
-                terms.add_up(message, |at| matrix.column(at), &mut trace);
-            }
-            Kind::Block(_) | Kind::Crc(_) | Kind::Source(_) | Kind::Scrambler(_) => {
-                block(self.block("encode --explain")?, message, &mut trace)
-            }
-        }
-        Ok(trace.finish())
     }
+    Ok(Trace::new(notation))
 }
 
-fn block(code: &BlockCode, given: &[Symbol], trace: &mut Trace) {
-    let (field, notation, message) = (&code.field, trace.notation, code.off_port(given));
+/// The steps to a binary matrix times a word.
+pub(crate) fn product(matrix: &Matrix, word: &[Symbol], notation: Notation) -> Result<Vec<String>> {
+    let mut trace = trace(matrix.width() * matrix.height(), notation)?;
+    let terms = Terms { name: "column", field: &Field::binary(), length: matrix.height() };
+    terms.add_up(word, |at| matrix.column(at), &mut trace);
+    Ok(trace.finish())
+}
+
+/// The steps from a message to its codeword.
+pub(crate) fn encoding(
+    code: &BlockCode,
+    given: &[Symbol],
+    notation: Notation,
+) -> Result<Vec<String>> {
+    let mut trace = trace(code.k() * code.n(), notation)?;
+    let (field, message) = (&code.field, code.off_port(given));
     if message != given {
         trace.step("plain", || {
             format!("{}, without the port basis", notation.format(&message, field))
@@ -49,15 +43,16 @@ fn block(code: &BlockCode, given: &[Symbol], trace: &mut Trace) {
         trace.step("field", || Powers(field).legend());
     }
     match code.polynomial.as_ref().filter(|_| code.streams()) {
-        Some(generator) => divide(field, generator, &message, trace),
+        Some(generator) => divide(field, generator, &message, &mut trace),
         None => {
             let terms = Terms { name: "row", field, length: code.n() };
-            terms.add_up(&message, |row| code.generator_row(row), trace);
+            terms.add_up(&message, |row| code.generator_row(row), &mut trace);
         }
     }
     if code.encode(given) != code.encode_linear(&message) {
         trace.step("on the port", || "with the inversion or port basis".into());
     }
+    Ok(trace.finish())
 }
 
 /// The rows or columns of a matrix.

@@ -1,7 +1,7 @@
 //! Each estimate is held against the exact figure, on codes small enough to have both.
 
 use super::*;
-use crate::code::Code;
+use crate::family::Code;
 use crate::options::Reach;
 
 /// Calls `check` with studies of a code that know all its weights, and only its distance.

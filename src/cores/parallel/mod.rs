@@ -36,7 +36,7 @@ struct Decoder {
     extras: Extras,
 }
 
-pub(super) fn cores(code: &Arc<BlockCode>, request: &mut Request) -> Result<Cores> {
+pub(crate) fn cores(code: &Arc<BlockCode>, request: &mut Request) -> Result<Cores> {
     let (ends, stages) = (request.ends("a block code")?, request.stages(0)?);
     let protection = Protection::take(code, request, ends.contains(&End::Decoder))?;
     let mut cores = Cores::new();

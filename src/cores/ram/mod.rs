@@ -29,7 +29,7 @@ struct Ram {
     settings: Settings,
 }
 
-pub(super) fn cores(code: &Arc<BlockCode>, request: &mut Request) -> Result<Cores> {
+pub(crate) fn cores(code: &Arc<BlockCode>, request: &mut Request) -> Result<Cores> {
     if !code.field.is_binary() {
         return Err(Error::input("--emit ram needs a binary code")
             .try_with("--emit both")

@@ -69,7 +69,7 @@ fn check_streams(code: &BlockCode, lanes: usize) -> Result<()> {
     Err(Error::input(cause).try_with("--parallel"))
 }
 
-pub(super) fn cores(code: &Arc<BlockCode>, lanes: usize, request: &mut Request) -> Result<Cores> {
+pub(crate) fn cores(code: &Arc<BlockCode>, lanes: usize, request: &mut Request) -> Result<Cores> {
     check_streams(code, lanes)?;
     request.left.stream = None;
     let ends = request.ends("a block code")?;

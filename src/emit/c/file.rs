@@ -9,7 +9,7 @@ use crate::netlist::Module;
 const ABOUT_CLOCKS: [&str; 2] = ["latency", "use"];
 
 /// The bits that a function works on at once.
-pub(super) const WORD: usize = 32;
+pub(crate) const WORD: usize = 32;
 
 #[derive(Template)]
 #[template(path = "c/file.h", escape = "none")]
@@ -19,7 +19,7 @@ struct File<'a> {
     body: String,
 }
 
-pub(super) fn file(module: &Module, body: &impl Template) -> String {
+pub(crate) fn file(module: &Module, body: &impl Template) -> String {
     let mut header = module.header.clone();
     header.retain(|(label, _)| !ABOUT_CLOCKS.contains(&label.as_str()));
     let file = File { name: &module.name, header: text::header(&header), body: text::fill(body) };
@@ -28,7 +28,7 @@ pub(super) fn file(module: &Module, body: &impl Template) -> String {
 
 /// A value that crosses a function's boundary.
 #[derive(Clone, Copy)]
-pub(super) struct Parameter<'a> {
+pub(crate) struct Parameter<'a> {
     pub name: &'a str,
     pub bits: usize,
     pub is_flag: bool,
@@ -36,22 +36,22 @@ pub(super) struct Parameter<'a> {
 
 impl Parameter<'_> {
     /// Too wide for an integer: an array of bytes, the lowest first.
-    pub(super) fn is_array(&self) -> bool {
+    pub(crate) fn is_array(&self) -> bool {
         self.bits > 64
     }
 
-    pub(super) fn bytes(&self) -> usize {
+    pub(crate) fn bytes(&self) -> usize {
         self.bits.div_ceil(8)
     }
 
     /// The local variable that holds one of its words.
-    pub(super) fn word(&self, index: usize) -> String {
+    pub(crate) fn word(&self, index: usize) -> String {
         let index = if self.bits > WORD { format!("[{index}]") } else { String::new() };
         format!("{}_w{index}", self.name)
     }
 
     /// The type of the value, or of an element of it.
-    pub(super) fn kind(&self) -> String {
+    pub(crate) fn kind(&self) -> String {
         match self.bits {
             _ if self.is_flag => "bool".into(),
             _ if self.is_array() => "uint8_t".into(),
@@ -59,12 +59,12 @@ impl Parameter<'_> {
         }
     }
 
-    pub(super) fn declaration(&self) -> String {
+    pub(crate) fn declaration(&self) -> String {
         let length = if self.is_array() { format!("[{}]", self.bytes()) } else { String::new() };
         format!("{} {}{length}", self.kind(), self.name)
     }
 
-    pub(super) fn as_input(&self) -> String {
+    pub(crate) fn as_input(&self) -> String {
         format!("{}{}", if self.is_array() { "const " } else { "" }, self.declaration())
     }
 }

@@ -1,11 +1,9 @@
 //! C99, for firmware that must agree with the hardware. A file is included, as a header is.
 
-mod crc;
 mod file;
 mod function;
 
-pub(crate) use crc::render as render_crc;
-use file::file;
+pub(crate) use file::{Parameter, file};
 
 use crate::netlist::Module;
 

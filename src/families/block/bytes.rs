@@ -1,0 +1,200 @@
+//! `hdlgen encode` and `hdlgen decode` on the bytes of a block code's packed stream.
+
+use std::path::{Path, PathBuf};
+
+use serde_json::{Value, json};
+
+use super::decoder::WordDecoder;
+use super::words::{as_json, as_line};
+use crate::algebra::Symbol;
+use crate::code::{BlockCode, Packing, Status, explain};
+use crate::error::{Error, Result};
+use crate::family::{Question, Style};
+use crate::host;
+use crate::input::{self, Notation, joined};
+use crate::options::BitOrder;
+
+#[derive(clap::Args)]
+#[command(group(clap::ArgGroup::new("bytes").conflicts_with("word")))]
+pub(super) struct Bytes {
+    /// One block as the bytes of a --packed stream, in hexadecimal, the first one first
+    #[arg(long, value_name = "BYTES", group = "bytes")]
+    hex: Option<String>,
+    /// A file of such blocks, or stdin for `-`
+    #[arg(long, group = "bytes")]
+    file: Option<String>,
+    /// With --hex or --file: write the bytes of the codewords, or of the messages, to this file
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// With --hex or --file: which bit of a binary code's byte is sent first [default: msb-first]
+    #[arg(long)]
+    bit_order: Option<BitOrder>,
+    /// With --hex or --file: each symbol takes whole bytes
+    #[arg(long)]
+    byte_lanes: bool,
+}
+
+impl Bytes {
+    /// Whether bytes stand in place of words. Without them, their options are refused.
+    pub fn are_given(&self) -> Result<bool> {
+        let options = [
+            (self.output.is_some(), "-o"),
+            (self.bit_order.is_some(), "--bit-order"),
+            (self.byte_lanes, "--byte-lanes"),
+        ];
+        let are_given = self.hex.is_some() || self.file.is_some();
+        match options.into_iter().find(|&(is_set, _)| is_set && !are_given) {
+            Some((_, flag)) => {
+                Err(Error::input(format!("{flag} is for the bytes of --hex or --file"))
+                    .hint("leave it out, or give the word with --hex"))
+            }
+            None => Ok(are_given),
+        }
+    }
+
+    fn packing(&self, block: &BlockCode) -> Result<Packing> {
+        if !block.streams() {
+            return Err(Error::input("this code has no stream, and so no order of bytes")
+                .hint("give a WORD such as 0x51, the value of its port"));
+        } else if self.bit_order.is_some() && !block.field.is_binary() {
+            let cause = format!("--bit-order is for binary codes, not those over {}", block.field);
+            return Err(Error::input(cause).hint("leave it out"));
+        }
+        let order = self.bit_order.unwrap_or(BitOrder::MsbFirst);
+        Ok(Packing::new(&block.field, order, self.byte_lanes))
+    }
+
+    /// Whole blocks of `size` bytes, each a `what`.
+    fn read(&self, size: usize, what: &str) -> Result<Vec<u8>> {
+        let Some(path) = &self.file else {
+            let bytes = input::parse_hex_bytes(self.hex.as_deref().unwrap_or_default())
+                .map_err(|error| error.at("--hex").hint("write two digits a byte"))?;
+            let cause = format!("--hex has {} bytes, where a {what} has {size}", bytes.len());
+            return (bytes.len() == size).then_some(bytes).ok_or_else(|| {
+                Error::input(cause).hint("give one, with its padding; --file takes several")
+            });
+        };
+        let bytes = input::read_bytes(path)?;
+        let is_text = |byte: &u8| byte.is_ascii_hexdigit() || b" \t\r\n,x".contains(byte);
+        if bytes.len() >= 2 * size.max(8) && bytes.iter().all(is_text) {
+            host::notes(&["--file is taken byte by byte; hexadecimal text goes to --hex".into()]);
+        }
+        if bytes.is_empty() || !bytes.len().is_multiple_of(size) {
+            let cause = format!("--file has {} bytes, where each {what} has {size}", bytes.len());
+            return Err(Error::input(cause).hint("give whole blocks, with their padding"));
+        }
+        Ok(bytes)
+    }
+}
+
+/// An action on the bytes of one code.
+pub(super) struct Job<'a> {
+    block: &'a BlockCode,
+    bytes: &'a Bytes,
+    packing: Packing,
+    style: Style,
+}
+
+/// Of what is no part of a stream: the syndrome, and the words among the steps.
+const ON_A_PORT: Notation = Notation::Port { radix: 16, sized: false, upper: false };
+
+impl<'a> Job<'a> {
+    pub fn new(block: &'a BlockCode, bytes: &'a Bytes, style: Style) -> Result<Self> {
+        if style.msb_first {
+            let cause = "--msb-first is for lists; bytes always stand in the order sent";
+            return Err(Error::input(cause).hint("leave it out"));
+        }
+        if bytes.output.as_deref() == Some(Path::new("-")) && (style.json || style.explain) {
+            return Err(Error::input("bytes and text cannot share stdout").hint("give -o a file"));
+        }
+        bytes.output.as_deref().map_or(Ok(()), host::check_file)?;
+        Ok(Self { block, bytes, packing: bytes.packing(block)?, style })
+    }
+
+    fn hex(&self, bytes: &[u8]) -> String {
+        let digits: String = bytes.iter().map(|byte| format!("{byte:02x}")).collect();
+        let typed = self.bytes.hex.as_deref().unwrap_or_default();
+        if typed.contains(|c| matches!(c, 'A'..='F')) { digits.to_uppercase() } else { digits }
+    }
+
+    /// Gives `answer` each word of this length, and sends its text and its bytes on their ways.
+    fn each(
+        &self,
+        (what, length): (&str, usize),
+        mut answer: impl FnMut(usize, Vec<Symbol>) -> Result<(String, Vec<u8>)>,
+    ) -> Result<()> {
+        let (packing, size) = (self.packing, self.packing.size(length));
+        let is_shown = self.bytes.output.is_none() || self.style.json || self.style.explain;
+        let (mut text, mut written, mut has_noted) = (String::new(), Vec::new(), false);
+        for (number, bytes) in (1..).zip(self.bytes.read(size, what)?.chunks(size)) {
+            let word = packing.unpack(bytes, length);
+            // Erased flash leaves ones behind a codeword.
+            let is_padded = |ones: bool| packing.pack(&word, ones) == bytes;
+            if !(has_noted || is_padded(false) || what == "codeword" && is_padded(true)) {
+                host::notes(&[format!(
+                    "block {number}: bits are set in the padding, which is ignored"
+                )]);
+                has_noted = true;
+            }
+            let (line, bytes) =
+                answer(number, word).map_err(|e| e.at(format!("block {number}")))?;
+            text.extend([&line, "\n"].into_iter().filter(|_| is_shown));
+            written.extend(bytes);
+        }
+        self.bytes.output.as_ref().map_or(Ok(()), |path| host::write_file(path, written))?;
+        host::print(&text)
+    }
+
+    pub fn encode(&self) -> Result<()> {
+        self.each(("message", self.block.k()), |_, message| {
+            let codeword = self.block.encode(&message);
+            let steps = self.style.steps(|| explain::encoding(self.block, &message, ON_A_PORT))?;
+            let bytes = self.packing.pack(&codeword, self.block.pads_with_ones);
+            let object = || json!({"codeword": codeword, "codeword_hex": self.hex(&bytes)});
+            Ok((self.style.show(steps, || self.hex(&bytes), object), bytes))
+        })
+    }
+
+    pub fn decode(&self, Question { reach, erasures, .. }: &Question) -> Result<()> {
+        let decoder = WordDecoder::new(self.block, *reach)?;
+        let (block, mut lost) = (self.block, Vec::new());
+        if !erasures.is_empty() {
+            let last = block.n() - 1;
+            host::notes(&[format!(
+                "--erasures names positions: the first symbol sent is {last}, and the last 0"
+            )]);
+        }
+        self.each(("codeword", block.n()), |number, word| {
+            let (decoded, steps) = match self.style.explain {
+                true => decoder.explain_in(ON_A_PORT, &word, erasures)?,
+                false => (decoder.decode(&word, erasures)?, Vec::new()),
+            };
+            lost.extend((decoded.status == Status::Uncorrectable).then_some(number));
+            // The data of a lost block keeps its place, as it came.
+            let found = decoded.correction.as_ref();
+            let word = found.map_or(&word, |found| &found.codeword);
+            let message = self.packing.pack(&word[block.redundancy()..], false);
+            let codeword = self.packing.pack(word, block.pads_with_ones);
+            let words = found.map(|_| [self.hex(&message), self.hex(&codeword)]);
+            let object = || {
+                let mut object = as_json(&decoded);
+                for (key, hex) in
+                    ["message_hex", "codeword_hex"].into_iter().zip(words.iter().flatten())
+                {
+                    object[key] = Value::from(hex.as_str());
+                }
+                object
+            };
+            let line =
+                || as_line(&decoded, words.clone(), |word| ON_A_PORT.format(word, &block.field));
+            Ok((self.style.show(steps, line, object), message))
+        })?;
+        let first = joined(&lost[..lost.len().min(8)], ", ");
+        Err(Error::check(match lost.len() {
+            0 => return Ok(()),
+            1 => format!("block {first} is uncorrectable"),
+            2..=8 => format!("blocks {first} are uncorrectable"),
+            count => format!("{count} blocks are uncorrectable: {first} and more"),
+        }))
+    }
+}

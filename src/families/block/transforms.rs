@@ -1,0 +1,66 @@
+//! The transforms that any block code takes, in the order typed.
+
+use clap::{Arg, ArgAction};
+
+use crate::code::{BlockCode, interleave, transform};
+use crate::error::Result;
+use crate::family::Word;
+use crate::input;
+
+pub(super) fn arguments() -> [Arg; 6] {
+    // Appending keeps the place of every occurrence, which a plain switch does not.
+    let each = |name: &'static str, help: &'static str| {
+        Arg::new(name)
+            .long(name)
+            .help(help)
+            .action(ArgAction::Append)
+            .help_heading("Transforms, in the order typed")
+    };
+    let switch = |name, help| each(name, help).num_args(0).default_missing_value("");
+    [
+        switch("extend", "Append the symbol that makes the sum zero"),
+        each("shorten", "Fix the last S message symbols at zero and delete their positions")
+            .value_name("S"),
+        each("puncture", "Delete these positions").value_name("I,J"),
+        each("interleave", "Weave I words into one: position p belongs to word p mod I")
+            .value_name("I"),
+        switch("dual", "Take the dual code: H becomes G"),
+        each("invert", "Always last: add MASK to every codeword; `auto` flags a stuck bus")
+            .value_name("MASK")
+            .action(ArgAction::Set),
+    ]
+}
+
+fn number(flag: &str, text: &str) -> Result<usize> {
+    input::parse_integer(text).map_err(|error| error.at(flag))
+}
+
+pub(super) fn apply(mut code: BlockCode, typed: &[Word]) -> Result<BlockCode> {
+    let mut mask = None;
+    for Word { name, value } in typed {
+        let value = value.as_deref().unwrap_or_default();
+        code = match name.as_deref() {
+            Some("extend") => transform::extend(code)?,
+            Some("shorten") => transform::shorten(code, number("--shorten", value)?)?,
+            Some("puncture") => {
+                let positions = value.split(',').map(|position| number("--puncture", position));
+                transform::puncture(code, &positions.collect::<Result<Vec<_>>>()?)?
+            }
+            Some("interleave") => interleave::interleave(code, number("--interleave", value)?)?,
+            Some("dual") => transform::dual(code)?,
+            Some("invert") => {
+                mask = Some(value);
+                code
+            }
+            _ => code,
+        };
+    }
+    let mask = match mask {
+        None => return Ok(code),
+        Some("auto") => transform::stuck_bus_mask(&code)?,
+        Some(text) => {
+            input::parse_word(text, &code.field, code.n(), false).map_err(|e| e.at("--invert"))?.0
+        }
+    };
+    Ok(transform::invert(code, &mask))
+}

@@ -1,0 +1,82 @@
+//! A CRC on AXI4-Stream packets: the encoder appends it, the decoder checks it and takes it off.
+
+mod check;
+mod decoder;
+mod encoder;
+mod link;
+
+use std::sync::Arc;
+
+use super::word::DataWord;
+use crate::algebra::Matrix;
+use crate::check::job::Job;
+use crate::check::plan::Plan;
+use crate::circuit::Circuit;
+use crate::cores::{Core, Cores};
+use crate::cores::{End, Request};
+use crate::error::Result;
+use crate::families::crc::model::Crc;
+use crate::optimize::Goal;
+use check::Checks;
+use link::Link;
+
+#[derive(Debug)]
+struct Packets {
+    link: Link,
+    end: End,
+}
+
+pub(super) fn cores(crc: Crc, width: usize, request: &mut Request) -> Result<Cores> {
+    let byte_order = request.left.byte_order.take().unwrap_or_default();
+    let link = Link::new(crc, width, request.pipeline()?.unwrap_or(0), byte_order)?;
+    // Both hold here without being asked for.
+    (request.left.keep, request.left.byte_lanes) = (false, false);
+    Ok(request
+        .ends("crc --stream")?
+        .iter()
+        .map(|&end| Arc::new(Packets { link, end }) as _)
+        .collect())
+}
+
+impl Core for Packets {
+    fn title(&self) -> &'static str {
+        self.end.pick("packet encoder", "packet decoder")
+    }
+
+    fn stem(&self) -> String {
+        self.link.word().stem(&self.link.crc)
+    }
+
+    fn suffix(&self) -> &'static str {
+        self.end.suffix()
+    }
+
+    fn matrices(&self) -> Vec<(&'static str, Matrix)> {
+        let word = DataWord { byte_order: self.link.byte_order, ..self.link.word() };
+        super::step::matrices(&self.link.crc, word)
+    }
+
+    fn build(&self, goal: Goal) -> Result<Circuit> {
+        match self.end {
+            End::Encoder => encoder::build(&self.link, goal),
+            End::Decoder => decoder::build(&self.link, goal),
+        }
+    }
+
+    fn plan(&self, job: &Job) -> Result<Plan<'_>> {
+        let (link, end) = (&self.link, self.end);
+        let usual =
+            Plan::Stream(Box::new(
+                move |job, random| Ok(Checks { link, end, job }.traffic(random)),
+            ));
+        if job.generated {
+            return Ok(usual);
+        }
+        // Someone's own core may count bytes, as these never do.
+        Ok(Plan::Driven(Box::new(move |job, bench| {
+            let mut covered = usual.check(job, bench)?;
+            covered.push(Checks { link, end, job }.send_long(bench)?);
+            Ok(covered)
+        })))
+    }
+}

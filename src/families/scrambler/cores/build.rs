@@ -1,0 +1,72 @@
+//! Scramblers, descramblers and pattern generators.
+
+use super::line::Line;
+use crate::circuit::Circuit;
+use crate::error::Result;
+use crate::families::scrambler::model::Mode;
+use crate::hdl::{Bit, Builder, Signal, Word, section, when};
+
+fn finish(module: Builder, line: &Line, valid: Bit, word: Word, what: &str) -> Result<Circuit> {
+    valid.registered("word_valid").output("valid_out", "data_out has a new word");
+    line.bus().pack(word).output("data_out", what);
+    Ok(line.describe(module.finish()?, "data_out"))
+}
+
+/// Where the bits that are sent are the register's own, one register is both state and output.
+pub(super) fn sender(line: &Line) -> Result<Circuit> {
+    let (module, scrambles) = (Builder::new(), line.code.mode == Mode::SelfSync);
+    let (valid, data) = match scrambles {
+        true => line.input("The data to scramble"),
+        false => (Bit::input("en", "Asks for the next word"), Word::EMPTY),
+    };
+    section(
+        "sequence",
+        "The last bits sent, the newest on top; each new one is a sum of earlier ones",
+    );
+    let (older, inverted) =
+        (line.width.saturating_sub(line.code.degree()), Bit::from(line.code.is_inverted()));
+    let sent = Word::register_from("sent", line.past().shifted_up(older) ^ inverted);
+    let bits = if scrambles { line.scrambled(sent, data) } else { line.continued(sent ^ inverted) };
+    sent.drive_when(valid, bits.slice(line.width..) ^ inverted);
+    let what = if scrambles { "The scrambled word" } else { "A word of the pattern" };
+    finish(module, line, valid, sent.slice(sent.width() - line.width..), what)
+}
+
+pub(super) fn self_sync_descrambler(line: &Line) -> Result<Circuit> {
+    let module = Builder::new();
+    let (valid, data) = line.input("A scrambled word");
+    section("sequence", "The last bits received, the newest on top; their taps are added back in");
+    let received = Word::register_from("received", line.past());
+    let bits = received.append(data);
+    received.drive_when(valid, bits.slice(line.width..));
+    let feedback = Word::from_iter(
+        (0..line.width).map(|bit| line.taps(bits.bits().as_slice(), received.width() + bit, 1)),
+    );
+    let word = when(valid, || (data ^ feedback).delayed("word"));
+    let settles = format!(
+        "whatever the far end's state, the data is right after {} bits",
+        line.code.degree()
+    );
+    Ok(finish(module, line, valid, word, "The descrambled word")?.says("use", settles))
+}
+
+/// It is its own inverse.
+pub(super) fn additive(line: &Line) -> Result<Circuit> {
+    let module = Builder::new();
+    let start = Bit::input("start", "With valid_in: the sequence begins anew");
+    let (valid, data) = line.input("The word to scramble or descramble");
+    section(
+        "sequence",
+        "The last bits of the sequence, the newest on top; each new one is a sum of earlier ones",
+    );
+    let past = Word::register_from("past", line.past());
+    let bits = line.continued(start.mux(line.past(), past));
+    past.drive_when(valid, bits.slice(line.width..));
+    section("sum", "The data plus the sequence");
+    let word = when(valid, || (data ^ bits.slice(past.width()..)).delayed("word"));
+    let circuit = finish(module, line, valid, word, "That word plus the sequence")?;
+    Ok(circuit.says(
+        "use",
+        "start, with valid_in, begins the sequence anew at this word; so does a reset",
+    ))
+}

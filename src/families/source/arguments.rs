@@ -1,0 +1,92 @@
+//! The options of the source codes.
+
+use clap::Args;
+
+use super::model::Method;
+use super::model::SourceCode;
+use crate::error::{Error, Notes, Result};
+use crate::input::{self, Listed, within};
+
+#[derive(Args)]
+struct Source {
+    /// A list or a file of decimals, fractions or counts, with or without names: 4,2,1,1 or a=1/2,b=1/2
+    #[arg(long, value_name = "LIST|FILE", allow_hyphen_values = true, conflicts_with = "sample")]
+    weights: Option<String>,
+    /// Take the counts of this file's bytes as the weights of 256 symbols
+    #[arg(long, value_name = "FILE")]
+    sample: Option<String>,
+    /// The number of different digits
+    #[arg(long, value_name = "R", default_value_t = 2)]
+    radix: usize,
+    /// Give a codeword to each block of B symbols
+    #[arg(long, value_name = "B", default_value_t = 1)]
+    block: usize,
+}
+
+/// An optimal prefix code
+#[derive(Args)]
+pub(crate) struct Huffman {
+    #[command(flatten)]
+    source: Source,
+    /// The best code with no codeword longer than L digits
+    #[arg(long, value_name = "L")]
+    max_length: Option<usize>,
+    /// A length for each symbol, as in DEFLATE; 0 for none
+    #[arg(long, value_name = "LIST|FILE", allow_hyphen_values = true)]
+    #[arg(conflicts_with_all = ["weights", "sample", "block", "max_length"])]
+    lengths: Option<String>,
+    /// A codeword for each symbol, as in a JPEG table; - for none
+    #[arg(long, value_name = "LIST|FILE", allow_hyphen_values = true)]
+    #[arg(conflicts_with_all = ["weights", "sample", "block", "max_length", "lengths"])]
+    codewords: Option<String>,
+}
+
+/// A prefix code with lengths of ceil(log 1/p)
+#[derive(Args)]
+pub(crate) struct ShannonFano {
+    #[command(flatten)]
+    source: Source,
+}
+
+impl Source {
+    fn build(self, method: Method, notes: &mut Notes) -> Result<SourceCode> {
+        let Listed { names, values } = match (&self.weights, &self.sample) {
+            (Some(weights), _) => {
+                within("--weights", notes, |notes| input::read_weights(weights, notes))?
+            }
+            (_, Some(sample)) => Listed { names: Vec::new(), values: input::count_bytes(sample)? },
+            _ => {
+                return Err(Error::input("the source is not described")
+                    .hint("give --weights 4,2,1,1 or --sample FILE"));
+            }
+        };
+        Ok(SourceCode {
+            names,
+            ..SourceCode::from_weights(method, values, self.radix, self.block)?
+        })
+    }
+}
+
+impl Huffman {
+    pub(super) fn code(self, notes: &mut Notes) -> Result<SourceCode> {
+        let radix = self.source.radix;
+        if let Some(lengths) = &self.lengths {
+            let Listed { names, values } =
+                within("--lengths", notes, |notes| input::read_lengths(lengths, notes))?;
+            Ok(SourceCode { names, ..SourceCode::from_lengths(&values, radix)? })
+        } else if let Some(codewords) = &self.codewords {
+            within("--codewords", notes, |notes| {
+                let Listed { names, values } = input::read_codewords(codewords, radix, notes)?;
+                SourceCode::from_codewords(values, names, radix)
+            })
+        } else {
+            self.source.build(self.max_length.map_or(Method::Huffman, Method::Limited), notes)
+        }
+    }
+}
+
+impl ShannonFano {
+    pub(super) fn code(self, notes: &mut Notes) -> Result<SourceCode> {
+        self.source.build(Method::ShannonFano, notes)
+    }
+}

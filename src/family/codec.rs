@@ -1,0 +1,88 @@
+//! What every code answers for itself.
+
+use std::any::Any;
+use std::fmt::Debug;
+use std::panic::RefUnwindSafe;
+
+use super::inquiry::Inquiry;
+use super::overview::Overview;
+use super::question::Question;
+use crate::algebra::{Field, Symbol};
+use crate::cores::{Cores, Request, no_self_test};
+use crate::error::{Error, Result};
+use crate::options::{Emit, Options, Reach};
+
+/// Each a label and its text.
+pub(crate) type Lines = Vec<(String, String)>;
+
+/// One code: its software model, its reports and its circuits.
+pub(crate) trait Codec: Any + Debug + Send + Sync + RefUnwindSafe {
+    /// All that two ends of a link must agree on.
+    fn describe(&self) -> Lines;
+
+    /// A hash of the map from messages to codewords. It must never change.
+    fn fingerprint(&self) -> String;
+
+    /// The library's `encode`.
+    fn encode(&self, message: &[Symbol]) -> Result<Vec<Symbol>>;
+
+    /// `hdlgen info`.
+    fn info(&self, inquiry: &Inquiry) -> Result<String>;
+
+    /// `hdlgen encode` and `hdlgen decode`.
+    fn answer(&self, question: &Question) -> Result<()>;
+
+    /// Takes the options of its circuits out of the request.
+    fn cores(&self, request: &mut Request) -> Result<Cores>;
+
+    /// What opens a header or a report.
+    fn identity(&self) -> Lines {
+        [self.describe(), vec![("fingerprint".into(), self.fingerprint())]].concat()
+    }
+
+    /// What a data sheet shows of the code itself.
+    fn overview(&self, _: Reach) -> Result<Overview> {
+        Ok(Overview::default())
+    }
+
+    /// The parts that a board's self-test needs.
+    fn self_tested(&self, _: &Options) -> Result<Emit> {
+        Err(no_self_test())
+    }
+
+    /// The way out where only a block code will do.
+    fn as_block_code(&self) -> &'static str {
+        "try hamming, bch, reed-solomon or linear"
+    }
+}
+
+/// What `--help` shows of a family.
+#[derive(Debug)]
+pub(crate) struct Help {
+    /// A code, from the family's name on; circuit options that suit it; a message; a received word.
+    pub example: [&'static str; 4],
+    /// The shared options that it takes, beside those that all families take.
+    pub options: &'static [&'static str],
+    /// The actions that are not for it.
+    pub lacks: &'static [&'static str],
+}
+
+impl Help {
+    pub fn name(&self) -> &'static str {
+        self.example[0].split(' ').next().unwrap_or_default()
+    }
+
+    pub fn takes(&self, flag: &str) -> bool {
+        self.options.iter().flat_map(|flags| flags.split(' ')).any(|listed| listed == flag)
+    }
+}
+
+pub(crate) fn check_message(field: &Field, message: &[Symbol], length: usize) -> Result<()> {
+    if message.len() != length {
+        return Err(Error::input(format!("the word has {} symbols, not {length}", message.len())));
+    }
+    match message.iter().find(|&&symbol| !field.contains(symbol)) {
+        Some(symbol) => Err(Error::input(format!("{symbol} is no symbol of {field}"))),
+        None => Ok(()),
+    }
+}
