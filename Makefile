@@ -30,7 +30,8 @@ lint: $(VENV)/installed $(NODE)/installed
 		--config profile.dev.package.hdlgen.opt-level=0 -- -D warnings
 	RUSTFLAGS='--cfg fuzzing' cargo clippy --manifest-path $(FUZZ)/Cargo.toml \
 		--no-default-features -- -D warnings
-	shellcheck .ci/run scripts/install-tools scripts/try-wheel
+	scripts/check-wasm
+	shellcheck .ci/run scripts/check-wasm scripts/install-tools scripts/try-wheel
 	NODE_PATH=$(NODE) $(NODE)/.bin/eslint templates/sheet
 	$(NODE)/.bin/tsc --allowJs --checkJs --strict --noEmit --target es2022 templates/sheet/sheet.js
 	$(WITH_VENV) ruff check --no-cache --target-version py311 --line-length 100 fusesoc examples scripts
@@ -87,6 +88,7 @@ tools:
 	@scripts/install-tools $(TOOLS)
 
 setup: tools $(VENV)/installed $(NODE)/installed
+	scripts/check-wasm --install
 
 $(VENV)/installed: Makefile
 	@python3 -c 'import ensurepip' 2>/dev/null || scripts/install-tools python3-venv

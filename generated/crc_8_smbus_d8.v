@@ -13,14 +13,14 @@
 // use:         start marks a message's first word; crc_out and crc_ok hold until the next word
 // latency:     1 clock
 module crc_8_smbus_d8 (
-  input  wire       clk,
-  input  wire       rst,
-  input  wire       start,
-  input  wire       valid_in,
-  input  wire [7:0] data_in,
-  output wire [7:0] crc_out,
-  output wire       crc_ok,
-  output wire       valid_out
+  input  wire       clk,        // Clock; the rising edge counts
+  input  wire       rst,        // Synchronous reset, active high
+  input  wire       start,      // With valid_in: this word opens a message
+  input  wire       valid_in,   // data_in has a word
+  input  wire [7:0] data_in,    // A word of the message
+  output wire [7:0] crc_out,    // The finished CRC of the message so far
+  output wire       crc_ok,     // The message so far ends with its own CRC
+  output wire       valid_out   // Both have just taken in a word
 );
 
   // The feedback loop; its register holds a finished CRC

@@ -12,11 +12,11 @@
 // bit 6:       XOR of data bits 0 1 3
 // latency:     0 clocks (combinational)
 module hamming_7_4_dec (
-  input  wire [6:0] code_in,
-  output wire [3:0] data_out,
-  output wire [2:0] syndrome,
-  output wire       corrected,
-  output wire       uncorrectable
+  input  wire [6:0] code_in,        // The received word
+  output wire [3:0] data_out,       // The corrected message
+  output wire [2:0] syndrome,       // H times the received word
+  output wire       corrected,      // The word had errors within reach
+  output wire       uncorrectable   // The word is within reach of no codeword
 );
 
   // Syndrome: H times the received word

@@ -16,11 +16,11 @@ use ieee.std_logic_1164.all;
 
 entity hamming_7_4_dec is
   port (
-    code_in       : in  std_logic_vector(6 downto 0);
-    data_out      : out std_logic_vector(3 downto 0);
-    syndrome      : out std_logic_vector(2 downto 0);
-    corrected     : out std_logic;
-    uncorrectable : out std_logic
+    code_in       : in  std_logic_vector(6 downto 0);  -- The received word
+    data_out      : out std_logic_vector(3 downto 0);  -- The corrected message
+    syndrome      : out std_logic_vector(2 downto 0);  -- H times the received word
+    corrected     : out std_logic;                     -- The word had errors within reach
+    uncorrectable : out std_logic                      -- The word is within reach of no codeword
   );
 end entity;
 

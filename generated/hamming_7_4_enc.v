@@ -10,8 +10,8 @@
 // bit 6:       XOR of data bits 0 1 3
 // latency:     0 clocks (combinational)
 module hamming_7_4_enc (
-  input  wire [3:0] data_in,
-  output wire [6:0] code_out
+  input  wire [3:0] data_in,   // The message
+  output wire [6:0] code_out   // Its codeword
 );
 
   // The codeword: the message times G

@@ -13,25 +13,26 @@
 // rate:        a block every 15 clocks: back to back
 // latency:     1 clock
 module reed_solomon_15_11_enc (
-  input  wire       clk,
-  input  wire       rst,
-  input  wire [3:0] s_axis_tdata,
-  input  wire       s_axis_tvalid,
-  input  wire       m_axis_tready,
-  output wire       s_axis_tready,
-  output wire [3:0] m_axis_tdata,
-  output wire       m_axis_tvalid,
-  output wire       m_axis_tlast
+  input  wire       clk,            // Clock; the rising edge counts
+  input  wire       rst,            // Synchronous reset, active high
+  input  wire [3:0] s_axis_tdata,   // A beat of the message
+  input  wire       s_axis_tvalid,  // The source offers a beat
+  input  wire       m_axis_tready,  // The sink takes the beat
+  output wire       s_axis_tready,  // The core takes the beat; low during a reset
+  output wire [3:0] m_axis_tdata,   // A beat of the codeword
+  output wire       m_axis_tvalid,  // The core offers a beat, until it is taken
+  output wire       m_axis_tlast    // The last beat of a codeword
 );
 
   // Declared ahead: these feed back from later sections
-  wire checking_enable;
-  reg room;
+  wire out_valid_next;
+  reg clock_enable;
 
   // Counts the 15 beats of a codeword. The count is an LFSR that starts at 1, not a binary
   // number.
   reg [3:0] beat_lfsr;
   reg beat_last, beat_last_data;
+  wire checking_enable = clock_enable & out_valid_next;
 
   always @(posedge clk) begin
     if (rst) begin
@@ -49,9 +50,8 @@ module reed_solomon_15_11_enc (
 
   // Takes the beats of a message, and none while check symbols go out.
   reg checking;
-  wire out_valid_next = s_axis_tvalid | checking;
-  assign checking_enable = room & out_valid_next;
-  assign s_axis_tready = room & ~checking & ~rst;
+  wire intake_n0 = clock_enable & ~checking;
+  assign out_valid_next = s_axis_tvalid | checking;
 
   always @(posedge clk) begin
     if (rst) begin
@@ -103,11 +103,21 @@ module reed_solomon_15_11_enc (
   end
 
   // Sends the message, then the check symbols.
-  reg [3:0] out_data;
   reg out_valid, out_last;
+  reg [3:0] out_data;
 
   always @(posedge clk) begin
-    if (room) begin
+    if (rst) begin
+      out_valid <= 1'b0;
+      out_last <= 1'b0;
+    end else if (clock_enable) begin
+      out_valid <= out_valid_next;
+      out_last <= beat_last;
+    end
+  end
+
+  always @(posedge clk) begin
+    if (clock_enable) begin
       out_data[0] <= checking ? divider_n4 : s_axis_tdata[0];
       out_data[1] <= checking ? divider_n5 : s_axis_tdata[1];
       out_data[2] <= checking ? divider_n6 : s_axis_tdata[2];
@@ -115,34 +125,25 @@ module reed_solomon_15_11_enc (
     end
   end
 
-  always @(posedge clk) begin
-    if (rst) begin
-      out_valid <= 1'b0;
-      out_last <= 1'b0;
-    end else if (room) begin
-      out_valid <= out_valid_next;
-      out_last <= beat_last;
-    end
-  end
-
-  // Holds a beat that was refused. What feeds it moves only while room is high.
+  // A skid buffer holds a beat that was refused. What feeds it moves only with clock_enable.
   reg [3:0] held_data;
   reg held_last;
-  wire m_axis_tvalid_i = ~room | out_valid;
-  assign m_axis_tdata = room ? out_data : held_data;
+  wire m_axis_tvalid_i = ~clock_enable | out_valid;
+  assign s_axis_tready = ~rst & intake_n0;
+  assign m_axis_tdata = clock_enable ? out_data : held_data;
   assign m_axis_tvalid = m_axis_tvalid_i;
-  assign m_axis_tlast = room ? out_last : held_last;
+  assign m_axis_tlast = clock_enable ? out_last : held_last;
 
   always @(posedge clk) begin
     if (rst) begin
-      room <= 1'b1;
+      clock_enable <= 1'b1;
     end else begin
-      room <= m_axis_tready | ~m_axis_tvalid_i;
+      clock_enable <= m_axis_tready | ~m_axis_tvalid_i;
     end
   end
 
   always @(posedge clk) begin
-    if (room) begin
+    if (clock_enable) begin
       held_data <= out_data;
       held_last <= out_last;
     end

@@ -14,16 +14,16 @@
 // bit 12:      XOR of data bits 0 1 2 3 4
 // latency:     1 clock
 module secded_13_8_dec (
-  input  logic        clk,
-  input  logic        rst,
-  input  logic [12:0] code_in,
-  input  logic        en,
-  input  logic        valid_in,
-  output logic [7:0]  data_out,
-  output logic [4:0]  syndrome,
-  output logic        corrected,
-  output logic        uncorrectable,
-  output logic        valid_out
+  input  logic        clk,            // Clock; the rising edge counts
+  input  logic        rst,            // Synchronous reset, active high
+  input  logic [12:0] code_in,        // The received word
+  input  logic        en,             // Clock enable: every stage stands still while it is low
+  input  logic        valid_in,       // The inputs hold a word
+  output logic [7:0]  data_out,       // The corrected message
+  output logic [4:0]  syndrome,       // H times the received word
+  output logic        corrected,      // The word had errors within reach
+  output logic        uncorrectable,  // The word is within reach of no codeword
+  output logic        valid_out       // The outputs answer a word
 );
 
   // Syndrome: H times the received word

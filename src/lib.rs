@@ -2,7 +2,8 @@
 //!
 //! A [`Code`] is parsed from the words that name it on the command line, and is its own software
 //! model. A [`Design`] is its optimised circuits, and gives their text. [`verify`] simulates or
-//! proves a design, and [`flow`] synthesizes it.
+//! proves a design, and [`flow`] synthesizes it. Those two, and all reading of files, are the
+//! default feature `system`; without it the library builds for WebAssembly.
 //!
 //! ```
 //! use hdlgen::{Code, Design};
@@ -16,11 +17,17 @@
 //! ```
 
 #![warn(missing_docs)]
+// Without the command, what only it calls is left over.
+#![cfg_attr(not(feature = "system"), allow(dead_code, unused_imports))]
 #![cfg_attr(test, allow(clippy::disallowed_methods))]
+
+#[macro_use]
+mod refusal;
 
 mod algebra;
 mod check;
 mod circuit;
+#[cfg(feature = "system")]
 mod cli;
 mod code;
 mod cores;
@@ -29,6 +36,7 @@ mod emit;
 mod error;
 mod families;
 mod family;
+#[cfg(feature = "system")]
 pub mod flow;
 mod hdl;
 mod host;
@@ -43,10 +51,13 @@ mod report;
 pub mod rust_hdl;
 mod sheet;
 mod shell;
+#[cfg(feature = "system")]
 mod tool;
+#[cfg(feature = "system")]
 pub mod verify;
 
 pub use algebra::Symbol;
+#[cfg(feature = "system")]
 #[doc(hidden)]
 pub use cli::main;
 pub use code::{Correction, Decoded, Status};

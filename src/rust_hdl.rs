@@ -15,46 +15,25 @@
 //! ```
 
 use askama::Template;
-use rust_hdl_core::prelude::{Bit, Bits, Block, In, Logic, Out, Probe, Signal, Verilog, Wrapper};
+use rust_hdl_core::prelude::{
+    Bit, Bits, Block, In, Logic, Out, Probe, Signal, Synth, Verilog, Wrapper,
+};
 use sha2::{Digest, Sha256};
 
 use crate::design::Design;
 use crate::emit;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::netlist::{Evaluator, Module};
 use crate::options::Format;
 
-/// A value on a port, lowest bit first.
-trait Word {
-    const WIDTH: usize;
-
-    fn unpack(&self) -> Vec<bool>;
-
-    fn pack(bits: &[bool]) -> Self;
+/// The value on a port, lowest bit first.
+fn unpack<const N: usize>(value: impl Into<Bits<N>>) -> Vec<bool> {
+    let word = value.into();
+    (0..N).map(|bit| word.get_bit(bit)).collect()
 }
 
-impl Word for Bit {
-    const WIDTH: usize = 1;
-
-    fn unpack(&self) -> Vec<bool> {
-        vec![*self]
-    }
-
-    fn pack(bits: &[bool]) -> Self {
-        bits[0]
-    }
-}
-
-impl<const N: usize> Word for Bits<N> {
-    const WIDTH: usize = N;
-
-    fn unpack(&self) -> Vec<bool> {
-        (0..N).map(|bit| self.get_bit(bit)).collect()
-    }
-
-    fn pack(bits: &[bool]) -> Self {
-        (0..N).fold(Self::default(), |word, bit| word.replace_bit(bit, bits[bit]))
-    }
+fn pack<const N: usize, T: From<Bits<N>>>(bits: &[bool]) -> T {
+    (0..N).fold(Bits::default(), |word, bit| word.replace_bit(bit, bits[bit])).into()
 }
 
 /// RustHDL writes a block's text once for each instance, so the module stands inside a guard.
@@ -79,45 +58,37 @@ fn listed<'a>(ports: impl Iterator<Item = (&'a str, usize)>) -> String {
 
 impl Core {
     fn new(design: &Design, title: &str, emit: &str, ports: &[(&str, usize)]) -> Result<Self> {
-        if design.format.is_some_and(|format| format != Format::Verilog) {
-            return Err(Error::input("RustHDL writes Verilog only").hint("leave out --format"));
-        }
+        refuse_if!(
+            design.format.is_some_and(|format| format != Format::Verilog),
+            "RustHDL writes Verilog only"
+        )
+        .hint("leave out --format")?;
         let part =
-            design.parts.iter().find(|part| part.core.title() == title).ok_or_else(|| {
-                Error::input(format!("`{}` has no {title}", design.command()))
-                    .hint(format!("try {emit}"))
+            design.parts.iter().find(|part| part.core.names().title == title).ok_or_else(|| {
+                input_error!("`{}` has no {title}", design.command()).hint(format!("try {emit}"))
             })?;
         let mut module = part.module.clone();
         let netlist = &module.netlist;
-        if netlist.is_clocked() {
-            return Err(Error::input("the RustHDL blocks are combinational")
-                .hint("leave out --pipeline and --register-inputs, and add a DFF"));
-        }
+        refuse_if!(netlist.is_clocked(), "the RustHDL blocks are combinational")
+            .hint("leave out --pipeline and --register-inputs, and add a DFF")?;
         let own = netlist.inputs.iter().chain(&netlist.outputs);
         let own = listed(own.map(|port| (port.name.as_str(), port.bits.len())));
         let wanted = listed(ports.iter().copied());
-        if own != wanted {
-            return Err(Error::input(format!("the circuit has ({own}), the block ({wanted})"))
-                .hint("give the block's type the circuit's widths, and leave out --with"));
-        }
+        refuse_if!(own != wanted, "the circuit has ({own}), the block ({wanted})")
+            .hint("give the block's type the circuit's widths, and leave out --with")?;
         let render = |module: &Module| emit::render(std::slice::from_ref(module), Format::Verilog);
         let hash = Sha256::digest(render(&module)?);
         let digest: String = hash[..4].iter().map(|byte| format!("{byte:02x}")).collect();
         // Two different codes of one size have the same default name.
-        if design.stem == part.core.stem() {
+        if design.stem == part.core.names().stem {
             module.name = format!("{}_{digest}", module.name);
         }
         let connections: Vec<_> =
             ports.iter().map(|(port, _)| format!(".{port}({port})")).collect();
-        let wrapper = Wrapper {
-            code: format!("{} u_core ({});", module.name, connections.join(", ")),
-            cores: emit::fill(&Guarded {
-                name: &module.name,
-                digest: &digest,
-                text: &render(&module)?,
-            }),
-        };
-        Ok(Self { module, wrapper })
+        let code = format!("{} u_core ({});", module.name, connections.join(", "));
+        let cores =
+            emit::fill(&Guarded { name: &module.name, digest: &digest, text: &render(&module)? });
+        Ok(Self { module, wrapper: Wrapper { code, cores } })
     }
 }
 
@@ -140,8 +111,8 @@ macro_rules! block {
             /// A design with other widths, further ports or registers is refused.
             pub fn new(design: &Design) -> Result<Self> {
                 let ports = [
-                    $((stringify!($input), <$input_type>::WIDTH),)+
-                    $((stringify!($output), <$output_type>::WIDTH),)+
+                    $((stringify!($input), <$input_type>::BITS),)+
+                    $((stringify!($output), <$output_type>::BITS),)+
                 ];
                 Ok(Self {
                     $($input: Signal::default(),)+
@@ -154,9 +125,9 @@ macro_rules! block {
         impl<$(const $width: usize),+> Logic for $name<$($width),+> {
             fn update(&mut self) {
                 let mut evaluator = Evaluator::new(&self.core.module.netlist);
-                $(evaluator.set(stringify!($input), &self.$input.val().unpack());)+
+                $(evaluator.set(stringify!($input), &unpack(self.$input.val()));)+
                 evaluator.settle();
-                $(self.$output.next = Word::pack(&evaluator.get(stringify!($output)));)+
+                $(self.$output.next = pack(&evaluator.get(stringify!($output)));)+
             }
 
             fn connect(&mut self) {

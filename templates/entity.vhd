@@ -32,7 +32,7 @@ architecture rtl of {{ unit.name }} is
 {%- if self.has_collision_free_ram() %}
   attribute ramstyle : string;
 {%- endif %}
-{%- for statement in self.statements() %}
+{%- for statement in unit.statements() %}
 {%- if let Statement::Memory(memory) = statement %}
 {%- if let Storage::Ram(ram) = memory.storage %}
   type {{ ram.type_name }} is array (0 to {{ self.last_address(ram.write_address) }}) of {{ self.kind(ram.write_data) }};
@@ -52,7 +52,7 @@ begin
 {%- for statement in block.statements %}
 {%- match statement %}
 {%- when Statement::Wire(assignment) | Statement::Assign(assignment) %}
-{%- if let Some(lut) = self.lut(top, assignment) %}
+{%- if let Some(lut) = self.lut(listing.name, assignment) %}
   {{ lut.vhdl() }}
 {%- else %}
   {{ self.load(assignment) }}
@@ -92,7 +92,7 @@ begin
     end if;
 {%- when Storage::Rom(words) %}
     if {{ self.edge(memory.read_enable) }} then
-      case {{ self.name(memory.read_address) }} is
+      case {{ listing.name(memory.read_address) }} is
 {%- for (address, word) in words.iter().enumerate() %}
         when {{ self.choice(memory.read_address, address) }} => {{ self.whole(memory.read_data) }} <= {{ self.constant(word) }};
 {%- endfor %}
@@ -116,7 +116,7 @@ begin
 
   -- Outputs
 {%- endif %}
-  {{ self.output_name(signal) }} <= {{ self.name(signal) }};
+  {{ self.output_name(signal) }} <= {{ listing.name(signal) }};
 {%- endfor %}
 
 end architecture;

@@ -6,11 +6,11 @@ module {{ self.0.name }} #(parameter [{{ self.0.bits() - 1 }}:0] INIT = {{ self.
   (* keep *)
   output wire       y
 );
-{%- for step in self.0.halvings() %}
-{%- if step.input > 0 %}
-  wire [{{ step.bits - 1 }}:0] {{ step.to }} = a[{{ step.input }}] ? {{ step.from }}[{{ 2 * step.bits - 1 }}:{{ step.bits }}] : {{ step.from }}[{{ step.bits - 1 }}:0];
+{%- for (input, bits, from) in self.0.halvings() %}
+{%- if input > 0 %}
+  wire [{{ bits - 1 }}:0] by_{{ input }} = a[{{ input }}] ? {{ from }}[{{ 2 * bits - 1 }}:{{ bits }}] : {{ from }}[{{ bits - 1 }}:0];
 {%- else %}
-  assign y = a[0] ? {{ step.from }}[1] : {{ step.from }}[0];
+  assign y = a[0] ? {{ from }}[1] : {{ from }}[0];
 {%- endif %}
 {%- endfor %}
 endmodule

@@ -17,17 +17,17 @@ architecture rtl of {{ self.0.name }} is
   attribute keep_hierarchy of rtl : architecture is "yes";
   attribute syn_hier : string;
   attribute syn_hier of rtl : architecture is "hard";
-{%- for step in self.0.halvings() %}
-{%- if step.input > 0 %}
-  signal {{ step.to }} : std_logic_vector({{ step.bits - 1 }} downto 0);
+{%- for (input, bits, from) in self.0.halvings() %}
+{%- if input > 0 %}
+  signal by_{{ input }} : std_logic_vector({{ bits - 1 }} downto 0);
 {%- endif %}
 {%- endfor %}
 begin
-{%- for step in self.0.halvings() %}
-{%- if step.input > 0 %}
-  {{ step.to }} <= {{ step.from }}({{ 2 * step.bits - 1 }} downto {{ step.bits }}) when a({{ step.input }}) = '1' else {{ step.from }}({{ step.bits - 1 }} downto 0);
+{%- for (input, bits, from) in self.0.halvings() %}
+{%- if input > 0 %}
+  by_{{ input }} <= {{ from }}({{ 2 * bits - 1 }} downto {{ bits }}) when a({{ input }}) = '1' else {{ from }}({{ bits - 1 }} downto 0);
 {%- else %}
-  y <= {{ step.from }}(1) when a(0) = '1' else {{ step.from }}(0);
+  y <= {{ from }}(1) when a(0) = '1' else {{ from }}(0);
 {%- endif %}
 {%- endfor %}
 end architecture;

@@ -23,14 +23,14 @@ module {{ unit.name }} (
 {%- for statement in block.statements %}
 {%- match statement %}
 {%- when Statement::Wire(wire) %}
-{%- if let Some(lut) = self.lut(top, wire) %}
+{%- if let Some(lut) = self.lut(listing.name, wire) %}
   wire {{ lut.output }};
   {{ lut.verilog() }}
 {%- else %}
   wire {{ self.range(wire.target.signal) }}{{ self.slice(wire.target) }} = {{ self.value(wire.value) }};
 {%- endif %}
 {%- when Statement::Assign(assignment) %}
-{%- if let Some(lut) = self.lut(top, assignment) %}
+{%- if let Some(lut) = self.lut(listing.name, assignment) %}
   {{ lut.verilog() }}
 {%- else %}
   assign {{ self.slice(assignment.target) }} = {{ self.value(assignment.value) }};
@@ -52,16 +52,16 @@ module {{ unit.name }} (
 {%- endif %}
   {{ self.keyword(true).trim_end() }} {{ self.range(ram.write_data) }}{{ ram.name }} [0:{{ ram.words - 1 }}];
   {{ self.always() }} @(posedge clk) begin
-    {{ self.guard(ram.write_enable) }}{{ ram.name }}[{{ self.name(ram.write_address) }}] <= {{ self.name(ram.write_data) }};
-    {{ self.guard(memory.read_enable) }}{{ self.name(memory.read_data) }} <= {{ ram.name }}[{{ self.name(memory.read_address) }}];
+    {{ self.guard(ram.write_enable) }}{{ ram.name }}[{{ listing.name(ram.write_address) }}] <= {{ listing.name(ram.write_data) }};
+    {{ self.guard(memory.read_enable) }}{{ listing.name(memory.read_data) }} <= {{ ram.name }}[{{ listing.name(memory.read_address) }}];
   end
 {%- when Storage::Rom(words) %}
   {{ self.always() }} @(posedge clk) begin
-    {{ self.guard(memory.read_enable) }}case ({{ self.name(memory.read_address) }})
+    {{ self.guard(memory.read_enable) }}case ({{ listing.name(memory.read_address) }})
 {%- for (address, word) in words.iter().enumerate() %}
-      {{ self.rom_entry(memory, address, word) }}
+      {{ listing.bits(memory.read_address) }}'d{{ address }}: {{ listing.name(memory.read_data) }} <= {{ self.constant(word) }};
 {%- endfor %}
-      default: {{ self.name(memory.read_data) }} <= {{ self.width(memory.read_data) }}'d0;
+      default: {{ listing.name(memory.read_data) }} <= {{ listing.bits(memory.read_data) }}'d0;
     endcase
   end
 {%- endmatch %}

@@ -2,20 +2,18 @@
 
 use super::field::{Field, prime_factors, prime_power};
 use super::{Poly, Symbol};
-use crate::error::{Error, Result};
+use crate::error::Result;
 
 const MAX_ORDER: usize = 1 << Symbol::BITS;
 
 fn checked_order(q: usize) -> Result<(usize, usize)> {
-    if q > MAX_ORDER {
-        return Err(Error::input(format!("GF({q}) is past the limit of {MAX_ORDER} elements"))
-            .hint("use a smaller field"));
-    }
+    refuse_if!(q > MAX_ORDER, "GF({q}) is past the limit of {MAX_ORDER} elements")
+        .hint("use a smaller field")?;
     prime_power(q).ok_or_else(|| {
         let below = (2..q).rev().find(|&q| prime_power(q).is_some());
         let above = (q..=MAX_ORDER).find(|&q| prime_power(q).is_some());
         let near: Vec<String> = below.iter().chain(&above).map(|q| format!("--q {q}")).collect();
-        Error::input(format!("no field has {q} elements: q must be a power of a prime"))
+        input_error!("no field has {q} elements: q must be a power of a prime")
             .hint(format!("try {}", near.join(" or ")))
     })
 }
@@ -28,11 +26,11 @@ impl Field {
         if m == 1 {
             return Ok(prime);
         }
-        let (x, one) = (Poly::monomial(1, 1), Poly::one());
         let factors = prime_factors(q - 1);
         let primitive = (q + 1..2 * q).map(|value| Poly::from_digits(value, p)).find(|modulus| {
-            x.pow_mod(&prime, q - 1, modulus) == one
-                && factors.iter().all(|f| x.pow_mod(&prime, (q - 1) / f, modulus) != one)
+            let is_unity =
+                |n: usize| Poly::monomial(1, 1).pow_mod(&prime, n, modulus) == Poly::one();
+            is_unity(q - 1) && !factors.iter().any(|factor| is_unity((q - 1) / factor))
         });
         Ok(Self::extension(&prime, primitive.expect("every degree has a primitive polynomial")))
     }
@@ -40,29 +38,22 @@ impl Field {
     /// GF(q) by any irreducible polynomial over its prime field.
     pub fn with_modulus(q: usize, modulus: &Poly) -> Result<Self> {
         let (p, m) = checked_order(q)?;
-        let refuse = |cause: String| -> Result<Self> {
-            let hint = match m {
-                1 => "leave out --field-poly".to_owned(),
-                _ => format!("the default is {}", Self::new(q)?.modulus()),
-            };
-            Err(Error::input(cause).hint(hint))
-        };
-        if m == 1 {
-            return refuse(format!("GF({q}) is a prime field, which needs no field polynomial"));
-        }
-        if modulus.degree() != Some(m) || modulus.coefficients().iter().any(|&c| c as usize >= p) {
-            return refuse(format!(
-                "GF({q}) needs a field polynomial of degree {m} over GF({p}), not {modulus}"
-            ));
-        }
+        refuse_if!(m == 1, "GF({q}) is a prime field, which needs no field polynomial")
+            .hint("leave out --field-poly")?;
         let prime = Self::prime(p);
+        let fits = modulus.degree() == Some(m)
+            && modulus.coefficients().iter().all(|&c| prime.contains(c));
         let mut divisors = (p..2 * p.pow(m as u32 / 2)).map(|value| Poly::from_digits(value, p));
-        match divisors.find(|divisor| modulus.rem(&prime, divisor).is_zero()) {
-            Some(divisor) => {
-                refuse(format!("the field polynomial {modulus} is reducible: {divisor} divides it"))
-            }
-            None => Ok(Self::extension(&prime, modulus.monic(&prime))),
-        }
+        let error = if !fits {
+            input_error!(
+                "GF({q}) needs a field polynomial of degree {m} over GF({p}), not {modulus}"
+            )
+        } else if let Some(divisor) = divisors.find(|by| modulus.rem(&prime, by).is_zero()) {
+            input_error!("the field polynomial {modulus} is reducible: {divisor} divides it")
+        } else {
+            return Ok(Self::extension(&prime, modulus.monic(&prime)));
+        };
+        Err(error.hint(format!("the default is {}", Self::new(q)?.modulus())))
     }
 
     fn extension(prime: &Field, modulus: Poly) -> Self {
@@ -82,8 +73,7 @@ impl Field {
         }
         let mut powers = (0..large.order()).map(|power| large.exp(power));
         let root = powers.find(|&a| self.modulus().eval(large, a) == 0).expect("a subfield");
-        (0..self.order())
-            .map(|a| Poly::from_digits(a, self.characteristic()).eval(large, root))
-            .collect()
+        let image = |a: usize| Poly::from_digits(a, self.characteristic()).eval(large, root);
+        (0..self.order()).map(image).collect()
     }
 }

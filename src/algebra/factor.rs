@@ -2,7 +2,8 @@
 
 use super::{Field, Poly};
 
-/// The cyclotomic cosets modulo the part of n that is prime to q, and the rest of n.
+/// The cyclotomic cosets modulo the part of n that is prime to q, and the rest of n. Each coset
+/// stands for an irreducible factor of x^n - 1, which divides it that often.
 pub(crate) fn cyclotomic_cosets(field: &Field, mut n: usize) -> (Vec<Vec<usize>>, usize) {
     let mut multiplicity = 1;
     while n.is_multiple_of(field.characteristic()) {
@@ -19,12 +20,6 @@ pub(crate) fn cyclotomic_cosets(field: &Field, mut n: usize) -> (Vec<Vec<usize>>
         members
     };
     ((0..n).map(coset).filter(|members| !members.is_empty()).collect(), multiplicity)
-}
-
-/// How many distinct irreducible factors x^n - 1 has, and how often each divides it.
-pub(crate) fn count_unity_factors(field: &Field, n: usize) -> (usize, usize) {
-    let (cosets, multiplicity) = cyclotomic_cosets(field, n);
-    (cosets.len(), multiplicity)
 }
 
 /// The distinct monic irreducible factors of x^n - 1, in numerical order.
@@ -68,8 +63,8 @@ mod tests {
         for (q, n) in [2, 3, 4, 9].into_iter().flat_map(|q| (1..30).map(move |n| (q, n))) {
             let field = Field::new(q).unwrap();
             let factors = factor_unity(&field, n);
-            let (count, multiplicity) = count_unity_factors(&field, n);
-            assert_eq!(factors.len(), count);
+            let (cosets, multiplicity) = cyclotomic_cosets(&field, n);
+            assert_eq!(factors.len(), cosets.len());
             let all = factors.iter().cycle().take(factors.len() * multiplicity);
             assert_eq!(all.fold(Poly::one(), |p, f| p.mul(&field, f)), Poly::unity(&field, n));
         }

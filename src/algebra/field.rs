@@ -29,11 +29,9 @@ pub(super) fn prime_factors(mut n: usize) -> Vec<usize> {
     let mut factors = Vec::new();
     let mut p = 2;
     while p * p <= n {
-        if n.is_multiple_of(p) {
-            factors.push(p);
-            while n.is_multiple_of(p) {
-                n /= p;
-            }
+        factors.extend(n.is_multiple_of(p).then_some(p));
+        while n.is_multiple_of(p) {
+            n /= p;
         }
         p += 1;
     }
@@ -219,18 +217,18 @@ impl fmt::Debug for Field {
 
 #[cfg(test)]
 mod tests {
+    use itertools::iproduct;
+
     use super::*;
 
     #[test]
     fn small_fields_keep_the_axioms() {
         for q in [2, 3, 4, 5, 8, 9, 16, 25, 27] {
             let f = Field::new(q).unwrap();
-            for (a, b) in f.elements().flat_map(|a| f.elements().map(move |b| (a, b))) {
+            for (a, b, c) in iproduct!(f.elements(), f.elements(), f.elements()) {
                 assert_eq!(f.add(f.sub(a, b), b), a);
                 assert!(b == 0 || f.mul(f.div(a, b), b) == a);
-                for c in f.elements() {
-                    assert_eq!(f.mul(f.add(a, b), c), f.add(f.mul(a, c), f.mul(b, c)));
-                }
+                assert_eq!(f.mul(f.add(a, b), c), f.add(f.mul(a, c), f.mul(b, c)));
             }
         }
     }
@@ -262,7 +260,7 @@ mod tests {
         for (q, large) in [(4, 64), (8, 64), (9, 81), (3, 27)] {
             let (f, large) = (Field::new(q).unwrap(), Field::new(large).unwrap());
             let image = |a: Symbol| f.embedding(&large)[a as usize];
-            for (a, b) in f.elements().flat_map(|a| f.elements().map(move |b| (a, b))) {
+            for (a, b) in iproduct!(f.elements(), f.elements()) {
                 assert_eq!(image(f.mul(a, b)), large.mul(image(a), image(b)));
                 assert_eq!(image(f.add(a, b)), large.add(image(a), image(b)));
             }

@@ -99,18 +99,7 @@ impl Matrix {
 
     /// The rows that do not depend on the rows before them.
     pub fn independent_rows(&self, field: &Field) -> Vec<usize> {
-        let mut basis: Vec<(usize, Vec<Symbol>)> = Vec::new();
-        let mut extends_basis = |row: &usize| {
-            let mut rest = self[*row].to_vec();
-            for (pivot, vector) in &basis {
-                let factor = field.neg(field.div(rest[*pivot], vector[*pivot]));
-                field.add_scaled(&mut rest, factor, vector);
-            }
-            let pivot = rest.iter().position(|&entry| entry != 0);
-            basis.extend(pivot.map(|pivot| (pivot, rest)));
-            pivot.is_some()
-        };
-        (0..self.height).filter(&mut extends_basis).collect()
+        self.transpose().reduce(field, 0..self.height)
     }
 
     /// The inverse of a square matrix, if it has one.

@@ -8,7 +8,7 @@ mod poly;
 mod primitive;
 mod ring;
 
-pub(crate) use factor::{count_unity_factors, cyclotomic_cosets, factor_unity};
+pub(crate) use factor::{cyclotomic_cosets, factor_unity};
 pub(crate) use field::{Field, prime_power};
 pub(crate) use matrix::Matrix;
 pub use poly::Symbol;

@@ -65,15 +65,9 @@ fn mersenne_primes(n: usize) -> Vec<BigUint> {
 /// Whether x has the order 2^n - 1 modulo a polynomial of degree n.
 pub(crate) fn is_primitive(poly: &Poly) -> bool {
     let (field, degree) = (&Field::binary(), poly.degree().unwrap_or(0));
-    let is_unity = |exponent: &BigUint| {
-        let square = |power: Poly, bit| {
-            let factor = Poly::monomial(1, usize::from(exponent.bit(bit)));
-            power.mul(field, &power).mul(field, &factor).rem(field, poly)
-        };
-        (0..exponent.bits()).rev().fold(Poly::one(), square) == Poly::one()
-    };
+    let is_unity = |power: BigUint| Poly::monomial(1, 1).pow_mod(field, power, poly) == Poly::one();
     let order = (BigUint::one() << degree) - 1u8;
-    is_unity(&order) && mersenne_primes(degree).iter().all(|prime| !is_unity(&(&order / prime)))
+    is_unity(order.clone()) && mersenne_primes(degree).iter().all(|prime| !is_unity(&order / prime))
 }
 
 #[cfg(test)]

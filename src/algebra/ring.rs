@@ -1,5 +1,7 @@
 //! The arithmetic of polynomials over a field.
 
+use num_bigint::BigUint;
+
 use super::{Field, Poly, Symbol};
 
 impl Poly {
@@ -60,21 +62,18 @@ impl Poly {
     pub fn gcd(&self, field: &Field, other: &Self) -> Self {
         let (mut a, mut b) = (self.clone(), other.clone());
         while !b.is_zero() {
-            let remainder = a.rem(field, &b);
-            (a, b) = (b, remainder);
+            (b, a) = (a.rem(field, &b), b);
         }
         a.monic(field)
     }
 
-    pub fn pow_mod(&self, field: &Field, power: usize, modulus: &Self) -> Self {
-        let mut result = Self::one();
-        for bit in (0..usize::BITS - power.leading_zeros()).rev() {
-            result = result.mul(field, &result).rem(field, modulus);
-            if power >> bit & 1 == 1 {
-                result = result.mul(field, self).rem(field, modulus);
-            }
-        }
-        result
+    pub fn pow_mod(&self, field: &Field, power: impl Into<BigUint>, modulus: &Self) -> Self {
+        let times = |a: &Self, b: &Self| a.mul(field, b).rem(field, modulus);
+        let power = power.into();
+        (0..power.bits()).rev().fold(Self::one(), |result, bit| {
+            let square = times(&result, &result);
+            if power.bit(bit) { times(self, &square) } else { square }
+        })
     }
 
     pub fn derivative(&self, field: &Field) -> Self {

@@ -2,8 +2,8 @@
 
 use fastrand::Rng;
 
+use super::evaluator::Simulation;
 use super::interface::Interface;
-use super::simulator::Simulation;
 use crate::check::vectors::values::{Level, Values, show};
 use crate::error::{Error, Result};
 use crate::progress::{Measure, Task};
@@ -122,11 +122,10 @@ impl<'a> Bench<'a> {
         interface: &'a Interface,
         (seed, strict): (u64, bool),
     ) -> Self {
-        let random = Rng::with_seed(seed);
         Self {
             simulation,
             interface,
-            random,
+            random: Rng::with_seed(seed),
             clocks: 0,
             strict,
             recording: None,
@@ -158,11 +157,6 @@ impl<'a> Bench<'a> {
         Ok(sample)
     }
 
-    /// Ends the run, and hands the simulation on.
-    pub fn into_simulation(self) -> Box<dyn Simulation + 'a> {
-        self.simulation
-    }
-
     /// One clock, with or without reset. Inputs that `drive` leaves out get random values.
     pub fn clock(&mut self, drive: &Values, reset: bool) -> Result<Sample<'a>> {
         let frame = self.interface.frame(drive, reset, &mut self.random)?;
@@ -180,11 +174,8 @@ impl<'a> Bench<'a> {
                 let unit = if self.interface.reset.is_some() { "clock" } else { "vector" };
                 let resetting = if step.reset { ", during a reset" } else { "" };
                 let what = format!("{suite}; {unit} {}{resetting}", self.clocks);
-                return sample.check(
-                    &what,
-                    step.cause.as_ref().unwrap_or(&step.drive),
-                    &step.expect,
-                );
+                let input = step.cause.as_ref().unwrap_or(&step.drive);
+                return sample.check(&what, input, &step.expect);
             }
         }
         Ok(())

@@ -23,35 +23,30 @@ pub(crate) struct Pin {
 /// A port as a tool found it in a text.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Declared {
-    pub name: String,
-    pub direction: Direction,
-    pub width: usize,
+    name: String,
+    /// `input`, `output` or `inout`
+    direction: &'static str,
+    width: usize,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Direction {
-    Input,
-    Output,
-    Inout,
-}
-
-impl Direction {
-    /// From a word that tools make of `in`, `input`, `out`, `output` or `inout`.
-    pub fn parse(word: &str) -> Self {
-        match word.to_lowercase().as_str() {
-            word if word.starts_with("inout") => Direction::Inout,
-            word if word.starts_with("in") => Direction::Input,
-            _ => Direction::Output,
-        }
+impl Declared {
+    /// `direction` is a word that tools make of `in`, `input`, `out`, `output` or `inout`.
+    pub fn new(name: &str, direction: &str, width: usize) -> Self {
+        let direction = match direction.to_lowercase() {
+            word if word.starts_with("inout") => "inout",
+            word if word.starts_with("in") => "input",
+            _ => "output",
+        };
+        Self { name: name.into(), direction, width }
     }
 }
 
 impl fmt::Display for Declared {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let direction = format!("{:?}", self.direction).to_lowercase();
-        match self.width {
-            0 | 1 => write!(f, "{direction} {}", self.name),
-            width => write!(f, "{direction} [{}:0] {}", width - 1, self.name),
+        let Self { name, direction, width } = self;
+        match width {
+            0 | 1 => write!(f, "{direction} {name}"),
+            _ => write!(f, "{direction} [{}:0] {name}", width - 1),
         }
     }
 }
@@ -65,13 +60,13 @@ pub(crate) struct Interface {
     pub reset: Option<Reset>,
 }
 
-fn place<'a>(ports: impl Iterator<Item = (&'a str, usize, bool)>) -> Vec<Pin> {
+fn side_by_side(ports: &[Port]) -> Vec<Pin> {
     let mut end = 0;
-    let pin = |(name, width, scalar): (&str, usize, bool)| {
-        end += width;
-        Pin { name: name.into(), bits: end - width..end, scalar }
+    let pin = |Port { name, bits, scalar, .. }: &Port| {
+        end += bits.len();
+        Pin { name: name.clone(), bits: end - bits.len()..end, scalar: *scalar }
     };
-    ports.map(pin).collect()
+    ports.iter().map(pin).collect()
 }
 
 /// The low bits of a port.
@@ -83,14 +78,15 @@ fn find(pins: &[Pin], name: &str, width: usize) -> Result<Range<usize>> {
 
 impl Interface {
     pub fn of(module: &Module) -> Self {
-        fn shape(port: &Port) -> (&str, usize, bool) {
-            (&port.name, port.bits.len(), port.scalar)
-        }
         let netlist = &module.netlist;
         let reset = netlist.is_clocked().then_some(module.reset);
-        let reset_port = reset.map(|reset| (reset.port_name(), 1, true));
-        let inputs = place(netlist.inputs.iter().map(shape).chain(reset_port));
-        Self { inputs, outputs: place(netlist.outputs.iter().map(shape)), reset }
+        let (mut inputs, end) = (side_by_side(&netlist.inputs), netlist.input_nets().count());
+        inputs.extend(reset.map(|reset| Pin {
+            name: reset.port_name().into(),
+            bits: end..end + 1,
+            scalar: true,
+        }));
+        Self { inputs, outputs: side_by_side(&netlist.outputs), reset }
     }
 
     pub fn input_bits(&self) -> usize {
@@ -137,17 +133,12 @@ impl Interface {
     }
 
     fn wanted(&self) -> Vec<Declared> {
-        let clock = self.reset.map(|_| (CLOCK, Direction::Input, 1));
-        let pins = [(&self.inputs, Direction::Input), (&self.outputs, Direction::Output)];
-        let pins = pins.into_iter().flat_map(|(pins, direction)| {
-            pins.iter().map(move |pin| (pin.name.as_str(), direction, pin.bits.len()))
-        });
-        let declared = |(name, direction, width): (&str, _, _)| Declared {
-            name: name.into(),
-            direction,
-            width,
-        };
-        clock.into_iter().chain(pins).map(declared).collect()
+        let declared =
+            |direction| move |pin: &Pin| Declared::new(&pin.name, direction, pin.bits.len());
+        let mut ports = Vec::from_iter(self.reset.map(|_| Declared::new(CLOCK, "input", 1)));
+        ports.extend(self.inputs.iter().map(declared("input")));
+        ports.extend(self.outputs.iter().map(declared("output")));
+        ports
     }
 
     /// The ports as a hint.
@@ -159,25 +150,18 @@ impl Interface {
     /// Refuses a module whose ports differ. It may have more outputs, which are left open.
     pub(crate) fn check(&self, top: &str, found: &[Declared]) -> Result<()> {
         let wanted = self.wanted();
-        let mut faults = Vec::new();
-        for port in &wanted {
-            match found.iter().find(|other| other.name == port.name) {
-                None => faults.push(format!("it lacks `{port}`")),
-                Some(other) if other != port => {
-                    faults.push(format!("`{other}` should be `{port}`"))
-                }
-                Some(_) => {}
-            }
-        }
+        let fault = |port: &Declared| match found.iter().find(|other| other.name == port.name) {
+            None => Some(format!("it lacks `{port}`")),
+            Some(other) => (other != port).then(|| format!("`{other}` should be `{port}`")),
+        };
+        let mut faults = Vec::from_iter(wanted.iter().filter_map(fault));
         let is_spare = |port: &&Declared| {
-            port.direction != Direction::Output
-                && wanted.iter().all(|other| other.name != port.name)
+            port.direction != "output" && wanted.iter().all(|other| other.name != port.name)
         };
         faults.extend(found.iter().filter(is_spare).map(|port| format!("nothing drives `{port}`")));
-        match faults.is_empty() {
-            true => Ok(()),
-            false => Err(Error::input(format!("{top} has other ports: {}", faults.join("; ")))
-                .hint(self.summary())),
+        if faults.is_empty() {
+            return Ok(());
         }
+        Err(input_error!("{top} has other ports: {}", faults.join("; ")).hint(self.summary()))
     }
 }

@@ -33,26 +33,15 @@ pub(crate) struct Job<'a> {
 impl<'a> Job<'a> {
     pub fn new(module: &'a Module, latency: usize, generated: bool) -> Self {
         let interface = Interface::of(module);
-        Self {
-            module,
-            latency,
-            interface,
-            size: MIN_VECTORS,
-            single_bits: usize::MAX,
-            generated,
-            brief: false,
-        }
+        let (size, single_bits) = (MIN_VECTORS, usize::MAX);
+        Self { module, latency, interface, size, single_bits, generated, brief: false }
     }
 
     /// The job of the check that every generation makes.
     pub fn brief(self, model_cost: usize) -> Self {
         let cost = self.cost(1, model_cost.saturating_add(BRIEF_OVERHEAD));
-        Self {
-            size: (BRIEF_WORK / cost).max(MIN_BRIEF_VECTORS),
-            single_bits: 0,
-            brief: true,
-            ..self
-        }
+        let size = (BRIEF_WORK / cost).max(MIN_BRIEF_VECTORS);
+        Self { size, single_bits: 0, brief: true, ..self }
     }
 
     /// The vectors that fit the time, given the nanoseconds of a gate and of the model's answer.

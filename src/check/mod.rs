@@ -1,15 +1,20 @@
-//! Holds a module to a software model: vectors, simulators and proofs. It knows no core by name.
+//! Holds a module to a software model: its stimulus, the drivers, the testbench. It knows no core.
 
 pub(crate) mod bench;
 pub(crate) mod drivers;
-pub(crate) mod edges;
-pub(crate) mod files;
+pub(crate) mod evaluator;
 pub(crate) mod interface;
 pub(crate) mod job;
-mod macros;
 pub(crate) mod model;
 pub(crate) mod plan;
-pub(crate) mod proof;
-pub(crate) mod simulator;
 pub(crate) mod testbench;
 pub(crate) mod vectors;
+
+pub(crate) use bench::{Bench, Sample, Sink, Step};
+pub(crate) use drivers::stream::{Packet, Traffic};
+pub(crate) use evaluator::{InProcess, Simulation};
+pub(crate) use interface::{Interface, Pin};
+pub(crate) use job::Job;
+pub(crate) use model::{Function, Model};
+pub(crate) use plan::{Covered, Plan};
+pub(crate) use vectors::values::{Level, Values, below, one_in, pack, random_bits};

@@ -24,6 +24,7 @@ pub(crate) struct Model<'a> {
     pub ports: Vec<(&'static str, usize)>,
     /// The nanoseconds of an answer.
     pub cost: usize,
+    /// Leaves out the outputs that are unspecified for an input.
     pub answer: Box<Answer<'a>>,
 }
 
@@ -50,20 +51,12 @@ impl Model<'_> {
         unpack(bits, self.field.symbol_bits())
     }
 
-    pub fn drive(&self, mut input: &[Symbol]) -> Values {
-        self.ports.iter().fold(Values::new(), |values, &(port, length)| {
-            let word;
-            (word, input) = input.split_at(length);
-            values.word(port, self.bits(word))
-        })
-    }
-
     pub fn flight(&self, input: &[Symbol]) -> Flight {
-        Flight { cause: self.drive(input), expect: self.expect(input) }
-    }
-
-    /// Outputs that are unspecified for this input are left out.
-    pub fn expect(&self, input: &[Symbol]) -> Values {
-        (self.answer)(input)
+        let (mut cause, mut rest) = (Values::new(), input);
+        for &(port, length) in &self.ports {
+            cause = cause.word(port, self.bits(&rest[..length]));
+            rest = &rest[length..];
+        }
+        Flight { cause, expect: (self.answer)(input) }
     }
 }

@@ -23,9 +23,8 @@ const BITS_A_LINE: usize = 256;
 struct Check<'a> {
     top: &'a str,
     interface: Interface,
-    is_stream: bool,
-    /// The clocks for which a stream may take or give nothing.
-    patience: usize,
+    /// For a stream, the clocks for which it may take or give nothing.
+    patience: Option<usize>,
     covered: Vec<String>,
     /// Literals for the inputs, and for the outputs under a mask of those that count.
     stimuli: Vec<String>,
@@ -57,26 +56,22 @@ fn masked(pattern: &[Level]) -> String {
 
 impl<'a> Check<'a> {
     fn new(mut job: Job<'a>, plan: &Plan) -> Result<Self> {
-        let interface = job.interface.clone();
-        let rows = (BITS / (interface.input_bits() + 2 * interface.output_bits()))
-            .clamp(MIN_ROWS, MAX_ROWS);
-        (job.size, job.single_bits) = (rows, rows);
+        let (interface, top) = (job.interface.clone(), &job.module.name);
+        let rows = BITS / (interface.input_bits() + 2 * interface.output_bits());
+        job.size = rows.clamp(MIN_ROWS, MAX_ROWS);
+        job.single_bits = job.size;
         let (mut random, mut junk) = (Rng::with_seed(0), Rng::with_seed(1));
-        let (mut stimuli, mut responses) = (Vec::new(), Vec::new());
-        let mut stimulus = |drive: &Values, reset| -> Result<()> {
-            stimuli.push(literal(&interface.frame(drive, reset, &mut junk)?));
-            Ok(())
+        let (mut stimuli, mut responses, mut patience) = (Vec::new(), Vec::new(), None);
+        let mut stimulus = |drive: &Values, reset| {
+            interface.frame(drive, reset, &mut junk).map(|bits| stimuli.push(literal(&bits)))
         };
-        let mut response = |expect: &Values| -> Result<()> {
-            responses.push(masked(&interface.pattern(expect)?));
-            Ok(())
-        };
+        let mut response =
+            |expect: &Values| interface.pattern(expect).map(|bits| responses.push(masked(&bits)));
         let mut record = |_: &str, steps: &[Step]| {
             steps.iter().try_for_each(|step| {
                 stimulus(&step.drive, step.reset).and_then(|()| response(&step.expect))
             })
         };
-        let mut patience = 0;
         let covered = match plan {
             Plan::Function(model) => function::steps(&job, model, &mut random, &mut record)?,
             Plan::Steps(make) => make(&job, &mut random, &mut record)?,
@@ -86,22 +81,14 @@ impl<'a> Check<'a> {
                     packet.sent.iter().try_for_each(|beat| stimulus(beat, false))?;
                     packet.expected.iter().try_for_each(&mut response)?;
                 }
-                patience = stream::patience(traffic.span(job.latency));
+                patience = Some(stream::patience(traffic.span(job.latency)));
                 traffic.covered
             }
             Plan::Driven(_) => {
                 return Err(Error::input("this circuit has no testbench").hint("use hdlgen verify"));
             }
         };
-        Ok(Self {
-            top: &job.module.name,
-            interface,
-            is_stream: matches!(plan, Plan::Stream(_)),
-            patience,
-            covered,
-            stimuli,
-            responses,
-        })
+        Ok(Self { top, interface, patience, covered, stimuli, responses })
     }
 
     fn bit(&self, port: &str) -> usize {

@@ -124,22 +124,15 @@ impl Counter {
     }
 
     fn flip_flop(&self, name: &str, count: usize, coming: impl FnOnce() -> Bit) -> Bit {
-        assert_eq!(
-            clock_enable(),
-            self.scope,
-            "the counter {} has another clock enable",
-            self.name
-        );
+        let counter = &self.name;
+        assert_eq!(clock_enable(), self.scope, "the counter {counter} has another clock enable");
         if self.state.is_empty() {
             return Bit::ONE;
         }
-        in_section(&format!("{}_counter", self.name), "", || {
-            let is_there =
-                Bit::register_from(&format!("{}_{name}", self.name), (count == 0).into());
-            is_there.drive_when(
-                self.step,
-                self.jump.when.mux((self.jump.to == count).into(), coming()),
-            );
+        in_section(&format!("{counter}_counter"), "", || {
+            let is_there = Bit::register_from(&format!("{counter}_{name}"), (count == 0).into());
+            let next = self.jump.when.mux((self.jump.to == count).into(), coming());
+            is_there.drive_when(self.step, next);
             is_there
         })
     }

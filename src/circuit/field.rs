@@ -3,7 +3,7 @@
 use super::modular;
 use crate::algebra::{Field, Matrix, Symbol};
 use crate::code::BlockCode;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::hdl::{Bit, Word, width_for};
 
 /// Symbols of odd characteristic go through tables, which double with each bit.
@@ -11,12 +11,11 @@ const MAX_ODD_ORDER: usize = 1024;
 
 /// Refuses a field whose arithmetic is too large for gates.
 pub(crate) fn check_supported(field: &Field) -> Result<()> {
-    if field.characteristic() != 2 && field.order() > MAX_ODD_ORDER {
-        let cause = format!(
-            "{field} is past the limit of {MAX_ODD_ORDER} elements for circuits of odd characteristic"
-        );
-        return Err(Error::input(cause).hint("use a power of two, or a smaller field"));
-    }
+    refuse_if!(
+        field.characteristic() != 2 && field.order() > MAX_ODD_ORDER,
+        "{field} is past the limit of {MAX_ODD_ORDER} elements for circuits of odd characteristic"
+    )
+    .hint("use a power of two, or a smaller field")?;
     Ok(())
 }
 

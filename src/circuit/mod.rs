@@ -5,6 +5,8 @@ pub(crate) mod counter;
 pub(crate) mod field;
 mod modular;
 pub(crate) mod selftest;
+#[cfg(test)]
+pub(crate) mod tests;
 
 use crate::error::{Error, Notes, Result};
 use crate::netlist::Netlist;

@@ -38,11 +38,8 @@ pub(super) fn apply(field: &Field, matrix: &Matrix, word: Word) -> Word {
             Word::tree(&Vec::from_iter(terms), &|left, right| add(p, left, right))
                 .resize(width_for(p - 1))
         };
-        Word::from_digits(
-            Vec::from_iter((0..field.degree()).map(digit)).into_iter().rev(),
-            p,
-            width,
-        )
+        let digits = Vec::from_iter((0..field.degree()).map(digit));
+        Word::from_digits(digits.into_iter().rev(), p, width)
     };
     matrix.rows().map(symbol).collect()
 }

@@ -2,7 +2,9 @@
 
 use std::path::Path;
 
-use crate::error::{Error, Result};
+use clap::ValueEnum;
+
+use crate::error::Result;
 use crate::{Format, shell};
 
 const PICTURES: &str = "png jpg jpeg gif bmp webp tif tiff pdf ps eps";
@@ -24,31 +26,29 @@ fn is_among(endings: &str, path: &Path) -> bool {
     endings.split(' ').any(|listed| listed == ending(path))
 }
 
+/// The usual one first.
+fn endings_of(format: Format) -> &'static str {
+    match format {
+        Format::Verilog => "v",
+        Format::SystemVerilog => "sv",
+        Format::Vhdl => "vhd vhdl",
+        Format::C => "h c",
+        Format::Dot => "dot gv",
+        Format::Svg => "svg",
+        Format::Json => "json",
+        Format::Html => "html htm",
+    }
+}
+
+/// None for Verilog, which is the default anyway.
 pub(super) fn format_of(path: &Path) -> Option<Format> {
-    Some(match ending(path).as_str() {
-        "sv" => Format::SystemVerilog,
-        "vhd" | "vhdl" => Format::Vhdl,
-        "c" | "h" => Format::C,
-        "dot" | "gv" => Format::Dot,
-        "svg" => Format::Svg,
-        "json" => Format::Json,
-        "html" | "htm" => Format::Html,
-        _ => return None,
-    })
+    let mut formats = Format::value_variants().iter().copied();
+    formats.find(|&format| format != Format::Verilog && is_among(endings_of(format), path))
 }
 
 /// The option that names the same file with the usual ending of a format.
 pub(super) fn renamed(path: &Path, format: Format) -> String {
-    let ending = match format {
-        Format::Verilog => "v",
-        Format::SystemVerilog => "sv",
-        Format::Vhdl => "vhd",
-        Format::C => "h",
-        Format::Dot => "dot",
-        Format::Svg => "svg",
-        Format::Json => "json",
-        Format::Html => "html",
-    };
+    let ending = endings_of(format).split(' ').next().unwrap_or_default();
     format!("-o {}", shell::quote(&path.with_extension(ending).to_string_lossy()))
 }
 
@@ -67,7 +67,7 @@ pub(super) fn check_circuit(path: &Path, format: Option<Format>, is_drawable: bo
     } else {
         return Ok(());
     };
-    Err(Error::input(format!("hdlgen writes no .{} files", ending(path))).hint(hint))
+    Err(input_error!("hdlgen writes no .{} files", ending(path)).hint(hint))
 }
 
 /// Refuses a name that promises something other than a plot. A browser shows one as a page too.
@@ -75,9 +75,7 @@ pub(super) fn check_plot(path: &Path) -> Result<()> {
     let lists = [PICTURES, SYNTHESIZED, DOCUMENTS, OTHERS, "v"];
     let is_other =
         format_of(path).is_some_and(|found| !matches!(found, Format::Svg | Format::Html));
-    if !is_other && !lists.iter().any(|endings| is_among(endings, path)) {
-        return Ok(());
-    }
-    Err(Error::input(format!("the plot is SVG, and no .{} file", ending(path)))
-        .hint(format!("try {}; the figures go to stdout", renamed(path, Format::Svg))))
+    let is_listed = lists.iter().any(|endings| is_among(endings, path));
+    refuse_if!(is_other || is_listed, "the plot is SVG, and no .{} file", ending(path))
+        .hint(format!("try {}; the figures go to stdout", renamed(path, Format::Svg)))
 }

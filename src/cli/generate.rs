@@ -3,9 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use super::endings;
-use crate::error::{Error, Result};
-use crate::host;
-use crate::{Code, Design, Emit, Format, Options};
+use crate::error::Result;
+use crate::{Code, Design, Emit, Format, Options, host};
 
 #[derive(clap::Args)]
 #[group(id = "destination")]
@@ -41,14 +40,15 @@ pub(super) fn run(code: &Code, mut options: Options, arguments: &Args) -> Result
     let implied = endings::format_of(path).filter(|&format| {
         options.format.is_none() && !(is_bench && format == Format::SystemVerilog)
     });
-    if is_bench && implied.is_some() {
-        return Err(Error::input("the testbench is written in Verilog only")
-            .hint(format!("try {}", endings::renamed(path, Format::Verilog))));
-    }
+    let as_verilog = endings::renamed(path, Format::Verilog);
+    refuse_if!(is_bench && implied.is_some(), "the testbench is written in Verilog only")
+        .hint(format!("try {as_verilog}"))?;
     options.format = options.format.or(implied);
     let design = Design::new(code, &options).map_err(|error| match implied {
         // The file's ending chose the format, so the way out is another ending.
-        Some(_) => error.reworded("--format verilog", &endings::renamed(path, Format::Verilog)),
+        Some(_) => error
+            .reworded("--format verilog", &as_verilog)
+            .reworded("leave out --format", &format!("give {as_verilog}")),
         None => error,
     })?;
     let text = design.text()?;

@@ -21,10 +21,11 @@ pub(super) fn info(code: &Code, mut inquiry: Inquiry) -> Result<()> {
         inquiry.equivalent_to = Some(other.command);
     }
     let has_tree = code.family.takes("--tree");
-    if workings != Workings::default() && !has_tree {
-        return Err(Error::input("info --explain and --tree are for huffman and shannon-fano")
-            .hint("try `hdlgen encode --explain` or `hdlgen decode --explain`"));
-    }
+    refuse_if!(
+        workings != Workings::default() && !has_tree,
+        "info --explain and --tree are for huffman and shannon-fano"
+    )
+    .hint("try `hdlgen encode --explain` or `hdlgen decode --explain`")?;
     // A source code's table is always shown, so `--table` changes nothing there.
     if (Tables { table: tables.table && !has_tree, ..tables }) != Tables::default() {
         code.block("this table")?;

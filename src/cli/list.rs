@@ -2,7 +2,7 @@
 
 use clap::builder::{PossibleValue, PossibleValuesParser};
 
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::families::REGISTRY;
 use crate::families::block::{FieldChoice, list};
 use crate::family::Catalogue;
@@ -50,11 +50,11 @@ fn boards() -> report::Listing {
 }
 
 pub(super) fn run(arguments: &Args) -> Result<()> {
-    if arguments.subject != "cyclic" && (arguments.n.is_some() || arguments.field.is_given()) {
-        return Err(
-            Error::input("--n, --q and --field-poly are for `list cyclic`").hint("leave them out")
-        );
-    }
+    refuse_if!(
+        arguments.subject != "cyclic" && (arguments.n.is_some() || arguments.field.is_given()),
+        "--n, --q and --field-poly are for `list cyclic`"
+    )
+    .hint("leave them out")?;
     let listing = match catalogues().find(|catalogue| catalogue.subject[0] == arguments.subject) {
         Some(catalogue) => (catalogue.list)()?,
         None if arguments.subject == "boards" => boards(),

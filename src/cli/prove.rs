@@ -3,9 +3,8 @@
 use super::generate::Stats;
 use super::verify::design;
 use crate::error::Result;
-use crate::host;
 use crate::verify::{self, Rtl};
-use crate::{Code, Options};
+use crate::{Code, Options, host};
 
 #[derive(clap::Args)]
 #[group(id = "proof")]

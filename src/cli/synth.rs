@@ -6,8 +6,7 @@ use serde_json::json;
 
 use crate::error::{Error, Result};
 use crate::flow::{self, Board, Build, Report};
-use crate::host;
-use crate::{Code, Options, report, shell};
+use crate::{Code, Options, host, report, shell};
 
 #[derive(clap::Args)]
 #[group(id = "synthesis")]
@@ -27,9 +26,7 @@ pub(super) struct Args {
 }
 
 fn unwritable(path: &Path) -> impl Fn(std::io::Error) -> Error {
-    move |cause| {
-        Error::input(format!("cannot write {path:?}: {cause}")).hint("choose another --out-dir")
-    }
+    move |cause| input_error!("cannot write {path:?}: {cause}").hint("choose another --out-dir")
 }
 
 fn table(reports: &[Report]) -> String {
@@ -45,19 +42,14 @@ fn table(reports: &[Report]) -> String {
 
 fn as_text(build: &Build, board: Option<&Board>, folder: &Path) -> String {
     let quoted = |name: &str| shell::quote(&folder.join(name).to_string_lossy());
-    match (build.script, build.bitstream.zip(board)) {
-        (Some(script), _) => format!(
-            "The self-test is written but not built. To build it:\nvivado -mode batch -source {}\n",
-            quoted(script)
-        ),
-        (_, Some((bitstream, board))) => format!(
-            "{}\nTo load the self-test:\n{} {}\n",
-            table(&build.reports),
-            board.loader,
-            quoted(bitstream)
-        ),
-        _ => table(&build.reports),
+    if let Some(script) = build.script.map(quoted) {
+        let command = format!("vivado -mode batch -source {script}");
+        return format!("The self-test is written but not built. To build it:\n{command}\n");
     }
+    let load = |(file, board): (&str, &Board)| {
+        format!("\nTo load the self-test:\n{} {}\n", board.loader, quoted(file))
+    };
+    table(&build.reports) + &build.bitstream.zip(board).map(load).unwrap_or_default()
 }
 
 /// A board that only its vendor's tool knows has one object, whose figures are null.
@@ -96,15 +88,15 @@ fn build(code: &Code, options: &Options, board: Option<&Board>, seeds: u32) -> R
 
 pub(super) fn run(code: &Code, options: &Options, arguments: &Args) -> Result<()> {
     let board = arguments.board.as_deref().map(Board::named).transpose()?;
-    if board.is_some() && arguments.seeds.is_some() {
-        return Err(Error::input("a self-test is placed and routed once").hint("leave out --seeds"));
-    }
+    let seeds = arguments.seeds;
+    refuse_if!(board.is_some() && seeds.is_some(), "a self-test is placed and routed once")
+        .hint("leave out --seeds")?;
     let folder = arguments.out_dir.as_deref().or(board.map(|_| Path::new("build")));
     // Found out now, not after minutes of routing.
     if let Some(file) = folder.into_iter().flat_map(Path::ancestors).find(|path| path.is_file()) {
         return Err(unwritable(file)(std::io::ErrorKind::NotADirectory.into()));
     }
-    let build = build(code, options, board, arguments.seeds.unwrap_or(1))?;
+    let build = build(code, options, board, seeds.unwrap_or(1))?;
     if let Some(folder) = folder {
         std::fs::create_dir_all(folder).map_err(unwritable(folder))?;
         for (name, contents) in &build.files {

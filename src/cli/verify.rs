@@ -2,9 +2,8 @@
 
 use super::generate::Stats;
 use crate::error::Result;
-use crate::host;
 use crate::verify::{self, Rtl, Settings};
-use crate::{Code, Design, Effort, Options, design};
+use crate::{Code, Design, Effort, Options, design, host};
 
 #[derive(clap::Args)]
 #[group(id = "simulation")]
@@ -27,9 +26,8 @@ pub(super) fn design(code: &Code, options: &Options, rtl: &Rtl, stats: &Stats) -
     let design = Design::new(code, &quick)?;
     let shaping = options.tuning().given().into_iter().map(|option| option.flag);
     let note = |flag| format!("{flag} is for generated logic, and does not apply to --rtl");
-    host::notes(
-        &shaping.chain(stats.stats.then(|| "--stats".into())).map(note).collect::<Vec<_>>(),
-    );
+    let idle = shaping.chain(stats.stats.then(|| "--stats".into()));
+    host::notes(&Vec::from_iter(idle.map(note)));
     Ok(Design { command: design::command(code, options), ..design })
 }
 

@@ -2,7 +2,7 @@
 
 use clap::ArgMatches;
 
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::family::{Code, Question, Style, parsed};
 use crate::options::Reach;
 
@@ -34,10 +34,11 @@ pub(super) fn run(code: &Code, decoding: bool, matches: &ArgMatches) -> Result<(
     if !erasures.is_empty() && !code.family.takes("--erasures") {
         code.block("--erasures")?;
     }
-    if style.msb_first && !code.family.takes("--msb-first") {
-        return Err(Error::input("--msb-first is for the words of block codes and xor")
-            .hint("leave it out"));
-    }
+    refuse_if!(
+        style.msb_first && !code.family.takes("--msb-first"),
+        "--msb-first is for the words of block codes and xor"
+    )
+    .hint("leave it out")?;
     let (command, words) = (&code.command, parsed(matches)?);
     code.codec.answer(&Question { command, decoding, words, style, reach, erasures, matches })
 }

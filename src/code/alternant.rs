@@ -1,5 +1,7 @@
 //! The algebraic decoder that BCH, Reed-Solomon and GRS codes share.
 
+use itertools::izip;
+
 use crate::algebra::{Field, Poly, Symbol};
 
 /// Position `i` has the locator alpha^i and the multiplier alpha^(first * i).
@@ -70,12 +72,10 @@ impl Alternant {
 
     /// The symbol that an element of `field` stands for, if it lies in the subfield.
     fn symbol_of(&self, element: Symbol) -> Option<Symbol> {
-        match self.embedding.len() == self.field.order() {
-            true => Some(element),
-            false => {
-                self.embedding.iter().position(|&image| image == element).map(|at| at as Symbol)
-            }
+        if self.embedding.len() == self.field.order() {
+            return Some(element);
         }
+        self.embedding.iter().position(|&image| image == element).map(|at| at as Symbol)
     }
 
     /// The polynomial over the symbols with these roots, as powers of the primitive element. The
@@ -96,13 +96,9 @@ impl Alternant {
     pub(super) fn power_sums(&self, word: &[Symbol]) -> Vec<Symbol> {
         let field = &self.field;
         let mut sums = vec![0; self.checks];
-        for ((&symbol, &locator), &multiplier) in
-            word.iter().zip(&self.locators).zip(&self.multipliers)
-        {
+        let terms = izip!(word, &self.locators, &self.multipliers);
+        for (&symbol, &locator, &multiplier) in terms.filter(|term| *term.0 != 0) {
             let mut term = field.mul(self.embedding[usize::from(symbol)], multiplier);
-            if term == 0 {
-                continue;
-            }
             for sum in &mut sums {
                 *sum = field.add(*sum, term);
                 term = field.mul(term, locator);
@@ -112,7 +108,7 @@ impl Alternant {
     }
 
     /// The error pattern, if one has 2 * errors + erasures <= `checks`. The parity bit of an
-    /// extended code is mended too, and does not count.
+    /// extended code is corrected too, and does not count.
     pub(super) fn errors(
         &self,
         word: &[Symbol],

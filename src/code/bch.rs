@@ -46,29 +46,23 @@ impl Parameters {
     /// (order of the roots' field, n, consecutive roots)
     fn settle(&self, q: usize) -> Result<(usize, usize, usize)> {
         let orders = self.orders(q);
-        let Some(&largest) = orders.last() else {
-            return Err(Error::input(format!(
-                "the field polynomial gives no extension of GF({q})"
-            ))
-            .hint("its degree must be a multiple of the degree of GF(q) over its prime field"));
-        };
-        let degree =
-            |order: usize, checks: usize| exponents(q, order, self.first_root, checks).len();
+        refuse_if!(orders.is_empty(), "the field polynomial gives no extension of GF({q})")
+            .hint("its degree must be a multiple of the degree of GF(q) over its prime field")?;
+        let largest = orders[orders.len() - 1];
         let too_long = |what: String| {
             let hint = match self.field {
                 Some(_) => "use a --field-poly of higher degree, or leave it out",
                 None => "that is the limit: split the data, or correct fewer errors",
             };
-            Error::input(format!("{what} the {} positions that GF({largest}) has", largest - 1))
-                .hint(hint)
+            input_error!("{what} the {} positions that GF({largest}) has", largest - 1).hint(hint)
         };
         let checks = self.distance.map(|distance| distance - 1);
         let (n, k) = match (self.n, self.k, checks) {
             (None, Some(k), Some(checks)) => {
                 linear::check_size(k, k)?;
-                let mut lengths =
-                    orders.iter().map(|&order| (order, k + degree(order, checks), checks));
-                let found = lengths.find(|&(order, n, _)| n < order);
+                let length = |order| k + exponents(q, order, self.first_root, checks).len();
+                let mut codes = orders.iter().map(|&order| (order, length(order), checks));
+                let found = codes.find(|&(order, n, _)| n < order);
                 return found.ok_or_else(|| too_long(format!("k = {k} and its checks exceed")));
             }
             (Some(n), k, _) if k.is_some() || checks.is_some() => (n, k),
@@ -77,10 +71,8 @@ impl Parameters {
                     .hint("try --n 15 --t 2 or --k 32 --t 2"));
             }
         };
-        let mut attempts = orders
-            .iter()
-            .filter(|&&order| n < order)
-            .map(|&order| self.roots_in(q, order, n, k).map(|checks| (order, n, checks)));
+        let attempt = |&order: &usize| Ok((order, n, self.roots_in(q, order, n, k)?));
+        let mut attempts = orders.iter().filter(|&&order| n < order).map(attempt);
         let smallest = attempts.next().ok_or_else(|| too_long(format!("n = {n} exceeds")))?;
         let larger =
             (smallest.is_err() && k.is_some() && n >= LONG).then(|| attempts.find(Result::is_ok));
@@ -96,30 +88,26 @@ impl Parameters {
         let checks = checks.unwrap_or_else(|| most_within(n.saturating_sub(k.unwrap_or(0))).max(1));
         let r = degree(checks);
         if r >= n {
-            let most = most_within(n.saturating_sub(1)) / 2;
-            let hint = if most == 0 {
-                "use a longer code".into()
-            } else {
-                format!("try --t {most} or less")
+            let hint = match most_within(n.saturating_sub(1)) / 2 {
+                0 => "use a longer code".into(),
+                most => format!("try --t {most} or less"),
             };
             let cause = format!("a distance of {} leaves no message in n = {n}", checks + 1);
             return Err(Error::input(cause).hint(hint));
         }
-        match k {
-            Some(k) if k != n - r => Err(Error::input(format!(
-                "there is no such ({n},{k}) BCH code: a distance of {} takes {r} check symbols",
-                checks + 1
-            ))
-            .hint(format!("try --k {}, or give only one of --n and --k with --t", n - r))),
-            _ => Ok(checks),
-        }
+        let (k, d) = (k.unwrap_or(n - r), checks + 1);
+        refuse_if!(
+            k != n - r,
+            "there is no such ({n},{k}) BCH code: a distance of {d} takes {r} check symbols"
+        )
+        .hint(format!("try --k {}, or give only one of --n and --k with --t", n - r))?;
+        Ok(checks)
     }
 }
 
 pub(crate) fn new(symbols: &Field, parameters: &Parameters) -> Result<BlockCode> {
-    if parameters.distance.is_some_and(|distance| distance < 2) {
-        return Err(Error::input("a BCH code has a distance of 2 or more").hint("try --t 1"));
-    }
+    refuse_if!(matches!(parameters.distance, Some(..2)), "a BCH code has a distance of 2 or more")
+        .hint("try --t 1")?;
     let (order, n, checks) = parameters.settle(symbols.order())?;
     let exponents = exponents(symbols.order(), order, parameters.first_root, checks);
     linear::check_polynomial_size(n, n - exponents.len())?;

@@ -140,14 +140,14 @@ impl BlockCode {
     }
 
     /// A word of the linear code as it stands on the ports.
-    pub fn dress(&self, linear: &[Symbol]) -> Vec<Symbol> {
+    pub fn to_affine(&self, linear: &[Symbol]) -> Vec<Symbol> {
         let mut word = self.to_port(linear);
         self.field.add_scaled(&mut word, 1, self.offset.as_deref().unwrap_or_default());
         word
     }
 
-    /// The inverse of [`BlockCode::dress`].
-    pub fn undress(&self, word: &[Symbol]) -> Vec<Symbol> {
+    /// The inverse of [`BlockCode::to_affine`].
+    pub fn to_linear(&self, word: &[Symbol]) -> Vec<Symbol> {
         let mut word = word.to_vec();
         let offset = self.offset.as_deref().unwrap_or_default();
         self.field.add_scaled(&mut word, self.field.neg(1), offset);
@@ -156,7 +156,7 @@ impl BlockCode {
 
     /// `code_out` for this `data_in`.
     pub fn encode(&self, message: &[Symbol]) -> Vec<Symbol> {
-        self.dress(&self.encode_linear(&self.off_port(message)))
+        self.to_affine(&self.encode_linear(&self.off_port(message)))
     }
 
     /// The row of G that has a one on data position `row` and zeros on the others.
@@ -194,22 +194,18 @@ impl BlockCode {
         print.numbers([self.field.order(), self.n(), self.k()]);
         print.symbols(self.field.modulus().coefficients());
         for (row, checks) in self.parity.columns().enumerate() {
-            let nonzero = |entry: &(usize, Symbol)| entry.1 != 0;
-            let entries: Vec<(usize, Symbol)> = match &self.mixing {
-                Some(_) => {
-                    self.generator_row(row).into_iter().enumerate().filter(nonzero).collect()
-                }
-                None => {
-                    let checks = self.check_positions.iter().copied().zip(checks);
-                    let mut entries: Vec<_> = checks.filter(nonzero).collect();
-                    let own = (self.data_positions[row], 1);
-                    entries.insert(entries.partition_point(|entry| *entry < own), own);
-                    entries
-                }
+            let mut entries: Vec<(usize, Symbol)> = match &self.mixing {
+                Some(_) => self.generator_row(row).into_iter().enumerate().collect(),
+                None => self.check_positions.iter().copied().zip(checks).collect(),
             };
+            entries.retain(|entry| entry.1 != 0);
+            if self.is_systematic() {
+                let own = (self.data_positions[row], 1);
+                entries.insert(entries.partition_point(|entry| *entry < own), own);
+            }
             print.entries(&entries);
         }
-        print.symbols(&self.dress(&vec![0; self.n()]));
+        print.symbols(&self.to_affine(&vec![0; self.n()]));
         print.symbols(self.basis.as_ref().map_or(&[], |basis| &basis.to_port));
         print.finish()
     }

@@ -3,7 +3,7 @@
 
 use super::{BlockCode, LinearMap};
 use crate::algebra::Symbol;
-use crate::error::{Error, Result};
+use crate::error::Result;
 
 const MAX_BURST: usize = 32;
 /// Pairs of windows times the square of their length.
@@ -69,16 +69,10 @@ fn tells_apart(columns: &[u128], length: usize, starts: usize) -> bool {
 
 /// Refuses a length at which two bursts share a syndrome.
 pub(super) fn check(code: &BlockCode, length: usize) -> Result<()> {
-    if !code.field.is_binary() {
-        return Err(Error::input(format!(
-            "--burst is for binary codes, not those over {}",
-            code.field
-        ))
-        .hint("leave it out; --interleave spreads a burst of symbols over several words"));
-    }
-    if length == 0 {
-        return Err(Error::input("--burst 0 corrects nothing").hint("--correct 0 only detects"));
-    }
+    let field = &code.field;
+    refuse_if!(!field.is_binary(), "--burst is for binary codes, not those over {field}")
+        .hint("leave it out; --interleave spreads a burst of symbols over several words")?;
+    refuse_if!(length == 0, "--burst 0 corrects nothing").hint("--correct 0 only detects")?;
     // A multiple of the polynomial stays one when it is shifted down to position 0.
     let shifts = code.polynomial.as_ref().is_some_and(|generator| generator.coefficient(0) != 0);
     let starts = if shifts { 1 } else { code.n() };
@@ -88,15 +82,16 @@ pub(super) fn check(code: &BlockCode, length: usize) -> Result<()> {
     let columns = columns(code);
     match lengths.partition_point(|&length| tells_apart(&columns, length, starts)) {
         largest if largest == length => Ok(()),
-        largest if largest == limit => Err(Error::input(format!(
+        largest if largest == limit => Err(input_error!(
             "--burst {length} is past the limit of {limit} bits that can be checked in this code"
-        ))
+        )
         .hint("lower it, or use --interleave without --burst")),
-        largest => Err(Error::input(format!("two bursts of up to {length} bits share a syndrome"))
-            .hint(match largest {
+        largest => Err(input_error!("two bursts of up to {length} bits share a syndrome").hint(
+            match largest {
                 0 => "this code corrects no burst: try --correct 0".into(),
                 _ => format!("the largest that works is --burst {largest}"),
-            })),
+            },
+        )),
     }
 }
 
@@ -113,10 +108,8 @@ impl Windows {
             span.extend(window);
             span
         };
-        Self {
-            check: code.standard_map(),
-            spans: columns(code).windows(length).map(span).collect(),
-        }
+        let spans = columns(code).windows(length).map(span).collect();
+        Self { check: code.standard_map(), spans }
     }
 
     pub fn errors(&self, code: &BlockCode, word: &[Symbol]) -> Option<Vec<Symbol>> {

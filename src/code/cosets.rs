@@ -1,7 +1,6 @@
 //! Tables from syndromes to coset leaders.
 
-use std::ops::ControlFlow;
-
+use itertools::Itertools;
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
@@ -30,12 +29,11 @@ impl Sphere {
         let mut sphere = Self { radius, starts: FxHashMap::default(), errors: Vec::new() };
         let columns = code.check.transpose();
         for weight in 0..=radius {
-            let _ = patterns::walk(&code.field, &columns, weight, &mut |pattern, syndrome| {
+            patterns::walk(&code.field, &columns, weight, &mut |pattern, syndrome| {
                 let start = sphere.errors.len();
                 sphere.starts.insert(patterns::key(&code.field, syndrome), start as u32);
                 sphere.errors.extend(pattern);
                 sphere.errors.resize(start + radius, (0, 0));
-                ControlFlow::Continue(())
             });
         }
         Some(sphere)
@@ -87,30 +85,21 @@ impl Cosets {
             return None;
         }
         let check = code.standard_check();
-        let mut singles = Vec::new();
-        for position in 0..code.n() {
-            for value in field.elements().skip(1) {
-                let syndrome = check.rows().map(|row| field.mul(row[position], value));
-                let syndrome: Vec<Symbol> = syndrome.collect();
-                singles.push((
-                    (position as u16, value),
-                    index_of(code, syndrome.iter().copied()),
-                    syndrome,
-                ));
-            }
-        }
+        let single = |(position, value): (usize, Symbol)| {
+            let syndrome = check.rows().map(|row| field.mul(row[position], value)).collect_vec();
+            ((position as u16, value), index_of(code, syndrome.iter().copied()), syndrome)
+        };
+        let errors = (0..code.n()).cartesian_product(field.elements().skip(1));
+        let singles = errors.map(single).collect_vec();
         let mut cosets = vec![None; count];
         cosets[0] = Some(Coset { parent: 0, error: (0, 0), weight: 0, arrivals: 0 });
         let mut queue = std::collections::VecDeque::from([(0, 1)]);
         while let Some((parent, weight)) = queue.pop_front() {
             let digits = Poly::from_digits(parent, field.order()).padded(r);
             for (error, step, syndrome) in &singles {
-                let index = match field.characteristic() {
-                    2 => parent ^ step,
-                    _ => {
-                        index_of(code, digits.iter().zip(syndrome).map(|(&a, &b)| field.add(a, b)))
-                    }
-                };
+                let sum = digits.iter().zip(syndrome).map(|(&a, &b)| field.add(a, b));
+                let index =
+                    if field.characteristic() == 2 { parent ^ step } else { index_of(code, sum) };
                 let coset = cosets[index].get_or_insert_with(|| {
                     queue.push_back((index, weight + 1));
                     Coset { parent: parent as u32, error: *error, weight, arrivals: 0 }
@@ -137,8 +126,7 @@ impl Cosets {
 
     /// One leader a coset, the lightest first.
     pub fn leaders(&self) -> impl Iterator<Item = Leader> {
-        let mut order: Vec<usize> = (0..self.cosets.len()).collect();
-        order.sort_by_key(|&index| self.cosets[index].map(|coset| (coset.weight, coset.error)));
-        order.into_iter().map(|index| self.leader_at(index))
+        let rank = |&index: &usize| self.cosets[index].map(|coset| (coset.weight, coset.error));
+        (0..self.cosets.len()).sorted_by_key(rank).map(|index| self.leader_at(index))
     }
 }

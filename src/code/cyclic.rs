@@ -1,7 +1,7 @@
 //! Codes whose words are the multiples of a polynomial.
 
 use super::{BlockCode, Distance, LinearMap, linear};
-use crate::algebra::{Field, Matrix, Poly, factor_unity};
+use crate::algebra::{Field, Matrix, Poly, cyclotomic_cosets, factor_unity};
 use crate::error::{Error, Result};
 
 const MAX_LISTED_LENGTH: usize = 1023;
@@ -12,12 +12,8 @@ pub(crate) fn new(field: &Field, n: usize, polynomial: &Poly) -> Result<BlockCod
     let Some(r) = polynomial.degree() else {
         return Err(Error::input("the generator polynomial is zero").hint("try --poly x^3+x+1"));
     };
-    if r >= n {
-        return Err(Error::input(format!(
-            "a polynomial of degree {r} leaves no message in n = {n}"
-        ))
-        .hint(format!("n must be at least {}", r + 1)));
-    }
+    refuse_if!(r >= n, "a polynomial of degree {r} leaves no message in n = {n}")
+        .hint(format!("n must be at least {}", r + 1))?;
     linear::check_polynomial_size(n, n - r)?;
     let monic = polynomial.monic(field);
     let parity = LinearMap::remainders(field, &monic, n - r);
@@ -44,31 +40,19 @@ pub(crate) struct Divisors {
 }
 
 pub(crate) fn divisors(field: &Field, n: usize) -> Result<Divisors> {
-    if !(1..=MAX_LISTED_LENGTH).contains(&n) || field.order() > 256 {
-        return Err(Error::input(format!(
-            "cyclic codes are listed within the limits of n = 1 to {MAX_LISTED_LENGTH} and q <= 256"
-        ))
-        .hint("`hdlgen info bch` gives the generator polynomial of a longer code"));
-    }
-    let too_many = |factors: usize, multiplicity: usize| {
-        let count = (multiplicity + 1).checked_pow(factors as u32);
-        count.is_none_or(|count| count > MAX_LISTED_CODES)
-    };
-    let (count, multiplicity) = crate::algebra::count_unity_factors(field, n);
-    if too_many(count, multiplicity) {
-        return Err(Error::input(format!(
-            "x^{n} - 1 has {}^{count} divisors over {field}, past the limit of {MAX_LISTED_CODES}",
-            multiplicity + 1
-        ))
-        .hint("`hdlgen info bch` gives the generator polynomials of the best known ones"));
-    }
+    refuse_if!(
+        !(1..=MAX_LISTED_LENGTH).contains(&n) || field.order() > 256,
+        "cyclic codes are listed within the limits of n = 1 to {MAX_LISTED_LENGTH} and q <= 256"
+    )
+    .hint("`hdlgen info bch` gives the generator polynomial of a longer code")?;
+    let (cosets, multiplicity) = cyclotomic_cosets(field, n);
+    let (choices, count) = (multiplicity + 1, cosets.len());
+    refuse_if!(choices.checked_pow(count as u32).is_none_or(|divisors| divisors > MAX_LISTED_CODES), "x^{n} - 1 has {choices}^{count} divisors over {field}, past the limit of {MAX_LISTED_CODES}").hint("`hdlgen info bch` gives the generator polynomials of the best known ones")?;
     let factors = factor_unity(field, n);
     let mut all = vec![Poly::one()];
     for factor in &factors {
-        let powers = |divisor: Poly| {
-            std::iter::successors(Some(divisor), |power| Some(factor.mul(field, power)))
-                .take(multiplicity + 1)
-        };
+        let times = |power: &Poly| Some(factor.mul(field, power));
+        let powers = |divisor| std::iter::successors(Some(divisor), times).take(choices);
         all = all.into_iter().flat_map(powers).collect();
     }
     all.sort_by(|a, b| b.degree().cmp(&a.degree()).then_with(|| a.numerically(b)));
@@ -78,12 +62,10 @@ pub(crate) fn divisors(field: &Field, n: usize) -> Result<Divisors> {
 impl BlockCode {
     /// Whether a shift register can encode the code as it stands.
     pub fn streams(&self) -> bool {
+        let has_both_ends = |g: &Poly| g.degree() > Some(0) && g.coefficient(0) != 0;
         self.is_systematic()
             && self.data_positions.iter().copied().eq(self.redundancy()..self.n())
-            && self
-                .polynomial
-                .as_ref()
-                .is_some_and(|g| g.degree() > Some(0) && g.coefficient(0) != 0)
+            && self.polynomial.as_ref().is_some_and(has_both_ends)
     }
 
     /// h(x) = (x^n - 1) / g(x), where g divides it.

@@ -56,23 +56,20 @@ impl<'a> Decoder<'a> {
             let words = code.field.order().checked_pow(code.k() as u32)?;
             (words.checked_mul(code.n())? <= MAX_SEARCH).then(|| Method::Search(code.generator()))
         };
-        let method = method.or_else(search).ok_or_else(|| {
-            let hint = match radius == Radius::Complete {
-                true => "leave out --complete",
-                false => "lower --correct, or use a bch or reed-solomon code as it is",
-            };
-            Error::input("the coset leaders and the codewords are both past the limit of a table")
-                .hint(hint)
-        })?;
+        let hint = match radius {
+            Radius::Complete => "leave out --complete",
+            _ => "lower --correct, or use a bch or reed-solomon code as it is",
+        };
+        let cause = "the coset leaders and the codewords are both past the limit of a table";
+        let method = method.or_else(search).ok_or_else(|| Error::input(cause).hint(hint))?;
         Ok(Self { code, radius, method })
     }
 
     /// About how many symbol operations one word takes.
     pub fn cost_per_word(&self) -> usize {
-        let rows = if let Method::Search(generator) = &self.method {
-            self.code.field.order().pow(generator.height() as u32)
-        } else {
-            self.code.redundancy() + 1
+        let rows = match &self.method {
+            Method::Search(generator) => self.code.field.order().pow(generator.height() as u32),
+            _ => self.code.redundancy() + 1,
         };
         rows * self.code.n()
     }
@@ -109,11 +106,9 @@ impl<'a> Decoder<'a> {
         let stray = word.iter().position(|&symbol| !field.contains(symbol));
         let symbols: Vec<Symbol> =
             word.iter().map(|&s| if field.contains(s) { s } else { 0 }).collect();
-        let linear = code.undress(&symbols);
+        let linear = code.to_linear(&symbols);
         if linear != symbols {
-            trace.step("plain word", || {
-                format!("{}, without inversion or port basis", digits(&linear))
-            });
+            trace.step("plain word", || digits(&linear) + ", without inversion or port basis");
         }
         // The algebraic decoders evaluate the word instead, and interleaved words divide singly.
         if trace.is_wanted() && !matches!(self.method, Method::Algebra(_) | Method::Interleaved(_))
@@ -122,15 +117,11 @@ impl<'a> Decoder<'a> {
         }
         let syndrome = code.check.apply(field, &linear);
         trace.step("syndrome", || format!("{} = H times the word", digits(&syndrome)));
-        let errors = match stray {
-            None => self.errors(&linear, &syndrome, erasures, trace),
-            Some(at) => {
-                trace.step("no symbol", || {
-                    format!("{} at position {at} is not in {field}", word[at])
-                });
-                None
-            }
-        };
+        if let Some(at) = stray {
+            trace.step("no symbol", || format!("{} at position {at} is not in {field}", word[at]));
+            return Decoded { status: Status::Uncorrectable, syndrome, correction: None };
+        }
+        let errors = self.errors(&linear, &syndrome, erasures, trace);
         let correction = errors.and_then(|errors| self.correct(linear, &errors, erasures, trace));
         let status = match &correction {
             None => Status::Uncorrectable,
@@ -172,25 +163,11 @@ impl<'a> Decoder<'a> {
         };
         let label = if self.is_algebraic() { "pattern" } else { "leader" };
         let notation = trace.notation;
-        trace.step(label, || match (&errors, self.radius) {
-            (Some(errors), _) => {
-                format!(
-                    "{}, the error pattern with this syndrome",
-                    notation.format(errors, &code.field)
-                )
+        trace.step(label, || match &errors {
+            Some(errors) => {
+                notation.format(errors, &code.field) + ", the error pattern with this syndrome"
             }
-            (None, Radius::Complete) => {
-                "a tie: several lightest patterns have this syndrome".into()
-            }
-            (None, Radius::Burst(length)) => {
-                format!("none: no burst of {length} bits or fewer has this syndrome")
-            }
-            (None, Radius::EachWithin(_) | Radius::EachComplete) => {
-                "none: one of the words is uncorrectable".into()
-            }
-            (None, Radius::Within(t)) => {
-                format!("none: no pattern of weight {t} or less has this syndrome")
-            }
+            None => why_uncorrectable(self.radius),
         });
         errors
     }
@@ -226,7 +203,18 @@ impl<'a> Decoder<'a> {
             }
         });
         let message = code.to_port(&code.message_of(&word));
-        Some(Correction { message, codeword: code.dress(&word), errors: positions })
+        Some(Correction { message, codeword: code.to_affine(&word), errors: positions })
+    }
+}
+
+fn why_uncorrectable(radius: Radius) -> String {
+    match radius {
+        Radius::Within(t) => format!("none: no pattern of weight {t} or less has this syndrome"),
+        Radius::Complete => "a tie: several lightest patterns have this syndrome".into(),
+        Radius::Burst(b) => format!("none: no burst of {b} bits or fewer has this syndrome"),
+        Radius::EachWithin(_) | Radius::EachComplete => {
+            "none: one of the words is uncorrectable".into()
+        }
     }
 }
 

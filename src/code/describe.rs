@@ -1,7 +1,9 @@
 //! A block code's parameters in words, for `info` and for the header of a generated file.
 
+use itertools::Itertools;
+
 use super::linear::MAX_LENGTH;
-use super::{BlockCode, LinearMap, Strand, Structure};
+use super::{BlockCode, LinearMap, Roots, Strand, Structure};
 use crate::algebra::{Field, Poly, Symbol};
 use crate::input::{joined, port_value};
 
@@ -26,7 +28,7 @@ fn ranges(positions: &[usize]) -> String {
         [first, .., last] => format!("{first}-{last}"),
         _ => run[0].to_string(),
     };
-    positions.chunk_by(|a, b| a + 1 == *b).map(run).collect::<Vec<_>>().join(", ")
+    positions.chunk_by(|a, b| a + 1 == *b).map(run).join(", ")
 }
 
 impl BlockCode {
@@ -56,42 +58,31 @@ impl BlockCode {
         let mut add = |label: &str, text: String| lines.push((label.to_owned(), text));
         let (family, field) = (self.family.replace('_', "-"), &self.field);
         add("code", format!("{family}, n = {}, k = {}, over {field}", self.n(), self.k()));
+        let definition = |field: &Field| format!("{field} by the polynomial {}", field.modulus());
         if field.degree() > 1 {
-            add("field", format!("{field} by the polynomial {}", field.modulus()));
+            add("field", definition(field));
         }
         if let Structure::Interleaved(strands) = &self.structure {
             let size = |Strand { code, words }: &Strand| {
                 format!("{} of n = {}, k = {}", words.len(), code.n(), code.k())
             };
-            let (depth, sizes) = (self.depth(), strands.iter().map(size).collect::<Vec<_>>());
-            let sizes = sizes.join(" and ");
+            let (depth, sizes) = (self.depth(), strands.iter().map(size).join(" and "));
             add("interleaving", format!("{depth} words take the positions in turn: {sizes}"));
         }
-        match &self.word().structure {
-            Structure::ReedMuller(shape) => add("order", format!("RM({}, {})", shape.r, shape.m)),
-            Structure::Alternant(algebra) => {
-                if algebra.field != *field {
-                    let large = &algebra.field;
-                    add("root field", format!("{large} by the polynomial {}", large.modulus()));
-                }
-                if let Some(roots) = algebra.roots {
-                    let (first, last) = (roots.first, roots.first + algebra.checks - 1);
-                    let alpha = roots.alpha;
-                    add(
-                        "roots",
-                        format!(
-                            "first root {first}: alpha^{first} to alpha^{last}, alpha = {alpha}"
-                        ),
-                    );
-                }
-                if algebra.extended {
-                    add("extension", "the last position is the parity of the others".into());
-                }
+        if let Structure::ReedMuller(shape) = &self.word().structure {
+            add("order", format!("RM({}, {})", shape.r, shape.m));
+        }
+        if let Some(algebra) = self.word().alternant() {
+            if algebra.field != *field {
+                add("root field", definition(&algebra.field));
             }
-            Structure::Unstructured
-            | Structure::Repetition { .. }
-            | Structure::Golay { .. }
-            | Structure::Interleaved(_) => {}
+            if let Some(Roots { alpha, first }) = algebra.roots {
+                let range = format!("alpha^{first} to alpha^{}", first + algebra.checks - 1);
+                add("roots", format!("first root {first}: {range}, alpha = {alpha}"));
+            }
+            if algebra.extended {
+                add("extension", "the last position is the parity of the others".into());
+            }
         }
         if let Some(polynomial) = &self.polynomial {
             add("g(x)", polynomial.to_string());
@@ -101,15 +92,13 @@ impl BlockCode {
             false => add("message", "not systematic: the codeword is the message times G".into()),
         }
         if let Some(basis) = &self.basis {
-            let images: Vec<String> =
-                (0..field.degree()).map(|bit| format!("{:#x}", basis.to_port[1 << bit])).collect();
-            add("port basis", format!("a^0 and up stand on the ports as {}", images.join(", ")));
+            let image = |bit: usize| format!("{:#x}", basis.to_port[1 << bit]);
+            let images = (0..field.degree()).map(image).join(", ");
+            add("port basis", format!("a^0 and up stand on the ports as {images}"));
         }
         if let Some(offset) = &self.offset {
-            add(
-                "inversion",
-                format!("{:#x} is added to every codeword", port_value(offset, field)),
-            );
+            let value = port_value(offset, field);
+            add("inversion", format!("{value:#x} is added to every codeword"));
         }
         lines
     }

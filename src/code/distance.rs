@@ -1,13 +1,11 @@
 //! The minimum distance, or bounds on it, and what follows from it.
 
-use std::ops::ControlFlow;
-
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
 use super::{BlockCode, Distance, Radius, burst, patterns, weights};
 use crate::algebra::{Symbol, weight};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::options::Reach;
 
 /// Syndrome symbols that a search may compute.
@@ -60,13 +58,12 @@ impl BlockCode {
             if too_many || bounds.exact().is_some() {
                 break;
             }
-            let _ = patterns::walk(&self.field, &columns, weight, &mut |_, syndrome| {
+            patterns::walk(&self.field, &columns, weight, &mut |_, syndrome| {
                 let key = patterns::key(&self.field, syndrome);
                 match lightest.get(&key) {
                     Some(other) => bounds.upper = bounds.upper.min(weight + other),
                     None => drop(lightest.insert(key, weight)),
                 }
-                ControlFlow::Continue(())
             });
             bounds.lower = bounds.lower.max(bounds.upper.min(2 * weight + 1));
         }
@@ -89,11 +86,8 @@ impl BlockCode {
     /// Which words a decoder corrects. It never rests on a guessed distance.
     pub fn radius(&self, reach: Reach) -> Result<Radius> {
         if let Some(length) = reach.burst {
-            if reach.correct.is_some() || reach.complete {
-                return Err(
-                    Error::input("--burst excludes --correct and --complete").hint("drop one")
-                );
-            }
+            let is_mixed = reach.correct.is_some() || reach.complete;
+            refuse_if!(is_mixed, "--burst excludes --correct and --complete").hint("drop one")?;
             return burst::check(self, length).map(|()| Radius::Burst(length));
         }
         if self.depth() > 1 {
@@ -103,30 +97,28 @@ impl BlockCode {
                 other @ (Radius::Burst(_) | Radius::EachWithin(_) | Radius::EachComplete) => other,
             });
         }
-        match reach.correct {
-            Some(_) if reach.complete => {
-                Err(Error::input("--correct and --complete exclude each other").hint("drop one"))
-            }
-            None if reach.complete => Ok(Radius::Complete),
-            None => match self.default_radius() {
-                (radius, true) => Ok(Radius::Within(radius)),
-                (radius, false) => Err(Error::input(format!(
-                    "finding this code's distance is past the limit of the search: it is {}",
-                    self.distance()
-                ))
-                .hint(format!("--correct {radius} or less is known to be safe"))),
-            },
-            Some(wanted) if wanted <= (self.known.lower - 1) / 2 => Ok(Radius::Within(wanted)),
-            Some(wanted) => match (self.distance().lower - 1) / 2 {
-                most if wanted <= most => Ok(Radius::Within(wanted)),
-                most => Err(Error::input(format!(
-                    "--correct {wanted} needs a distance of {}, and this code's is {}",
-                    wanted.saturating_mul(2).saturating_add(1),
-                    self.distance()
-                ))
-                .hint(format!("try --correct {most}, or --complete"))),
-            },
+        if reach.complete {
+            refuse_if!(reach.correct.is_some(), "--correct and --complete exclude each other")
+                .hint("drop one")?;
+            return Ok(Radius::Complete);
         }
+        let Some(wanted) = reach.correct else {
+            let (radius, is_certain) = self.default_radius();
+            let cause = "finding this code's distance is past the limit of the search";
+            refuse_if!(!is_certain, "{cause}: it is {}", self.distance())
+                .hint(format!("--correct {radius} or less is known to be safe"))?;
+            return Ok(Radius::Within(radius));
+        };
+        if wanted > (self.known.lower - 1) / 2 {
+            let (own, needed) = (self.distance(), wanted.saturating_mul(2).saturating_add(1));
+            let most = (own.lower - 1) / 2;
+            refuse_if!(
+                wanted > most,
+                "--correct {wanted} needs a distance of {needed}, and this code's is {own}"
+            )
+            .hint(format!("try --correct {most}, or --complete"))?;
+        }
+        Ok(Radius::Within(wanted))
     }
 
     /// The most errors that are corrected wherever they lie.

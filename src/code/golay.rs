@@ -2,24 +2,19 @@
 
 use super::{BlockCode, Distance, Structure, linear, transform};
 use crate::algebra::{Field, Matrix, Symbol};
-use crate::error::{Error, Result};
+use crate::error::Result;
 
 const FIRST_ROW: [Symbol; 11] = [1, 1, 0, 1, 1, 1, 0, 0, 0, 1, 0];
 
 pub(crate) fn new(n: usize) -> Result<BlockCode> {
-    if n != 23 && n != 24 {
-        return Err(Error::input(format!("there is no Golay code of length {n}"))
-            .hint("try --n 23 or --n 24; --shorten makes shorter ones"));
-    }
+    refuse_if!(n != 23 && n != 24, "there is no Golay code of length {n}")
+        .hint("try --n 23 or --n 24; --shorten makes shorter ones")?;
     let entry =
         |check: usize, row: usize| if row == 11 { 1 } else { FIRST_ROW[(check + 11 - row) % 11] };
     let code =
         linear::systematic(&Field::binary(), (0..12).collect(), Matrix::from_fn(11, 12, entry));
     let extended = mark(transform::extend(code.clone())?);
-    let code = match n {
-        23 => BlockCode { structure: extended.structure, ..code },
-        _ => extended,
-    };
+    let code = if n == 24 { extended } else { BlockCode { structure: extended.structure, ..code } };
     Ok(code.named("golay", Distance::exactly(n - 16)))
 }
 

@@ -3,8 +3,8 @@
 use clap::ValueEnum;
 
 use super::{BlockCode, Distance, linear, transform};
-use crate::algebra::{Field, Matrix, Poly};
-use crate::error::{Error, Result};
+use crate::algebra::{Field, Matrix, Symbol};
+use crate::error::Result;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
 pub(crate) enum Layout {
@@ -36,7 +36,7 @@ fn dimension_of(q: usize, n: usize) -> Result<usize> {
     let mut ways = vec![format!("--n {full}")];
     ways.extend(shortened.map(|k| format!("--n {n} --k {k} (shortened)")));
     ways.extend(extended.map(|k| format!("--n {n} --k {k} (extended)")));
-    Err(Error::input(format!("{n} is not the length of a full Hamming code over GF({q})"))
+    Err(input_error!("{n} is not the length of a full Hamming code over GF({q})")
         .hint(format!("try {}", ways.join(" or "))))
 }
 
@@ -47,38 +47,26 @@ pub(crate) fn new(
     layout: Layout,
 ) -> Result<BlockCode> {
     let q = field.order();
-    let k = match (n, k) {
-        (_, Some(k)) => k,
-        (Some(n), None) => dimension_of(q, n)?,
-        (None, None) => {
-            return Err(Error::input("hamming needs --k or --n").hint("try --n 7 --k 4"));
-        }
-    };
+    refuse_if!(n.or(k).is_none(), "hamming needs --k or --n").hint("try --n 7 --k 4")?;
+    let k = k.map_or_else(|| dimension_of(q, n.unwrap_or_default()), Ok)?;
     linear::check_size(k, k)?;
     let r = checks_for(q, k);
     let n = n.unwrap_or(k + r);
-    if n != k + r && n != k + r + 1 {
-        let cause = format!("there is no ({n},{k}) Hamming code: k = {k} takes {r} check symbols");
-        let hint = format!("try --n {}, or --n {} for the extended code", k + r, k + r + 1);
-        return Err(Error::input(cause).hint(hint));
-    }
+    let fits = n == k + r || n == k + r + 1;
+    refuse_if!(!fits, "there is no ({n},{k}) Hamming code: k = {k} takes {r} check symbols")
+        .hint(format!("try --n {}, or --n {} for the extended code", k + r, k + r + 1))?;
     linear::check_size(n, k)?;
+    refuse_if!(layout == Layout::Positional && q != 2, "--layout positional is for binary codes")
+        .hint("leave out --q")?;
     let columns: Vec<usize> = match layout {
-        Layout::Positional if q == 2 => (1..=k + r).collect(),
-        Layout::Positional => {
-            return Err(
-                Error::input("--layout positional is for binary codes").hint("leave out --q")
-            );
-        }
+        Layout::Positional => (1..=k + r).collect(),
         Layout::Systematic => {
             let units = (0..r as u32).map(|digit| q.pow(digit));
             units.clone().flat_map(|unit| unit + 1..2 * unit).take(k).chain(units.rev()).collect()
         }
     };
-    let digits = |&column: &usize| {
-        Poly::from_digits(column, q).padded(r).into_iter().rev().collect::<Vec<_>>()
-    };
-    let check = Matrix::from_rows(r, columns.iter().map(digits)).transpose();
+    let digit = |row: usize, at: usize| (columns[at] / q.pow((r - 1 - row) as u32) % q) as Symbol;
+    let check = Matrix::from_fn(r, k + r, digit);
     let code = linear::from_check(field, check)?.named("hamming", Distance::exactly(3));
     if n == k + r { Ok(code) } else { transform::extend(code) }
 }

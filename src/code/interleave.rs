@@ -2,7 +2,7 @@
 
 use super::{BlockCode, Mixing, Strand, Structure, cyclic, linear};
 use crate::algebra::{Matrix, Poly, Symbol};
-use crate::error::{Error, Result};
+use crate::error::Result;
 
 /// Each entry `depth` times along a diagonal.
 fn spread(matrix: &Matrix, depth: usize) -> Matrix {
@@ -21,10 +21,9 @@ fn strands(code: &BlockCode) -> Vec<Strand> {
 
 /// Position p of the result is position p div `depth` of word p mod `depth`.
 pub(crate) fn interleave(code: BlockCode, depth: usize) -> Result<BlockCode> {
-    match depth {
-        0 => return Err(Error::input("--interleave 0 leaves no word").hint("try --interleave 2")),
-        1 => return Ok(code),
-        _ => {}
+    refuse_if!(depth == 0, "--interleave 0 leaves no word").hint("try --interleave 2")?;
+    if depth == 1 {
+        return Ok(code);
     }
     let (field, n, k) =
         (&code.field, code.n().saturating_mul(depth), code.k().saturating_mul(depth));
@@ -44,14 +43,12 @@ pub(crate) fn interleave(code: BlockCode, depth: usize) -> Result<BlockCode> {
             linear::systematic(field, data.collect(), spread(&code.parity, depth))
         }
     };
-    let mixing = code.mixing.as_ref().map(|Mixing { forward, inverse }| {
-        linear::check_size(2 * k, k).map_err(|_| {
-            Error::input(format!(
-                "{k} message symbols are past the limit of a code that is not systematic"
-            ))
-            .hint("lower --interleave, or use a systematic code")
-        })?;
-        Ok(Mixing { forward: spread(forward, depth), inverse: spread(inverse, depth) })
+    let fits = code.is_systematic() || linear::check_size(2 * k, k).is_ok();
+    refuse_if!(!fits, "{k} message symbols are past the limit of a code that is not systematic")
+        .hint("lower --interleave, or use a systematic code")?;
+    let mixing = code.mixing.as_ref().map(|Mixing { forward, inverse }| Mixing {
+        forward: spread(forward, depth),
+        inverse: spread(inverse, depth),
     });
     let mut strands = strands(&code);
     for strand in &mut strands {
@@ -61,7 +58,7 @@ pub(crate) fn interleave(code: BlockCode, depth: usize) -> Result<BlockCode> {
         strand.words = strand.words.iter().flat_map(copies).collect();
     }
     let woven = BlockCode {
-        mixing: mixing.transpose()?,
+        mixing,
         offset: code.offset.as_ref().map(|offset| (0..n).map(|at| offset[at / depth]).collect()),
         basis: code.basis.clone(),
         polynomial,

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use super::{BlockCode, Distance, LinearMap, Mixing, Structure};
 use crate::algebra::{Field, Matrix};
-use crate::error::{Error, Result};
+use crate::error::Result;
 
 pub(crate) const MAX_LENGTH: usize = 65535;
 /// Entries of H. Several matrices of this size are alive at once, at two bytes an entry.
@@ -23,39 +23,27 @@ pub(crate) fn check_polynomial_size(n: usize, k: usize) -> Result<()> {
 }
 
 fn check_entries(n: usize, k: usize, limit: usize) -> Result<()> {
-    if k == 0 {
-        return Err(Error::input("the code has no message symbols").hint("k must be at least 1"));
-    }
-    if n > MAX_LENGTH || k > MAX_LENGTH {
-        let cause = format!("a length of {} is past the limit of {MAX_LENGTH} symbols", n.max(k));
-        return Err(Error::input(cause).hint("split the data over several codewords"));
-    }
-    if k > n {
-        let cause = format!("k = {k} message symbols do not fit into n = {n}");
-        return Err(Error::input(cause).hint("n counts the message and the check symbols"));
-    }
-    if (n - k) * n > limit {
-        return Err(Error::input(format!(
-            "a check matrix of {} x {n} is past the limit of {limit} entries",
-            n - k
-        ))
-        .hint("use a shorter code, or fewer check symbols"));
-    }
-    Ok(())
+    refuse_if!(k == 0, "the code has no message symbols").hint("k must be at least 1")?;
+    let most = n.max(k);
+    refuse_if!(most > MAX_LENGTH, "a length of {most} is past the limit of {MAX_LENGTH} symbols")
+        .hint("split the data over several codewords")?;
+    refuse_if!(k > n, "k = {k} message symbols do not fit into n = {n}")
+        .hint("n counts the message and the check symbols")?;
+    let r = n - k;
+    refuse_if!(r * n > limit, "a check matrix of {r} x {n} is past the limit of {limit} entries")
+        .hint("use a shorter code, or fewer check symbols")
 }
 
 /// Refuses a Gaussian elimination that would take more than a few seconds.
 pub(crate) fn check_elimination(field: &Field, rows: usize, columns: usize) -> Result<()> {
     let limit = if field.is_binary() { 33 } else { 28 };
     let work = [rows, rows.min(columns), columns].map(|factor| factor as u64);
-    if work.into_iter().fold(1, u64::saturating_mul) > 1 << limit {
-        return Err(Error::input(format!(
-            "reducing a {rows} x {columns} matrix over {field} is past the limit of \
+    refuse_if!(
+        work.into_iter().fold(1, u64::saturating_mul) > 1 << limit,
+        "reducing a {rows} x {columns} matrix over {field} is past the limit of \
              rows^2 * columns <= 2^{limit}"
-        ))
-        .hint("use a shorter code, or a systematic one"));
-    }
-    Ok(())
+    )
+    .hint("use a shorter code, or a systematic one")
 }
 
 /// The positions below `n` that are not taken, ascending.
@@ -109,11 +97,11 @@ pub(crate) fn from_generator(field: &Field, generator: &Matrix) -> Result<BlockC
     let data = reduced.reduce(field, 0..n);
     if data.len() < k {
         let row = others(k, &generator.independent_rows(field))[0] + 1;
-        return Err(Error::input(format!(
+        return Err(input_error!(
             "the generator's rows are dependent (rank {} of {k}): row {row} is zero or a \
              combination of those before it",
             data.len()
-        ))
+        )
         .hint("remove that row; a parity-check matrix goes to --check"));
     }
     let forward = generator.select_columns(&data);
@@ -152,12 +140,8 @@ pub(crate) fn solve_checks(field: &Field, check: &Matrix, order: &[usize]) -> Re
     check_size(n, n.saturating_sub(check.height()).max(1))?;
     let mut reduced = check.clone();
     let pivots = reduced.reduce(field, order.iter().copied());
-    if pivots.len() == n {
-        return Err(Error::input(format!(
-            "the checks have rank {n}, so only the zero word passes"
-        ))
-        .hint("H has a row per check and a column per position: is it transposed?"));
-    }
+    refuse_if!(pivots.len() == n, "the checks have rank {n}, so only the zero word passes")
+        .hint("H has a row per check and a column per position: is it transposed?")?;
     let data = others(n, &pivots);
     let mut rows: Vec<usize> = (0..pivots.len()).collect();
     rows.sort_by_key(|&row| pivots[row]);

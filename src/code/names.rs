@@ -1,19 +1,14 @@
 //! Hints for a name that is not known.
 
+use itertools::Itertools;
+
 /// The few names whose keys are most like `wanted`, as a list for a hint.
 pub(crate) fn nearest_names<'a>(
     wanted: &str,
     names: impl Iterator<Item = (String, &'a str)>,
 ) -> String {
-    let mut ranked: Vec<(bool, usize, &str)> = names
-        .map(|(key, name)| (!key.contains(wanted), strsim::damerau_levenshtein(wanted, &key), name))
-        .collect();
-    ranked.sort_unstable();
-    let mut near: Vec<&str> = Vec::new();
-    for (_, _, name) in ranked {
-        if near.len() < 6 && !near.contains(&name) {
-            near.push(name);
-        }
-    }
-    near.join(", ")
+    let ranked = names.sorted_by_cached_key(|(key, name)| {
+        (!key.contains(wanted), strsim::damerau_levenshtein(wanted, key), *name)
+    });
+    ranked.map(|(_, name)| name).unique().take(6).join(", ")
 }

@@ -1,7 +1,5 @@
 //! Walks through error patterns by weight, keeping their syndromes.
 
-use std::ops::ControlFlow;
-
 use num_bigint::BigUint;
 
 use crate::algebra::{Field, Matrix, Symbol};
@@ -33,16 +31,13 @@ pub(super) fn key(field: &Field, syndrome: &[Symbol]) -> u128 {
     syndrome.chunks(128 / bits).map(pack).fold(0, |key, part| stir(stir(key)) ^ part)
 }
 
+type Visit<'a> = &'a mut dyn FnMut(&Pattern, &[Symbol]);
+
 /// Calls `visit` with each pattern of exactly `weight` errors and its syndrome. `columns` is the
 /// transposed check matrix.
-pub(super) fn walk(
-    field: &Field,
-    columns: &Matrix,
-    weight: usize,
-    visit: &mut dyn FnMut(&Pattern, &[Symbol]) -> ControlFlow<()>,
-) -> ControlFlow<()> {
+pub(super) fn walk(field: &Field, columns: &Matrix, weight: usize, visit: Visit) {
     let mut sums = vec![vec![0; columns.width()]; weight + 1];
-    descend(field, columns, &mut Vec::new(), &mut sums, visit)
+    descend(field, columns, &mut Vec::new(), &mut sums, visit);
 }
 
 fn descend(
@@ -50,8 +45,8 @@ fn descend(
     columns: &Matrix,
     pattern: &mut Vec<(u16, Symbol)>,
     sums: &mut [Vec<Symbol>],
-    visit: &mut dyn FnMut(&Pattern, &[Symbol]) -> ControlFlow<()>,
-) -> ControlFlow<()> {
+    visit: Visit,
+) {
     let (sum, deeper) = sums.split_at_mut(1);
     if deeper.is_empty() {
         return visit(pattern, &sum[0]);
@@ -62,9 +57,8 @@ fn descend(
             deeper[0].copy_from_slice(&sum[0]);
             field.add_scaled(&mut deeper[0], value, &columns[position]);
             pattern.push((position as u16, value));
-            descend(field, columns, pattern, deeper, visit)?;
+            descend(field, columns, pattern, deeper, visit);
             pattern.pop();
         }
     }
-    ControlFlow::Continue(())
 }

@@ -1,8 +1,9 @@
 //! Named standards.
 
+use super::names::nearest_names;
 use super::{BlockCode, PortBasis, Roots, bch, cyclic, golay, linear, reed_solomon, transform};
 use crate::algebra::{Field, Matrix, Poly, Symbol};
-use crate::error::{Error, Result};
+use crate::error::Result;
 
 pub(crate) struct Preset {
     pub name: &'static str,
@@ -38,13 +39,7 @@ pub(crate) const PRESETS: &[Preset] = &[
     preset(
         "teletext-24-18",
         "Teletext Hamming 24/18: checks in bits 0, 1, 3, 7, 15, 23, odd parities",
-        || {
-            teletext(
-                24,
-                &[0x555555, 0x666666, 0x787878, 0x007F80, 0x7F8000, 0xFFFFFF],
-                &[0, 1, 3, 7, 15, 23],
-            )
-        },
+        || teletext(24, &TELETEXT_MASKS, &[0, 1, 3, 7, 15, 23]),
     ),
     preset(
         "pocsag",
@@ -114,22 +109,18 @@ pub(crate) const PRESETS: &[Preset] = &[
 ];
 
 const MIPI_MASKS: [u64; 6] = [0xF12CB7, 0xF2555B, 0x749A6D, 0xB8E38E, 0xDF03F0, 0xEFFC00];
+const TELETEXT_MASKS: [u64; 6] = [0x555555, 0x666666, 0x787878, 0x007F80, 0x7F8000, 0xFFFFFF];
 /// What a^0 to a^7 are in the dual basis.
 const CCSDS_DUAL: [Symbol; 8] = [0x7B, 0xAF, 0x99, 0xFA, 0x86, 0xEC, 0xEF, 0x8D];
 
 pub(crate) fn find(name: &str) -> Result<BlockCode> {
     let wanted = name.to_lowercase();
-    match PRESETS.iter().find(|preset| preset.name == wanted) {
-        Some(preset) => preset.build(),
-        None => {
-            let near = super::names::nearest_names(
-                &wanted,
-                PRESETS.iter().map(|preset| (preset.name.into(), preset.name)),
-            );
-            Err(Error::input(format!("there is no preset {name:?}"))
-                .hint(format!("the nearest are {near}; `hdlgen list presets` shows all")))
-        }
-    }
+    let preset = PRESETS.iter().find(|preset| preset.name == wanted).ok_or_else(|| {
+        let near = nearest_names(&wanted, PRESETS.iter().map(|p| (p.name.into(), p.name)));
+        input_error!("there is no preset {name:?}")
+            .hint(format!("the nearest are {near}; `hdlgen list presets` shows all"))
+    });
+    preset?.build()
 }
 
 impl Preset {
@@ -151,13 +142,11 @@ fn binary_cyclic(n: usize, polynomial: usize) -> Result<BlockCode> {
 }
 
 fn binary_bch(k: usize, t: usize) -> Result<BlockCode> {
-    let parameters = bch::Parameters {
-        k: Some(k),
-        distance: Some(2 * t + 1),
-        first_root: 1,
-        ..Default::default()
-    };
-    bch::new(&Field::binary(), &parameters)
+    let (k, distance) = (Some(k), Some(2 * t + 1));
+    bch::new(
+        &Field::binary(),
+        &bch::Parameters { n: None, k, distance, first_root: 1, field: None },
+    )
 }
 
 fn hdmi(n: usize) -> Result<BlockCode> {

@@ -1,25 +1,17 @@
 //! Reed-Muller codes and Reed's majority-logic decoder.
 
-use super::monomials::ReedMuller;
 pub(crate) use super::monomials::Variables;
-
-use super::{BlockCode, Distance, Structure, Trace, digits, linear};
+use super::{BlockCode, Distance, ReedMuller, Structure, Trace, digits, linear};
 use crate::algebra::{Field, Matrix, Symbol};
-use crate::error::{Error, Result};
+use crate::error::Result;
 
 const MAX_VARIABLES: usize = 11;
 
 pub(crate) fn new(r: usize, m: usize, variables: Variables) -> Result<BlockCode> {
-    if m > MAX_VARIABLES {
-        return Err(Error::input(format!(
-            "m = {m} is past the limit of {MAX_VARIABLES} variables"
-        ))
-        .hint(format!("try --m {MAX_VARIABLES} or less")));
-    }
-    if r > m {
-        return Err(Error::input(format!("the degree r = {r} exceeds the m = {m} variables"))
-            .hint(format!("r runs from 0 to {m}")));
-    }
+    refuse_if!(m > MAX_VARIABLES, "m = {m} is past the limit of {MAX_VARIABLES} variables")
+        .hint(format!("try --m {MAX_VARIABLES} or less"))?;
+    refuse_if!(r > m, "the degree r = {r} exceeds the m = {m} variables")
+        .hint(format!("r runs from 0 to {m}"))?;
     let mut shape = ReedMuller { r, m, variables, monomials: Vec::new() };
     let mut monomials: Vec<usize> =
         (0..1 << m).filter(|s: &usize| s.count_ones() <= r as u32).collect();

@@ -6,31 +6,16 @@ use crate::error::{Error, Result};
 
 fn check_dimensions(n: usize, k: usize) -> Result<()> {
     linear::check_polynomial_size(n, k)?;
-    match n == k {
-        true => {
-            Err(Error::input(format!("n = k = {n} leaves no check symbol"))
-                .hint("k must be below n"))
-        }
-        false => Ok(()),
-    }
+    refuse_if!(n == k, "n = k = {n} leaves no check symbol").hint("k must be below n")
 }
 
 pub(crate) fn new(field: &Field, n: usize, k: usize, roots: Roots) -> Result<BlockCode> {
     check_dimensions(n, k)?;
-    if n >= field.order() {
-        return Err(Error::input(format!(
-            "{field} has only {} positions, not {n}",
-            field.order() - 1
-        ))
-        .hint(format!("try --q {}, or `grs` for one more position", (n + 1).next_power_of_two())));
-    }
+    refuse_if!(n >= field.order(), "{field} has only {} positions, not {n}", field.order() - 1)
+        .hint(format!("try --q {}, or `grs` for one more position", (n + 1).next_power_of_two()))?;
     let order = if roots.alpha == 0 { 0 } else { field.order_of(roots.alpha) };
-    if order < n {
-        let cause =
-            format!("alpha = {} has only {order} distinct powers, and n is {n}", roots.alpha);
-        return Err(Error::input(cause)
-            .hint(format!("try --alpha {}; a power is written as a^11", field.primitive())));
-    }
+    refuse_if!(order < n, "alpha = {} has only {order} distinct powers, and n is {n}", roots.alpha)
+        .hint(format!("try --alpha {}; a power is written as a^11", field.primitive()))?;
     let roots = Roots { first: roots.first % (field.order() - 1), ..roots };
     let zeros = (0..n - k).map(|j| field.pow(roots.alpha, (roots.first + j) as i64));
     let alternant = Alternant::of_roots(field, field, n, n - k, roots);
@@ -62,12 +47,11 @@ pub(crate) fn generalised(
     linear::check_size(n, k)?;
     linear::check_elimination(field, n - k, n)?;
     let multipliers = multipliers.unwrap_or_else(|| vec![1; n]);
-    if multipliers.len() != n {
-        let cause = format!("there are {n} locators but {} multipliers", multipliers.len());
-        return Err(Error::input(cause).hint("give one multiplier per locator, or none"));
-    }
+    let count = multipliers.len();
+    refuse_if!(count != n, "there are {n} locators but {count} multipliers")
+        .hint("give one multiplier per locator, or none")?;
     if let Some(position) = multipliers.iter().position(|&multiplier| multiplier == 0) {
-        return Err(Error::input(format!("the multiplier at position {position} is zero"))
+        return Err(input_error!("the multiplier at position {position} is zero")
             .hint("a zero leaves that position unchecked: use any other element"));
     }
     let alternant = Alternant {

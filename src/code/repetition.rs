@@ -1,19 +1,19 @@
 //! Each symbol several times in a row.
 
+use itertools::Itertools;
+
 use super::{BlockCode, Distance, Structure, Trace, digits, linear};
 use crate::algebra::{Field, Matrix, Symbol};
-use crate::error::{Error, Result};
+use crate::error::Result;
 
 pub(crate) fn new(field: &Field, n: usize, k: usize) -> Result<BlockCode> {
     linear::check_size(n, k)?;
-    if !n.is_multiple_of(k) {
-        return Err(Error::input(format!("n = {n} is no multiple of k = {k}")).hint(format!(
-            "try --n {} or --n {}",
-            n / k * k,
-            n.next_multiple_of(k)
-        )));
-    }
     let copies = n / k;
+    refuse_if!(!n.is_multiple_of(k), "n = {n} is no multiple of k = {k}").hint(format!(
+        "try --n {} or --n {}",
+        copies * k,
+        (copies + 1) * k
+    ))?;
     let parity =
         Matrix::from_fn(n - k, k, |check, data| Symbol::from(check / (copies - 1) == data));
     let mut code = linear::systematic(field, (0..n).step_by(copies).collect(), parity);
@@ -25,13 +25,8 @@ pub(crate) fn new(field: &Field, n: usize, k: usize) -> Result<BlockCode> {
 pub(super) fn nearest(word: &[Symbol], copies: usize, trace: &mut Trace) -> Option<Vec<Symbol>> {
     let mut codeword = Vec::with_capacity(word.len());
     for (index, group) in word.chunks(copies).enumerate() {
-        let mut sorted = group.to_vec();
-        sorted.sort_unstable();
-        let runs = || sorted.chunk_by(|a, b| a == b);
-        let most = runs().map(<[Symbol]>::len).max()?;
-        let winners: Vec<Symbol> =
-            runs().filter(|run| run.len() == most).map(|run| run[0]).collect();
-        let [winner] = winners[..] else {
+        let votes = group.iter().sorted_unstable().dedup_with_count();
+        let [(_, &winner)] = votes.max_set_by_key(|&(count, _)| count)[..] else {
             trace.step("vote", || format!("symbol {index}: {} is a tie", digits(group)));
             return None;
         };

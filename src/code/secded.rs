@@ -20,10 +20,7 @@ pub(crate) enum Construction {
 /// The number of check bits, and the data columns of H = [A | I]: bit `j` lies in row `j`. Stored
 /// data depends on these matrices, so they must never change.
 pub(crate) fn columns(k: usize, construction: Construction) -> (usize, Vec<u32>) {
-    let mut r = 3;
-    while (1 << (r - 1)) < k + r {
-        r += 1;
-    }
+    let r = (3..).find(|&r| 1 << (r - 1) >= k + r).expect("the columns outgrow any length");
     match construction {
         Construction::Compact => (r, grid(k, r)),
         Construction::Hsiao => (r, hsiao(k, r)),
@@ -54,11 +51,8 @@ fn grid(k: usize, r: usize) -> Vec<u32> {
     let cells: Vec<u32> = (0..n.next_multiple_of(length)).map(column).collect();
     let with_top = cells.iter().rev().filter(|&column| column >> (r - 1) == 1);
     let spare: Vec<&u32> = with_top.take(cells.len() - n).collect();
-    cells
-        .iter()
-        .filter(|column| column.count_ones() > 1 && !spare.contains(column))
-        .copied()
-        .collect()
+    let is_data = |column: &&u32| column.count_ones() > 1 && !spare.contains(column);
+    cells.iter().filter(is_data).copied().collect()
 }
 
 /// The lightest odd columns. Whole weights load all rows alike, so only the last needs balancing.

@@ -1,7 +1,7 @@
 //! New codes from old: extending, shortening, puncturing, the dual, and inversion.
 
 use super::{Alternant, BlockCode, Decoder, Distance, Status, Strand, Structure, linear};
-use crate::algebra::{Matrix, Poly, Symbol};
+use crate::algebra::{Matrix, Poly, Symbol, weight};
 use crate::error::{Error, Result};
 use crate::options::Reach;
 
@@ -24,12 +24,11 @@ pub(crate) fn extend(code: BlockCode) -> Result<BlockCode> {
     linear::check_size(code.n() + 1, code.k())?;
     let sums = code.parity.combine_rows(field, &vec![1; code.redundancy()]);
     let row: Vec<Symbol> = sums.into_iter().map(|sum| field.neg(field.add(sum, 1))).collect();
-    if row.iter().all(|&entry| entry == 0) {
-        return Err(Error::input(
-            "--extend would append a constant: all codewords have the same sum",
-        )
-        .hint("leave out --extend"));
-    }
+    refuse_if!(
+        weight(&row) == 0,
+        "--extend would append a constant: all codewords have the same sum"
+    )
+    .hint("leave out --extend")?;
     let parity = Matrix::from_rows(code.k(), code.parity.rows().chain([&row[..]]));
     let mut child = linear::systematic(field, code.data_positions.clone(), parity);
     child.mixing = code.mixing.clone();
@@ -57,17 +56,13 @@ pub(crate) fn extend(code: BlockCode) -> Result<BlockCode> {
 }
 
 pub(crate) fn shorten(code: BlockCode, count: usize) -> Result<BlockCode> {
-    if count >= code.k() {
-        return Err(Error::input(format!(
-            "--shorten {count} leaves none of {} message symbols",
-            code.k()
-        ))
-        .hint(format!("shorten by at most {}", code.k() - 1)));
-    }
+    refuse_if!(count >= code.k(), "--shorten {count} leaves none of {} message symbols", code.k())
+        .hint(format!("shorten by at most {}", code.k() - 1))?;
     let k = code.k() - count;
-    let deleted = match &code.mixing {
-        None => code.data_positions[k..].to_vec(),
-        Some(_) => own_positions(&code, k)?,
+    let deleted = if code.is_systematic() {
+        code.data_positions[k..].to_vec()
+    } else {
+        own_positions(&code, k)?
     };
     let kept = linear::others(code.n(), &deleted);
     let mut child = match &code.mixing {
@@ -109,7 +104,7 @@ fn own_positions(code: &BlockCode, k: usize) -> Result<Vec<usize>> {
         (0..code.n()).map(|at| generator.rows().position(|row| row[at] != 0)).collect();
     let own = |symbol: usize| {
         first_row.iter().rposition(|&row| row == Some(symbol)).ok_or_else(|| {
-            Error::input(format!("--shorten: message symbol {symbol} has no position of its own"))
+            input_error!("--shorten: message symbol {symbol} has no position of its own")
                 .hint("shorten a systematic code, or delete positions with --puncture")
         })
     };
@@ -120,13 +115,12 @@ pub(crate) fn puncture(code: BlockCode, positions: &[usize]) -> Result<BlockCode
     linear::check_size(code.n(), code.k())?;
     let mut alive = vec![true; code.n()];
     for &position in positions {
-        if !alive.get_mut(position).is_some_and(std::mem::take) {
-            let fault = if position < code.n() { "is given twice" } else { "does not exist" };
-            return Err(Error::input(format!("--puncture: position {position} {fault}"))
-                .hint(format!("name distinct positions from 0 to {}", code.n() - 1)));
-        }
+        let fault = if position < code.n() { "is given twice" } else { "does not exist" };
+        let was_alive = alive.get_mut(position).is_some_and(std::mem::take);
+        refuse_if!(!was_alive, "--puncture: position {position} {fault}")
+            .hint(format!("name distinct positions from 0 to {}", code.n() - 1))?;
     }
-    let kept: Vec<usize> = (0..code.n()).filter(|&position| alive[position]).collect();
+    let kept = linear::others(code.n(), positions);
     let mut child = if code.is_systematic() && code.data_positions.iter().all(|&at| alive[at]) {
         let rows: Vec<usize> =
             (0..code.redundancy()).filter(|&j| alive[code.check_positions[j]]).collect();
@@ -135,10 +129,9 @@ pub(crate) fn puncture(code: BlockCode, positions: &[usize]) -> Result<BlockCode
     } else {
         linear::check_elimination(&code.field, code.k(), code.n())?;
         let generator = code.generator().select_columns(&kept);
-        if generator.independent_rows(&code.field).len() < code.k() {
-            return Err(Error::input("--puncture would give two messages the same codeword")
-                .hint("delete fewer positions, or other ones"));
-        }
+        let rank = generator.independent_rows(&code.field).len();
+        refuse_if!(rank < code.k(), "--puncture would give two messages the same codeword")
+            .hint("delete fewer positions, or other ones")?;
         linear::from_generator(&code.field, &generator)?
     };
     child.offset = code.offset.as_ref().map(|offset| pick(offset, &kept));
@@ -147,14 +140,10 @@ pub(crate) fn puncture(code: BlockCode, positions: &[usize]) -> Result<BlockCode
 }
 
 pub(crate) fn dual(code: BlockCode) -> Result<BlockCode> {
-    if code.redundancy() == 0 {
-        return Err(Error::input("the dual of a code without checks has no message symbols")
-            .hint("leave out --dual"));
-    }
-    if code.offset.is_some() {
-        return Err(Error::input("a code with inverted bits is not linear, so it has no dual")
-            .hint("take the dual of the plain code, and add --invert"));
-    }
+    refuse_if!(code.redundancy() == 0, "the dual of a code without checks has no message symbols")
+        .hint("leave out --dual")?;
+    refuse_if!(code.offset.is_some(), "a code with inverted bits is not linear, so it has no dual")
+        .hint("take the dual of the plain code, and add --invert")?;
     linear::check_size(code.n(), code.k())?;
     linear::check_size(code.n(), code.redundancy())?;
     let generator = match code.check.height() == code.redundancy() {
@@ -169,7 +158,7 @@ pub(crate) fn dual(code: BlockCode) -> Result<BlockCode> {
 pub(crate) fn invert(mut code: BlockCode, mask: &[Symbol]) -> BlockCode {
     let mut offset = code.offset.take().unwrap_or_else(|| vec![0; mask.len()]);
     code.field.add_scaled(&mut offset, 1, mask);
-    code.offset = offset.iter().any(|&symbol| symbol != 0).then_some(offset);
+    code.offset = (weight(&offset) > 0).then_some(offset);
     code
 }
 
@@ -185,16 +174,14 @@ pub(crate) fn stuck_bus_mask(code: &BlockCode) -> Result<Vec<Symbol>> {
     let decoder = Decoder::new(code, radius)?;
     let masks = q.checked_pow(r as u32).filter(|&masks| masks <= ASCENDING);
     let mut state = 0_u64;
+    let mut draw = |_| {
+        state = state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+        (((state >> 32) * q as u64) >> 32) as Symbol
+    };
     let candidate = |index: usize| -> Vec<Symbol> {
         let checks = match masks {
             Some(_) => Poly::from_digits(index, q).padded(r),
-            None => (0..r)
-                .map(|_| {
-                    state =
-                        state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
-                    (((state >> 32) * q as u64) >> 32) as Symbol
-                })
-                .collect(),
+            None => (0..r).map(&mut draw).collect(),
         };
         code.assemble(&vec![0; code.k()], &checks)
     };
@@ -204,12 +191,10 @@ pub(crate) fn stuck_bus_mask(code: &BlockCode) -> Result<Vec<Symbol>> {
         !field.contains(stuck) || decoder.decode(&word(), &[]).status == Status::Uncorrectable
     };
     let tries = if code.corrects_every_word(radius) { 0 } else { masks.unwrap_or(DRAWN) };
-    (0..tries).map(candidate).find(|mask| flags(mask, 0) && flags(mask, ones)).ok_or_else(|| {
-        Error::input(
-            "--invert auto: no mask makes both the all-zero and the all-one word uncorrectable",
-        )
-        .hint("the code needs spare syndromes: try --extend or --shorten, or give a mask")
-    })
+    let found = (0..tries).map(candidate).find(|mask| flags(mask, 0) && flags(mask, ones));
+    let cause = "--invert auto: no mask makes both the all-zero and the all-one word uncorrectable";
+    let hint = "the code needs spare syndromes: try --extend or --shorten, or give a mask";
+    found.ok_or_else(|| Error::input(cause).hint(hint))
 }
 
 /// The strands once shortening has left only the ascending positions `kept`.
@@ -219,10 +204,8 @@ fn shortened(strands: Vec<Strand>, kept: &[usize]) -> Result<Vec<Strand>> {
         let words: Vec<_> = words.iter().map(|word| renumber(word, kept)).collect();
         for alike in words.chunk_by(|a, b| a.len() == b.len()) {
             let count = code.n() - alike[0].len();
-            if count >= code.k() {
-                return Err(Error::input("--shorten leaves an interleaved word without a message")
-                    .hint("keep a message symbol for each word, or lower --interleave"));
-            }
+            refuse_if!(count >= code.k(), "--shorten leaves an interleaved word without a message")
+                .hint("keep a message symbol for each word, or lower --interleave")?;
             let code = shorten(code.clone(), count)?;
             shorter.push(Strand { code, words: alike.to_vec() });
         }

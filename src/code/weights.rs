@@ -103,10 +103,8 @@ fn of_mds(n: usize, q: usize, distance: usize) -> impl Iterator<Item = BigUint> 
 impl BlockCode {
     /// The number of codewords of each weight from 0 to n, unless that is too costly.
     pub fn weights(&self) -> Option<Vec<BigUint>> {
-        if self.k() * self.field.symbol_bits() > MAX_MESSAGE_BITS {
-            return None;
-        }
-        self.weights_up_to(self.n())
+        let is_short = self.k() * self.field.symbol_bits() <= MAX_MESSAGE_BITS;
+        is_short.then(|| self.weights_up_to(self.n()))?
     }
 
     /// The start of that list, which a long code may afford too.

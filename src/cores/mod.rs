@@ -7,5 +7,5 @@ pub(crate) mod ram;
 mod request;
 pub(crate) mod stream;
 
-pub(crate) use part::{Core, Cores, Part, no_self_test};
+pub(crate) use part::{Core, Cores, Names, Part, no_self_test};
 pub(crate) use request::{End, Request, no_registers_in_c};

@@ -5,8 +5,7 @@ use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
 use crate::algebra::Matrix;
-use crate::check::job::Job;
-use crate::check::plan::Plan;
+use crate::check::{Job, Plan};
 use crate::circuit::Circuit;
 use crate::circuit::selftest::Findings;
 use crate::emit;
@@ -15,16 +14,23 @@ use crate::netlist::Module;
 use crate::optimize::{Cost, Goal, Stages};
 use crate::options::Format;
 
+pub(crate) struct Names {
+    /// What it is, such as `stream decoder`.
+    pub title: &'static str,
+    /// The module's name without `--name`, and what follows either, such as `_dec`.
+    pub stem: String,
+    pub suffix: &'static str,
+}
+
+impl Names {
+    pub fn new(title: &'static str, stem: String, suffix: &'static str) -> Self {
+        Self { title, stem, suffix }
+    }
+}
+
 /// One module, with its code and its own settings.
 pub(crate) trait Core: Debug + Send + Sync + RefUnwindSafe {
-    /// What it is, such as `stream decoder`.
-    fn title(&self) -> &'static str;
-
-    /// The name without `--name`, before the suffix.
-    fn stem(&self) -> String;
-
-    /// Such as `_dec`.
-    fn suffix(&self) -> &'static str;
+    fn names(&self) -> Names;
 
     fn build(&self, goal: Goal) -> Result<Circuit>;
 

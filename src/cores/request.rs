@@ -76,7 +76,7 @@ impl Request {
     }
 
     pub fn unavailable(&self, code: &str) -> Error {
-        Error::input(format!("{code} has no --emit {}", spelled(&self.emit)))
+        input_error!("{code} has no --emit {}", spelled(&self.emit))
     }
 
     /// Takes a port of `--with`, and tells whether it was there.
@@ -89,10 +89,8 @@ impl Request {
     /// Takes `--pipeline`.
     pub fn pipeline(&mut self) -> Result<Option<usize>> {
         if self.left.pipeline > Some(MAX_PIPELINE) {
-            return Err(Error::input(format!(
-                "--pipeline is past the limit of {MAX_PIPELINE} stages"
-            ))
-            .try_with(format!("--pipeline {MAX_PIPELINE}")));
+            return Err(input_error!("--pipeline is past the limit of {MAX_PIPELINE} stages")
+                .try_with(format!("--pipeline {MAX_PIPELINE}")));
         }
         Ok(self.left.pipeline.take())
     }
@@ -101,10 +99,8 @@ impl Request {
     pub fn data_width(&mut self, default: usize, most: usize) -> Result<usize> {
         let width = self.left.data_width.take().unwrap_or(default);
         if !(1..=most).contains(&width) {
-            return Err(Error::input(format!(
-                "--data-width {width} is outside the limits of 1 to {most}"
-            ))
-            .try_with(format!("--data-width {}", width.clamp(1, most))));
+            return Err(input_error!("--data-width {width} is outside the limits of 1 to {most}")
+                .try_with(format!("--data-width {}", width.clamp(1, most))));
         }
         Ok(width)
     }
@@ -125,7 +121,7 @@ impl Request {
     }
 
     pub fn refuse_rest(&mut self, cores: &Cores) -> Result<()> {
-        let titles = cores.iter().map(|core| core.title()).collect::<Vec<_>>().join(" or ");
+        let titles = cores.iter().map(|core| core.names().title).collect::<Vec<_>>().join(" or ");
         let (cause, option) = match self.left.given().first() {
             Some(port @ Given { flag, value: Some(name) }) if flag == "--with" => {
                 (format!("a {titles} has no port {name}"), port.to_string())
@@ -136,10 +132,10 @@ impl Request {
             None => {
                 let lacks_c = |core: &&Arc<dyn Core>| self.format == Format::C && !core.has_c();
                 let Some(core) = cores.iter().find(lacks_c) else { return Ok(()) };
-                return Err(Error::input(format!("a {} has no form in C", core.title()))
+                return Err(input_error!("a {} has no form in C", core.names().title)
                     .try_with("--parallel")
                     .try_instead("--stream", "--emit encoder")
-                    .try_with("--format verilog"));
+                    .try_without("--format"));
             }
         };
         let mut refusal = Error::input(cause);
@@ -151,5 +147,5 @@ impl Request {
 }
 
 pub(crate) fn no_registers_in_c(option: &str) -> Error {
-    Error::input(format!("a C function has no registers for {option}")).try_without(option)
+    input_error!("a C function has no registers for {option}").try_without(option)
 }

@@ -36,14 +36,11 @@ pub(super) fn of_core(code: &Code, command: &str, title: &str, circuit: &Circuit
     lines.extend(code.codec.identity());
     lines.extend(circuit.header.iter().cloned());
     if !lines.iter().any(|(label, _)| label.eq_ignore_ascii_case("latency")) {
-        lines.push(line(
-            "latency",
-            match circuit.latency {
-                0 => "0 clocks (combinational)".into(),
-                1 => "1 clock".into(),
-                clocks => format!("{clocks} clocks"),
-            },
-        ));
+        lines.push(match circuit.latency {
+            0 => line("latency", "0 clocks (combinational)"),
+            1 => line("latency", "1 clock"),
+            clocks => line("latency", format!("{clocks} clocks")),
+        });
     }
     lines
 }

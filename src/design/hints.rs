@@ -1,6 +1,8 @@
 //! Turns the ways out that a refusal proposes into a hint. Each is followed, through any further
 //! refusals, to a request that is built; so a hint is never refused in its turn.
 
+use itertools::Itertools;
+
 use crate::error::{Error, ErrorKind, Result, Way};
 use crate::options::{Given, Options};
 
@@ -23,9 +25,7 @@ pub(super) fn tried(
     // An option that is given must earn its place: it keeps what could simply be left out.
     let given = giving.iter().find_map(|way| follow(way, &leaving));
     let left_out = leaving.iter().find_map(|way| follow(way, &[]));
-    let mut ways: Vec<String> = given.into_iter().chain(left_out).collect();
-    ways.dedup();
-    refusal.with_tried_ways(ways)
+    refusal.with_tried_ways(given.into_iter().chain(left_out).dedup().collect())
 }
 
 struct Search<'a> {
@@ -51,9 +51,8 @@ impl Search<'_> {
         if ways.is_empty() && refusal.kind() == ErrorKind::Input {
             let text = refusal.to_string();
             let named = request.iter().filter(|option| text.contains(&option.flag));
-            ways.extend(
-                named.map(|option| Way { without: option.flag.clone(), with: String::new() }),
-            );
+            let leave_out = |option: &Given| Way { without: option.flag.clone(), with: "".into() };
+            ways.extend(named.map(leave_out));
         }
         // A second fault is best cured by the least change.
         ways.retain(|way| !self.kept.contains(&way));
@@ -80,13 +79,12 @@ fn describe(asked: &[Given], found: &[Given]) -> String {
         "--with" => Some(old.to_string()),
         flag => new.iter().all(|option| option.flag != flag).then(|| flag.to_owned()),
     };
-    let gone: Vec<String> =
-        asked.iter().filter(|old| !found.contains(old)).filter_map(name).collect();
+    let gone = asked.iter().filter(|old| !found.contains(old)).filter_map(name).collect_vec();
     let gone = match gone.split_last() {
         Some((last, others @ [_, ..])) => format!("{} and {last}", others.join(", ")),
         _ => gone.concat(),
     };
-    match new.iter().map(ToString::to_string).collect::<Vec<_>>().join(" ") {
+    match new.iter().join(" ") {
         none if none.is_empty() => format!("leave out {gone}"),
         new if gone.is_empty() => format!("give {new}"),
         new => format!("give {new} in place of {gone}"),

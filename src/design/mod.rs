@@ -2,7 +2,6 @@
 
 pub(crate) mod header;
 mod hints;
-mod live;
 mod self_check;
 
 pub(crate) use header::command;
@@ -12,7 +11,7 @@ use std::sync::Arc;
 
 use crate::check::testbench::testbench;
 use crate::circuit::Circuit;
-use crate::cores::{self, Core, Part};
+use crate::cores::{self, Core, Cores, Part};
 use crate::emit;
 use crate::error::{Error, Notes, Result};
 use crate::families;
@@ -57,16 +56,15 @@ impl Design {
     /// Builds and optimises the circuits, and checks each against the software model in a short
     /// simulation. A mismatch is an error of the kind [`Check`](crate::ErrorKind::Check).
     pub fn new(code: &Code, options: &Options) -> Result<Self> {
-        let goal = goal(options);
+        let target = options.target.unwrap_or_default();
+        let effort = options.effort.unwrap_or_default();
+        let goal = Goal { target, effort, max_depth: options.max_depth, mapped: options.mapped };
         let _progress = Task::named("generating");
         // Every circuit is built before any is optimised, so that a refusal comes at once.
-        let Draft { stem, cores, circuits } =
-            Draft::new(code, options, goal).map_err(|refusal| {
-                let quickly = Goal { effort: Effort::Fast, max_depth: None, ..goal };
-                hints::tried(refusal, options, &|options| {
-                    Draft::new(code, options, quickly).map(drop)
-                })
-            })?;
+        let quickly = Goal { effort: Effort::Fast, max_depth: None, ..goal };
+        let trial = |options: &Options| draft(code, options, quickly).map(drop);
+        let (stem, cores, circuits) =
+            draft(code, options, goal).map_err(|refusal| hints::tried(refusal, options, &trial))?;
         // A data sheet holds the Verilog that the command makes without it.
         let format = options.format.filter(|&format| format != Format::Html);
         let command = command(code, &Options { format, ..options.clone() });
@@ -85,7 +83,7 @@ impl Design {
             let netlist = within_depth(netlist, goal)?;
             let module = Module {
                 name: module_name(&stem, &*core, options),
-                header: header::of_core(code, &command, core.title(), &circuit),
+                header: header::of_core(code, &command, core.names().title, &circuit),
                 reset: options.reset.unwrap_or_default(),
                 netlist: if goal.mapped { optimize::map(&netlist, goal)? } else { netlist },
             };
@@ -106,7 +104,7 @@ impl Design {
             goal,
             is_testbench: options.part() == Emit::Testbench,
             reach: options.reach,
-            live: live::gates(code, options, &parts, |other| Ok(Self::new(code, other)?.parts)),
+            live: live(code, options, &parts),
             parts,
             notes,
         })
@@ -196,39 +194,45 @@ impl FromStr for Design {
     }
 }
 
-/// The circuits of a request, before optimisation.
-struct Draft {
-    stem: String,
-    cores: Vec<Arc<dyn Core>>,
-    circuits: Vec<Circuit>,
+/// The stem of a request's names, its cores, and their circuits before optimisation.
+fn draft(code: &Code, options: &Options, goal: Goal) -> Result<(String, Cores, Vec<Circuit>)> {
+    let cores = code.cores(options)?;
+    check_common(&cores, options)?;
+    let stem = options.name.clone().unwrap_or_else(|| cores[0].names().stem);
+    for core in &cores {
+        let name = module_name(&stem, &**core, options);
+        emit::check_name(&name, options.format.unwrap_or_default())?;
+    }
+    let circuits = cores.iter().map(|core| core.build(goal)).collect::<Result<_>>()?;
+    Ok((stem, cores, circuits))
 }
 
-impl Draft {
-    fn new(code: &Code, options: &Options, goal: Goal) -> Result<Self> {
-        let cores = code.cores(options)?;
-        check_common(&cores, options)?;
-        let stem = options.name.clone().unwrap_or_else(|| cores[0].stem());
-        for core in &cores {
-            let name = module_name(&stem, &**core, options);
-            emit::check_name(&name, options.format.unwrap_or_default())?;
+/// Builds the end that a data sheet's request lacks. Where that is refused, the sheet is not live.
+fn live(code: &Code, options: &Options, parts: &[Part]) -> Option<Live> {
+    let block = code.block("").ok()?;
+    let is_parallel = parts.iter().all(|part| part.core.stages().is_some());
+    if options.format != Some(Format::Html) || !is_parallel || !Live::suits(block) {
+        return None;
+    }
+    let other = |emit, reach| {
+        let (emit, effort, parallel) = (Some(emit), Some(Effort::Fast), options.parallel);
+        Design::new(code, &Options { emit, effort, parallel, reach, ..Options::default() }).ok()
+    };
+    match (options.part(), parts) {
+        (Emit::Encoder, [own]) => {
+            Live::new(block, own, &other(Emit::Decoder, options.reach)?.parts[0])
         }
-        let circuits = cores.iter().map(|core| core.build(goal)).collect::<Result<_>>()?;
-        Ok(Self { stem, cores, circuits })
+        (Emit::Decoder, [own]) => {
+            Live::new(block, &other(Emit::Encoder, Reach::default())?.parts[0], own)
+        }
+        (_, [encoder, decoder]) => Live::new(block, encoder, decoder),
+        _ => None,
     }
 }
 
 fn module_name(stem: &str, core: &dyn Core, options: &Options) -> String {
     let alone = options.name.is_some() && !matches!(options.part(), Emit::Both | Emit::Testbench);
-    stem.to_owned() + if alone { "" } else { core.suffix() }
-}
-
-fn goal(options: &Options) -> Goal {
-    Goal {
-        target: options.target.unwrap_or_default(),
-        max_depth: options.max_depth,
-        effort: options.effort.unwrap_or_default(),
-        mapped: options.mapped,
-    }
+    stem.to_owned() + if alone { "" } else { core.names().suffix }
 }
 
 fn synthesis_note(part: &Part) -> Option<String> {
@@ -245,13 +249,13 @@ fn within_depth(netlist: Netlist, goal: Goal) -> Result<Netlist> {
     let Some(MaxDepth::Cells(bound)) = goal.max_depth else { return Ok(netlist) };
     let depth = |netlist: &Netlist| optimize::measure(netlist, goal.target).depth;
     let netlist = if depth(&netlist) > bound { optimize::run(&netlist, goal)? } else { netlist };
-    match depth(&netlist) {
-        reached if reached > bound => Err(Error::input(format!(
-            "--max-depth {bound} is out of reach: the least depth reached is {reached}"
-        ))
-        .hint(format!("give --max-depth {reached}"))),
-        _ => Ok(netlist),
-    }
+    let reached = depth(&netlist);
+    refuse_if!(
+        reached > bound,
+        "--max-depth {bound} is out of reach: the least depth reached is {reached}"
+    )
+    .hint(format!("give --max-depth {reached}"))?;
+    Ok(netlist)
 }
 
 /// Refuses what is wrong with the options that every core takes.
@@ -272,16 +276,13 @@ fn check_common(cores: &[Arc<dyn Core>], options: &Options) -> Result<()> {
             .try_without("--mapped"));
     }
     if let Some(format) = options.format.filter(|format| options.mapped && !HDLS.contains(format)) {
-        return Err(Error::input(format!("--mapped has no form in {}", spelled(&format)))
+        return Err(input_error!("--mapped has no form in {}", spelled(&format))
             .try_with("--format verilog")
             .try_without("--mapped"));
     }
-    if options.part() == Emit::Testbench
-        && options.format.is_some_and(|format| format != Format::Verilog)
-    {
-        return Err(
-            Error::input("the testbench is written in Verilog only").try_with("--format verilog")
-        );
+    if options.part() == Emit::Testbench && options.format.unwrap_or_default() != Format::Verilog {
+        let cause = "the testbench is written in Verilog only";
+        return Err(Error::input(cause).try_with("--format verilog"));
     }
     Ok(())
 }

@@ -41,9 +41,7 @@ fn entry(module: &Module, mut names: Names) -> String {
         ports.push((module.reset.port_name(), "input", json!([RESET])));
     }
     for (direction, list) in [("input", &netlist.inputs), ("output", &netlist.outputs)] {
-        ports.extend(
-            list.iter().map(|port| (port.name.as_str(), direction, cells.bits(&port.bits))),
-        );
+        ports.extend(list.iter().map(|port| (&port.name[..], direction, cells.bits(&port.bits))));
     }
     let (mut port_lines, mut net_lines) = (Vec::new(), Vec::new());
     let named = |name: &str, bits: Value| member(name, &json!({ "hide_name": 0, "bits": bits }));
@@ -121,13 +119,12 @@ impl Cells {
             Net::ZERO => json!("0"),
             Net::ONE => json!("1"),
             _ if !net.is_inverted() => json!(plain),
+            _ if self.inverters.contains_key(&net) => json!(self.inverters[&net]),
             _ => {
-                if !self.inverters.contains_key(&net) {
-                    let inverted = self.fresh_bits(1);
-                    self.add("$_NOT_", json!({}), json!({ "A": [plain], "Y": inverted }));
-                    self.inverters.insert(net, inverted[0]);
-                }
-                json!(self.inverters[&net])
+                let inverted = self.fresh_bits(1)[0];
+                self.add("$_NOT_", json!({}), json!({ "A": [plain], "Y": [inverted] }));
+                self.inverters.insert(net, inverted);
+                json!(inverted)
             }
         }
     }
@@ -218,13 +215,9 @@ impl Cells {
             "WR_PORTS": writes, "WR_CLK_ENABLE": "1", "WR_CLK_POLARITY": "1", "WR_PRIORITY_MASK": "0",
             "WR_WIDE_CONTINUATION": "0",
         });
-        let [enables, address, data] = write.map_or_else(Default::default, |write| {
-            [
-                vec![write.enable; width],
-                Net::resize(&write.address, address_width),
-                write.data.clone(),
-            ]
-        });
+        let enables = write.map_or(Vec::new(), |write| vec![write.enable; width]);
+        let address = write.map_or(Vec::new(), |write| Net::resize(&write.address, address_width));
+        let data = write.map_or(Vec::new(), |write| write.data.clone());
         let connections = json!({
             "RD_CLK": [CLOCK], "RD_EN": self.bits(&[memory.read_enable]), "RD_ARST": ["0"],
             "RD_SRST": ["0"], "RD_ADDR": self.bits(&Net::resize(&memory.read_address, address_width)),

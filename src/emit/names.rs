@@ -3,11 +3,11 @@
 use rustc_hash::FxHashSet;
 
 use super::keywords;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::netlist::Module;
 use crate::options::Format;
 
-/// Leaves room for a section's suffix within a line of 100 columns.
+/// Leaves space for a section's suffix within a line of 100 columns.
 const LONGEST_NAME: usize = 64;
 const LONGEST_STEM: usize = 28;
 
@@ -19,23 +19,19 @@ pub(crate) fn is_identifier(name: &str) -> bool {
 /// Refuses a module name that the language would not take.
 pub(crate) fn check_name(name: &str, format: Format) -> Result<()> {
     let refuse = |why: &str, hint: &str| {
-        Err(Error::input(format!("the name `{}` {why}", name.escape_debug())).hint(hint))
+        Err(input_error!("the name `{}` {why}", name.escape_debug()).hint(hint))
     };
     if !is_identifier(name) {
-        return refuse(
-            "is not an identifier",
-            "give --name a letter followed by letters, digits and underscores",
-        );
+        let hint = "give --name a letter followed by letters, digits and underscores";
+        return refuse("is not an identifier", hint);
     }
     if name.len() > LONGEST_NAME {
         return refuse(&format!("is over {LONGEST_NAME} characters long"), "shorten --name");
     }
     let (language, reserved, spelling) = match format {
         Format::Vhdl if name.split('_').any(str::is_empty) => {
-            return refuse(
-                "is not a VHDL identifier",
-                "put each underscore of --name between two letters or digits",
-            );
+            let hint = "put each underscore of --name between two letters or digits";
+            return refuse("is not a VHDL identifier", hint);
         }
         Format::C if name.starts_with('_') => {
             return refuse("is reserved in C", "start --name with a letter");
@@ -66,7 +62,7 @@ pub(super) fn check_module(module: &Module, format: Format) -> Result<()> {
         Format::C | Format::Json | Format::Dot | Format::Svg | Format::Html => false,
     };
     match ports.chain(clocking).find(|port| clashes(port)) {
-        Some(port) => Err(Error::input(format!("the name `{port}` is also a port of the module"))
+        Some(port) => Err(input_error!("the name `{port}` is also a port of the module")
             .hint(format!("choose another, such as --name {port}_ecc"))),
         None => Ok(()),
     }
@@ -103,10 +99,15 @@ impl Names {
     }
 }
 
+/// The letters and digits of a text, with one underscore for whatever stands between them.
+pub(super) fn words(text: &str) -> String {
+    let words = text.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
+    words.collect::<Vec<_>>().join("_")
+}
+
 /// An identifier close to the name of a section, register or memory.
 pub(super) fn stem(name: &str) -> String {
-    let words = name.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
-    let mut stem = words.collect::<Vec<_>>().join("_");
+    let mut stem = words(name);
     if !stem.starts_with(|c: char| c.is_ascii_alphabetic()) {
         stem.insert(0, 'n');
     }

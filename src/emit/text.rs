@@ -120,10 +120,6 @@ pub(crate) fn hex(bits: &[bool]) -> String {
     bits.chunks(4).rev().map(|nibble| char::from(b"0123456789abcdef"[digit(nibble)])).collect()
 }
 
-pub(super) fn indent(lines: Vec<String>) -> impl Iterator<Item = String> {
-    lines.into_iter().map(|line| format!("  {line}"))
-}
-
 /// Binary digits of a value whose lowest bit comes first.
 pub(super) fn binary(bits: impl DoubleEndedIterator<Item = bool>) -> String {
     bits.rev().map(|bit| if bit { '1' } else { '0' }).collect()

@@ -3,8 +3,8 @@
 use askama::Template;
 
 use super::layout::{
-    Expression, Instance, Layout, Memory, Muxes, SignalId, Slice, Statement, Step, Storage, Syntax,
-    Unit,
+    Expression, Instance, Listing, Muxes, Signal, SignalId, Slice, Statement, Step, Storage,
+    Syntax, Unit,
 };
 use super::{mapped, text};
 use crate::netlist::Module;
@@ -18,23 +18,24 @@ pub(super) enum Dialect {
 #[derive(Template)]
 #[template(path = "module.v", escape = "none")]
 struct ModuleText<'a> {
-    top: &'a str,
-    layout: &'a Layout,
+    listing: &'a Listing,
     unit: &'a Unit,
     dialect: Dialect,
     /// The wire that gathers unused bits. Linters know it by the word in its name.
     sink: &'a str,
 }
 
+#[derive(Template)]
+#[template(path = "lut.v", escape = "none")]
+struct TableText<'a>(&'a mapped::Kind);
+
 pub(super) fn render(modules: &[Module], dialect: Dialect) -> String {
     let mut texts = Vec::new();
-    for (module, mut layout) in Layout::of_all(modules, Muxes::Anywhere).into_iter().flatten() {
-        let sink = &layout.names.fresh("unused");
-        for unit in &layout.units {
-            let unit = ModuleText { top: &module.name, layout: &layout, unit, dialect, sink };
-            texts.push(text::wrap(&text::fill(&unit)));
-        }
-        texts.extend(mapped::verilog_modules(&module));
+    for mut listing in Listing::of_all(modules, Muxes::Anywhere).into_iter().flatten() {
+        let (sink, listing) = (&listing.names.fresh("unused"), &listing);
+        let module = |unit| text::wrap(&text::fill(&ModuleText { listing, unit, dialect, sink }));
+        texts.extend(listing.units.iter().map(module));
+        texts.extend(listing.tables.iter().map(|kind| text::fill(&TableText(kind))));
     }
     texts.join("\n")
 }
@@ -48,9 +49,9 @@ impl Syntax for ModuleText<'_> {
     }
 
     fn slice(&self, slice: &Slice) -> String {
-        let name = self.name(&slice.signal);
+        let name = self.listing.name(&slice.signal);
         match slice.width {
-            _ if self.layout.is_whole(*slice) => name.into(),
+            _ if self.listing.is_whole(*slice) => name.into(),
             1 => format!("{name}[{}]", slice.low),
             width => format!("{name}[{}:{}]", slice.low + width - 1, slice.low),
         }
@@ -73,41 +74,35 @@ impl ModuleText<'_> {
         }
     }
 
-    fn name(&self, signal: &SignalId) -> &str {
-        self.layout.name(*signal)
-    }
-
     /// The range of a declaration, with a space after it.
     fn range(&self, signal: &SignalId) -> String {
-        let width = self.layout.signals[*signal].width;
+        let width = self.listing.signals[*signal].width;
         width.map(|width| format!("[{}:0] ", width - 1)).unwrap_or_default()
     }
 
     fn ports(&self) -> Vec<String> {
-        let unit = self.unit;
-        let ports = || unit.inputs.iter().chain(&unit.outputs);
-        let column = ports().map(|signal| self.range(signal).len()).max().unwrap_or(0);
-        let wired = unit.instance_outputs();
+        let (unit, wired) = (self.unit, self.unit.instance_outputs());
+        let column = unit.ports().map(|signal| self.range(signal).len()).max().unwrap_or(0);
         let declare = |(index, signal): (usize, &SignalId)| {
             let is_output = index >= unit.inputs.len();
             let direction = if is_output { "output" } else { "input " };
-            let stored = self.layout.signals[*signal].stored && !wired.contains(signal);
-            let keyword = self.keyword(is_output && stored);
-            format!("{direction} {keyword} {:column$}{}", self.range(signal), self.name(signal))
+            let Signal { name, stored, .. } = &self.listing.signals[*signal];
+            let keyword = self.keyword(is_output && *stored && !wired.contains(signal));
+            format!("{direction} {keyword} {:column$}{name}", self.range(signal))
         };
-        self.layout.with_comments(unit, ports().enumerate().map(declare).collect(), ",", "//")
+        self.listing.with_comments(unit, unit.ports().enumerate().map(declare).collect(), ",", "//")
     }
 
     fn declarations(&self, signals: &[SignalId]) -> Vec<String> {
         // A part's register is a wire to the module around it.
         let wired = self.unit.instance_outputs();
         let declare = |(first, names): (SignalId, String)| {
-            let stored = self.layout.signals[first].stored && !wired.contains(&first);
+            let stored = self.listing.signals[first].stored && !wired.contains(&first);
             let keyword = self.keyword(stored).trim_end();
             format!("{keyword} {}{names}", self.range(&first))
         };
         let runs = signals.chunk_by(|a, b| wired.contains(a) == wired.contains(b));
-        runs.flat_map(|run| self.layout.declarations(run)).map(declare).collect()
+        runs.flat_map(|run| self.listing.declarations(run)).map(declare).collect()
     }
 
     fn unused(&self) -> String {
@@ -118,36 +113,8 @@ impl ModuleText<'_> {
     fn body(&self, reset: &[Step], steps: &[Step]) -> Vec<String> {
         match reset {
             [] => self.steps(steps),
-            _ => self.branch("!rst_n", self.steps(reset), steps),
+            _ => self.branch("if (!rst_n) begin", reset, steps),
         }
-    }
-
-    fn steps(&self, steps: &[Step]) -> Vec<String> {
-        let lines = |step: &Step| match step {
-            Step::Load(assignment) => vec![self.load(assignment)],
-            Step::If { condition, then, otherwise } => {
-                self.branch(&self.value(condition), self.steps(then), otherwise)
-            }
-        };
-        steps.iter().flat_map(lines).collect()
-    }
-
-    fn branch(&self, condition: &str, then: Vec<String>, otherwise: &[Step]) -> Vec<String> {
-        let mut lines = vec![format!("if ({condition}) begin")];
-        lines.extend(text::indent(then));
-        let mut rest = self.steps(otherwise);
-        match otherwise {
-            [] => lines.push("end".into()),
-            [Step::If { .. }] => {
-                rest[0].insert_str(0, "end else ");
-                lines.extend(rest);
-            }
-            _ => {
-                lines.push("end else begin".into());
-                lines.extend(text::indent(rest).chain(["end".into()]));
-            }
-        }
-        lines
     }
 
     /// What precedes a statement that has an enable.
@@ -155,19 +122,8 @@ impl ModuleText<'_> {
         enable.as_ref().map(|enable| format!("if ({}) ", self.value(enable))).unwrap_or_default()
     }
 
-    fn width(&self, signal: &SignalId) -> usize {
-        self.layout.signals[*signal].bits()
-    }
-
-    fn rom_entry(&self, memory: &Memory, address: &usize, word: &[bool]) -> String {
-        let (width, data) = (self.width(&memory.read_address), self.name(&memory.read_data));
-        format!("{width}'d{address}: {data} <= {};", self.constant(word))
-    }
-
     fn connections(&self, instance: &Instance) -> String {
-        let connect = |(port, slice): (Option<&str>, Slice)| {
-            format!(".{}({})", port.unwrap_or(self.name(&slice.signal)), self.slice(&slice))
-        };
-        self.layout.connections(instance).map(connect).collect::<Vec<_>>().join(", ")
+        let connect = |(port, slice): &(String, Slice)| format!(".{port}({})", self.slice(slice));
+        instance.inputs.iter().chain(&instance.outputs).map(connect).collect::<Vec<_>>().join(", ")
     }
 }

@@ -85,8 +85,8 @@ pub(crate) fn code_of(parent: &ArgMatches) -> Result<(Code, &ArgMatches)> {
 }
 
 fn parse(text: &str, complete: fn(Command) -> Command) -> Result<ArgMatches> {
-    let words = shlex::split(text)
-        .ok_or_else(|| Error::input(format!("a quote is left open in {text:?}")))?;
+    let words =
+        shlex::split(text).ok_or_else(|| input_error!("a quote is left open in {text:?}"))?;
     let families = REGISTRY.iter().map(|entry| complete((entry.command)()));
     let command =
         Command::new("hdlgen").no_binary_name(true).subcommand_required(true).subcommands(families);

@@ -5,14 +5,11 @@ use std::sync::Arc;
 use serde_json::json;
 
 use crate::algebra::{Field, Matrix, Symbol};
-use crate::check::job::Job;
-use crate::check::model::{Function, Model};
-use crate::check::plan::Plan;
-use crate::check::vectors::values::{Values, pack};
+use crate::check::{Function, Job, Model, Plan, Values, pack};
 use crate::circuit::{Circuit, check_gates, field};
 use crate::code::{Fingerprint, explain};
-use crate::cores::{Core, Cores, Request};
-use crate::error::{Error, Result};
+use crate::cores::{Core, Cores, Names, Request};
+use crate::error::Result;
 use crate::family::{Codec, Family, Help, Inquiry, Lines, Question, Traps, check_message};
 use crate::hdl::{Builder, Signal, Word, section};
 use crate::input::{self, Expected};
@@ -72,9 +69,7 @@ impl Codec for Matrix {
     }
 
     fn answer(&self, Question { decoding, words, style, .. }: &Question) -> Result<()> {
-        if *decoding {
-            return Err(Error::input("xor has no decoder").hint("try `hdlgen encode`"));
-        }
+        refuse_if!(*decoding, "xor has no decoder").hint("try `hdlgen encode`")?;
         let (field, length) = (&Field::binary(), self.width());
         words.answer(Expected::Word { field, length }, |text| {
             let (word, notation) = input::parse_word(text, field, length, style.msb_first)?;
@@ -100,16 +95,9 @@ struct Map {
 }
 
 impl Core for Map {
-    fn title(&self) -> &'static str {
-        "linear map"
-    }
-
-    fn stem(&self) -> String {
-        format!("xor_{}x{}", self.matrix.height(), self.matrix.width())
-    }
-
-    fn suffix(&self) -> &'static str {
-        ""
+    fn names(&self) -> Names {
+        let stem = format!("xor_{}x{}", self.matrix.height(), self.matrix.width());
+        Names::new("linear map", stem, "")
     }
 
     fn matrices(&self) -> Vec<(&'static str, Matrix)> {
@@ -118,9 +106,8 @@ impl Core for Map {
 
     fn build(&self, _: Goal) -> Result<Circuit> {
         let binary = Field::binary();
-        check_gates(field::cost_of_apply(&binary, &self.matrix), |error| {
-            error.hint("split the matrix")
-        })?;
+        let gates = field::cost_of_apply(&binary, &self.matrix);
+        check_gates(gates, |error| error.hint("split the matrix"))?;
         let module = Builder::new();
         let data = Word::input("data_in", self.matrix.width(), "A bit for each column of M");
         section("sum", "data_out = M data_in");

@@ -8,7 +8,7 @@ use super::inquiry::Inquiry;
 use crate::algebra::Symbol;
 use crate::code::BlockCode;
 use crate::cores::{Cores, Request};
-use crate::error::{Error, Notes, Result};
+use crate::error::{Notes, Result};
 use crate::options::Options;
 
 /// A code of any family, parsed from the words that name it on the command line.
@@ -67,7 +67,7 @@ impl Code {
     pub(crate) fn block(&self, job: &str) -> Result<&BlockCode> {
         let block = (&*self.codec as &dyn Any).downcast_ref::<Arc<BlockCode>>();
         block.map(AsRef::as_ref).ok_or_else(|| {
-            Error::input(format!("{job} needs a block code")).hint(self.codec.as_block_code())
+            input_error!("{job} needs a block code").hint(self.codec.as_block_code())
         })
     }
 }

@@ -9,7 +9,7 @@ use super::overview::Overview;
 use super::question::Question;
 use crate::algebra::{Field, Symbol};
 use crate::cores::{Cores, Request, no_self_test};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::options::{Emit, Options, Reach};
 
 /// Each a label and its text.
@@ -79,10 +79,10 @@ impl Help {
 
 pub(crate) fn check_message(field: &Field, message: &[Symbol], length: usize) -> Result<()> {
     if message.len() != length {
-        return Err(Error::input(format!("the word has {} symbols, not {length}", message.len())));
+        return Err(input_error!("the word has {} symbols, not {length}", message.len()));
     }
     match message.iter().find(|&&symbol| !field.contains(symbol)) {
-        Some(symbol) => Err(Error::input(format!("{symbol} is no symbol of {field}"))),
+        Some(symbol) => Err(input_error!("{symbol} is no symbol of {field}")),
         None => Ok(()),
     }
 }

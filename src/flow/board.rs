@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::device::{Device, Family};
-use crate::error::{Error, Result};
+use crate::error::Result;
 
 /// A development board.
 #[derive(Clone, Copy, Debug, Serialize)]
@@ -124,7 +124,7 @@ impl Board {
     pub fn named(name: &str) -> Result<&'static Board> {
         BOARDS.iter().find(|board| board.name.eq_ignore_ascii_case(name)).ok_or_else(|| {
             let names: Vec<&str> = BOARDS.iter().map(|board| board.name).collect();
-            Error::input(format!("there is no board `{}`", name.escape_debug()))
+            input_error!("there is no board `{}`", name.escape_debug())
                 .hint(format!("try {}", names.join(", ")))
         })
     }

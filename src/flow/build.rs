@@ -1,11 +1,11 @@
 //! What `hdlgen synth` gives, and how it finds the figures of a design.
 
 use super::cells::Usage;
-use super::device::{Device, HX8K};
+use super::device::{Device, HX8K, Routed};
 use super::measure::{Mapping, Workshop};
 use crate::design::Design;
 use crate::emit;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::family::Code;
 use crate::netlist::Module;
 use crate::optimize;
@@ -51,14 +51,18 @@ impl Build {
 
 /// Refuses options that synthesis has no use for, and makes the FPGA's cells the default target.
 pub(super) fn for_cells(options: &Options, target: Target) -> Result<Options> {
-    if options.format.is_some_and(|format| format != Format::Verilog) {
-        return Err(Error::input("synthesis reads Verilog only").hint("leave out --format"));
-    }
-    if options.part() == Emit::Testbench {
-        return Err(Error::input("a testbench cannot be synthesized")
-            .hint("try --emit both, or --board NAME for a self-test"));
-    }
+    refuse_if!(
+        options.format.is_some_and(|format| format != Format::Verilog),
+        "synthesis reads Verilog only"
+    )
+    .hint("leave out --format")?;
+    refuse_if!(options.part() == Emit::Testbench, "a testbench cannot be synthesized")
+        .hint("try --emit both, or --board NAME for a self-test")?;
     Ok(Options { target: options.target.or(Some(target)), ..options.clone() })
+}
+
+pub(super) fn verilog(module: &Module) -> Result<String> {
+    emit::render(std::slice::from_ref(module), Format::Verilog)
 }
 
 /// Spares the tools a design that has no chance.
@@ -87,23 +91,18 @@ pub fn synthesize(code: &Code, options: &Options, seeds: u32) -> Result<Build> {
     HX8K.family.router()?;
     let mut build = Build::default();
     for module in design.parts.iter().map(|part| &part.module) {
-        let (name, verilog) =
-            (&module.name, emit::render(std::slice::from_ref(module), Format::Verilog)?);
+        let (name, verilog) = (&module.name, verilog(module)?);
         let workshop = Workshop::new(&verilog, name)?;
-        let mapped = workshop.map(Mapping::Ice40)?;
+        let mapped = workshop.yosys(&Mapping::Ice40.script(name))?;
         build.add(format!("{name}.v"), verilog.as_str());
         build.add(format!("{name}.json"), workshop.scratch.read("netlist.json")?);
         build.add(format!("{name}.yosys.log"), workshop.scratch.read("yosys.log")?);
-        let usage = mapped.usage()?;
+        let usage = Usage::of(&mapped)?;
         let size = format!("{name}, of {} LUTs and {} flip-flops", usage.cells, usage.flip_flops);
-        let routed = workshop.time(&mapped, seeds.max(1)).map_err(|error| error.at(size))?;
-        build.add(format!("{name}.nextpnr.log"), routed.log);
-        build.reports.push(Report {
-            module: name.clone(),
-            fpga: HX8K.name,
-            usage,
-            mhz: routed.mhz,
-        });
+        let Routed { mhz, log } =
+            workshop.time(&mapped, seeds.max(1)).map_err(|error| error.at(size))?;
+        build.add(format!("{name}.nextpnr.log"), log);
+        build.reports.push(Report { module: name.clone(), fpga: HX8K.name, usage, mhz });
     }
     Ok(build)
 }

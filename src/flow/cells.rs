@@ -1,13 +1,11 @@
-//! Reads a netlist that Yosys has written: its ports, its cells and its longest path.
-
-use std::collections::BTreeMap;
+//! Counts the cells of a synthesized module, and those on its longest path.
 
 use petgraph::graphmap::DiGraphMap;
 use rustc_hash::FxHashMap;
-use serde::{Deserialize, Serialize};
-use serde_json::{Map, Value};
+use serde::Serialize;
 
 use crate::error::{Error, Result};
+use crate::tool::yosys_json::{Bit, Module};
 
 /// What a synthesized design takes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
@@ -23,78 +21,25 @@ pub struct Usage {
     pub depth: usize,
 }
 
-#[derive(Deserialize)]
-struct File {
-    modules: BTreeMap<String, Synthesized>,
-}
-
-#[derive(Deserialize)]
-pub(super) struct Synthesized {
-    /// In the order of their declaration.
-    ports: Map<String, Value>,
-    #[serde(default)]
-    cells: BTreeMap<String, Cell>,
-}
-
-#[derive(Deserialize)]
-struct Cell {
-    #[serde(rename = "type")]
-    kind: String,
-    #[serde(default)]
-    port_directions: BTreeMap<String, String>,
-    /// Numbers are nets, strings are constants.
-    connections: BTreeMap<String, Vec<Value>>,
-}
-
-pub(super) struct Port<'a> {
-    pub name: &'a str,
-    pub is_input: bool,
-    pub width: usize,
-}
-
-impl Cell {
-    fn is(&self, kinds: &[&str]) -> bool {
-        kinds.iter().any(|kind| self.kind.contains(kind))
-    }
-
-    fn nets(&self, direction: &str) -> impl Iterator<Item = u64> {
-        let ports = self.port_directions.iter().filter(move |(_, way)| *way == direction);
-        ports.filter_map(|(port, _)| self.connections.get(port)).flatten().filter_map(Value::as_u64)
-    }
-}
-
-impl Synthesized {
-    pub fn parse(json: &str, top: &str) -> Result<Self> {
-        let file: Option<File> = serde_json::from_str(json).ok();
-        let module = file.and_then(|mut file| file.modules.remove(top));
-        module.ok_or_else(|| Error::tool(format!("yosys wrote no readable netlist of {top}")))
-    }
-
-    pub fn ports(&self) -> impl Iterator<Item = Port<'_>> {
-        self.ports.iter().map(|(name, port)| Port {
-            name,
-            is_input: port["direction"] == "input",
-            width: port["bits"].as_array().map_or(0, Vec::len),
-        })
-    }
-
-    pub fn usage(&self) -> Result<Usage> {
+impl Usage {
+    pub(super) fn of(module: &Module) -> Result<Self> {
         let mut usage = Usage::default();
-        let mut paths: DiGraphMap<u64, ()> = DiGraphMap::new();
-        let mut depths: FxHashMap<u64, usize> = FxHashMap::default();
-        for cell in self.cells.values() {
-            if cell.is(&["DFF", "DLATCH", "TRELLIS_FF"]) {
+        let mut paths: DiGraphMap<Bit, ()> = DiGraphMap::new();
+        let mut depths: FxHashMap<Bit, usize> = FxHashMap::default();
+        for cell in module.cells.values() {
+            let is = |kinds: &[&str]| kinds.iter().any(|kind| cell.kind.contains(kind));
+            if is(&["DFF", "DLATCH", "TRELLIS_FF"]) {
                 usage.flip_flops += 1;
-            } else if cell.is(&["RAM", "DP16KD", "DPW16KD", "DPR16"]) {
+            } else if is(&["RAM", "DP16KD", "DPW16KD", "DPR16"]) {
                 usage.rams += 1;
-            } else if !cell.is(&["$scopeinfo"]) {
-                for output in cell.nets("output") {
+            } else if !is(&["$scopeinfo"]) {
+                for output in cell.wires("output") {
                     depths.insert(output, 1);
-                    paths.extend(cell.nets("input").map(|input| (input, output)));
+                    paths.extend(cell.wires("input").map(|input| (input, output)));
                 }
                 usage.cells += match () {
-                    _ if cell.is(&["CARRY", "PFUMX", "L6MUX"]) => 0,
-                    _ if cell.is(&["CCU2"]) => 2,
+                    _ if is(&["CARRY", "PFUMX", "L6MUX"]) => 0,
+                    _ if is(&["CCU2"]) => 2,
                     _ => 1,
                 };
             }

@@ -75,7 +75,7 @@ pub(super) struct Routed {
 
 impl Device {
     pub fn too_small(&self, why: &str) -> Error {
-        Error::input(format!("the design does not fit the {}: {why}", self.name)).hint(
+        input_error!("the design does not fit the {}: {why}", self.name).hint(
             "try a smaller design or a larger --board; `hdlgen CODE --stats` estimates any size",
         )
     }
@@ -85,7 +85,8 @@ impl Device {
         let (router, seed) = (self.family.router()?, seed.to_string());
         let common = ["--json", "netlist.json", "--timing-allow-fail", "--seed", &seed];
         let arguments = self.arguments.split(' ').chain(common).chain(more.iter().copied());
-        let Finished { success, log } = router.attempt(scratch.path(), arguments)?;
+        let Finished { success, log } =
+            router.attempt(scratch.path(), &Vec::from_iter(arguments))?;
         if !success {
             let why = shortage(&log);
             return Err(why.map_or_else(|| router.failure(&log), |why| self.too_small(&why)));

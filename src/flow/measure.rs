@@ -2,11 +2,12 @@
 
 use askama::Template;
 
-use super::cells::{Port, Synthesized, Usage};
+use super::cells::Usage;
 use super::device::{HX8K, Routed};
 use crate::emit;
 use crate::error::{Error, Result};
 use crate::options::Format;
+use crate::tool::yosys_json::{Module, Port};
 use crate::tool::{Scratch, YOSYS};
 
 /// Inputs that are taken for the clock.
@@ -27,7 +28,7 @@ pub enum Mapping {
 }
 
 impl Mapping {
-    fn script(self, top: &str) -> String {
+    pub(super) fn script(self, top: &str) -> String {
         let gates = "AND,NAND,OR,NOR,XOR,XNOR,ANDNOT,ORNOT,MUX";
         match self {
             Mapping::Gates => format!("synth -flatten -top {top}; abc -g {gates}; opt_clean"),
@@ -40,7 +41,7 @@ impl Mapping {
 
 /// Synthesizes the module `top` of a Verilog or SystemVerilog text with Yosys, and counts.
 pub fn measure(verilog: &str, top: &str, mapping: Mapping) -> Result<Usage> {
-    Workshop::new(verilog, top)?.map(mapping)?.usage()
+    Usage::of(&Workshop::new(verilog, top)?.yosys(&mapping.script(top))?)
 }
 
 /// The speed of the module `top` in MHz on an iCE40 HX8K, with every port registered: the median
@@ -48,17 +49,18 @@ pub fn measure(verilog: &str, top: &str, mapping: Mapping) -> Result<Usage> {
 pub fn frequency(verilog: &str, top: &str) -> Result<f64> {
     let workshop = Workshop::new(verilog, top)?;
     let module = workshop.yosys(&format!("hierarchy -top {top}; proc"))?;
-    workshop.time(&module, 3)?.mhz.ok_or_else(|| Error::input(format!("{top} has no path to time")))
+    workshop.time(&module, 3)?.mhz.ok_or_else(|| input_error!("{top} has no path to time"))
 }
 
 /// Runs a script, and reads the module `top` of the result, which stays in `netlist.json`.
-pub(super) fn run_yosys(scratch: &Scratch, script: &str, top: &str) -> Result<Synthesized> {
+pub(super) fn run_yosys(scratch: &Scratch, script: &str, top: &str) -> Result<Module> {
     // The tables of `--mapped` have kept their modules through synthesis.
     let flatten = "setattr -mod -unset keep_hierarchy; flatten";
     // Newer releases of Yosys keep the names of flattened modules in cells that nextpnr may refuse.
     let script = format!("{script}; {flatten}; delete t:$scopeinfo; write_json netlist.json");
-    YOSYS.run(scratch.path(), ["-q", "-l", "yosys.log", "-p", &script])?;
-    Synthesized::parse(&scratch.read("netlist.json")?, top)
+    YOSYS.run(scratch.path(), &["-q", "-l", "yosys.log", "-p", &script])?;
+    let module = Module::parse(&scratch.read("netlist.json")?, top).ok().flatten();
+    module.ok_or_else(|| Error::tool(format!("yosys wrote no readable netlist of {top}")))
 }
 
 /// A temporary folder with a design in it.
@@ -76,16 +78,12 @@ impl<'a> Workshop<'a> {
         Ok(Self { scratch, top })
     }
 
-    fn yosys(&self, script: &str) -> Result<Synthesized> {
+    pub fn yosys(&self, script: &str) -> Result<Module> {
         run_yosys(&self.scratch, &format!("read_verilog -sv design.v; {script}"), self.top)
     }
 
-    pub fn map(&self, mapping: Mapping) -> Result<Synthesized> {
-        self.yosys(&mapping.script(self.top))
-    }
-
     /// The median of `seeds` runs of nextpnr, on the design inside a harness of three pins.
-    pub fn time(&self, module: &Synthesized, seeds: u32) -> Result<Routed> {
+    pub fn time(&self, module: &Module, seeds: u32) -> Result<Routed> {
         let harness = format!("{}_harness", self.top);
         self.scratch.write("harness.v", emit::fill(&Harness::new(&harness, self.top, module)))?;
         let script =
@@ -109,18 +107,18 @@ struct Harness<'a> {
 }
 
 impl<'a> Harness<'a> {
-    fn new(name: &'a str, top: &'a str, module: &Synthesized) -> Self {
+    fn new(name: &'a str, top: &'a str, module: &Module) -> Self {
         let (mut inputs, mut outputs) = (0, 0);
-        let connect = |Port { name, is_input, width }| {
-            let (bus, used) = match is_input {
-                true if CLOCKS.contains(&name) => return format!(".{name}(clk)"),
+        let connect = |(name, Port { direction, bits }): &(String, Port)| {
+            let (bus, used) = match direction == "input" {
+                true if CLOCKS.contains(&name.as_str()) => return format!(".{name}(clk)"),
                 true => ("stimulus", &mut inputs),
                 false => ("response", &mut outputs),
             };
-            *used += width;
-            format!(".\\{name} ({bus}[{}:{}])", *used - 1, *used - width)
+            *used += bits.len();
+            format!(".\\{name} ({bus}[{}:{}])", *used - 1, *used - bits.len())
         };
-        let connections = module.ports().map(connect).collect();
+        let connections = module.ports.iter().map(connect).collect();
         Self { name, top, connections, inputs: inputs.max(1), outputs: outputs.max(1) }
     }
 }

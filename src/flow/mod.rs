@@ -8,7 +8,6 @@
 //! # Ok::<(), hdlgen::Error>(())
 //! ```
 
-mod bitstream;
 mod board;
 mod build;
 mod cells;
@@ -18,8 +17,8 @@ mod selftest;
 #[cfg(test)]
 mod tests;
 
-pub use bitstream::self_test;
 pub use board::{Board, boards};
 pub use build::{Build, Report, synthesize};
 pub use cells::Usage;
 pub use measure::{Mapping, frequency, measure};
+pub use selftest::self_test;

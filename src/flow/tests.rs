@@ -1,19 +1,16 @@
 //! The self-test passes a sound design and fails a broken one, before and after synthesis.
 
-use super::{Board, Build, bitstream, selftest};
+use super::{Board, Build, selftest};
 use crate::design::Design;
-use crate::family::Code;
 use crate::netlist::{Evaluator, Net};
-use crate::options::{Options, Reset};
-use crate::tool::{Scratch, Tool, YOSYS};
+use crate::tool::{Scratch, Tool, YOSYS, words};
 
 const MOST_CLOCKS: usize = 100_000;
 
-fn design(code: &str, choose: impl Fn(&mut Options)) -> Design {
-    let code: Code = code.parse().unwrap();
-    let mut options = Options { effort: Some(crate::Effort::Fast), ..Options::default() };
-    choose(&mut options);
-    Design::new(&code, &selftest::options(&code, &options).unwrap()).unwrap()
+/// With the parts that its self-test takes.
+fn design(words: &str) -> Design {
+    let emit = if words.starts_with("crc") { "encoder" } else { "both" };
+    format!("{words} --emit {emit} --effort fast").parse().unwrap()
 }
 
 /// The design with the lowest bit of one of its decoder's outputs stuck.
@@ -45,80 +42,69 @@ fn passes(design: &Design) -> bool {
     panic!("{}: no verdict", design.command());
 }
 
-fn assert_discerning(design: &Design, ports: &[&str]) {
-    assert!(passes(design), "{}", design.command());
-    for (port, value) in ports.iter().flat_map(|port| [(port, Net::ZERO), (port, Net::ONE)]) {
-        let escaped = broken(design, port, value).is_some_and(|design| passes(&design));
-        assert!(!escaped, "{}: {port} stuck at {value:?}", design.command());
+/// Each design passes, and none does with one of these outputs stuck.
+fn assert_discerning(ports: &[&str], designs: &[&str]) {
+    for words in designs {
+        let design = design(words);
+        assert!(passes(&design), "{words}");
+        for (port, value) in ports.iter().flat_map(|port| [(port, Net::ZERO), (port, Net::ONE)]) {
+            let escaped = broken(&design, port, value).is_some_and(|design| passes(&design));
+            assert!(!escaped, "{words}: {port} stuck at {value:?}");
+        }
     }
 }
 
 #[test]
 fn the_parallel_self_test_finds_every_stuck_output() {
     let ports = ["data_out", "corrected", "uncorrectable", "valid_out"];
-    for code in [
+    let designs = [
         "hamming --n 7 --k 4",
         "secded --k 16 --invert auto",
         "parity --k 5",
         "linear --generator 1211 --q 3",
-    ] {
-        assert_discerning(&design(code, |_| {}), &ports);
-    }
-    let pipelined =
-        |options: &mut Options| (options.pipeline, options.register_inputs) = (Some(2), true);
-    assert_discerning(&design("golay --n 24", pipelined), &ports);
-    assert_discerning(
-        &design("repetition --n 4", |options| options.reach.complete = true),
-        &ports[..2],
-    );
+        "golay --n 24 --pipeline 2 --register-inputs",
+    ];
+    assert_discerning(&ports, &designs);
+    assert_discerning(&ports[..2], &["repetition --n 4 --complete"]);
 }
 
 #[test]
 fn the_stream_self_test_finds_every_stuck_output() {
-    let ports = ["m_axis_tdata", "m_axis_tlast", "corrected", "error_count"];
-    for (code, lanes) in [
-        ("reed-solomon --n 15 --k 10", 1),
-        ("reed-solomon --n 15 --k 11", 4),
-        ("bch --n 31 --t 2", 8),
-        ("bch --n 15 --t 2", 3),
-    ] {
-        let design = design(code, |options| options.stream = Some(lanes));
-        assert_discerning(&design, &ports);
-        assert!(!passes(&broken(&design, "m_axis_tvalid", Net::ZERO).unwrap()));
+    let designs = [
+        "reed-solomon --n 15 --k 10 --stream 1",
+        "reed-solomon --n 15 --k 11 --stream 4",
+        "reed-solomon --n 15 --k 9 --erasures",
+        "bch --n 31 --t 2 --stream 8",
+        "bch --n 15 --t 2 --stream 3",
+    ];
+    assert_discerning(&["m_axis_tdata", "m_axis_tlast", "corrected", "error_count"], &designs);
+    assert_discerning(&["uncorrectable"], &["reed-solomon --n 15 --k 10"]);
+    for words in designs {
+        assert!(!passes(&broken(&design(words), "m_axis_tvalid", Net::ZERO).unwrap()), "{words}");
     }
-    assert_discerning(&design("reed-solomon --n 15 --k 10", |_| {}), &["uncorrectable"]);
-    assert_discerning(
-        &design("reed-solomon --n 15 --k 9", |options| options.erasures = true),
-        &ports,
-    );
 }
 
 #[test]
 fn the_stream_self_test_follows_every_layout() {
-    for words in [
+    let designs = [
         "reed-solomon --n 15 --k 10 --stream 4 --packed",
         "reed-solomon --n 15 --k 10 --stream 3 --packed --byte-lanes --keep --framing tlast",
         "reed-solomon --n 7 --k 5 --interleave 2 --stream 4 --packed",
         "bch --n 31 --t 2 --stream 8 --packed",
         "bch --n 15 --t 2 --stream 3 --byte-lanes",
         "bch --q 3 --n 8 --t 1 --stream 2 --byte-lanes",
-    ] {
-        let design: Design = format!("{words} --emit both --effort fast").parse().unwrap();
-        assert_discerning(&design, &["m_axis_tdata", "m_axis_tlast", "corrected"]);
-    }
+    ];
+    assert_discerning(&["m_axis_tdata", "m_axis_tlast", "corrected"], &designs);
 }
 
 #[test]
 fn the_crc_self_test_finds_every_stuck_output() {
-    for (algorithm, width, pipeline) in
-        [("CRC-32/ISO-HDLC", 32, 3), ("CRC-12/UMTS", 5, 1), ("CRC-5/USB", 1, 1)]
-    {
-        let design = design(&format!("crc --algorithm {algorithm}"), |options| {
-            (options.data_width, options.pipeline, options.keep) =
-                (Some(width), Some(pipeline), width == 32);
-        });
-        assert_discerning(&design, &["crc_ok", "valid_out"]);
-    }
+    let designs = [
+        "crc --algorithm CRC-32/ISO-HDLC --data-width 32 --pipeline 3 --keep",
+        "crc --algorithm CRC-12/UMTS --data-width 5 --pipeline 1",
+        "crc --algorithm CRC-5/USB --data-width 1 --pipeline 1",
+    ];
+    assert_discerning(&["crc_ok", "valid_out"], &designs);
 }
 
 /// The LEDs at the end of a simulation of the synthesized netlist, as `pass fail`.
@@ -129,24 +115,21 @@ fn leds(build: &Build) -> String {
         ecc_top top(.clk(clk), .led_pass(pass), .led_fail(fail));
         initial begin #4000 $display(\"%b %b\", pass, fail); $finish; end endmodule";
     scratch.write("bench.v", bench).unwrap();
-    YOSYS.run(scratch.path(), ["-p", "write_file cells.v +/ice40/cells_sim.v"]).unwrap();
-    let icarus = |program, arguments: &str| {
-        Tool { program, package: "iverilog" }.run(scratch.path(), arguments.split(' ')).unwrap()
-    };
-    icarus(
-        "iverilog",
-        "-DNO_ICE40_DEFAULT_ASSIGNMENTS -s bench -o bench bench.v selftest_synthesized.v cells.v",
-    );
-    icarus("vvp", "-n bench").lines().next().unwrap().into()
+    YOSYS.run(scratch.path(), &["-p", "write_file cells.v +/ice40/cells_sim.v"]).unwrap();
+    let icarus =
+        |program, line| Tool { program, package: "iverilog" }.run(scratch.path(), &words(line));
+    let compile =
+        "-DNO_ICE40_DEFAULT_ASSIGNMENTS -s bench -o bench bench.v selftest_synthesized.v cells.v";
+    icarus("iverilog", compile).unwrap();
+    icarus("vvp", "-n bench").unwrap().lines().next().unwrap().into()
 }
 
 #[test]
 fn the_synthesized_self_test_lights_the_right_led() {
-    let sound = design("secded --k 8", |options| {
-        (options.name, options.pipeline, options.reset) =
-            (Some("ecc".into()), Some(1), Some(Reset::AsyncLow));
-    });
-    let build = bitstream::for_board(&sound, Board::named("icestick").unwrap()).unwrap();
+    let sound = design("secded --k 8 --name ecc --pipeline 1 --reset async-low");
+    let on =
+        |board, design: &Design| selftest::for_board(design, Board::named(board).unwrap()).unwrap();
+    let build = on("icestick", &sound);
     let (_, bitstream) = build.files.iter().find(|(name, _)| name == "selftest.bin").unwrap();
     // The size of every bitstream of an HX1K, and the iCE40's synchronisation word.
     assert_eq!(bitstream.len(), 32220);
@@ -155,8 +138,5 @@ fn the_synthesized_self_test_lights_the_right_led() {
 
     // This board's LEDs light on a zero, so the same levels say `fail`.
     let broken = broken(&sound, "data_out", Net::ZERO).unwrap();
-    assert_eq!(
-        leds(&bitstream::for_board(&broken, Board::named("icebreaker").unwrap()).unwrap()),
-        "1 0"
-    );
+    assert_eq!(leds(&on("icebreaker", &broken)), "1 0");
 }

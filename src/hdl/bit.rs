@@ -1,10 +1,8 @@
-//! One bit, and its gates.
+//! One bit, its gates, and its use as a clock enable.
 
-use std::collections::BTreeSet;
 use std::ops::{BitAnd, BitOr, BitXor, Not};
 
 use super::builder::{Module, current};
-use super::word::Word;
 use crate::netlist::{self, Net};
 
 /// Two bits are equal where they are the same net.
@@ -49,20 +47,6 @@ impl Bit {
         self.net.is_constant()
     }
 
-    /// The gates that it needs beyond `inputs`.
-    pub fn gates_from(self, inputs: Word) -> usize {
-        let mut seen: BTreeSet<_> = inputs.bits().map(|bit| bit.net.node()).collect();
-        let (known, mut open) = (seen.len(), vec![self.net()]);
-        current(|module| {
-            while let Some(net) = open.pop() {
-                if seen.insert(net.node()) {
-                    open.extend(module.gates.netlist.gate(net.node()).operands());
-                }
-            }
-        });
-        seen.len() - known
-    }
-
     fn tree(
         bits: impl IntoIterator<Item = Bit>,
         join: fn(&mut netlist::Editor, &[Net]) -> Net,
@@ -83,6 +67,21 @@ impl Bit {
     pub fn parity(bits: impl IntoIterator<Item = Bit>) -> Self {
         Self::tree(bits, netlist::Editor::xor_all)
     }
+}
+
+/// What `body` drives, writes or reads from a memory moves only in the clocks in which `enable` is
+/// high. Scopes nest. Wires and gates are not affected.
+pub(crate) fn when<T>(enable: Bit, body: impl FnOnce() -> T) -> T {
+    let inner = (clock_enable() & enable).net();
+    let outer = current(|module| std::mem::replace(&mut module.clock_enable, inner));
+    let result = body();
+    current(|module| module.clock_enable = outer);
+    result
+}
+
+/// High in the clocks in which all the scopes of [`when`] around here are enabled.
+pub(crate) fn clock_enable() -> Bit {
+    current(|module| Bit::within(module, module.clock_enable))
 }
 
 impl From<bool> for Bit {

@@ -4,7 +4,6 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::marker::PhantomData;
 
-use super::bit::Bit;
 use crate::error::{Error, Result};
 use crate::netlist::{self, Cell, Net, Netlist, Operator};
 
@@ -111,21 +110,6 @@ pub(crate) fn built(body: impl FnOnce()) -> Result<Netlist> {
     let module = Builder::new();
     body();
     module.finish()
-}
-
-/// What `body` drives, writes or reads from a memory moves only in the clocks in which `enable` is
-/// high. Scopes nest. Wires and gates are not affected.
-pub(crate) fn when<T>(enable: Bit, body: impl FnOnce() -> T) -> T {
-    let inner = (clock_enable() & enable).net();
-    let outer = current(|module| std::mem::replace(&mut module.clock_enable, inner));
-    let result = body();
-    current(|module| module.clock_enable = outer);
-    result
-}
-
-/// High in the clocks in which all the scopes of [`when`] around here are enabled.
-pub(crate) fn clock_enable() -> Bit {
-    current(|module| Bit::within(module, module.clock_enable))
 }
 
 /// Opens a section of the text, or returns to the one of that name.

@@ -23,8 +23,8 @@ mod tests;
 mod word;
 
 pub(crate) use arithmetic::width_for;
-pub(crate) use bit::Bit;
-pub(crate) use builder::{Builder, built, clock_enable, gate_count, in_section, section, when};
+pub(crate) use bit::{Bit, clock_enable, when};
+pub(crate) use builder::{Builder, built, gate_count, in_section, section};
 pub(crate) use memory::{Ram, rom};
 pub(crate) use module::{Ports, Submodule, inline};
 pub(crate) use signal::Signal;

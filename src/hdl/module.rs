@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::bit::Bit;
-use super::builder::{Builder, clock_enable, current, when};
+use super::bit::{Bit, clock_enable, when};
+use super::builder::{Builder, current};
 use super::signal::Signal;
 use super::word::Word;
 use crate::error::Result;

@@ -1,9 +1,9 @@
 //! What bits and words both can be: ports, registers, and wires that are driven later.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use super::bit::Bit;
-use super::builder::{Module, Sink, current, when};
+use super::bit::{Bit, when};
+use super::builder::{Module, Sink, current};
 use super::word::Word;
 use crate::netlist::{Cell, Gate, Net, Port};
 
@@ -216,6 +216,20 @@ impl Bit {
 
     pub fn wire(name: &str) -> Self {
         Word::wire(name, 1).bit(0)
+    }
+
+    /// The gates that it needs beyond `inputs`.
+    pub fn gates_from(self, inputs: Word) -> usize {
+        let mut seen: BTreeSet<_> = inputs.bits().map(|bit| bit.net().node()).collect();
+        let (known, mut open) = (seen.len(), vec![self.net()]);
+        current(|module| {
+            while let Some(net) = open.pop() {
+                if seen.insert(net.node()) {
+                    open.extend(module.gates.netlist.gate(net.node()).operands());
+                }
+            }
+        });
+        seen.len() - known
     }
 
     /// `one` while this is high, else `zero`.

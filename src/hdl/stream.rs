@@ -3,8 +3,8 @@
 use std::convert::Infallible;
 use std::ops::Deref;
 
-use super::bit::Bit;
-use super::builder::{clock_enable, in_section, section, when};
+use super::bit::{Bit, clock_enable, when};
+use super::builder::{in_section, section};
 use super::module::{Ports, inline};
 use super::signal::Signal;
 use super::word::Word;

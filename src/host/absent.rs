@@ -11,6 +11,10 @@ pub(crate) fn open(_: &Path) -> io::Result<Box<dyn Read + Send>> {
     absent()
 }
 
+pub(crate) fn exists(_: &Path) -> bool {
+    false
+}
+
 pub(crate) fn file_size(_: &Path) -> Option<u64> {
     None
 }

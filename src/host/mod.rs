@@ -8,7 +8,7 @@ mod os;
 use std::io;
 use std::path::Path;
 
-pub(crate) use os::{file_size, open};
+pub(crate) use os::{exists, file_size, open};
 
 use crate::error::{Error, Result};
 
@@ -22,7 +22,7 @@ pub(crate) fn deliver(bytes: &[u8]) -> Result<bool> {
     match os::write_stdout(bytes) {
         Ok(()) => Ok(true),
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(false),
-        Err(error) => Err(Error::input(format!("cannot write the output: {error}"))),
+        Err(error) => Err(input_error!("cannot write the output: {error}")),
     }
 }
 
@@ -56,7 +56,7 @@ pub(crate) fn write_file(path: &Path, content: impl AsRef<[u8]>) -> Result<()> {
 fn unwritable(path: &Path, error: &io::Error) -> Error {
     let cause =
         error.raw_os_error().map_or_else(|| error.kind().to_string(), |_| error.to_string());
-    Error::input(format!("cannot write {path:?}: {cause}")).hint(match error.kind() {
+    input_error!("cannot write {path:?}: {cause}").hint(match error.kind() {
         io::ErrorKind::NotFound => "make its folder first",
         io::ErrorKind::IsADirectory => "name a file in that folder",
         _ => "any earlier file of that name is unchanged",

@@ -8,6 +8,10 @@ pub(crate) fn open(path: &Path) -> io::Result<Box<dyn Read + Send>> {
     Ok(if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(fs::File::open(path)?) })
 }
 
+pub(crate) fn exists(path: &Path) -> bool {
+    path.exists()
+}
+
 /// None for what is no plain file. A pipe shows its size only by being read.
 pub(crate) fn file_size(path: &Path) -> Option<u64> {
     let found = fs::metadata(path).ok().filter(|found| found.is_file() && path != Path::new("-"));

@@ -1,9 +1,8 @@
 //! The message of a CRC, as bytes or as bits.
 
-use std::path::Path;
-
 use super::text::quoted;
-use crate::error::{Error, Result};
+use crate::error::Result;
+use crate::host;
 
 pub(crate) fn has_hex_prefix(word: &str) -> bool {
     word.starts_with("0x") || word.starts_with("0X")
@@ -19,15 +18,15 @@ pub(crate) fn parse_hex_bytes(text: &str) -> Result<Vec<u8>> {
             digits.unwrap_or(group).chars().map(|c| c.to_digit(16)).collect();
         let is_whole = |nibbles: &Vec<u32>| nibbles.len().is_multiple_of(2) && group != "x";
         let nibbles = nibbles.filter(is_whole).ok_or_else(|| {
-            Error::input(format!("{group:?} is not whole bytes in hexadecimal"))
+            input_error!("{group:?} is not whole bytes in hexadecimal")
                 .hint("write two digits a byte, or pass text with --text, or bits with --bits")
         })?;
         bytes.extend(nibbles.chunks(2).map(|pair| (pair[0] << 4 | pair[1]) as u8));
     }
-    if !size.is_empty() && size.parse() != Ok(8 * bytes.len()) {
-        let cause = format!("the digits make {} bits, not {}", 8 * bytes.len(), quoted(size));
-        return Err(Error::input(cause).hint("write two digits a byte, leading zeros too"));
-    }
+    let bits = 8 * bytes.len();
+    let agrees = size.is_empty() || size.parse() == Ok(bits);
+    refuse_if!(!agrees, "the digits make {bits} bits, not {}", quoted(size))
+        .hint("write two digits a byte, leading zeros too")?;
     Ok(bytes)
 }
 
@@ -38,7 +37,7 @@ pub(crate) fn parse_bits(text: &str) -> Result<Vec<bool>> {
     let digits = digits.chars().filter(|&c| !c.is_whitespace() && !"_,|".contains(c));
     let bits: Option<Vec<bool>> = digits.map(|c| c.to_digit(2).map(|bit| bit == 1)).collect();
     bits.filter(|bits| size.is_empty() || size.parse() == Ok(bits.len())).ok_or_else(|| {
-        Error::input(format!("{} is no string of bits", quoted(text)))
+        input_error!("{} is no string of bits", quoted(text))
             .hint("write every 0 and 1, in the order sent; bytes go to --hex")
     })
 }
@@ -64,6 +63,6 @@ pub(crate) fn meant_by(text: &str) -> Option<Meant> {
     } else if is_pairs || bytes > 0 && is_unlike_text || bytes > 2 && letter {
         Some(Meant::HexBytes)
     } else {
-        Path::new(text).is_file().then_some(Meant::File)
+        host::file_size(text.as_ref()).map(|_| Meant::File)
     }
 }

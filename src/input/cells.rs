@@ -4,6 +4,7 @@
 //! and lets a lone `"`, which is a symbol like any other, swallow the lines below it in silence.
 
 use crate::error::{Error, Result};
+use crate::refusal::Refusal;
 
 const MAX_LINE_MIB: usize = 4;
 
@@ -12,13 +13,20 @@ pub(super) fn check_lines(page: &str) -> Result<()> {
     let Some(line) = page.lines().find(|line| line.len() > MAX_LINE_MIB << 20) else {
         return Ok(());
     };
-    let error = Error::input(format!("this line is past the limit of {MAX_LINE_MIB} MiB"));
+    let error = input_error!("this line is past the limit of {MAX_LINE_MIB} MiB");
     Err(locate(page, line, error.hint("break it into several")))
 }
 
 /// Puts the line and column of `part`, a slice of `page`, before an error.
 pub(super) fn locate(page: &str, part: &str, error: Error) -> Error {
     error.at(place(page, part))
+}
+
+impl Refusal {
+    /// Says that the cause lies at `part`, a slice of `page`.
+    pub(super) fn at(self, page: &str, part: &str) -> Self {
+        Self(self.0.map(|error| locate(page, part, error)))
+    }
 }
 
 /// The line and column of `part`, a slice of `page`.
@@ -108,20 +116,13 @@ pub(super) fn split(
 
 /// The length of the quoted text at the start, or zero.
 fn quoted_length(text: &str) -> usize {
-    let bytes = text.as_bytes();
-    match bytes {
+    match text.as_bytes() {
         [b'\'', _, b'\'', ..] => 3,
         [b'"', b'\\', b'"', b'"', ..] => 4,
         [b'"', ..] => {
-            let mut at = 1;
-            while let Some(found) = text[at..].find('"') {
-                at += found + 1;
-                if bytes.get(at) != Some(&b'"') {
-                    return at;
-                }
-                at += 1;
-            }
-            0
+            // A doubled quote stands for one, so the text ends where the quotes first pair up.
+            let mut ends = text.match_indices('"').map(|(at, _)| at + 1).skip(1).step_by(2);
+            ends.find(|&end| !text[end..].starts_with('"')).unwrap_or(0)
         }
         _ => 0,
     }

@@ -28,49 +28,41 @@ pub(crate) fn parse_poly(text: &str, field: &Field) -> Result<Poly> {
     }
     if body.bytes().all(|byte| byte.is_ascii_digit()) && !matches!(body, "" | "0" | "1") {
         let decimal = body.parse::<u128>().map(|n| format!("; decimal {n} is {n:#X}"));
-        return Err(Error::input(format!("{} does not say its base or bit order", quoted(body)))
-            .hint(format!(
+        return Err(input_error!("{} does not say its base or bit order", quoted(body)).hint(
+            format!(
                 "write the terms, as in x^3+x+1, or begin with 0x, 0o or 0b{}",
                 decimal.unwrap_or_default()
-            )));
+            ),
+        ));
     }
-    Parser::new(body, field, true).whole()
+    Parser::parse(body, field, true)
 }
 
 fn from_bits(literal: &Literal, field: &Field) -> Result<Poly> {
-    if !field.is_binary() {
-        return Err(Error::input(format!("a number gives no polynomial over {field}"))
-            .hint("write the terms, as in x^2+2x+1"));
-    }
+    refuse_if!(!field.is_binary(), "a number gives no polynomial over {field}")
+        .hint("write the terms, as in x^2+2x+1")?;
     check_degree((literal.value.bits() as usize).saturating_sub(1))?;
     Ok(Poly::new((0..literal.value.bits()).map(|bit| literal.value.bit(bit).into()).collect()))
 }
 
-fn check_degree(degree: usize) -> Result<usize> {
-    match degree > MAX_DEGREE {
-        true => Err(Error::input(format!("the degree is past the limit of {MAX_DEGREE}"))),
-        false => Ok(degree),
-    }
+fn check_degree(degree: usize) -> Result<()> {
+    refuse_if!(degree > MAX_DEGREE, "the degree is past the limit of {MAX_DEGREE}").without_hint()
 }
 
 /// `5`, `0x1D`, `-1`, `a^11` or `a^2+1`.
 pub(crate) fn parse_element(text: &str, field: &Field) -> Result<Symbol> {
     let text = text.trim();
-    match parse_number(text, field)? {
-        Some(number) => element(number, field),
-        None => {
-            let text = normalise(text.to_owned());
-            Ok(Parser::new(&text, field, false).whole()?.coefficient(0))
-        }
+    if let Some(number) = parse_number(text, field)? {
+        return element(number, field);
     }
+    Ok(Parser::parse(&normalise(text.to_owned()), field, false)?.coefficient(0))
 }
 
 /// The value of a plain number, which may lie outside the field.
 pub(super) fn parse_number(text: &str, field: &Field) -> Result<Option<usize>> {
-    if field.order() > 10 && matches!(text.as_bytes(), [b'0', b'0'..=b'9', ..]) {
-        return Err(Error::input(format!("{} may be decimal or hexadecimal", quoted(text)))
-            .hint("leave out the leading zero, or begin every hexadecimal symbol with 0x"));
-    }
+    let is_doubtful = field.order() > 10 && matches!(text.as_bytes(), [b'0', b'0'..=b'9', ..]);
+    refuse_if!(is_doubtful, "{} may be decimal or hexadecimal", quoted(text))
+        .hint("leave out the leading zero, or begin every hexadecimal symbol with 0x")?;
     Ok(match Literal::parse(text) {
         Some(literal) => Some(usize::try_from(&literal?.value).unwrap_or(usize::MAX)),
         None => whole_number(text),
@@ -82,7 +74,7 @@ pub(super) fn element(number: usize, field: &Field) -> Result<Symbol> {
         return Ok(number as Symbol);
     }
     let number = if number == usize::MAX { "the number".to_owned() } else { number.to_string() };
-    Err(Error::input(format!("{number} is not in {field}"))
+    Err(input_error!("{number} is not in {field}")
         .hint(format!("symbols run from 0 to {}; --q sets the field", field.order() - 1)))
 }
 
@@ -109,25 +101,23 @@ struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    fn new(text: &'a str, field: &'a Field, takes_variable: bool) -> Self {
-        Self { text, rest: text, field, takes_variable, variable: None, work: 0 }
-    }
-
-    fn whole(mut self) -> Result<Poly> {
-        let poly = self.sum(0)?;
-        if self.rest.trim().is_empty() { Ok(poly) } else { Err(self.expected("+ or -")) }
+    fn parse(text: &'a str, field: &'a Field, takes_variable: bool) -> Result<Poly> {
+        let mut parser = Self { text, rest: text, field, takes_variable, variable: None, work: 0 };
+        let poly = parser.sum(0)?;
+        if parser.rest.trim().is_empty() { Ok(poly) } else { Err(parser.expected("+ or -")) }
     }
 
     fn expected(&self, what: &str) -> Error {
         if !self.takes_variable {
-            return Error::input(format!("{} is no symbol of {}", quoted(self.text), self.field))
-                .hint(match self.field.is_binary() {
+            return input_error!("{} is no symbol of {}", quoted(self.text), self.field).hint(
+                match self.field.is_binary() {
                     true => "write 0 or 1",
                     false => "write a whole number, 0x and hexadecimal digits, or a power like a^3",
-                });
+                },
+            );
         }
         let column = self.text[..self.text.len() - self.rest.len()].chars().count() + 1;
-        Error::input(format!("{}, column {column}: expected {what}", quoted(self.text)))
+        input_error!("{}, column {column}: expected {what}", quoted(self.text))
             .hint("write a polynomial as x^3+x+1 or 0xB")
     }
 
@@ -145,19 +135,13 @@ impl<'a> Parser<'a> {
 
     fn spend(&mut self, work: usize) -> Result<()> {
         self.work = self.work.saturating_add(work);
-        if self.work > MAX_WORK {
-            return Err(Error::input(format!(
-                "the brackets pass the limit of {MAX_WORK} products"
-            ))
-            .hint("multiply them out"));
-        }
-        Ok(())
+        refuse_if!(self.work > MAX_WORK, "the brackets pass the limit of {MAX_WORK} products")
+            .hint("multiply them out")
     }
 
     fn sum(&mut self, depth: usize) -> Result<Poly> {
-        if depth > MAX_NESTING {
-            return Err(Error::input(format!("brackets nest past the limit of {MAX_NESTING}")));
-        }
+        refuse_if!(depth > MAX_NESTING, "brackets nest past the limit of {MAX_NESTING}")
+            .without_hint()?;
         let (mut sum, mut seen) = (Vec::new(), FxHashSet::default());
         let mut negative = self.eat("-");
         loop {
@@ -171,7 +155,7 @@ impl<'a> Parser<'a> {
             self.field.add_scaled(&mut sum[term.shift..], sign, coefficients);
             if !term.poly.is_zero() && !seen.insert(term) {
                 let term = quoted(start[..start.len() - self.rest.len()].trim());
-                return Err(Error::input(format!("{term} stands twice in {}", quoted(self.text)))
+                return Err(input_error!("{term} stands twice in {}", quoted(self.text))
                     .hint("write each term once"));
             }
             negative = self.eat("-");
@@ -250,11 +234,10 @@ impl<'a> Parser<'a> {
     fn atom(&mut self, depth: usize) -> Result<Term> {
         if self.eat("(") {
             let poly = self.sum(depth + 1)?;
-            return if self.eat(")") {
-                Ok(Term { poly, shift: 0 })
-            } else {
-                Err(self.expected(")"))
-            };
+            return self
+                .eat(")")
+                .then_some(Term { poly, shift: 0 })
+                .ok_or_else(|| self.expected(")"));
         }
         if self.rest.starts_with(|c: char| c.is_ascii_digit()) {
             return self.number().map(Term::constant);
@@ -278,27 +261,26 @@ impl<'a> Parser<'a> {
     }
 
     fn number(&mut self) -> Result<Symbol> {
-        let hex = self.rest.strip_prefix("0x");
-        let number = match hex.filter(|rest| rest.starts_with(|c: char| c.is_ascii_hexdigit())) {
-            Some(rest) => {
-                self.rest = rest;
-                usize::from_str_radix(self.take(|c| c.is_ascii_hexdigit()), 16).ok()
-            }
-            None => {
-                let start = self.rest;
-                let digits = self.take(|c| c.is_ascii_digit());
-                let (fraction, field) = (self.rest.starts_with('.'), self.field);
-                // `1a` is a hexadecimal byte.
-                if field.characteristic() == 2 && self.rest.starts_with('a') {
-                    return Err(self.expected("*"));
-                } else if fraction && !self.takes_variable {
-                    self.rest = "";
-                    Some(whole_number(start).ok_or_else(|| self.expected("a whole number"))?)
-                } else {
-                    digits.parse().ok()
-                }
-            }
-        };
-        element(number.unwrap_or(usize::MAX), self.field)
+        let (start, field) = (self.rest, self.field);
+        let is_hex = |c: char| c.is_ascii_hexdigit();
+        if let Some(rest) = start.strip_prefix("0x").filter(|rest| rest.starts_with(is_hex)) {
+            self.rest = rest;
+            return element(
+                usize::from_str_radix(self.take(is_hex), 16).unwrap_or(usize::MAX),
+                field,
+            );
+        }
+        let digits = self.take(|c| c.is_ascii_digit());
+        // `1a` is a hexadecimal byte.
+        if field.characteristic() == 2 && self.rest.starts_with('a') {
+            return Err(self.expected("*"));
+        } else if self.rest.starts_with('.') && !self.takes_variable {
+            self.rest = "";
+            return element(
+                whole_number(start).ok_or_else(|| self.expected("a whole number"))?,
+                field,
+            );
+        }
+        element(digits.parse().unwrap_or(usize::MAX), field)
     }
 }

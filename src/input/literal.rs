@@ -46,23 +46,19 @@ impl Literal {
         let upper = has_upper_case(digits);
         let digit = |c: char| match c.to_digit(radix) {
             Some(digit) => Ok(digit as u8),
-            None => Err(Error::input(format!("{c:?} is no digit in base {radix}"))),
+            None => Err(input_error!("{c:?} is no digit in base {radix}")),
         };
         let digits: Vec<u8> =
             digits.chars().filter(|&c| c != '_').map(digit).collect::<Result<_>>()?;
-        if radix == 10 && digits.len() > MAX_DECIMAL_DIGITS {
-            return Err(Error::input(format!("past the limit of {MAX_DECIMAL_DIGITS} digits"))
-                .hint("write it in hexadecimal"));
-        }
+        let is_too_long = radix == 10 && digits.len() > MAX_DECIMAL_DIGITS;
+        refuse_if!(is_too_long, "past the limit of {MAX_DECIMAL_DIGITS} digits")
+            .hint("write it in hexadecimal")?;
         let value = BigUint::from_radix_be(&digits, radix).filter(|_| !digits.is_empty());
         let value = value.ok_or_else(|| Error::input("the digits are missing"))?;
         let size = size.map(|size| size.parse().unwrap_or(usize::MAX));
-        match size {
-            Some(size) if value.bits() > size as u64 => {
-                Err(Error::input(format!("the value needs {} bits, not {size}", value.bits())))
-            }
-            _ => Ok(Self { size, radix, value, upper }),
-        }
+        let (bits, most) = (value.bits(), size.map_or(u64::MAX, |size| size as u64));
+        refuse_if!(bits > most, "the value needs {bits} bits, not {most}").without_hint()?;
+        Ok(Self { size, radix, value, upper })
     }
 }
 
@@ -71,13 +67,13 @@ pub(crate) fn parse_integer<T: TryFrom<BigUint>>(text: &str) -> Result<T> {
     let text = text.trim();
     let decimal = || {
         Literal::from_digits(None, 10, text.strip_prefix('+').unwrap_or(text)).map_err(|_| {
-            Error::input(format!("{} is no whole number from 0 up", quoted(text)))
+            input_error!("{} is no whole number from 0 up", quoted(text))
                 .hint("write it as 255, 0xFF, 0b1111_1111 or 8'hFF")
         })
     };
     let bits = 8 * size_of::<T>();
     T::try_from(Literal::parse(text).unwrap_or_else(decimal)?.value)
-        .map_err(|_| Error::input(format!("{} is past the limit of {bits} bits", quoted(text))))
+        .map_err(|_| input_error!("{} is past the limit of {bits} bits", quoted(text)))
 }
 
 /// A count or a place in a file, where programs also print whole numbers in floating point.

@@ -7,7 +7,7 @@ use super::literal::{any_number, whole_number};
 use super::text::{joined, quoted};
 use super::word::{LABEL_MARKS, split_list};
 use crate::algebra::Symbol;
-use crate::error::{Error, Result};
+use crate::error::Result;
 
 /// The largest radix whose digits are one character each.
 const MAX_LETTER_RADIX: usize = 36;
@@ -20,9 +20,7 @@ pub(crate) struct Alphabet<'a> {
 
 impl<'a> Alphabet<'a> {
     pub fn new(size: usize, names: &'a [String]) -> Self {
-        let names =
-            names.iter().enumerate().map(|(symbol, name)| (name.as_str(), symbol as Symbol));
-        Self { size, names: names.collect() }
+        Self { size, names: names.iter().map(String::as_str).zip(0..=Symbol::MAX).collect() }
     }
 
     /// Whether each symbol is one character, so that a message needs no commas.
@@ -41,11 +39,12 @@ impl<'a> Alphabet<'a> {
         let by_place = !self.names.keys().any(|name| whole_number(name).is_some());
         match any_number(item).filter(|&number| by_place && number < self.size) {
             Some(number) => Ok(number as Symbol),
-            None => Err(Error::input(format!("{} is no symbol of this source", quoted(item)))
-                .hint(match self.names.is_empty() {
+            None => Err(input_error!("{} is no symbol of this source", quoted(item)).hint(
+                match self.names.is_empty() {
                     true => format!("list numbers from 0 to {}, with commas", self.size - 1),
                     false => "list the names that `hdlgen info` shows, with commas".to_owned(),
-                })),
+                },
+            )),
         }
     }
 
@@ -72,7 +71,7 @@ pub(crate) fn parse_digits(text: &str, radix: usize) -> Result<Vec<Symbol>> {
     let (items, separator) = split_list(after_label(text, LABEL_MARKS).unwrap_or(text))?;
     let digit = |item: &str, value: Option<usize>| match value.filter(|&value| value < radix) {
         Some(value) => Ok(value as Symbol),
-        None => Err(Error::input(format!("{} is no digit in radix {radix}", quoted(item)))
+        None => Err(input_error!("{} is no digit in radix {radix}", quoted(item))
             .hint("write the digits in the order they are sent, such as 0110")),
     };
     if radix > MAX_LETTER_RADIX || !matches!(separator, "" | " ") {

@@ -20,7 +20,7 @@ pub(super) fn is_larger(argument: &str, limit: u64) -> bool {
 }
 
 pub(super) fn unreadable(argument: &str, error: &io::Error) -> Error {
-    Error::input(format!("cannot read {}: {error}", name_of(argument)))
+    input_error!("cannot read {}: {error}", name_of(argument))
 }
 
 /// What messages call a file.
@@ -29,7 +29,7 @@ pub(super) fn name_of(argument: &str) -> String {
 }
 
 pub(super) fn too_large() -> Error {
-    Error::input(format!("the file is past the limit of {MAX_FILE_MIB} MiB"))
+    input_error!("the file is past the limit of {MAX_FILE_MIB} MiB")
 }
 
 /// The bytes of a file, or of standard input for `-`.
@@ -66,10 +66,8 @@ pub(super) fn decode(bytes: Vec<u8>) -> Result<String> {
         _ => String::from_utf8(bytes)
             .unwrap_or_else(|error| WINDOWS_1252.decode(error.as_bytes()).0.into_owned()),
     };
-    if text.contains('\0') {
-        return Err(Error::input("this is not a text file")
-            .hint("save a spreadsheet as CSV, and an array with savetxt or writematrix"));
-    }
+    refuse_if!(text.contains('\0'), "this is not a text file")
+        .hint("save a spreadsheet as CSV, and an array with savetxt or writematrix")?;
     Ok(normalise(text))
 }
 

@@ -5,7 +5,7 @@
 
 use super::cells::{locate, place};
 use super::literal::Literal;
-use super::text::quoted;
+use super::text::{name_of, normalise, quoted, read_text};
 use crate::error::{Error, Notes, Result};
 
 /// The data must begin within this many lines that are neither empty nor comments.
@@ -62,7 +62,7 @@ pub(super) fn is_prose(text: &str) -> bool {
 pub(super) fn skip(page: &str, line: &str, likeness: Likeness, notes: &mut Notes) -> Result<()> {
     let (line, Likeness { values, wanted }) = (line.trim(), likeness);
     if values > 1 && values >= wanted - wanted / 3 {
-        return Err(refuse(page, line, "mend the row, or begin a title with #"));
+        return Err(refuse(page, line, "correct the row, or begin a title with #"));
     } else if values > 0 {
         let (place, line) = (place(page, line), quoted(line));
         notes.push(format!("{place}: {line} is skipped as a title; a comment begins with #"));
@@ -98,4 +98,19 @@ pub(crate) fn within<T>(
     let value = read(&mut own).map_err(|error| error.at(name))?;
     notes.extend(own.iter().map(|note| format!("{name}: {note}")));
     Ok(value)
+}
+
+/// Runs a reader on the file that an argument names, or on the argument itself where it looks like
+/// data and names no file. The reader is told whether its text was typed.
+pub(super) fn read_argument<T>(
+    argument: &str,
+    looks_typed: bool,
+    notes: &mut Notes,
+    read: impl FnOnce(String, bool, &mut Notes) -> Result<T>,
+) -> Result<T> {
+    if looks_typed && !crate::host::exists(argument.as_ref()) {
+        return read(normalise(argument.to_owned()), true, notes);
+    }
+    let text = read_text(argument)?;
+    within(&name_of(argument), notes, |notes| read(text, false, notes))
 }

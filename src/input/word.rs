@@ -7,7 +7,7 @@ use super::expression::{element, parse_element, parse_number};
 use super::literal::{Literal, has_upper_case};
 use super::text::{normalise, quoted};
 use crate::algebra::{Field, Symbol};
-use crate::error::{Error, Result};
+use crate::error::Result;
 
 /// What may end a label before a word, as in `Received: 1000101`.
 pub(super) const LABEL_MARKS: &[&str] = &[":", "="];
@@ -84,12 +84,9 @@ impl Notation {
 /// A word as the number on its port, with position 0 lowest.
 pub(crate) fn port_value(word: &[Symbol], field: &Field) -> BigUint {
     let symbol_bits = field.symbol_bits();
-    let width = word.len() * symbol_bits;
-    let mut bytes = vec![0; width.div_ceil(8)];
-    for bit in 0..width {
-        bytes[bit / 8] |= ((word[bit / symbol_bits] >> (bit % symbol_bits) & 1) as u8) << (bit % 8);
-    }
-    BigUint::from_bytes_le(&bytes)
+    let bits = |&symbol: &Symbol| (0..symbol_bits).map(move |bit| (symbol >> bit & 1) as u8);
+    let bits: Vec<u8> = word.iter().flat_map(bits).collect();
+    BigUint::from_radix_le(&bits, 2).expect("bits are digits in radix 2")
 }
 
 fn format_port(word: &[Symbol], field: &Field, (radix, sized, upper): (u32, bool, bool)) -> String {
@@ -143,7 +140,7 @@ pub(super) fn split_list(text: &str) -> Result<(Vec<&str>, &'static str)> {
     let cells = text.split(separator).flat_map(|cell| cell.split('|'));
     let items: Vec<&str> = cells.map(unquoted).collect();
     match items.iter().position(|item| item.is_empty()) {
-        Some(empty) => Err(Error::input(format!("item {} of the list is empty", empty + 1))),
+        Some(empty) => Err(input_error!("item {} of the list is empty", empty + 1)),
         None => Ok((items, separator)),
     }
 }
@@ -195,19 +192,16 @@ impl Reader<'_> {
     }
 
     fn check_length(&self, found: usize, unsplit: bool) -> Result<()> {
-        let (length, field) = (self.length, self.field);
-        if found == length {
-            return Ok(());
+        let Self { length, field, .. } = *self;
+        if found != length && unsplit {
+            refuse_if!(field.order() <= 10, "expected {length} digits")
+                .hint("write digits, a list with commas, or 0x and the port's value")?;
+            let hint =
+                format!("put commas between symbols of {field}, or 0x before a port's value");
+            return Err(input_error!("it has 1 symbol, where {length} are needed").hint(hint));
         }
-        Err(match (unsplit, field.order() > 10) {
-            (true, false) => Error::input(format!("expected {length} digits"))
-                .hint("write digits, a list with commas, or 0x and the port's value"),
-            (true, true) => Error::input(format!("it has 1 symbol, where {length} are needed"))
-                .hint(format!(
-                    "put commas between symbols of {field}, or 0x before a port's value"
-                )),
-            _ => Error::input(format!("it has {found} symbols, where {length} are needed")),
-        })
+        refuse_if!(found != length, "it has {found} symbols, where {length} are needed")
+            .without_hint()
     }
 
     fn symbol(&self, number: usize) -> Result<Symbol> {
@@ -225,10 +219,8 @@ impl Reader<'_> {
         let bits = self.field.symbol_bits();
         let width = self.length * bits;
         let found = literal.size.unwrap_or((literal.value.bits() as usize).max(width));
-        if found != width {
-            return Err(Error::input(format!("it has {found} bits, where the port has {width}"))
-                .hint(format!("give a value of {width} bits; position 0 is the lowest")));
-        }
+        refuse_if!(found != width, "it has {found} bits, where the port has {width}")
+            .hint(format!("give a value of {width} bits; position 0 is the lowest"))?;
         let bit = |bit: usize| usize::from(literal.value.bit(bit as u64));
         let symbol = |at| self.symbol((0..bits).map(|j| bit(at * bits + j) << j).sum());
         let word = (0..self.length).map(symbol).collect::<Result<_>>()?;

@@ -13,7 +13,7 @@ use super::text::{decode, name_of};
 use super::titles::{self, Likeness, MAX_TITLES, is_prose, within, words};
 use super::word::{LABEL_MARKS, parse_received};
 use crate::algebra::Field;
-use crate::error::{Error, Notes, Result};
+use crate::error::{Notes, Result};
 
 const MAX_WORDS: usize = 10_000_000;
 
@@ -119,18 +119,20 @@ pub(super) fn split_words(
 ) -> Result<Vec<(usize, String)>> {
     check_lines(page)?;
     let lines = expected.lines(page);
-    if lines.clone().nth(MAX_WORDS).is_some() {
-        return Err(Error::input(format!("there are more words than the limit of {MAX_WORDS}"))
-            .hint("split the file"));
-    }
+    refuse_if!(
+        lines.clone().nth(MAX_WORDS).is_some(),
+        "there are more words than the limit of {MAX_WORDS}"
+    )
+    .hint("split the file")?;
     // Headings with nothing under them are mistyped words, which the caller will name.
     let is_word = |(_, line): (usize, &str)| expected.is_word(line);
     let headings = lines.clone().take(MAX_TITLES).position(is_word).unwrap_or(0);
     for (number, line) in lines.clone().take(headings) {
-        if count_down(&words(line).collect::<Vec<_>>()) > 2 {
-            return Err(Error::input(format!("line {number}: the columns are numbered downwards"))
-                .hint("delete this line, and give --msb-first"));
-        }
+        refuse_if!(
+            count_down(&words(line).collect::<Vec<_>>()) > 2,
+            "line {number}: the columns are numbered downwards"
+        )
+        .hint("delete this line, and give --msb-first")?;
         if !names_columns(&words(line).collect::<Vec<_>>()) {
             titles::skip(page, line, expected.likeness(line), notes)?;
         }

@@ -1,26 +1,6 @@
-//! The operators that stay whole, and the gates that they stand for.
+//! The gates that an operator stands for.
 
-use super::{Editor, Net};
-
-/// On two unsigned words of one width, the lowest bit first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Operator {
-    /// It wraps, as does the difference.
-    Add,
-    Subtract,
-    Less,
-}
-
-impl Operator {
-    /// The same in Verilog, VHDL and C.
-    pub fn symbol(self) -> &'static str {
-        ["+", "-", "<"][self as usize]
-    }
-
-    pub fn result_width(self, operand_width: usize) -> usize {
-        if self == Self::Less { 1 } else { operand_width }
-    }
-}
+use super::{Editor, Net, Operator};
 
 impl Editor {
     /// The operator in gates: sums ripple, and a comparison is a tree.

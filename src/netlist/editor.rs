@@ -1,7 +1,6 @@
 //! Adds to a netlist, gate by gate, with constant folding and structural hashing. Passes work at
 //! this level; circuits are written in `hdl`.
 
-use petgraph::graph::DiGraph;
 use rustc_hash::FxHashMap;
 
 use super::graph::Node;
@@ -18,20 +17,10 @@ pub(crate) struct Editor {
 
 impl Editor {
     pub fn new() -> Self {
-        let mut graph = DiGraph::new();
-        graph.add_node(Node { gate: Gate::Zero, section: 0 });
-        let netlist = Netlist {
-            graph,
-            sections: vec![Section { name: "glue".into(), comment: "Connections".into() }],
-            inputs: Vec::new(),
-            reset: None,
-            outputs: Vec::new(),
-            registers: Vec::new(),
-            memories: Vec::new(),
-            instances: Vec::new(),
-            names: Vec::new(),
-        };
-        Self::resuming(netlist)
+        let mut editor = Self::resuming(Netlist::default());
+        editor.section("glue", "Connections");
+        editor.node(Gate::Zero);
+        editor
     }
 
     /// New gates are not hashed against those that it has.
@@ -86,12 +75,8 @@ impl Editor {
         let port = self.netlist.inputs.len() as u32;
         let bits: Vec<Net> =
             (0..width as u32).map(|bit| self.node(Gate::Input { port, bit })).collect();
-        self.netlist.inputs.push(Port {
-            name: name.into(),
-            comment: comment.into(),
-            bits: bits.clone(),
-            scalar,
-        });
+        let (name, comment) = (name.into(), comment.into());
+        self.netlist.inputs.push(Port { name, comment, bits: bits.clone(), scalar });
         bits
     }
 
@@ -187,14 +172,9 @@ impl Editor {
                 || netlist.registers.iter().any(|register| register.name == name)
                 || netlist.memories.iter().any(|memory| memory.name == name)
         };
-        let mut name = wanted.to_owned();
-        for copy in 2.. {
-            if !taken(&name) {
-                break;
-            }
-            name = format!("{wanted}_{copy}");
-        }
-        name
+        let copies = (2..).map(|copy| format!("{wanted}_{copy}"));
+        let mut names = [wanted.to_owned()].into_iter().chain(copies);
+        names.find(|name| !taken(name)).expect("there is no end to the names")
     }
 
     /// Declares a register, which holds its value until its pins are set. Its name must differ from

@@ -1,9 +1,11 @@
-//! A finished circuit: gates, ports, registers and memories.
+//! A finished circuit: gates, ports, registers, memories and instances.
+
+use std::sync::Arc;
 
 use petgraph::graph::DiGraph;
 
-use super::{Instance, Lut, MOST_INPUTS, Net, NodeId, look_up_lanes};
-use crate::options::Reset;
+use super::Reset;
+use super::{Lut, MOST_INPUTS, Net, NodeId, look_up_lanes};
 
 /// What drives a node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -158,9 +160,79 @@ pub(crate) struct Memory {
     pub contents: MemoryContents,
 }
 
+/// On two unsigned words of one width, the lowest bit first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Operator {
+    /// It wraps, as does the difference.
+    Add,
+    Subtract,
+    Less,
+}
+
+impl Operator {
+    /// The same in Verilog, VHDL and C.
+    pub fn symbol(self) -> &'static str {
+        ["+", "-", "<"][self as usize]
+    }
+
+    pub fn result_width(self, operand_width: usize) -> usize {
+        if self == Self::Less { 1 } else { operand_width }
+    }
+}
+
+/// A circuit that is built, optimised and written once, however many instances it has.
+#[derive(Clone, Debug)]
+pub(crate) struct Definition {
+    pub name: String,
+    pub comment: String,
+    pub netlist: Netlist,
+}
+
+impl Definition {
+    pub fn module_name(&self, parent: &str) -> String {
+        format!("{parent}_{}", self.name)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Cell {
+    /// Each output is the input beside it, which may have been made later. No finished netlist has one.
+    Wire,
+    /// Its inputs are the left operand, then the right one.
+    Operator(Operator),
+    Module(Arc<Definition>),
+}
+
+impl Cell {
+    pub fn is_clocked(&self) -> bool {
+        matches!(self, Cell::Module(definition) if definition.netlist.is_clocked())
+    }
+
+    pub fn is_module(&self) -> bool {
+        matches!(self, Cell::Module(_))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Instance {
+    pub name: String,
+    pub section: SectionId,
+    pub cell: Cell,
+    /// All ports in a row, as are the outputs.
+    pub inputs: Vec<Net>,
+    pub outputs: Vec<Net>,
+}
+
+impl Instance {
+    /// Of an operator.
+    pub fn operands(&self) -> (&[Net], &[Net]) {
+        self.inputs.split_at(self.inputs.len() / 2)
+    }
+}
+
 /// A circuit with at most one clock. Operands precede their gate, so node order is topological.
 /// The clock and the reset are not among `inputs`: a clocked netlist always has both.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Netlist {
     /// Edges run from an operand to its gate. State breaks every loop, so the graph is acyclic.
     pub(super) graph: DiGraph<Node, ()>,
@@ -231,12 +303,18 @@ impl Netlist {
             || self.instances.iter().any(|instance| instance.cell.is_clocked())
     }
 
-    /// Where combinational logic ends: outputs, and the pins of registers, memories and instances.
+    /// What registers, memories and instances read, each net with the section of its reader.
+    pub fn pins(&self) -> impl Iterator<Item = (Net, SectionId)> + '_ {
+        let registers = self.registers.iter().map(|it| (it.pins(), it.section));
+        let memories = self.memories.iter().map(|it| (it.pins(), it.section));
+        let instances = self.instances.iter().map(|it| (it.inputs.clone(), it.section));
+        let readers = registers.chain(memories).chain(instances);
+        readers.flat_map(|(pins, section)| pins.into_iter().map(move |net| (net, section)))
+    }
+
+    /// Where combinational logic ends: the outputs, and those pins.
     pub fn roots(&self) -> impl Iterator<Item = Net> + '_ {
-        let registers = self.registers.iter().flat_map(Register::pins);
-        let instances = self.instances.iter().flat_map(|instance| instance.inputs.iter().copied());
-        let memories = self.memories.iter().flat_map(Memory::pins);
-        self.output_nets().chain(registers).chain(memories).chain(instances)
+        self.output_nets().chain(self.pins().map(|(net, _)| net))
     }
 
     /// Where it begins: inputs, the outputs of state and of instances, and the reset.
@@ -262,23 +340,12 @@ impl Netlist {
     pub fn flop_count(&self) -> usize {
         self.registers.iter().map(|register| register.q.len()).sum()
     }
-
-    /// The longest combinational path, in gates.
-    #[cfg(test)]
-    pub fn depth(&self) -> u32 {
-        let mut levels = vec![0; self.node_count()];
-        for (node, gate) in self.gates() {
-            let deepest = gate.operands().map(|net| levels[net.index()] + 1).max();
-            levels[node.index()] = deepest.unwrap_or(0);
-        }
-        self.roots().map(|net| levels[net.index()]).max().unwrap_or(0)
-    }
 }
 
 impl Register {
     /// Every net that the register reads.
-    pub fn pins(&self) -> impl Iterator<Item = Net> + '_ {
-        self.d.iter().copied().chain([self.enable, self.clear])
+    pub fn pins(&self) -> Vec<Net> {
+        [&self.d[..], &[self.enable, self.clear]].concat()
     }
 }
 

@@ -1,77 +1,30 @@
-//! Instances: parts of a netlist that passes leave whole, and how they are put in line.
+//! Orders the instances of a netlist, and puts them in line.
 
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use super::{Copier, Editor, Gate, Net, Netlist, NodeId, Operator, SectionId};
-
-/// A circuit that is built, optimised and written once, however many instances it has.
-#[derive(Clone, Debug)]
-pub(crate) struct Definition {
-    pub name: String,
-    pub comment: String,
-    pub netlist: Netlist,
-}
-
-impl Definition {
-    pub fn module_name(&self, parent: &str) -> String {
-        format!("{parent}_{}", self.name)
-    }
-}
-
-#[derive(Clone, Debug)]
-pub(crate) enum Cell {
-    /// Each output is the input beside it, which may have been made later. No finished netlist has one.
-    Wire,
-    /// Its inputs are the left operand, then the right one.
-    Operator(Operator),
-    Module(Arc<Definition>),
-}
-
-impl Cell {
-    pub fn is_clocked(&self) -> bool {
-        matches!(self, Cell::Module(definition) if definition.netlist.is_clocked())
-    }
-
-    pub fn is_module(&self) -> bool {
-        matches!(self, Cell::Module(_))
-    }
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Instance {
-    pub name: String,
-    pub section: SectionId,
-    pub cell: Cell,
-    /// All ports in a row, as are the outputs.
-    pub inputs: Vec<Net>,
-    pub outputs: Vec<Net>,
-}
-
-impl Instance {
-    /// Of an operator.
-    pub fn operands(&self) -> (&[Net], &[Net]) {
-        self.inputs.split_at(self.inputs.len() / 2)
-    }
-}
+use super::{Cell, Copier, Definition, Editor, Gate, Instance, Net, Netlist, NodeId};
 
 /// The name of an instance on a path that leads back to itself within a clock.
 #[derive(Debug)]
 pub(crate) struct Loop(pub String);
 
 impl Netlist {
+    /// The instance that drives a node, unless it has a clock, and which of its outputs that is.
+    fn unclocked_driver(&self, node: NodeId) -> Option<(&Instance, usize)> {
+        let Gate::Result { instance, bit } = self.gate(node) else { return None };
+        let instance = &self.instances[instance as usize];
+        (!instance.cell.is_clocked()).then_some((instance, bit as usize))
+    }
+
     /// The nets that a node follows within a clock, but for paths through a clocked module.
     pub fn fanin(&self, node: NodeId) -> impl Iterator<Item = Net> + '_ {
-        let gate = self.gate(node);
-        let pins = match gate {
-            Gate::Result { instance, bit } => match &self.instances[instance as usize] {
-                Instance { cell: Cell::Wire, inputs, .. } => &inputs[bit as usize..][..1],
-                Instance { cell, .. } if cell.is_clocked() => &[],
-                Instance { inputs, .. } => &inputs[..],
-            },
-            _ => &[],
+        let pins = match self.unclocked_driver(node) {
+            Some((Instance { cell: Cell::Wire, inputs, .. }, bit)) => &inputs[bit..=bit],
+            Some((instance, _)) => &instance.inputs[..],
+            None => &[],
         };
-        gate.operands().chain(pins.iter().copied())
+        self.gate(node).operands().chain(pins.iter().copied())
     }
 
     /// Each once.
@@ -111,29 +64,21 @@ impl Netlist {
     }
 
     fn loop_on(&self, path: &[NodeId]) -> Loop {
-        let name = path.iter().rev().find_map(|&node| match self.gate(node) {
-            Gate::Result { instance, .. } => Some(self.instances[instance as usize].name.clone()),
-            _ => None,
-        });
-        Loop(name.unwrap_or_default())
+        let driver = path.iter().rev().find_map(|&node| self.unclocked_driver(node));
+        Loop(driver.map(|(instance, _)| instance.name.clone()).unwrap_or_default())
     }
 
     /// A copy without wires, in which each instance without a clock comes after its inputs.
     pub fn scheduled(&self) -> Result<Netlist, Loop> {
-        let waits = |node: NodeId| match self.gate(node) {
-            Gate::Result { instance, .. } => !self.instances[instance as usize].cell.is_clocked(),
-            _ => false,
-        };
-        let (mut editor, mut copier) = Copier::open(self, |node| !waits(node));
+        let (mut editor, mut copier) =
+            Copier::open(self, |node| self.unclocked_driver(node).is_none());
         for node in self.in_flow()? {
-            match self.gate(node) {
-                Gate::Result { instance, bit } if !copier.is_defined(node) => {
-                    match &self.instances[instance as usize] {
-                        Instance { cell: Cell::Wire, inputs, .. } => {
-                            copier.define(node, copier.net(inputs[bit as usize]));
-                        }
-                        _ => copier.copy_instance(&mut editor, instance as usize),
-                    }
+            match (self.gate(node), self.unclocked_driver(node)) {
+                (_, Some((Instance { cell: Cell::Wire, inputs, .. }, bit))) => {
+                    copier.define(node, copier.net(inputs[bit]));
+                }
+                (Gate::Result { instance, .. }, _) if !copier.is_defined(node) => {
+                    copier.copy_instance(&mut editor, instance as usize);
                 }
                 _ => copier.copy_gate(&mut editor, node),
             }
@@ -147,25 +92,19 @@ impl Netlist {
             return Ok(Cow::Borrowed(self));
         }
         let mut editor = Editor::resuming(self.clone());
-        let mut index = 0;
-        while let Some(instance) = editor.netlist.instances.get(index).cloned() {
+        // A module that is opened adds its own instances to the list.
+        for index in 0.. {
+            let Some(instance) = editor.netlist.instances.get(index).cloned() else { break };
             editor.resume(instance.section);
-            let inputs = match &instance.cell {
-                cell if !opens(cell) => None,
-                Cell::Wire => None,
-                Cell::Operator(operator) => {
-                    let (left, right) = instance.operands();
-                    Some(editor.dissolve(*operator, left, right))
-                }
-                Cell::Module(definition) => {
-                    let prefix = format!("{}_", instance.name);
-                    Some(editor.inline(&prefix, &definition.netlist, &instance.inputs))
+            let (left, right) = instance.operands();
+            let inputs = match Some(&instance.cell).filter(|cell| opens(cell)) {
+                None | Some(Cell::Wire) => continue,
+                Some(Cell::Operator(operator)) => editor.dissolve(*operator, left, right),
+                Some(Cell::Module(part)) => {
+                    editor.inline(&format!("{}_", instance.name), &part.netlist, &instance.inputs)
                 }
             };
-            if let Some(inputs) = inputs {
-                editor.netlist.instances[index] = Instance { cell: Cell::Wire, inputs, ..instance };
-            }
-            index += 1;
+            editor.netlist.instances[index] = Instance { cell: Cell::Wire, inputs, ..instance };
         }
         editor.finish().scheduled().map(Cow::Owned)
     }

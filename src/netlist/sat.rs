@@ -60,9 +60,8 @@ impl Window<'_> {
             self.nodes.iter().map(|&node| (node, sat.new_var_default())).collect();
         let gates =
             self.nodes.iter().flat_map(|&node| clauses(self.netlist.gate(node), Net::of(node)));
-        for clause in
-            [vec![Net::ONE]].into_iter().chain(gates).chain(goals.iter().map(|goal| goal.to_vec()))
-        {
+        let goals = goals.iter().map(|goal| goal.to_vec());
+        for clause in [vec![Net::ONE]].into_iter().chain(gates).chain(goals) {
             let literal = |net: Net| {
                 let variable = variables.entry(net.node()).or_insert_with(|| sat.new_var_default());
                 Lit::new(*variable, !net.is_inverted())
@@ -75,12 +74,10 @@ impl Window<'_> {
         let value = |net: &Net| {
             sat.value_lit(Lit::new(variables[&net.node()], !net.is_inverted())) == lbool::TRUE
         };
-        if outcome == lbool::TRUE {
-            Answer::At(shown.iter().map(value).collect())
-        } else if outcome == lbool::FALSE {
-            Answer::Never
-        } else {
-            Answer::Unknown
+        match outcome {
+            _ if outcome == lbool::TRUE => Answer::At(shown.iter().map(value).collect()),
+            _ if outcome == lbool::FALSE => Answer::Never,
+            _ => Answer::Unknown,
         }
     }
 }

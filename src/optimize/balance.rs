@@ -7,8 +7,8 @@ use super::sweep;
 use super::timing::Timing;
 use crate::netlist::{Copier, Gate, Net, Netlist};
 
-pub(super) fn run(netlist: &Netlist, cell: &Cell) -> Netlist {
-    let fanouts = netlist.fanouts();
+pub(super) fn run(netlist: &Netlist, width: usize) -> Netlist {
+    let (cell, fanouts) = (Cell::new(width), netlist.fanouts());
     let is_inner = |net: Net| {
         let lone = !net.is_inverted() && fanouts[net.index()] == 1;
         lone && matches!(netlist.gate(net.node()), Gate::And(..))
@@ -18,7 +18,7 @@ pub(super) fn run(netlist: &Netlist, cell: &Cell) -> Netlist {
         gate.operands().filter(|&net| is_inner(net)).for_each(|net| is_top[net.index()] = false);
     }
     let (mut editor, mut copier) = Copier::open(netlist, |_| true);
-    let mut timing = Timing::new(cell.inputs);
+    let mut timing = Timing::new(width);
     for (node, gate) in netlist.gates() {
         copier.copy_gate(&mut editor, node);
         if !matches!(gate, Gate::And(..)) || !is_top[node.index()] {

@@ -28,26 +28,14 @@ fn lanes(random: &mut Rng, round: usize) -> u64 {
     if round.is_multiple_of(2) { sparse } else { !sparse }
 }
 
-fn outputs(netlist: &Netlist, evaluator: &Evaluator) -> Vec<u64> {
-    netlist.output_nets().map(|net| evaluator.value(net)).collect()
-}
-
-/// Two netlists under the same stimulus.
-struct Pair<'a>([Evaluator<'a>; 2]);
-
-impl<'a> Pair<'a> {
-    fn new(before: &'a Netlist, after: &'a Netlist) -> Self {
-        Self([before, after].map(Evaluator::between_instances))
+/// Gives the same lanes to a net of each netlist, pair by pair, and lets both settle.
+fn apply(both: &mut [Evaluator; 2], nets: &[(Net, Net)], mut value: impl FnMut(usize) -> u64) {
+    for (place, &(before, after)) in nets.iter().enumerate() {
+        let lanes = value(place);
+        both[0].set_net(before, lanes);
+        both[1].set_net(after, lanes);
     }
-
-    fn apply(&mut self, nets: &[(Net, Net)], mut value: impl FnMut(usize) -> u64) {
-        for (place, &(before, after)) in nets.iter().enumerate() {
-            let lanes = value(place);
-            self.0[0].set_net(before, lanes);
-            self.0[1].set_net(after, lanes);
-        }
-        self.0.iter_mut().for_each(Evaluator::settle);
-    }
+    both.iter_mut().for_each(Evaluator::settle);
 }
 
 /// Compares the logic between the ports and the state, which both must have alike. It is exact
@@ -57,10 +45,11 @@ pub(super) fn same_logic(before: &Netlist, after: &Netlist) -> Result<()> {
     let alike = ours.len() == theirs.len() && before.roots().count() == after.roots().count();
     verdict(alike, "the ports or the state")?;
     let sources: Vec<(Net, Net)> = ours.into_iter().zip(theirs).collect();
-    let mut pair = Pair::new(before, after);
+    let mut both = [before, after].map(Evaluator::between_instances);
+    let roots: Vec<(Net, Net)> = before.roots().zip(after.roots()).collect();
     let mut agree = |value: &mut dyn FnMut(usize) -> u64| {
-        pair.apply(&sources, value);
-        before.roots().zip(after.roots()).all(|(a, b)| pair.0[0].value(a) == pair.0[1].value(b))
+        apply(&mut both, &sources, value);
+        roots.iter().all(|&(a, b)| both[0].value(a) == both[1].value(b))
     };
     let is_linear =
         |netlist: &Netlist| netlist.logic().all(|(_, gate)| matches!(gate, Gate::Xor(..)));
@@ -81,14 +70,15 @@ pub(super) fn same_logic(before: &Netlist, after: &Netlist) -> Result<()> {
 /// Checks that `after`, whose further inputs are held high, is `before` delayed by `latency`.
 pub(super) fn same_but_later(before: &Netlist, after: &Netlist, latency: usize) -> Result<()> {
     let shared: Vec<(Net, Net)> = before.input_nets().zip(after.input_nets()).collect();
-    let (mut pair, mut random) = (Pair::new(before, after), Rng::with_seed(3));
-    after.input_nets().for_each(|net| pair.0[1].set_net(net, u64::MAX));
-    let mut expected = Vec::new();
+    let mut both = [before, after].map(Evaluator::between_instances);
+    after.input_nets().for_each(|net| both[1].set_net(net, u64::MAX));
+    let (mut expected, mut random) = (Vec::new(), Rng::with_seed(3));
+    let outputs = |of: &Evaluator| Vec::from_iter(of.netlist().output_nets().map(|n| of.value(n)));
     let same = (0..latency + rounds(before)).all(|clock| {
-        pair.apply(&shared, |_| lanes(&mut random, clock));
-        expected.push(outputs(before, &pair.0[0]));
-        let got = outputs(after, &pair.0[1]);
-        pair.0[1].clock(false);
+        apply(&mut both, &shared, |_| lanes(&mut random, clock));
+        expected.push(outputs(&both[0]));
+        let got = outputs(&both[1]);
+        both[1].clock(false);
         clock < latency || got.starts_with(&expected[clock - latency])
     });
     verdict(same, "the circuit's function while placing registers")

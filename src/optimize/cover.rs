@@ -1,6 +1,8 @@
 //! Covers a netlist with the target's cells, as synthesis will: the least depth first, then the
 //! fewest cells by priority cuts, area flow and exact area (Mishchenko and others). Linear time.
 
+use Area::{Exact, Flow};
+
 use super::timing::{Cut, Timing};
 use crate::netlist::{Gate, Netlist};
 use crate::options::Target;
@@ -29,6 +31,8 @@ pub(crate) fn measure(netlist: &Netlist, target: Target) -> Cost {
 }
 
 pub(super) struct Cover {
+    /// The inputs of a cell.
+    width: usize,
     /// For each node, the inputs of the cell that would end there.
     pub cuts: Vec<Cut>,
     /// For each node, the cells and the roots that read it.
@@ -45,13 +49,12 @@ enum Area {
     Exact,
 }
 
-/// One pass of area recovery.
+/// How hard area recovery tries.
 #[derive(Clone, Copy)]
 struct Recovery {
-    width: usize,
+    passes: &'static [Area],
     /// The cuts that each node offers to the gates above.
     kept: usize,
-    area: Area,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -63,44 +66,36 @@ struct Choice {
 
 impl Cover {
     pub fn of(netlist: &Netlist, width: usize) -> Self {
-        let (passes, kept): (&[Area], usize) = match netlist.node_count() {
-            _ if width == 2 => (&[], 0),
-            ..LARGE => (&[Area::Flow, Area::Flow, Area::Exact], 5),
-            _ => (&[Area::Flow], 3),
+        let recovery = match netlist.node_count() {
+            _ if width == 2 => Recovery { passes: &[], kept: 0 },
+            ..LARGE => Recovery { passes: &[Flow, Flow, Exact], kept: 5 },
+            _ => Recovery { passes: &[Flow], kept: 3 },
         };
-        Self::search(netlist, width, passes, kept, |least| least)
+        Self::search(netlist, width, recovery, |least| least)
     }
 
-    /// For a cover that is the result. `allowed` gives its depth from the least one.
-    pub fn thorough(netlist: &Netlist, width: usize, allowed: impl Fn(u32) -> u32) -> Self {
-        use Area::{Exact, Flow};
-        let ways: &[(&[Area], usize)] = match netlist.node_count() {
+    /// For a cover that is the result. `depth` gives its depth from the least one.
+    pub fn thorough(netlist: &Netlist, width: usize, depth: impl Fn(u32) -> u32) -> Self {
+        let ways: &[Recovery] = match netlist.node_count() {
             ..LARGE => &[
-                (&[Flow, Flow, Exact, Exact], 5),
-                (&[Flow, Flow, Flow, Exact, Exact], 12),
-                (&[Exact, Exact], 12),
+                Recovery { passes: &[Flow, Flow, Exact, Exact], kept: 5 },
+                Recovery { passes: &[Flow, Flow, Flow, Exact, Exact], kept: 12 },
+                Recovery { passes: &[Exact, Exact], kept: 12 },
             ],
-            _ => &[(&[Flow, Exact], 4)],
+            _ => &[Recovery { passes: &[Flow, Exact], kept: 4 }],
         };
-        let covers =
-            ways.iter().map(|&(passes, kept)| Self::search(netlist, width, passes, kept, &allowed));
+        let covers = ways.iter().map(|&way| Self::search(netlist, width, way, &depth));
         covers.min_by_key(|cover| cover.cost(netlist).cells).expect("there is a way")
     }
 
-    fn search(
-        netlist: &Netlist,
-        width: usize,
-        passes: &[Area],
-        kept: usize,
-        allowed: impl Fn(u32) -> u32,
-    ) -> Self {
+    fn search(netlist: &Netlist, width: usize, way: Recovery, depth: impl Fn(u32) -> u32) -> Self {
         let timing = Timing::of(netlist, width);
-        let depth = allowed(timing.depth(netlist));
-        let mut cover = Self { depth, cuts: timing.cuts, uses: Vec::new() };
+        let depth = depth(timing.depth(netlist));
+        let mut cover = Self { width, depth, cuts: timing.cuts, uses: Vec::new() };
         let mut required = cover.trace(netlist, &timing.levels);
         let mut shares: Vec<f32> = netlist.fanouts().iter().map(|&n| n as f32).collect();
-        for &area in passes {
-            cover.recover_area(netlist, Recovery { width, kept, area }, &required, &shares);
+        for &area in way.passes {
+            cover.recover_area(netlist, area, way.kept, &required, &shares);
             required = cover.trace(netlist, &timing.levels);
             for (share, &uses) in shares.iter_mut().zip(&cover.uses) {
                 *share = (*share + 2.0 * uses as f32) / 3.0;
@@ -168,7 +163,8 @@ impl Cover {
     fn recover_area(
         &mut self,
         netlist: &Netlist,
-        Recovery { width, kept, area }: Recovery,
+        area: Area,
+        kept: usize,
         required: &[u32],
         shares: &[f32],
     ) {
@@ -178,17 +174,17 @@ impl Cover {
         for (node, gate) in netlist.gates() {
             let index = node.index();
             if gate.is_logic() {
-                let is_recounted = area == Area::Exact && self.uses[index] > 0;
+                let is_recounted = area == Exact && self.uses[index] > 0;
                 if is_recounted {
                     self.reference(self.cuts[index], false);
                 }
-                open.unions(gate, width, &mut cuts);
+                open.unions(gate, self.width, &mut cuts);
                 cuts.push(self.cuts[index]);
                 choices.clear();
                 choices.extend(cuts.iter().map(|&cut| {
                     let level = 1 + cut.leaves().map(|leaf| best[leaf].level).max().unwrap_or(0);
                     let flow = 1.0 + cut.leaves().map(|leaf| best[leaf].flow).sum::<f32>();
-                    let missing = if area == Area::Exact { self.missing(&cut, HORIZON) } else { 0 };
+                    let missing = if area == Exact { self.missing(&cut, HORIZON) } else { 0 };
                     let late = level.saturating_sub(required[index]);
                     // Positive numbers are in the order of their bits.
                     let rank = (late, missing, flow.to_bits(), cut.leaves().len(), level);
@@ -198,7 +194,7 @@ impl Cover {
                 choices.dedup_by_key(|(_, choice)| choice.cut);
                 // A full cut cannot grow, so it is of no use to the gates above.
                 let cuts = choices.iter().map(|(_, choice)| choice.cut);
-                open.cuts.extend(cuts.filter(|cut| cut.leaves().len() < width).take(kept));
+                open.cuts.extend(cuts.filter(|cut| cut.leaves().len() < self.width).take(kept));
                 let chosen = choices[0].1;
                 self.cuts[index] = chosen.cut;
                 best[index] = Choice { flow: chosen.flow / shares[index].max(1.0), ..chosen };

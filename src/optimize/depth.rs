@@ -5,8 +5,8 @@ use rayon::prelude::*;
 use super::cover::{Cost, Cover};
 use super::goal::Goal;
 use super::linear::Cell;
-use super::share::{Aim, Sharer};
-use super::timing::Timing;
+use super::share::Sharer;
+use super::sweep;
 use crate::error::{Error, Result};
 use crate::netlist::Netlist;
 use crate::options::{Effort, MaxDepth, Target, spelled};
@@ -28,28 +28,32 @@ fn overhead(goal: Goal) -> usize {
     }
 }
 
-/// The target's cells: sturdy ones, unless the depth is asked for or synthesis keeps them.
-pub(super) fn cell(netlist: &Netlist, goal: Goal) -> Cell {
-    let cell = Cell::new(goal.target.cell_inputs());
-    let is_sturdy = goal.max_depth.is_none() && netlist.gate_count() > FEW_GATES;
-    match goal.mapped {
-        true => cell.kept(),
-        false if is_sturdy => cell.sturdy(),
-        false => cell,
-    }
+/// The target's cells: with a margin, unless the depth is asked for or synthesis keeps them.
+fn cell(netlist: &Netlist, goal: Goal) -> Cell {
+    let has_margin = !goal.mapped && goal.max_depth.is_none() && netlist.gate_count() > FEW_GATES;
+    Cell { has_margin, kept: goal.mapped, ..Cell::new(goal.target.cell_inputs()) }
 }
 
-fn aim(depth: Option<u32>, effort: Effort, goal: Goal) -> Aim {
-    let chooses_depth = goal.max_depth.is_none();
-    let (runs, steps, steps_per_pair) = match effort {
-        Effort::Fast => (0, 0, 0),
-        // Synthesis would give back most of what a longer search finds, unless it keeps the cells.
-        Effort::Normal if goal.mapped => (2, 240_000_000, 2500),
-        // Two runs in all: at two depths, or at the one that was asked for.
-        Effort::Normal => (if chooses_depth { 1 } else { 2 }, 36_000_000, 400),
-        Effort::High => (8, 1_600_000_000, 50_000),
-    };
-    Aim { depth, runs, steps, steps_per_pair, is_long: effort == Effort::High }
+/// What every pass is told.
+#[derive(Clone, Copy)]
+pub(super) struct Constraints {
+    pub goal: Goal,
+    pub cell: Cell,
+    /// The stages among which the depth will be split; at least one.
+    pub stages: u32,
+    /// A depth that another module of the design has anyway, so that no speed is gained below it.
+    pub floor: u32,
+}
+
+impl Constraints {
+    /// The floor rises to the least depth that sharing could give each definition in `netlist`.
+    pub fn new(netlist: &Netlist, goal: Goal, stages: usize, mut floor: u32) -> Result<Self> {
+        let cell = cell(netlist, goal);
+        for definition in netlist.definitions() {
+            floor = floor.max(Sharer::new(&sweep::tidy(&definition.netlist), cell)?.0.least_depth);
+        }
+        Ok(Self { goal, cell, stages: stages.max(1) as u32, floor })
+    }
 }
 
 fn out_of_reach(depth: u32, least: u32, target: Target, given: &Netlist) -> Error {
@@ -62,28 +66,14 @@ fn out_of_reach(depth: u32, least: u32, target: Target, given: &Netlist) -> Erro
     Error::input(cause).hint(format!("give --max-depth {least}{split}"))
 }
 
-/// The least depth that sharing could give a netlist.
-pub(super) fn least(netlist: &Netlist, cell: Cell) -> Result<u32> {
-    let (sharer, shallowest) = Sharer::new(netlist, cell)?;
-    Ok(Timing::of(&shallowest, cell.inputs).depth(&shallowest).min(sharer.given_cost().depth))
-}
-
-/// The best netlist found within `--max-depth`. It may be `given` itself. No speed is gained below
-/// `floor`, which another module of the design has.
-pub(super) fn search(
-    given: Netlist,
-    cell: Cell,
-    goal: Goal,
-    stages: u32,
-    floor: u32,
-) -> Result<Netlist> {
+/// The best netlist found within `--max-depth`. It may be `given` itself.
+pub(super) fn search(given: Netlist, constraints: Constraints) -> Result<Netlist> {
+    let Constraints { goal, cell, stages, floor } = constraints;
     let Goal { target, effort, .. } = goal;
     let rated = |netlist: Netlist| (Cover::of(&netlist, cell.inputs).cost(&netlist), netlist);
     let period = |cost: &Cost| cost.depth.max(floor).div_ceil(stages);
     let (sharer, shallowest) = Sharer::new(&given, cell)?;
-    let own = sharer.given_cost();
-    let least = Timing::of(&shallowest, target.cell_inputs()).depth(&shallowest);
-    let whole = least.min(own.depth).max(floor);
+    let (own, whole) = (sharer.given_cost(), sharer.least_depth.max(floor));
     let least = whole.div_ceil(stages);
     // A stage is asked for to gain speed, so its gain is never traded back for size.
     let slowest = match stages {
@@ -104,7 +94,7 @@ pub(super) fn search(
     let shallowest = is_bounded.then_some(shallowest);
     let share = |period: Option<u32>, effort: Effort| {
         let depth = period.map(|period| period.saturating_mul(stages));
-        sharer.share(&aim(depth, effort, goal)).map(rated)
+        sharer.share(depth, Goal { effort, ..goal }).map(rated)
     };
     let mut found = match goal.max_depth {
         Some(MaxDepth::Unbounded) => vec![share(None, effort)?],

@@ -7,13 +7,24 @@ use rustc_hash::FxHashSet;
 use crate::netlist::sat::{Answer, Window};
 use crate::netlist::{Net, Netlist, NodeId};
 
-/// The old gates that a window takes in, and the conflicts that the solver may spend on it.
-pub(super) type Attempt = (usize, u64);
+/// One try at a proof.
+#[derive(Clone, Copy)]
+pub(super) struct Attempt {
+    /// The old gates that the window takes in.
+    gates: usize,
+    /// What the solver may spend on it.
+    conflicts: u64,
+}
 
 /// For a net whose readers can still be proved without it.
-pub(super) const BRIEF: &[Attempt] = &[(40, 500), (300, 2000)];
-pub(super) const THOROUGH: &[Attempt] =
-    &[(40, 500), (300, 10_000), (1500, 50_000), (usize::MAX, 200_000)];
+pub(super) const BRIEF: &[Attempt] =
+    &[Attempt { gates: 40, conflicts: 500 }, Attempt { gates: 300, conflicts: 2000 }];
+pub(super) const THOROUGH: &[Attempt] = &[
+    Attempt { gates: 40, conflicts: 500 },
+    Attempt { gates: 300, conflicts: 10_000 },
+    Attempt { gates: 1500, conflicts: 50_000 },
+    Attempt { gates: usize::MAX, conflicts: 200_000 },
+];
 
 /// Adds up to `most` gates that `enters` accepts, nearest first. Gives the nodes where it stopped.
 fn grow(
@@ -53,14 +64,15 @@ pub(super) fn is_proved(
     let mut rewritten = Vec::new();
     let read =
         grow(netlist, &mut rewritten, &[new.node()], usize::MAX, |node| node.index() >= first_new);
-    let holds = |from: &[NodeId], (most, conflicts): Attempt, enters: &dyn Fn(NodeId) -> bool| {
+    let holds = |from: &[NodeId], Attempt { gates, conflicts }, enters: &dyn Fn(NodeId) -> bool| {
         let mut nodes = rewritten.clone();
-        grow(netlist, &mut nodes, from, most, enters);
+        grow(netlist, &mut nodes, from, gates, enters);
         let differ: [&[Net]; 2] = [&[old, new], &[!old, !new]];
         Window { netlist, nodes: &nodes }.satisfy(&differ, &[], conflicts, &|_| ()) == Answer::Never
     };
     let ends: FxHashSet<NodeId> = read.iter().copied().collect();
     let both = [&[old.node()], &read[..]].concat();
-    holds(&[old.node()], (4 * rewritten.len() + 60, 2000), &|node| !ends.contains(&node))
+    let first = Attempt { gates: 4 * rewritten.len() + 60, conflicts: 2000 };
+    holds(&[old.node()], first, &|node| !ends.contains(&node))
         || attempts.iter().any(|&attempt| holds(&both, attempt, &|_| true))
 }

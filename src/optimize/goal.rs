@@ -26,3 +26,14 @@ impl Stages {
         self.count + usize::from(self.register_inputs)
     }
 }
+
+/// How long a random search goes on.
+#[derive(Clone, Copy)]
+pub(super) struct Search {
+    /// Each from a seed of its own. The best is kept.
+    pub runs: usize,
+    /// The most that one run takes over the whole netlist.
+    pub steps: usize,
+    /// A small problem is exhausted soon: a run takes at most this many for each pair of its parts.
+    pub steps_per_pair: usize,
+}

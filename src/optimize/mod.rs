@@ -7,6 +7,7 @@ mod cover;
 mod depth;
 mod equivalence;
 mod goal;
+mod hashing;
 mod linear;
 mod passes;
 mod pipeline;
@@ -18,7 +19,6 @@ mod sweep;
 #[cfg(test)]
 mod tests;
 mod timing;
-mod twins;
 mod unknowns;
 
 pub(crate) use cells::map;
@@ -30,7 +30,7 @@ pub(crate) use sweep::tidy;
 
 use pipeline::Ending;
 
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::netlist::Netlist;
 use crate::options::MaxDepth;
 
@@ -52,10 +52,11 @@ pub(crate) fn pipeline(netlist: &Netlist, goal: Goal, stages: Stages) -> Result<
     if stages.latency() == 0 {
         return run(netlist, goal);
     }
-    if netlist.is_clocked() {
-        let cause = "--pipeline and --register-inputs apply only to a circuit without registers";
-        return Err(Error::input(cause).hint("leave them out"));
-    }
+    refuse_if!(
+        netlist.is_clocked(),
+        "--pipeline and --register-inputs apply only to a circuit without registers"
+    )
+    .hint("leave them out")?;
     let optimised = passes::run(netlist, goal, stages.count, 0)?;
     pipeline::insert(&optimised, goal.target, stages, Ending::Register)
 }
@@ -65,10 +66,6 @@ pub(crate) fn pipeline(netlist: &Netlist, goal: Goal, stages: Stages) -> Result<
 /// its outputs would add a clock and shorten no path.
 pub(crate) fn split(netlist: &Netlist, goal: Goal, registers: usize) -> Result<Netlist> {
     let stages = Stages { count: registers + 1, register_inputs: false };
-    pipeline::insert(
-        &passes::run(&netlist.flat(), goal, stages.count, 0)?,
-        goal.target,
-        stages,
-        Ending::Logic,
-    )
+    let optimised = passes::run(&netlist.flat(), goal, stages.count, 0)?;
+    pipeline::insert(&optimised, goal.target, stages, Ending::Logic)
 }

@@ -59,11 +59,8 @@ pub(super) fn insert(
     let (name, comment) = ("valid_out".into(), "The outputs answer a word".into());
     line.editor.netlist.outputs.push(Port { name, comment, bits: vec![line.valid], scalar: true });
     let pipelined = sweep::tidy(&line.editor.finish());
-    check::same_but_later(
-        netlist,
-        &pipelined,
-        stages.latency() - usize::from(ending == Ending::Logic),
-    )?;
+    let latency = stages.latency() - usize::from(ending == Ending::Logic);
+    check::same_but_later(netlist, &pipelined, latency)?;
     Ok(pipelined)
 }
 

@@ -1,23 +1,22 @@
-//! Folds constants, merges twins, and drops the gates and the state that no output needs.
+//! Folds constants, hashes by structure, and drops the gates and the state that no output needs.
 
 use crate::netlist::{Copier, Gate, Net, Netlist, NodeId};
 
-/// The nodes that `roots` are computed from; with `through_state`, in any earlier clock too.
-fn needed(netlist: &Netlist, roots: impl Iterator<Item = Net>, through_state: bool) -> Vec<bool> {
+/// The nodes that the outputs need in any clock; with `keep_state`, those of all roots.
+fn needed(netlist: &Netlist, keep_state: bool) -> Vec<bool> {
     let mut needed = vec![false; netlist.node_count()];
-    let mut stack: Vec<Net> = roots.collect();
+    let mut stack: Vec<Net> =
+        if keep_state { netlist.roots().collect() } else { netlist.output_nets().collect() };
     while let Some(net) = stack.pop() {
         if std::mem::replace(&mut needed[net.index()], true) {
             continue;
         }
         match netlist.gate(net.node()) {
-            Gate::Flop { register, bit } if through_state => {
+            Gate::Flop { register, bit } => {
                 let register = &netlist.registers[register as usize];
                 stack.extend([register.d[bit as usize], register.enable, register.clear]);
             }
-            Gate::Read { memory, .. } if through_state => {
-                stack.extend(netlist.memories[memory as usize].pins());
-            }
+            Gate::Read { memory, .. } => stack.extend(netlist.memories[memory as usize].pins()),
             Gate::Result { instance, .. } => {
                 stack.extend(&netlist.instances[instance as usize].inputs)
             }
@@ -28,10 +27,7 @@ fn needed(netlist: &Netlist, roots: impl Iterator<Item = Net>, through_state: bo
 }
 
 fn sweep(netlist: &Netlist, keep_state: bool) -> Netlist {
-    let needed = match keep_state {
-        true => needed(netlist, netlist.roots(), false),
-        false => needed(netlist, netlist.output_nets(), true),
-    };
+    let needed = needed(netlist, keep_state);
     let is_needed = |node: NodeId| needed[node.index()];
     let (mut editor, mut copier) = Copier::open(netlist, |node| keep_state || is_needed(node));
     for (node, _) in netlist.gates().filter(|&(node, _)| is_needed(node)) {

@@ -77,10 +77,8 @@ impl Timing {
             let latest = gate.operands().map(|net| self.level(net)).max().unwrap_or(0);
             let joined = gate.operands().try_fold(Cut::default(), |cut, net| {
                 let is_latest = self.level(net) == latest;
-                cut.union(
-                    &if is_latest { self.cuts[net.index()] } else { Cut::of(net.node()) },
-                    self.width,
-                )
+                let theirs = if is_latest { self.cuts[net.index()] } else { Cut::of(net.node()) };
+                cut.union(&theirs, self.width)
             });
             let (level, cut) = match joined {
                 Some(cut) if latest > 0 && self.width > 2 => (latest, cut),

@@ -5,11 +5,11 @@ mod values;
 
 use clap::{Args, FromArgMatches};
 
+pub use crate::netlist::Reset;
 pub(crate) use given::{Given, spelled};
 use given::{Spell, given};
 pub use values::{
-    BitOrder, ByteOrder, Effort, Emit, ExtraPort, Format, Framing, MaxDepth, MaxLatency, Reset,
-    Target,
+    BitOrder, ByteOrder, Effort, Emit, ExtraPort, Format, Framing, MaxDepth, MaxLatency, Target,
 };
 
 /// Which words a decoder corrects.

@@ -69,26 +69,6 @@ pub enum MaxDepth {
     Cells(u32),
 }
 
-impl FromStr for MaxDepth {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<Self, String> {
-        match text {
-            "none" => Ok(Self::Unbounded),
-            _ => text.parse().map(Self::Cells).map_err(|_| "expected a number or `none`".into()),
-        }
-    }
-}
-
-impl fmt::Display for MaxDepth {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Unbounded => f.write_str("none"),
-            Self::Cells(depth) => depth.fmt(f),
-        }
-    }
-}
-
 /// A bound on a stream decoder's latency.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -99,25 +79,34 @@ pub enum MaxLatency {
     Clocks(usize),
 }
 
-impl FromStr for MaxLatency {
-    type Err = String;
+/// Reads and writes a bound as a number of 32 bits, or as `none`.
+macro_rules! number_or_none {
+    ($bound:ident::$at_most:ident) => {
+        impl FromStr for $bound {
+            type Err = String;
 
-    fn from_str(text: &str) -> Result<Self, String> {
-        Ok(match text.parse()? {
-            MaxDepth::Unbounded => Self::Unbounded,
-            MaxDepth::Cells(clocks) => Self::Clocks(clocks as usize),
-        })
-    }
-}
-
-impl fmt::Display for MaxLatency {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Unbounded => f.write_str("none"),
-            Self::Clocks(clocks) => clocks.fmt(f),
+            fn from_str(text: &str) -> Result<Self, String> {
+                match text.parse::<u32>() {
+                    Ok(number) => Ok(Self::$at_most(number as _)),
+                    Err(_) if text == "none" => Ok(Self::Unbounded),
+                    Err(_) => Err("expected a number or `none`".into()),
+                }
+            }
         }
-    }
+
+        impl fmt::Display for $bound {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                match self {
+                    Self::Unbounded => f.write_str("none"),
+                    Self::$at_most(number) => number.fmt(f),
+                }
+            }
+        }
+    };
 }
+
+number_or_none!(MaxDepth::Cells);
+number_or_none!(MaxLatency::Clocks);
 
 /// What ends a block on a stream.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
@@ -128,41 +117,6 @@ pub enum Framing {
     Count,
     /// `s_axis_tlast` or its full length, whichever comes first
     Tlast,
-}
-
-/// The reset of a clocked circuit.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
-#[non_exhaustive]
-pub enum Reset {
-    /// `rst`, sampled at the clock
-    #[default]
-    SyncHigh,
-    /// `rst_n`, asynchronous
-    AsyncLow,
-    /// `rst_n`, sampled at the clock: AXI's `aresetn`
-    SyncLow,
-}
-
-impl Reset {
-    pub(crate) fn port_name(self) -> &'static str {
-        if self.is_active_high() { "rst" } else { "rst_n" }
-    }
-
-    pub(crate) fn describe(self) -> &'static str {
-        match self {
-            Reset::SyncHigh => "Synchronous reset, active high",
-            Reset::AsyncLow => "Asynchronous reset, active low",
-            Reset::SyncLow => "Synchronous reset, active low",
-        }
-    }
-
-    pub(crate) fn is_active_high(self) -> bool {
-        self == Reset::SyncHigh
-    }
-
-    pub(crate) fn is_synchronous(self) -> bool {
-        self != Reset::AsyncLow
-    }
 }
 
 /// A port that a circuit has on request.

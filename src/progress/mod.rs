@@ -1,6 +1,7 @@
 //! Tells how far long work has come. Any function may open a [`Task`]; whoever wants to show them
 //! sets a [`Watcher`]. Without one, a task costs next to nothing.
 
+#[cfg(feature = "system")]
 pub(crate) mod terminal;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -120,20 +121,16 @@ mod tests {
         let watcher = move |now: Option<&Status>| {
             log.lock().unwrap().push(now.map(|now| (now.name.clone(), now.done)));
         };
-        let task = |id, name: &str, done| Status {
-            id,
-            name: name.into(),
-            measure: Measure::Nothing,
-            done,
-        };
+        let measure = Measure::Nothing;
+        let task = |id, name: &str| Status { id, name: name.into(), measure, done: 10 * id };
         // Other tests open tasks on the board of the process.
-        let open = vec![task(1, "proving", 1), task(2, "SAT", 2), task(3, "SAT", 3)];
+        let open = vec![task(1, "proving"), task(2, "SAT"), task(3, "SAT")];
         let mut board = Board { watcher: Some(Box::new(watcher)), open, opened: 3 };
         for left in [3, 1, 0] {
             board.open.truncate(left);
             board.tell();
         }
-        let expected = [Some(("proving: SAT".into(), 3)), Some(("proving".into(), 1)), None];
+        let expected = [Some(("proving: SAT".into(), 30)), Some(("proving".into(), 10)), None];
         assert_eq!(*heard.lock().unwrap(), expected);
     }
 }

@@ -3,6 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::code::BlockCode;
+use crate::cores::Part;
 use crate::netlist::{Gate, Net, Netlist, Port};
 
 /// More bits than these are no longer clicked one by one, and more gates bloat the page.
@@ -19,10 +20,8 @@ fn literal(net: Net) -> usize {
 }
 
 fn ports(ports: &[Port]) -> Value {
-    let port = |port: &Port| {
-        (port.name.clone(), port.bits.iter().copied().map(literal).collect::<Value>())
-    };
-    Value::Object(ports.iter().map(port).collect())
+    let literals = |port: &Port| port.bits.iter().copied().map(literal).collect::<Value>();
+    ports.iter().map(|port| (&port.name, literals(port))).collect()
 }
 
 fn circuit(netlist: &Netlist) -> Option<Value> {
@@ -37,9 +36,7 @@ fn circuit(netlist: &Netlist) -> Option<Value> {
             | Gate::Reset
             | Gate::Flop { .. }
             | Gate::Read { .. }
-            | Gate::Result { .. } => {
-                return None;
-            }
+            | Gate::Result { .. } => return None,
         };
         let operands: Vec<usize> = gate.operands().map(literal).collect();
         let table: String =
@@ -63,12 +60,7 @@ impl Live {
         code.n() * code.field.symbol_bits() <= MAX_BITS
     }
 
-    /// `latency` is that of the slower circuit.
-    pub fn new(
-        code: &BlockCode,
-        [encoder, decoder]: [&Netlist; 2],
-        latency: usize,
-    ) -> Option<Self> {
+    pub fn new(code: &BlockCode, encoder: &Part, decoder: &Part) -> Option<Self> {
         let checks = if code.is_systematic() { &code.check_positions[..] } else { &[] };
         let bench = json!({
             "k": code.k(),
@@ -76,9 +68,9 @@ impl Live {
             "base": code.field.characteristic(),
             "digits": code.field.degree(),
             "bits": code.field.symbol_bits(),
-            "latency": latency,
-            "encoder": circuit(encoder)?,
-            "decoder": circuit(decoder)?,
+            "latency": encoder.latency.max(decoder.latency),
+            "encoder": circuit(&encoder.module.netlist)?,
+            "decoder": circuit(&decoder.module.netlist)?,
         });
         Some(Self(bench.to_string()))
     }

@@ -54,7 +54,8 @@ impl<'a> Chapter<'a> {
         let mut figures = vec![figure(cost.gates, "gates")];
         figures.extend((target != Target::Gates).then(|| figure(cost.cells, cells)));
         figures.extend([figure(cost.depth, "depth, in cells"), figure(cost.flops, "flip-flops")]);
-        let memories = module.netlist.memories.iter();
+        let flat = module.netlist.without_modules();
+        let memories = flat.memories.iter();
         let bits: usize = memories.map(|memory| memory.words * memory.q.len()).sum();
         figures.extend((bits > 0).then(|| figure(bits, "bits of memory")));
         let clocks = if part.latency == 1 { "clock" } else { "clocks" };
@@ -62,7 +63,7 @@ impl<'a> Chapter<'a> {
         let is_own = |line: &&(String, String)| {
             !shared.contains(line) && !["command", "generator", "circuit"].contains(&&*line.0)
         };
-        let (ports, (initial, rest)) = (ports::list(module), part.core.title().split_at(1));
+        let (ports, (initial, rest)) = (ports::list(module), part.core.names().title.split_at(1));
         Ok(Self {
             name: &module.name,
             title: initial.to_uppercase() + rest,

@@ -1,7 +1,7 @@
 //! A module's ports: their table, and an instantiation.
 
 use crate::check::interface::CLOCK;
-use crate::netlist::{self, Module};
+use crate::netlist::Module;
 
 pub(super) struct Port {
     pub name: String,
@@ -12,27 +12,18 @@ pub(super) struct Port {
 
 pub(super) fn list(module: &Module) -> Vec<Port> {
     let netlist = &module.netlist;
-    let clocking = [
-        (CLOCK, "Clock; the rising edge counts"),
-        (module.reset.port_name(), module.reset.describe()),
-    ];
-    let clocking =
-        (clocking.into_iter().filter(|_| netlist.is_clocked())).map(|(name, meaning)| Port {
-            name: name.into(),
-            direction: "in",
-            width: 1,
-            meaning: meaning.into(),
-        });
-    let port = |direction| {
-        move |netlist::Port { name, bits, comment, .. }: &netlist::Port| Port {
-            name: name.clone(),
-            direction,
-            width: bits.len(),
-            meaning: comment.clone(),
-        }
+    let mut ports = Vec::new();
+    let mut add = |name: &str, direction, width, meaning: &str| {
+        ports.push(Port { name: name.into(), direction, width, meaning: meaning.into() });
     };
-    let (inputs, outputs) = (netlist.inputs.iter(), netlist.outputs.iter());
-    clocking.chain(inputs.map(port("in"))).chain(outputs.map(port("out"))).collect()
+    if netlist.is_clocked() {
+        add(CLOCK, "in", 1, "Clock; the rising edge counts");
+        add(module.reset.port_name(), "in", 1, module.reset.describe());
+    }
+    for (direction, side) in [("in", &netlist.inputs), ("out", &netlist.outputs)] {
+        side.iter().for_each(|port| add(&port.name, direction, port.bits.len(), &port.comment));
+    }
+    ports
 }
 
 /// Verilog that connects each port to a signal of its name.

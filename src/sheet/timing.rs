@@ -1,18 +1,14 @@
 //! Runs a module's own checks on its netlist, and picks the clocks that show it best.
 
 use std::cmp::Reverse;
-use std::collections::BTreeSet;
 
 use fastrand::Rng;
+use itertools::Itertools;
 
 use super::waves;
-use crate::check::bench::{Bench, Moment, Recording};
-use crate::check::drivers::stream::{self, Packet, Traffic};
-use crate::check::interface::{Interface, Pin};
-use crate::check::job::Job;
-use crate::check::plan::Plan;
-use crate::check::simulator::InProcess;
-use crate::check::vectors::values::Values;
+use crate::check::bench::{Moment, Recording};
+use crate::check::drivers::stream;
+use crate::check::{Bench, InProcess, Interface, Job, Packet, Pin, Plan, Traffic, Values};
 use crate::cores::Part;
 use crate::error::Result;
 
@@ -43,10 +39,6 @@ fn record(
     Ok(bench.recording.map_or(Vec::new(), |recording| recording.moments))
 }
 
-fn value<'a>(moment: &'a Moment, pin: &Pin) -> Option<&'a [bool]> {
-    moment.drive.get(&pin.name)
-}
-
 /// The clocks at which a port differs from the clock before.
 fn changes<'a>(
     moments: &'a [Moment],
@@ -56,7 +48,8 @@ fn changes<'a>(
         (1..moments.len()).filter(|&at| differ(&moments[at - 1], &moments[at])).collect()
     };
     let inputs = interface.inputs.iter().map(move |pin| {
-        (pin, at(&|a, b| value(a, pin).zip(value(b, pin)).is_some_and(|(a, b)| a != b)))
+        let name = &pin.name;
+        (pin, at(&|a, b| a.drive.get(name).zip(b.drive.get(name)).is_some_and(|(a, b)| a != b)))
     });
     let outputs = interface.outputs.iter().map(move |pin| {
         (pin, at(&|a, b| a.outputs[pin.bits.clone()] != b.outputs[pin.bits.clone()]))
@@ -74,11 +67,8 @@ fn liveliest<'a>(moments: &'a [Moment], interface: &Interface, length: usize) ->
         }
         (run.iter().all(|moment| !moment.reset), moving, data)
     };
-    moments
-        .windows(length.min(moments.len()))
-        .take(4096)
-        .min_by_key(|run| Reverse(score(run)))
-        .unwrap_or(moments)
+    let runs = moments.windows(length.min(moments.len())).take(4096);
+    runs.min_by_key(|run| Reverse(score(run))).unwrap_or(moments)
 }
 
 /// One whose last beat raises many flags, with varied data, and then a short one.
@@ -86,7 +76,7 @@ fn showiest(traffic: &Traffic) -> Option<&Packet> {
     traffic.packets.iter().min_by_key(|packet| {
         let varied = |beats: &[Values]| {
             let beats = beats.iter().take(4 * VARIED_BEATS).map(Values::to_string);
-            beats.collect::<BTreeSet<_>>().len().min(VARIED_BEATS)
+            beats.unique().count().min(VARIED_BEATS)
         };
         let last = packet.expected.last().into_iter().flat_map(Values::iter);
         let raised = last.filter(|(_, bits)| bits.contains(&true)).count();
@@ -104,12 +94,9 @@ fn of_stream(job: &Job, traffic: &Traffic) -> Result<(Vec<Moment>, String)> {
         record(job, limit as u64, |bench| stream::check(bench, &traffic, job.latency))?;
     let Packet { about, sent, expected } = &packets[0];
     let is_high = |moment: &Moment, port| {
+        let mut named = job.interface.outputs.iter().filter(|pin| pin.name == port);
         moment.drive.get(port) == Some(&[true])
-            || job
-                .interface
-                .outputs
-                .iter()
-                .any(|pin| pin.name == port && moment.outputs[pin.bits.start] == Some(true))
+            || named.any(|pin| moment.outputs[pin.bits.start] == Some(true))
     };
     // A moment stands for all the clocks since the one before.
     let last_beat = |[valid, ready]: [&'static str; 2], beats: usize| {
@@ -133,13 +120,8 @@ fn of_stream(job: &Job, traffic: &Traffic) -> Result<(Vec<Moment>, String)> {
         let shown = |&(at, _): &(usize, Moment)| near(at) || at > 0 && near(at - 1) && near(at + 1);
         moments = moments.into_iter().enumerate().filter(shown).map(|(_, moment)| moment).collect();
     }
-    let (ins, outs) = (sent.len(), expected.len());
-    Ok((
-        moments,
-        format!(
-            "From the reset on, the same packet twice, with {ins} beats in and {outs} out ({about})."
-        ),
-    ))
+    let beats = format!("{} beats in and {} out", sent.len(), expected.len());
+    Ok((moments, format!("From the reset on, the same packet twice, with {beats} ({about}).")))
 }
 
 pub(super) fn simulate(part: &Part) -> Result<Timing> {

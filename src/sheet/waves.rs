@@ -1,10 +1,12 @@
 //! Draws a timing diagram: a row for each port, and a column for each clock.
 
 use askama::Template;
+use itertools::Itertools;
 
 use crate::check::bench::Moment;
-use crate::check::interface::{CLOCK, Interface, Pin};
-use crate::check::vectors::values::{Level, hex_digits, known};
+use crate::check::interface::CLOCK;
+use crate::check::vectors::values::{hex_digits, known};
+use crate::check::{Interface, Level, Pin};
 use crate::emit;
 
 const PAGE: usize = 860;
@@ -19,7 +21,6 @@ const MAX_DIGITS: usize = 18;
 const GAP: usize = 12;
 
 /// A stretch in which a port keeps its value.
-#[derive(Clone, PartialEq)]
 struct Span {
     left: usize,
     right: usize,
@@ -82,34 +83,28 @@ fn bus(span: &Span) -> Shape {
     Shape { class, path, label: Some(((left + right) / 2, shown, all)) }
 }
 
-fn shapes(spans: &[Span], scalar: bool) -> Vec<Shape> {
-    let mut merged: Vec<Span> = Vec::new();
-    for span in spans {
-        match merged.last_mut() {
-            Some(last)
-                if last.right == span.left
-                    && last.levels == span.levels
-                    && (scalar || last.idle == span.idle) =>
-            {
-                last.right = span.right;
-            }
-            _ => merged.push(span.clone()),
+fn shapes(spans: impl Iterator<Item = Span>, scalar: bool) -> Vec<Shape> {
+    let merged = spans.coalesce(|last, next| {
+        let is_same = last.levels == next.levels && (scalar || last.idle == next.idle);
+        match is_same && last.right == next.left {
+            true => Ok(Span { right: next.right, ..last }),
+            false => Err((last, next)),
         }
-    }
+    });
     let (mut shapes, mut line, mut end) = (Vec::new(), String::new(), None);
-    for span in &merged {
+    for span in merged {
         let Some(levels) = span.levels.as_ref().filter(|_| scalar) else {
-            shapes.push(bus(span));
+            shapes.push(bus(&span));
             continue;
         };
-        let (Span { left, right, .. }, high) = (span, levels[0] == Some(true));
+        let (Span { left, right, .. }, high) = (&span, levels[0] == Some(true));
         if high {
             let path = format!("M{left} {LOW}V{HIGH}H{right}V{LOW}Z");
             shapes.push(Shape { class: "high", path, label: None });
         }
-        let (pen, y) = (if end == Some(left) { 'L' } else { 'M' }, if high { HIGH } else { LOW });
+        let (pen, y) = (if end == Some(*left) { 'L' } else { 'M' }, if high { HIGH } else { LOW });
         line += &format!("{pen}{left} {y}H{right}");
-        end = Some(right);
+        end = Some(*right);
     }
     shapes.extend((!line.is_empty()).then_some(Shape { class: "line", path: line, label: None }));
     shapes
@@ -138,7 +133,7 @@ pub(super) fn draw(moments: &[Moment], interface: &Interface) -> String {
             idle: qualified
                 && valid.is_some_and(|pin| moment.outputs[pin.bits.start] != Some(true)),
         };
-        shapes(&moments.iter().zip(&columns).map(span).collect::<Vec<_>>(), scalar)
+        shapes(moments.iter().zip(&columns).map(span), scalar)
     };
     let mut rows = Vec::new();
     let mut add = |name, side, shapes| rows.push(Row { name, side, shapes });
@@ -147,21 +142,15 @@ pub(super) fn draw(moments: &[Moment], interface: &Interface) -> String {
         let pulse = |&(x, _): &(usize, u64)| {
             format!("M{x} {LOW}V{HIGH}h{0}V{LOW}h{1}", column / 2, column - column / 2)
         };
-        add(
-            CLOCK,
-            "clock",
-            vec![Shape { class: "line", path: columns.iter().map(pulse).collect(), label: None }],
-        );
+        let path = columns.iter().map(pulse).collect();
+        add(CLOCK, "clock", vec![Shape { class: "line", path, label: None }]);
         let level = |moment: &Moment| Some(vec![Some(moment.reset == reset.is_active_high())]);
         add(reset.port_name(), "in", trace(&level, true, false));
         inputs = &inputs[..inputs.len() - 1];
     }
     for pin in inputs {
-        add(
-            &pin.name,
-            "in",
-            trace(&|moment| moment.drive.get(&pin.name).map(known), pin.scalar, false),
-        );
+        let levels = |moment: &Moment| moment.drive.get(&pin.name).map(known);
+        add(&pin.name, "in", trace(&levels, pin.scalar, false));
     }
     for pin in &interface.outputs {
         let qualified = pin.name.starts_with("m_axis_") || pin.name.ends_with("_out");

@@ -18,7 +18,7 @@ static LIVE: Mutex<Live> =
 
 struct Live {
     handling_signals: bool,
-    processes: Vec<Arc<Running>>,
+    processes: Vec<Arc<Mutex<Child>>>,
     folders: Vec<PathBuf>,
 }
 
@@ -26,43 +26,33 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-struct Running {
-    child: Mutex<Child>,
-    leads_group: bool,
-}
-
-impl Running {
-    fn end(&self) {
-        let mut child = lock(&self.child);
-        // Once a child is reaped, its id may be someone else's.
-        if let Ok(None) = child.try_wait() {
-            if self.leads_group {
-                os::kill_group(child.id());
-            }
-            _ = child.kill();
-            _ = child.wait();
-        }
+fn end(child: &Mutex<Child>) {
+    let mut child = lock(child);
+    // Once a child is reaped, its id may be someone else's. Until then no other group can have it.
+    if let Ok(None) = child.try_wait() {
+        os::kill_group(child.id());
+        _ = child.kill();
+        _ = child.wait();
     }
 }
 
 /// A child process. Dropping it ends it, and all that it started.
-pub(crate) struct Process(Arc<Running>);
+pub(crate) struct Process(Arc<Mutex<Child>>);
 
 impl Process {
     pub fn start(mut command: Command) -> io::Result<Self> {
         let mut live = lock(&LIVE);
         // Without our handler, a child stays in the group that the terminal's Ctrl-C reaches.
-        let leads_group = live.handling_signals;
-        os::tie_to_parent(&mut command, leads_group);
-        let running = Arc::new(Running { child: Mutex::new(command.spawn()?), leads_group });
-        live.processes.push(running.clone());
-        Ok(Self(running))
+        os::tie_to_parent(&mut command, live.handling_signals);
+        let child = Arc::new(Mutex::new(command.spawn()?));
+        live.processes.push(child.clone());
+        Ok(Self(child))
     }
 
     /// Waits for a process whose output has ended. It polls, so that a signal gets at the child.
     pub fn wait(&self) -> io::Result<ExitStatus> {
         loop {
-            if let Some(status) = lock(&self.0.child).try_wait()? {
+            if let Some(status) = lock(&self.0).try_wait()? {
                 return Ok(status);
             }
             std::thread::sleep(Duration::from_millis(2));
@@ -70,7 +60,7 @@ impl Process {
     }
 
     pub fn end(&self) {
-        self.0.end();
+        end(&self.0);
     }
 }
 
@@ -79,6 +69,10 @@ impl Drop for Process {
         self.end();
         lock(&LIVE).processes.retain(|other| !Arc::ptr_eq(other, &self.0));
     }
+}
+
+pub(crate) fn cannot_write(path: &Path, cause: io::Error) -> Error {
+    input_error!("cannot write {}: {cause}", path.display())
 }
 
 /// A temporary folder. Dropping it removes it.
@@ -94,7 +88,7 @@ impl Scratch {
         let mut live = lock(&LIVE);
         let folder = tempfile::Builder::new().prefix(prefix).tempdir_in(parent);
         let folder = folder.map_err(|cause| {
-            Error::input(format!("cannot make a folder in {}: {}", parent.display(), cause.kind()))
+            input_error!("cannot make a folder in {}: {}", parent.display(), cause.kind())
         })?;
         let path = folder.keep();
         live.folders.push(path.clone());
@@ -107,13 +101,7 @@ impl Scratch {
 
     pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> Result<()> {
         let path = self.0.join(name);
-        std::fs::write(&path, contents)
-            .map_err(|cause| Error::input(format!("cannot write {}: {cause}", path.display())))
-    }
-
-    /// Makes a folder elsewhere appear here under a plain name, where the system allows it.
-    pub fn link(&self, name: &str, folder: &Path) {
-        os::link(folder, &self.0.join(name));
+        std::fs::write(&path, contents).map_err(|cause| cannot_write(&path, cause))
     }
 
     /// A file that a tool should have left here.
@@ -141,7 +129,7 @@ pub(crate) fn clean_up_on_signals() {
 
 fn clean_up() {
     let live = lock(&LIVE);
-    live.processes.iter().for_each(|process| process.end());
+    live.processes.iter().for_each(|process| end(process));
     for folder in &live.folders {
         // A dying compiler may still add a file while the first attempt runs.
         _ = (0..3).any(|_| std::fs::remove_dir_all(folder).is_ok());

@@ -1,7 +1,7 @@
 //! Stands in for `unix.rs` on other systems, where hdlgen generates but cannot simulate.
 
 use std::fs::File;
-use std::io::{self, PipeWriter};
+use std::io::{self, PipeReader, PipeWriter};
 use std::path::Path;
 use std::process::Command;
 
@@ -11,6 +11,10 @@ pub fn tie_to_parent(_command: &mut Command, _own_group: bool) {}
 
 pub fn pass_as_third(_command: &mut Command, _pipe: PipeWriter) -> io::Result<()> {
     Err(io::Error::other("co-simulation needs a Unix-like system, such as WSL"))
+}
+
+pub fn is_readable(_pipe: &PipeReader, _milliseconds: u16) -> bool {
+    true
 }
 
 pub fn lock_file(_file: &File) -> bool {

@@ -6,13 +6,14 @@ mod cleanup;
 #[cfg_attr(not(unix), path = "elsewhere.rs")]
 pub(super) mod os;
 mod versions;
+pub(crate) mod yosys_json;
 
 use std::ffi::OsStr;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-pub(crate) use cleanup::{Process, Scratch, clean_up_on_signals};
+pub(crate) use cleanup::{Process, Scratch, cannot_write, clean_up_on_signals};
 
 use crate::error::{Error, Result};
 
@@ -41,17 +42,13 @@ impl Tool {
         let found = which::which(self.program).ok().and_then(|path| std::path::absolute(path).ok());
         found.ok_or_else(|| {
             let needed = versions::least(self.program)
-                .map_or(String::new(), |least| format!("version {} or later; ", least.version));
+                .map_or(String::new(), |(least, _)| format!("version {least} or later; "));
             Error::tool(format!("{} is not installed, or not on the PATH", self.program))
                 .hint(format!("{needed}on Debian or Ubuntu: sudo apt-get install {}", self.package))
         })
     }
 
-    fn start<A: AsRef<OsStr>>(
-        self,
-        folder: &Path,
-        arguments: impl IntoIterator<Item = A>,
-    ) -> Result<Finished> {
+    fn start(self, folder: &Path, arguments: &[impl AsRef<OsStr>]) -> Result<Finished> {
         let mut command = command_in(folder, &self.locate()?);
         command.args(arguments);
         finish(command)
@@ -60,39 +57,33 @@ impl Tool {
 
     /// Runs the tool in a folder until it ends, whether or not it succeeds. Only the failure of a
     /// release that is too old is an error, since its own message would mislead.
-    pub fn attempt<A: AsRef<OsStr>>(
-        self,
-        folder: &Path,
-        arguments: impl IntoIterator<Item = A>,
-    ) -> Result<Finished> {
+    pub fn attempt(self, folder: &Path, arguments: &[impl AsRef<OsStr>]) -> Result<Finished> {
         let finished = self.start(folder, arguments)?;
         if !finished.success
-            && let Some(least) = versions::least(self.program)
-            && let Some(found) = least.missed_by(&self.start(folder, [least.option])?.log)
+            && let Some((least, option)) = versions::least(self.program)
+            && let Some(found) = versions::older(&self.start(folder, &[option])?.log, least)
         {
             let (program, log) = (self.program, excerpt(&finished.log));
             return Err(Error::tool(format!("{program} {found} is too old, and failed:\n{log}"))
-                .hint(format!("install {program} {} or later", least.version)));
+                .hint(format!("install {program} {least} or later")));
         }
         Ok(finished)
     }
 
     /// Runs the tool in a folder and gives its log. Failure is an error that quotes the log.
-    pub fn run<A: AsRef<OsStr>>(
-        self,
-        folder: &Path,
-        arguments: impl IntoIterator<Item = A>,
-    ) -> Result<String> {
+    pub fn run(self, folder: &Path, arguments: &[impl AsRef<OsStr>]) -> Result<String> {
         let Finished { success, log } = self.attempt(folder, arguments)?;
-        match success {
-            true => Ok(log),
-            false => Err(self.failure(&log)),
-        }
+        if success { Ok(log) } else { Err(self.failure(&log)) }
     }
 
     pub fn failure(self, log: &str) -> Error {
         Error::tool(format!("{} failed:\n{}", self.program, excerpt(log)))
     }
+}
+
+/// The arguments in a line, none of which may hold a space.
+pub(crate) fn words(line: &str) -> Vec<&str> {
+    line.split_whitespace().collect()
 }
 
 /// A command that works in `folder`, and keeps its own temporary files there.

@@ -1,7 +1,7 @@
 //! What running tools needs of a Unix-like system.
 
 use std::fs::File;
-use std::io::{self, PipeWriter};
+use std::io::{self, PipeReader, PipeWriter};
 use std::os::fd::AsRawFd;
 use std::os::unix::process::CommandExt;
 use std::path::Path;
@@ -9,8 +9,9 @@ use std::process::Command;
 
 use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 
+/// Does nothing where the process leads no group.
 pub fn kill_group(leader: u32) {
-    // SAFETY: takes no pointer, and the group's leader is our child, not yet reaped.
+    // SAFETY: takes no pointer, and the process is our child, not yet reaped.
     unsafe { libc::killpg(leader as libc::pid_t, libc::SIGKILL) };
 }
 
@@ -42,12 +43,20 @@ pub fn pass_as_third(command: &mut Command, pipe: PipeWriter) -> io::Result<()> 
     Ok(())
 }
 
+/// Waits up to so many milliseconds for something to read, or for the pipe's end. Tells if it came.
+pub fn is_readable(pipe: &PipeReader, milliseconds: u16) -> bool {
+    let mut request = libc::pollfd { fd: pipe.as_raw_fd(), events: libc::POLLIN, revents: 0 };
+    // SAFETY: the pointer is to one request, and the descriptor is open.
+    unsafe { libc::poll(&mut request, 1, milliseconds.into()) > 0 }
+}
+
 /// Waits until no one else holds the file, and holds it until it is closed. Tells if that worked.
 pub fn lock_file(file: &File) -> bool {
     // SAFETY: takes no pointer, and the descriptor is open.
     unsafe { libc::flock(file.as_raw_fd(), libc::LOCK_EX) == 0 }
 }
 
+/// Makes a folder appear under another name, where the system allows it.
 pub fn link(folder: &Path, name: &Path) {
     _ = std::os::unix::fs::symlink(folder, name);
 }

@@ -5,7 +5,8 @@ use fastrand::Rng;
 use rayon::prelude::*;
 
 use super::{Rtl, Settings, Simulator, prove, simulate};
-use crate::check::vectors::values::{bits_of, random_bits};
+use crate::check::random_bits;
+use crate::check::vectors::values::bits_of;
 use crate::netlist::{Copier, Evaluator, Gate, Net, Netlist, NodeId};
 use crate::{Design, ErrorKind, Result};
 
@@ -21,13 +22,6 @@ const FAULTS: [Fault; 4] =
 
 fn netlist(design: &Design) -> &Netlist {
     &design.parts[0].module.netlist
-}
-
-/// With the gates of its adders and instances open to faults.
-fn flat(words: &str) -> Design {
-    let mut design: Design = words.parse().unwrap();
-    design.parts[0].module.netlist = netlist(&design).flat().into_owned();
-    design
 }
 
 fn broken(design: &Design, victim: NodeId, fault: Fault) -> Design {
@@ -53,7 +47,9 @@ fn broken(design: &Design, victim: NodeId, fault: Fault) -> Design {
 
 /// Hands each mutant to `judge`, with words that name it.
 fn each_mutant(words: &str, faults: &[Fault], judge: impl Fn(&Design, &Design, &str) + Sync) {
-    let design = flat(words);
+    let mut design: Design = words.parse().unwrap();
+    // The gates of its adders and instances are open to faults too.
+    design.parts[0].module.netlist = netlist(&design).flat().into_owned();
     let gates = netlist(&design).logic();
     let breaks: Vec<_> =
         gates.flat_map(|(node, _)| faults.iter().map(move |&f| (node, f))).collect();
@@ -75,31 +71,24 @@ fn is_caught(mutant: &Design, simulator: Simulator, vectors: u32) -> bool {
     fails(simulate(mutant, &Settings { simulator, vectors, ..Settings::default() }))
 }
 
-fn outputs(netlist: &Netlist, evaluator: &Evaluator) -> Vec<bool> {
-    netlist.outputs.iter().flat_map(|port| evaluator.get(&port.name)).collect()
-}
-
 fn truth_table(netlist: &Netlist) -> Vec<Vec<bool>> {
     let (port, mut evaluator) = (&netlist.inputs[0], Evaluator::new(netlist));
     let row = |input: u128| {
         evaluator.set(&port.name, &bits_of(input, port.bits.len()));
         evaluator.settle();
-        outputs(netlist, &evaluator)
+        netlist.outputs.iter().flat_map(|port| evaluator.get(&port.name)).collect()
     };
     (0..1 << port.bits.len()).map(row).collect()
 }
 
 #[test]
 fn the_text_fails_both_checks_just_where_its_truth_table_changes() {
-    each_mutant(
-        "hamming --n 7 --k 4 --emit decoder",
-        &[Fault::WrongKind],
-        |design, mutant, about| {
-            let changed = truth_table(netlist(design)) != truth_table(netlist(mutant));
-            assert_eq!(is_caught(mutant, Simulator::Icarus, 128), changed, "{about}");
-            assert_eq!(fails(prove(mutant, &Rtl::default())), changed, "{about}");
-        },
-    );
+    let words = "hamming --n 7 --k 4 --emit decoder";
+    each_mutant(words, &[Fault::WrongKind], |design, mutant, about| {
+        let changed = truth_table(netlist(design)) != truth_table(netlist(mutant));
+        assert_eq!(is_caught(mutant, Simulator::Icarus, 128), changed, "{about}");
+        assert_eq!(fails(prove(mutant, &Rtl::default())), changed, "{about}");
+    });
 }
 
 #[test]

@@ -1,15 +1,16 @@
 //! Takes each module of a design through the proof engine.
 
+use super::files::{Rtl, Sources};
+use super::proof;
 use super::report::Report;
 use super::session::{Session, sources};
 use super::settings::Settings;
-use crate::check::files::{Language, Rtl, Sources};
-use crate::check::plan::Plan;
-use crate::check::proof;
-use crate::check::simulator::Simulator;
+use super::simulator::Simulator;
+use crate::check::Plan;
 use crate::cores::Part;
 use crate::design::Design;
 use crate::error::{Error, ErrorKind, Result};
+use crate::options::Format;
 use crate::progress::Task;
 
 /// Yosys reads a text as synthesis does, which a simulator need not, in more ways than any list
@@ -48,21 +49,26 @@ fn in_both_readings(
     Ok(shown)
 }
 
-pub(super) fn prove(design: &Design, rtl: &Rtl) -> Result<Report> {
+/// Proves, for all inputs, that the Verilog of a parallel circuit or a CRC step agrees with the
+/// software model. Yosys reads the text.
+///
+/// A wrong circuit is an error of the kind [`Check`](crate::ErrorKind::Check) that shows an input
+/// on which it fails. So is one that could not be decided, whose error says `undecided`.
+pub fn prove(design: &Design, rtl: &Rtl) -> Result<Report> {
     let sources = sources(design, rtl, None)?;
     let mut report = Report::default();
     for part in &design.parts {
         let (mut job, plan) =
             part.checks(Simulator::Netlist.gate_cost(), sources.is_generated())?;
         let Plan::Function(model) = plan else {
-            let cause =
-                format!("a {} cannot be proved: only parallel circuits can", part.core.title());
+            let cause = format!(
+                "a {} cannot be proved: only parallel circuits can",
+                part.core.names().title
+            );
             return Err(Error::input(cause).hint(part.core.instead_of_proof()));
         };
-        if sources.language == Language::Vhdl {
-            return Err(Error::input("Yosys cannot read VHDL")
-                .hint("prove the Verilog, or use hdlgen verify"));
-        }
+        refuse_if!(sources.language == Format::Vhdl, "Yosys cannot read VHDL")
+            .hint("prove the Verilog, or use hdlgen verify")?;
         let _task = Task::named(format!("proving {}", sources.top(&part.module)));
         job.size = job.size.div_ceil(16);
         let arguments = design.command() + &sources.arguments();
@@ -74,8 +80,9 @@ pub(super) fn prove(design: &Design, rtl: &Rtl) -> Result<Report> {
         let simulated = (is_open && !sources.is_generated())
             .then(|| second_opinion(design, part, rtl))
             .transpose()?;
-        let shown = proved?.into_iter().chain(simulated).chain(sources.other_readings()).collect();
-        report.add(format!("PASS {}: proved for all inputs", sources.top(&part.module)), shown);
+        let mut shown = proved?;
+        shown.extend(simulated.into_iter().chain(sources.other_readings()));
+        report.pass(&sources.top(&part.module), "proved for all inputs", &shown);
     }
     Ok(report)
 }

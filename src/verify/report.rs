@@ -5,21 +5,18 @@ use std::fmt;
 /// What was shown for each module of a design. Its text is what the command prints.
 #[derive(Clone, Debug, Default)]
 pub struct Report {
-    modules: Vec<(String, Vec<String>)>,
+    text: String,
 }
 
 impl Report {
-    pub(super) fn add(&mut self, verdict: String, covered: Vec<String>) {
-        self.modules.push((verdict, covered));
+    pub(super) fn pass(&mut self, top: &str, verdict: &str, covered: &[String]) {
+        self.text += &format!("PASS {top}: {verdict}\n");
+        self.text.extend(covered.iter().map(|line| format!("  {line}\n")));
     }
 }
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (verdict, covered) in &self.modules {
-            writeln!(f, "{verdict}")?;
-            covered.iter().try_for_each(|line| writeln!(f, "  {line}"))?;
-        }
-        Ok(())
+        f.write_str(&self.text)
     }
 }

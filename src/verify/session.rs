@@ -1,16 +1,13 @@
 //! Takes each module of a design through a simulator.
 
 use std::path::Path;
-use std::time::Duration;
 
+use super::edges;
+use super::files::{Rtl, Sources};
 use super::report::Report;
 use super::settings::Settings;
-use crate::check::bench::Bench;
-use crate::check::edges;
-use crate::check::files::{Rtl, Sources};
-use crate::check::job::Job;
-use crate::check::plan::Plan;
-use crate::check::simulator::{Simulator, Subject, verilator};
+use super::simulator::{Simulator, Subject, verilator};
+use crate::check::{Bench, InProcess, Job, Plan, Simulation};
 use crate::cores::Part;
 use crate::design::Design;
 use crate::error::{Error, ErrorKind, Result};
@@ -23,10 +20,8 @@ const BYTES_PER_SECOND: usize = 10_000;
 
 /// The text to check. `implied` is its language where the options name none.
 pub(super) fn sources(design: &Design, rtl: &Rtl, implied: Option<Format>) -> Result<Sources> {
-    if design.is_testbench {
-        return Err(Error::input("--emit testbench is a check, not a circuit to check")
-            .hint("use --emit both, or leave out --emit"));
-    }
+    refuse_if!(design.is_testbench, "--emit testbench is a check, not a circuit to check")
+        .hint("use --emit both, or leave out --emit")?;
     Sources::new(&design.modules(), &design.stem, design.format.or(implied), rtl)
 }
 
@@ -56,19 +51,18 @@ impl<'a> Session<'a> {
 
     fn subject<'s>(&'s self, job: &'s Job, top: &'s str) -> Subject<'s> {
         let bytes: usize = self.sources.texts.iter().map(Vec::len).sum();
-        let seconds = self.settings.timeout.unwrap_or(PATIENCE + (bytes / BYTES_PER_SECOND) as u64);
-        let (seed, patience) = (self.settings.seed, Duration::from_secs(seconds));
+        let patience =
+            self.settings.timeout.unwrap_or(PATIENCE + (bytes / BYTES_PER_SECOND) as u64);
+        let seed = self.settings.seed;
         Subject { sources: &self.sources, top, interface: &job.interface, seed, patience }
     }
 
-    fn command(&self) -> String {
+    fn to_repeat(&self) -> String {
         let Settings { seed, vectors, .. } = self.settings;
         let vectors = vectors.map(|count| format!(" --vectors {count}")).unwrap_or_default();
         let (design, files) = (self.design.command(), self.sources.arguments());
-        format!(
-            "hdlgen verify {design}{files} --sim {} --seed {seed}{vectors}",
-            spelled(&self.simulator)
-        )
+        let simulator = spelled(&self.simulator);
+        format!("to repeat: hdlgen verify {design}{files} --sim {simulator} --seed {seed}{vectors}")
     }
 
     /// Gives what the checks of one module covered, and their clocks or vectors.
@@ -77,51 +71,58 @@ impl<'a> Session<'a> {
         let _task = Task::named(&top);
         let (subject, compiled) = (self.subject(&job, &top), self.settings.compiled.as_deref());
         let compiling = Task::named("compiling");
-        let simulation = self.simulator.start(&subject, &part.module.netlist, compiled)?;
+        let mut process = self.simulator.start(&subject, compiled)?;
+        let simulation: Box<dyn Simulation> = match &mut process {
+            Some(process) => Box::new(process),
+            None => {
+                Box::new(InProcess::new(&part.module.netlist, job.interface.reset, subject.seed))
+            }
+        };
         drop(compiling);
         let mut bench = Bench::new(simulation, &job.interface, (subject.seed, job.generated));
-        let outcome = plan.check(&job, &mut bench).and_then(|mut covered| {
-            let (clocks, run) = (bench.clocks, bench.longest_run);
-            // hdlgen's own text has one kind of register.
-            if !job.generated
-                && job.interface.reset.is_some()
-                && let Some(pins) = bench.into_simulation().pins()
-            {
-                covered.extend(edges::check(pins, &job, &plan, subject.seed)?);
-                covered.push(format!("not tried: more than {run} clocks without a reset"));
-            }
-            Ok((covered, clocks))
-        });
-        outcome.map_err(|error| match error.kind() {
-            ErrorKind::Check => {
-                error.at(format!("FAIL {top}")).hint(format!("to repeat: {}", self.command()))
-            }
+        let failed = |error: Error| match error.kind() {
+            ErrorKind::Check => error.at(format!("FAIL {top}")).hint(self.to_repeat()),
             _ => error,
-        })
-    }
-
-    pub(super) fn run(&self) -> Result<Report> {
-        let mut report = Report::default();
-        for part in &self.design.parts {
-            let (mut covered, count) = self.simulate(part)?;
-            covered.extend(self.sources.other_readings());
-            let unit = if part.module.netlist.is_clocked() { "clocks" } else { "vectors" };
-            let (top, simulator) = (self.sources.top(&part.module), self.simulator.title());
-            let seed = self.settings.seed;
-            report.add(
-                format!(
-                    "PASS {top}: {count} {unit} in {simulator} agree with the model (seed {seed})"
-                ),
-                covered,
-            );
+        };
+        let mut covered = plan.check(&job, &mut bench).map_err(failed)?;
+        let (clocks, run) = (bench.clocks, bench.longest_run);
+        drop(bench);
+        // hdlgen's own text has one kind of register.
+        if let Some(pins) =
+            process.as_mut().filter(|_| !job.generated && job.interface.reset.is_some())
+        {
+            covered.extend(edges::check(pins, &job, &plan, subject.seed).map_err(failed)?);
+            covered.push(format!("not tried: more than {run} clocks without a reset"));
         }
-        Ok(report)
+        Ok((covered, clocks))
     }
+}
 
-    pub(super) fn compile(&self, folder: &Path) -> Result<()> {
-        self.design.parts.iter().try_for_each(|part| {
-            let ((job, _), top) = (self.checks(part)?, self.sources.top(&part.module));
-            verilator::compile_into(&self.subject(&job, &top), folder)
-        })
+/// Co-simulates every module of a design with the software model.
+///
+/// A mismatch is an error of the kind [`Check`](crate::ErrorKind::Check) that shows the input, the
+/// values expected, those that came, and the command that repeats the run.
+pub fn simulate(design: &Design, settings: &Settings) -> Result<Report> {
+    let _progress = settings.progress.then(crate::progress::terminal::show);
+    let (session, mut report) = (Session::new(design, settings)?, Report::default());
+    for part in &design.parts {
+        let (mut covered, count) = session.simulate(part)?;
+        covered.extend(session.sources.other_readings());
+        let unit = if part.module.netlist.is_clocked() { "clocks" } else { "vectors" };
+        let (simulator, seed) = (session.simulator.title(), settings.seed);
+        let verdict = format!("{count} {unit} in {simulator} agree with the model (seed {seed})");
+        report.pass(&session.sources.top(&part.module), &verdict, &covered);
     }
+    Ok(report)
+}
+
+/// Compiles a design with Verilator into a folder, for [`Settings::compiled`]. A build script can
+/// so take the slow step out of the tests.
+pub fn compile(design: &Design, folder: &Path) -> Result<()> {
+    let settings = Settings { simulator: Some(Simulator::Verilator), ..Settings::default() };
+    let session = Session::new(design, &settings)?;
+    design.parts.iter().try_for_each(|part| {
+        let ((job, _), top) = (session.checks(part)?, session.sources.top(&part.module));
+        verilator::compile_into(&session.subject(&job, &top), folder)
+    })
 }

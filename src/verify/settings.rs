@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use clap::{Args, value_parser};
 
-use crate::check::files::Rtl;
-use crate::check::simulator::Simulator;
-use crate::error::{Error, Result};
+use super::files::Rtl;
+use super::simulator::Simulator;
+use crate::error::Result;
 
 const MAX_VECTORS: i64 = 1 << 30;
 
@@ -40,14 +40,13 @@ pub struct Settings {
 impl Settings {
     /// Refuses from a program what the command line's parser refuses from a person.
     pub(super) fn check(&self) -> Result<()> {
-        if self.vectors.is_some_and(|count| !(1..=MAX_VECTORS).contains(&count.into())) {
-            return Err(Error::input(format!("vectors must be from 1 to {MAX_VECTORS}"))
-                .hint("set it to None for the default"));
-        }
-        if self.timeout == Some(0) {
-            return Err(Error::input("timeout must be 1 second or more")
-                .hint("set it to None for the default"));
-        }
+        refuse_if!(
+            self.vectors.is_some_and(|count| !(1..=MAX_VECTORS).contains(&count.into())),
+            "vectors must be from 1 to {MAX_VECTORS}"
+        )
+        .hint("set it to None for the default")?;
+        refuse_if!(self.timeout == Some(0), "timeout must be 1 second or more")
+            .hint("set it to None for the default")?;
         Ok(())
     }
 }

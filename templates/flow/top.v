@@ -1,4 +1,4 @@
-// {{ self_test }} on the {{ board.title }}, with a reset at power-on.
+// {{ module.name }} on the {{ board.title }}, with a reset at power-on.
 module {{ name }} (
   input  wire clk,
   output wire led_pass,
@@ -12,9 +12,9 @@ module {{ name }} (
   end
 
   wire pass, fail;
-  {{ self_test }} u_self_test (
+  {{ module.name }} u_self_test (
     .clk(clk),
-    {% if reset == Reset::SyncHigh %}.rst(!age[8]){% else %}.rst_n(age[8]){% endif %},
+    {% if module.reset == Reset::SyncHigh %}.rst(!age[8]){% else %}.rst_n(age[8]){% endif %},
     .pass(pass),
     .fail(fail)
   );

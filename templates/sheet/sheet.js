@@ -140,7 +140,7 @@ function startLive(bench) {
     show("syndrome", syndrome, (at) => syndrome[at] > 0 && "marked");
     show("leader", failed ? [] : leader, (at) => leader[at] > 0 && "marked");
     show("correction", failed ? [] : correction, (at) =>
-      failed || correction[at] === codeword[at] ? leader[at] > 0 && "mended" : "wrong",
+      failed || correction[at] === codeword[at] ? leader[at] > 0 && "repaired" : "wrong",
     );
     show("decoded", decoded, (at) => decoded[at] !== message[at] && "wrong");
     element("corrected").classList.toggle("raised", corrected === 1);
@@ -180,7 +180,7 @@ function startLive(bench) {
     if (whole.length > 0) errors[whole[randomBelow(whole.length)]] = 1 + randomBelow(base - 1);
     update();
   });
-  element("mend").addEventListener("click", () => {
+  element("clear").addEventListener("click", () => {
     errors.fill(0);
     update();
   });

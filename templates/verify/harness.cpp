@@ -1,6 +1,6 @@
-// Drives a design that Verilator has translated. It reads frames of input bits from standard input
-// and answers each with the output bits on descriptor 3. Bit 0 of a frame is bit 0 of its first byte.
-// Its last two bits are the levels that the clock takes after the outputs are sampled.
+// Drives a design that Verilator has translated. It reads a line of input bits from standard input
+// and answers with a line of output bits on descriptor 3. A line opens with the two levels that the
+// clock takes after the outputs are sampled.
 #include <unistd.h>
 
 #include "Vtop.h"
@@ -12,37 +12,34 @@ double sc_time_stamp() { return 0; }
 
 namespace harness {
 
-constexpr size_t kInputBits = {{ interface.input_bits() }};
-constexpr size_t kInputBytes = (kInputBits + 2 + 7) / 8;
-constexpr size_t kOutputBytes = ({{ interface.output_bits() }} + 7) / 8;
+constexpr size_t kInputBytes = 2 + {{ interface.input_bits() }} + 1;
+constexpr size_t kOutputBytes = {{ interface.output_bits() }} + 1;
 constexpr size_t kBatch = 64;
 
-// Copies bits onto zeros, a byte at a time. Verilator stores every port lowest byte first on a
-// little-endian machine, whatever its width.
-void copy_bits(void* target, size_t to, const void* source, size_t from, size_t width) {
-  auto* out = static_cast<unsigned char*>(target);
-  auto* in = static_cast<const unsigned char*>(source);
-  while (width > 0) {
-    size_t count = 8 - (to % 8 > from % 8 ? to % 8 : from % 8);
-    if (count > width) count = width;
-    out[to / 8] |= (in[from / 8] >> from % 8 & ((1u << count) - 1)) << to % 8;
-    to += count, from += count, width -= count;
-  }
+// Verilator stores every port lowest byte first on a little-endian machine, whatever its width.
+// `digit` is that of the port's lowest bit, which comes last.
+void load(void* port, const unsigned char* digit, size_t width) {
+  auto* bytes = static_cast<unsigned char*>(port);
+  for (size_t bit = 0; bit < width; bit++) bytes[bit / 8] |= (*(digit - bit) & 1) << bit % 8;
+}
+
+void show(const void* port, unsigned char* digit, size_t width) {
+  auto* bytes = static_cast<const unsigned char*>(port);
+  for (size_t bit = 0; bit < width; bit++) *(digit - bit) = '0' + (bytes[bit / 8] >> bit % 8 & 1);
 }
 
 void step(Vtop& top, const unsigned char* frame, unsigned char* answer) {
 {%- for pin in interface.inputs %}
   memset(&top.{{ pin.name }}, 0, sizeof top.{{ pin.name }});
-  copy_bits(&top.{{ pin.name }}, 0, frame, {{ pin.bits.start }}, {{ pin.bits.len() }});
+  load(&top.{{ pin.name }}, frame + kInputBytes - 2 - {{ pin.bits.start }}, {{ pin.bits.len() }});
 {%- endfor %}
   top.eval();
-  memset(answer, 0, kOutputBytes);
 {%- for pin in interface.outputs %}
-  copy_bits(answer, {{ pin.bits.start }}, &top.{{ pin.name }}, 0, {{ pin.bits.len() }});
+  show(&top.{{ pin.name }}, answer + kOutputBytes - 2 - {{ pin.bits.start }}, {{ pin.bits.len() }});
 {%- endfor %}
+  answer[kOutputBytes - 1] = '\n';
 {%- if interface.reset.is_some() %}
-  for (size_t bit = kInputBits; bit < kInputBits + 2; bit++) {
-    const bool level = frame[bit / 8] >> bit % 8 & 1;
+  for (const bool level : {frame[1] == '1', frame[0] == '1'}) {
     if (top.clk == level) continue;
     top.clk = level;
     top.eval();

@@ -2,7 +2,7 @@
   localparam S_READY = {{ check.bit("s_axis_tready") }};
   localparam M_VALID = {{ check.bit("m_axis_tvalid") }};
   localparam M_READY = {{ check.bit("m_axis_tready") }};
-  localparam PATIENCE = {{ check.patience }};
+  localparam PATIENCE = {{ patience }};
 
   reg [INPUTS-1:0] next;
   reg [31:0] noise;

@@ -69,7 +69,7 @@ module {{ check.top }}_check (
       #5 clk = 0;
     end
   endtask
-{% if check.is_stream %}
+{% if let Some(patience) = check.patience %}
 {% include "verify/stream_driver.v" %}
 {%- else %}
   initial begin

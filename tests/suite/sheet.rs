@@ -62,7 +62,7 @@ fn a_small_code_answers_to_clicks() {
                 );
             }
         }
-        browser.click("#mend");
+        browser.click("#clear");
         assert_eq!(port("received"), port("codeword"));
         browser.click("#random");
         browser.click("#damage");

@@ -71,15 +71,10 @@ fn send(line: &mut DelayLine, flight: Flight, calm: usize, random: &mut Rng) {
 }
 
 /// Runs of words that a reset cuts short. Tells how many resets there were.
-fn interrupt(
-    line: &mut DelayLine,
-    flights: &[Flight],
-    (latency, size): (usize, usize),
-    random: &mut Rng,
-) -> usize {
-    let resets = (size / 16 / (latency + 2)).clamp(16, 256);
+fn interrupt(line: &mut DelayLine, flights: &[Flight], job: &Job, random: &mut Rng) -> usize {
+    let resets = (job.size / 16 / (job.latency + 2)).clamp(16, 256);
     for _ in 0..resets {
-        for _ in 0..below(random, 2 * latency + 3) {
+        for _ in 0..below(random, 2 * job.latency + 3) {
             send(line, flights[below(random, flights.len())].clone(), 3, random);
         }
         line.reset();
@@ -109,7 +104,7 @@ pub(crate) fn steps(job: &Job, model: &Model, random: &mut Rng, sink: Sink) -> R
             sink(&name, &std::mem::take(&mut line.steps))
         })?;
     }
-    let resets = interrupt(&mut line, &samples, (latency, job.size), random);
+    let resets = interrupt(&mut line, &samples, job, random);
     sink("stalls and resets", &line.steps)?;
     covered.push(format!(
         "latency {latency}, with stalls and bubbles; resets in mid-flight: {resets}"

@@ -130,11 +130,8 @@ pub(crate) fn awkward_errors(
     let mut errors = random_errors(random, code, others);
     let (above, outside) = (random.bool(), if random.bool() { 0 } else { below(random, n) });
     let position = if above { (n + outside) as isize } else { -1 - outside as isize };
-    field.add_scaled(
-        &mut errors,
-        nonzero(random, field),
-        &phantom(code, generator, &Poly::one(), position),
-    );
+    let stray = phantom(code, generator, &Poly::one(), position);
+    field.add_scaled(&mut errors, nonzero(random, field), &stray);
     errors
 }
 
@@ -156,7 +153,7 @@ pub(crate) fn phantom(code: &BlockCode, generator: &Poly, pattern: &Poly, positi
 pub(crate) fn damaged(random: &mut Rng, code: &BlockCode, errors: &[Symbol]) -> Word {
     let mut word = code.encode_linear(&random_word(random, code.field.order(), code.k()));
     code.field.add_scaled(&mut word, 1, errors);
-    code.dress(&word)
+    code.to_affine(&word)
 }
 
 #[cfg(test)]

@@ -4,17 +4,15 @@ use super::Powers;
 use super::trace::Trace;
 use crate::algebra::{Field, Matrix, Poly, Symbol};
 use crate::code::BlockCode;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::input::Notation;
 
 /// Of k times n: each message symbol makes a line as long as the word.
 const MAX_SYMBOLS: usize = 1 << 18;
 
 fn trace(symbols: usize, notation: Notation) -> Result<Trace> {
-    if symbols > MAX_SYMBOLS {
-        return Err(Error::input(format!("the steps are past the limit of k * n = {MAX_SYMBOLS}"))
-            .hint("leave out --explain, or take a shorter code"));
-    }
+    refuse_if!(symbols > MAX_SYMBOLS, "the steps are past the limit of k * n = {MAX_SYMBOLS}")
+        .hint("leave out --explain, or take a shorter code")?;
     Ok(Trace::new(notation))
 }
 

@@ -2,6 +2,11 @@
 
 use crate::algebra::{Field, Symbol};
 
+/// Empty for the power 0.
+fn power_of(letter: char, power: usize) -> String {
+    if power < 2 { letter.to_string().repeat(power) } else { format!("{letter}^{power}") }
+}
+
 /// Writes the elements of a field as powers, and those of a prime field as numbers.
 #[derive(Clone, Copy)]
 pub(crate) struct Powers<'a>(pub &'a Field);
@@ -26,10 +31,7 @@ impl Powers<'_> {
         if element < 2 || self.0.degree() == 1 {
             return element.to_string();
         }
-        match self.0.log(element) {
-            1 => self.letter().to_string(),
-            power => format!("{}^{power}", self.letter()),
-        }
+        power_of(self.letter(), self.0.log(element))
     }
 
     /// `factor` times what a text names; a factor of 1 is left out.
@@ -42,11 +44,7 @@ impl Powers<'_> {
     }
 
     pub fn term(self, coefficient: Symbol, power: usize) -> String {
-        match power {
-            0 => self.element(coefficient),
-            1 => self.times(coefficient, "x"),
-            _ => self.times(coefficient, &format!("x^{power}")),
-        }
+        self.times(coefficient, &power_of('x', power))
     }
 
     fn sum<'a>(self, terms: impl Iterator<Item = (usize, &'a Symbol)>) -> String {

@@ -40,22 +40,18 @@ fn probability(ln: f64) -> f64 {
 impl Table {
     /// The chance of each number of hits, from none up.
     fn ln_binomial(&self, trials: usize, hit: f64, miss: f64) -> impl Iterator<Item = f64> {
-        (0..=trials).map(move |hits| {
-            self.spectrum.ln_choose(trials, hits)
-                + hits as f64 * hit
-                + (trials - hits) as f64 * miss
-        })
+        let choose = move |hits| self.spectrum.ln_choose(trials, hits);
+        (0..=trials)
+            .map(move |hits| choose(hits) + hits as f64 * hit + (trials - hits) as f64 * miss)
     }
 
     /// The chance that the errors come within `t` of one given codeword of this weight.
     fn ln_near(&self, weight: usize, t: usize, rate: f64) -> f64 {
         let matching = rate / (self.spectrum.q - 1) as f64;
         let on_zeros = self.ln_binomial(self.spectrum.n - weight, rate.ln(), (-rate).ln_1p());
-        let at_most = on_zeros.take(t + 1).scan(f64::NEG_INFINITY, |sum, term| {
-            *sum = ln_add(*sum, term);
-            Some(*sum)
-        });
-        let at_most: Vec<f64> = at_most.collect();
+        let mut at_most: Vec<f64> = on_zeros.take(t + 1).collect();
+        (1..at_most.len())
+            .for_each(|hits| at_most[hits] = ln_add(at_most[hits - 1], at_most[hits]));
         let misses = self.ln_binomial(weight, (-matching).ln_1p(), matching.ln()).take(t + 1);
         let term =
             |(missed, chance): (usize, f64)| chance + at_most[(t - missed).min(at_most.len() - 1)];
@@ -146,12 +142,8 @@ impl Table {
             let (formula, method) = self.wrong_by_weights(t, error_rate, &chances);
             let sampled = self.rows.iter().any(|row| row.method.samples().is_some());
             let interval = wrong.interval.filter(|_| sampled && method.is_some());
-            return Point {
-                error_rate,
-                failure,
-                wrong: Some(Share { interval, ..formula }),
-                method,
-            };
+            let wrong = Some(Share { interval, ..formula });
+            return Point { error_rate, failure, wrong, method };
         }
         let beyond = probability(ln_sum(chances[self.rows.len()..].iter().copied()));
         let wrong = (beyond <= UNSEEN * wrong.value).then_some(wrong);

@@ -11,8 +11,6 @@ mod spectrum;
 #[cfg(test)]
 mod tests;
 
-use std::ops::ControlFlow;
-
 use num_bigint::BigUint;
 use num_integer::binomial;
 use num_traits::Zero;
@@ -55,7 +53,7 @@ impl Study<'_> {
     fn fate(&self, pattern: &patterns::Pattern) -> usize {
         let mut word = vec![0; self.code.n()];
         pattern.iter().for_each(|&(at, value)| word[usize::from(at)] = value);
-        match self.decoder.decode(&self.code.dress(&word), &[]).correction {
+        match self.decoder.decode(&self.code.to_affine(&word), &[]).correction {
             Some(found) if found.message.iter().all(|&symbol| symbol == 0) => 0,
             None => 1,
             Some(_) => 2,
@@ -64,11 +62,9 @@ impl Study<'_> {
 
     fn every_pattern(&self, errors: usize) -> Row {
         let (field, mut counts) = (&self.code.field, [0_usize; 3]);
-        let _ =
-            patterns::walk(field, &Matrix::zero(self.code.n(), 0), errors, &mut |pattern, _| {
-                counts[self.fate(pattern)] += 1;
-                ControlFlow::Continue(())
-            });
+        patterns::walk(field, &Matrix::zero(self.code.n(), 0), errors, &mut |pattern, _| {
+            counts[self.fate(pattern)] += 1;
+        });
         Row::counted(errors, counts.map(BigUint::from), Method::EveryPattern)
     }
 
@@ -172,15 +168,14 @@ impl Study<'_> {
         })
     }
 
-    /// `bounds` is what is known of the first rows without it.
-    fn by_decoding(&self, shells: &[BigUint], bounds: &[Row]) -> Vec<Row> {
-        let row = |(errors, shell): (usize, &BigUint)| match bounds.get(errors) {
+    /// `bound` is what is known of the row without decoding.
+    fn by_decoding(&self, errors: usize, shell: &BigUint, bound: Option<&Row>) -> Row {
+        match bound {
             Some(row) if row.method.is_exact() => row.clone(),
             _ if self.affords(shell) => self.every_pattern(errors),
             Some(row) => row.clone(),
             None => self.sampled(errors, self.code.redundancy()),
-        };
-        shells.par_iter().enumerate().map(row).collect()
+        }
     }
 }
 
@@ -202,20 +197,17 @@ impl Table {
         let spectrum = Spectrum::of(code, last + reach);
         let study = Study { code, decoder, spectrum: &spectrum };
         let shells: Vec<_> = patterns::shell_sizes(n, code.field.order()).take(last + 1).collect();
-        let rows = match radius {
-            Radius::Within(t) | Radius::EachWithin(t) => {
-                let row = |(errors, shell)| study.within(errors, shell, t);
-                shells.par_iter().enumerate().map(row).collect()
-            }
+        let is_complete = matches!(radius, Radius::Complete | Radius::EachComplete);
+        let bound = |errors| is_complete.then(|| study.union_bound(errors))?;
+        let bounds: Vec<Row> = (0..=last).map_while(bound).collect();
+        let row = |(errors, shell)| match radius {
+            Radius::Within(t) | Radius::EachWithin(t) => study.within(errors, shell, t),
+            Radius::Burst(length) => study.among_bursts(errors, shell, length),
             Radius::Complete | Radius::EachComplete => {
-                let bounds = (0..=last).map_while(|errors| study.union_bound(errors));
-                study.by_decoding(&shells, &bounds.collect::<Vec<_>>())
-            }
-            Radius::Burst(length) => {
-                let row = |(errors, shell)| study.among_bursts(errors, shell, length);
-                shells.par_iter().enumerate().map(row).collect()
+                study.by_decoding(errors, shell, bounds.get(errors))
             }
         };
+        let rows = shells.par_iter().enumerate().map(row).collect();
         Ok(Self { rows, radius, spectrum, words: Vec::new() })
     }
 }

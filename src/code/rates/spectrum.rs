@@ -66,11 +66,10 @@ impl Spectrum {
             let count = evident.entry(weight(polynomial.coefficients())).or_default();
             *count = BigUint::from(code.k() * (q - 1)).max(count.clone());
         }
-        let ln_factorials = (0..=n).scan(0.0, |sum, factor| {
-            *sum += (factor.max(1) as f64).ln();
-            Some(*sum)
+        let mut ln_factorials = vec![0.0];
+        (1..=n).for_each(|factor| {
+            ln_factorials.push(ln_factorials[factor - 1] + (factor as f64).ln())
         });
-        let ln_factorials = ln_factorials.collect();
         Self { n, q, redundancy: code.redundancy(), known, evident, even, ln_factorials }
     }
 

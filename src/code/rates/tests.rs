@@ -4,10 +4,18 @@ use super::*;
 use crate::family::Code;
 use crate::options::Reach;
 
+fn block(words: &str) -> BlockCode {
+    words.parse::<Code>().unwrap().block("").unwrap().clone()
+}
+
+/// A table that has nothing but these rows and the study's spectrum.
+fn table_of(study: &Study, rows: Vec<Row>, radius: Radius) -> Table {
+    Table { rows, radius, spectrum: study.spectrum.clone(), words: Vec::new() }
+}
+
 /// Calls `check` with studies of a code that know all its weights, and only its distance.
 fn with_studies(words: &str, reach: Reach, check: impl Fn(&Study, &Study, Radius)) {
-    let code: Code = words.parse().unwrap();
-    let code = code.block("").unwrap();
+    let code = &block(words);
     let (weights, radius) = (code.weights().unwrap(), code.radius(reach).unwrap());
     let exact = Spectrum::knowing(code, weights.clone());
     let blind = Spectrum::knowing(code, weights[..exact.distance()].to_vec());
@@ -36,32 +44,10 @@ fn the_binomial_estimate_is_close_to_the_counted_weights() {
                 assert!(right.method.is_exact());
                 assert_close(found.wrong.value, right.wrong.value, tolerance, words);
             }
-            let [right, found] = [exact, blind].map(|study| {
-                let rows = (0..=t).map(Row::all_corrected).collect();
-                Table { rows, radius, spectrum: study.spectrum.clone(), words: Vec::new() }.at(1e-3)
-            });
+            let rows: Vec<Row> = (0..=t).map(Row::all_corrected).collect();
+            let [right, found] = [exact, blind].map(|s| table_of(s, rows.clone(), radius).at(1e-3));
             assert!(right.method.is_none());
             assert_close(found.wrong.unwrap().value, right.wrong.unwrap().value, tolerance, words);
-        });
-    }
-}
-
-#[test]
-fn the_formula_agrees_with_decoding_every_pattern() {
-    for words in ["bch --n 15 --t 2", "reed-solomon --n 4 --k 2 --q 5", "reed-muller --r 1 --m 4"] {
-        with_studies(words, Reach::default(), |study, _, radius| {
-            let Radius::Within(t) = radius else { unreachable!() };
-            let rows: Vec<Row> = (0..=study.code.n()).map(|e| study.every_pattern(e)).collect();
-            for row in &rows[t + 1..] {
-                assert_eq!(study.by_weights(row.errors, t).wrong.value, row.wrong.value, "{words}");
-            }
-            let by_rows =
-                Table { rows, radius, spectrum: study.spectrum.clone(), words: Vec::new() };
-            let by_codewords = Table::new(study.code, radius).unwrap();
-            for rate in [1e-9, 0.01, 0.5, 0.99] {
-                let [found, right] = [&by_codewords, &by_rows].map(|table| table.at(rate));
-                assert_close(found.wrong.unwrap().value, right.wrong.unwrap().value, 1e-9, words);
-            }
         });
     }
 }
@@ -90,23 +76,26 @@ fn the_union_bound_lies_just_above_the_exact_share() {
 }
 
 #[test]
-fn interleaved_words_and_bursts_agree_with_decoding_every_pattern() {
-    let burst = Reach { burst: Some(3), ..Reach::default() };
-    for (words, reach) in [
-        ("hamming --n 8 --k 4 --interleave 2 --shorten 1", Reach::default()),
-        ("cyclic --n 15 --poly 0x79", burst),
+fn the_formulas_agree_with_decoding_every_pattern() {
+    for (words, burst) in [
+        ("bch --n 15 --t 2", None),
+        ("reed-solomon --n 4 --k 2 --q 5", None),
+        ("reed-muller --r 1 --m 4", None),
+        ("hamming --n 8 --k 4 --interleave 2 --shorten 1", None),
+        ("cyclic --n 15 --poly 0x79", Some(3)),
     ] {
-        with_studies(words, reach, |study, _, radius| {
+        with_studies(words, Reach { burst, ..Reach::default() }, |study, _, radius| {
             let table = Table::new(study.code, radius).unwrap();
             let rows: Vec<Row> = (0..=study.code.n()).map(|e| study.every_pattern(e)).collect();
+            // Only the rows of interleaved words are rounded on the way.
+            let tolerance = if table.words.is_empty() { 0.0 } else { 1e-9 };
             for (found, right) in table.rows.iter().zip(&rows) {
-                assert_close(found.corrected.value, right.corrected.value, 1e-9, words);
-                assert_close(found.flagged.value, right.flagged.value, 1e-9, words);
-                assert_close(found.wrong.value, right.wrong.value, 1e-9, words);
+                assert_close(found.corrected.value, right.corrected.value, tolerance, words);
+                assert_close(found.flagged.value, right.flagged.value, tolerance, words);
+                assert_close(found.wrong.value, right.wrong.value, tolerance, words);
             }
-            let by_rows =
-                Table { rows, radius, spectrum: study.spectrum.clone(), words: Vec::new() };
-            for rate in [1e-9, 0.01, 0.5] {
+            let by_rows = table_of(study, rows, radius);
+            for rate in [1e-9, 0.01, 0.5, 0.99] {
                 let [found, right] = [&table, &by_rows].map(|table| table.at(rate));
                 assert_close(found.failure.value, right.failure.value, 1e-9, words);
                 assert_close(found.wrong.unwrap().value, right.wrong.unwrap().value, 1e-9, words);
@@ -121,8 +110,7 @@ fn interleaved_words_and_bursts_agree_with_decoding_every_pattern() {
 fn a_certain_fate_of_interleaved_words_has_a_share_of_exactly_one() {
     for depth in 2..=5 {
         let rows = |words: &str| {
-            let code: Code = format!("{words} --interleave {depth}").parse().unwrap();
-            let code = code.block("").unwrap();
+            let code = &block(&format!("{words} --interleave {depth}"));
             Table::new(code, code.radius(Reach::default()).unwrap()).unwrap().rows
         };
         for row in &rows("hamming --k 4")[depth + 1..] {
@@ -137,14 +125,9 @@ fn a_certain_fate_of_interleaved_words_has_a_share_of_exactly_one() {
 /// Two errors in the Fire code are corrected where they are at most 10 positions apart.
 #[test]
 fn bursts_are_counted_where_the_patterns_are_too_many() {
-    let code: Code = "cyclic --n 2112 --poly x^32+x^23+x^21+x^11+x^2+1".parse().unwrap();
-    let code = code.block("").unwrap();
-    let spectrum = Spectrum::of(code, 0);
-    let study = Study {
-        code,
-        decoder: Decoder::new(code, Radius::Burst(11)).unwrap(),
-        spectrum: &spectrum,
-    };
+    let code = &block("cyclic --n 2112 --poly x^32+x^23+x^21+x^11+x^2+1");
+    let decoder = Decoder::new(code, Radius::Burst(11)).unwrap();
+    let study = Study { code, decoder, spectrum: &Spectrum::of(code, 0) };
     let (pairs, near): (usize, usize) = (2112 * 2111 / 2, (1..=10).map(|gap| 2112 - gap).sum());
     let found = study.among_bursts(2, &pairs.into(), 11).corrected.value;
     assert_close(found, near as f64 / pairs as f64, 1e-12, "two errors");

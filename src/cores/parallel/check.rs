@@ -2,9 +2,8 @@
 
 use super::decoder::Extras;
 use crate::algebra::Symbol;
-use crate::check::job::Job;
-use crate::check::model::{Function, Model, passed_through};
-use crate::check::vectors::values::{Values, pack};
+use crate::check::model::passed_through;
+use crate::check::{Function, Job, Model, Values, pack};
 use crate::code::{BlockCode, Decoded, Decoder, Radius, Status};
 use crate::error::Result;
 use crate::hdl::width_for;
@@ -46,7 +45,7 @@ pub(super) fn decoder<'a>(
     })
 }
 
-fn outputs(
+pub(super) fn outputs(
     code: &BlockCode,
     word: &[Symbol],
     decoded: Decoded,

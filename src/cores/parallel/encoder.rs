@@ -26,11 +26,9 @@ pub(crate) fn build(code: &BlockCode, injects: bool) -> Result<Circuit> {
     }
     if injects {
         section("injection", "Errors added on request");
-        word = field::add(
-            field,
-            word,
-            Word::input("inject", word.width(), "Added to the codeword, to test a decoder"),
-        );
+        let inject =
+            Word::input("inject", word.width(), "Added to the codeword, to test a decoder");
+        word = field::add(field, word, inject);
     }
     word.output("code_out", "Its codeword");
     Ok(Circuit::new(module.finish()?, 0))

@@ -9,10 +9,9 @@ mod selftest;
 use std::sync::Arc;
 
 use super::block::{self, Protection};
-use super::part::{Core, Cores, Part};
+use super::part::{Core, Cores, Names, Part};
 use super::request::{End, Request};
-use crate::check::job::Job;
-use crate::check::plan::Plan;
+use crate::check::{Job, Plan};
 use crate::circuit::Circuit;
 use crate::circuit::selftest::{Findings, Weights};
 use crate::code::{BlockCode, Radius};
@@ -62,23 +61,13 @@ fn headed(circuit: Circuit, code: &BlockCode, radius: Option<Radius>) -> Circuit
         1 => "position i of a word is bit i of its port".into(),
         width => format!("position i of a word is [{width}*i +: {width}] of its port"),
     };
-    block::promising(
-        block::with_coverage(circuit, code).opens_with("bit order", Some(order)),
-        radius,
-    )
+    let circuit = block::with_coverage(circuit, code).opens_with("bit order", Some(order));
+    block::promising(circuit, radius)
 }
 
 impl Core for Encoder {
-    fn title(&self) -> &'static str {
-        "parallel encoder"
-    }
-
-    fn stem(&self) -> String {
-        block::stem(&self.code)
-    }
-
-    fn suffix(&self) -> &'static str {
-        End::Encoder.suffix()
+    fn names(&self) -> Names {
+        Names::new("parallel encoder", block::stem(&self.code), End::Encoder.suffix())
     }
 
     fn build(&self, _: Goal) -> Result<Circuit> {
@@ -95,16 +84,8 @@ impl Core for Encoder {
 }
 
 impl Core for Decoder {
-    fn title(&self) -> &'static str {
-        "parallel decoder"
-    }
-
-    fn stem(&self) -> String {
-        block::stem(&self.protection.code)
-    }
-
-    fn suffix(&self) -> &'static str {
-        End::Decoder.suffix()
+    fn names(&self) -> Names {
+        Names::new("parallel decoder", block::stem(&self.protection.code), End::Decoder.suffix())
     }
 
     fn build(&self, goal: Goal) -> Result<Circuit> {

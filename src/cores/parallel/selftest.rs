@@ -14,10 +14,8 @@ fn errors(code: &BlockCode, most: usize) -> (Word, Word) {
     let width = code.field.symbol_bits();
     let (value, chance) =
         noise("error_noise", ERROR_SEED, width + stimulus::odds(most, code.n())).split_at(width);
-    let (pattern, weight) = (
-        Word::register("error_pattern", code.n() * width),
-        Word::register("error_weight", width_for(most)),
-    );
+    let pattern = Word::register("error_pattern", code.n() * width);
+    let weight = Word::register("error_weight", width_for(most));
     let (staying, leaving) = pattern.split_at(pattern.width() - width);
     let enters = Bit::all(chance) & (!weight.equals(most) | leaving.any());
     pattern.drive((stimulus::error_symbol(&code.field, value) & enters).append(staying));
@@ -35,23 +33,17 @@ pub(super) fn test(code: &BlockCode, weights: Weights, [encoder, decoder]: [&Par
         [1, 1 + latency].map(|age| Word::concat(data[age..][..code.k()].iter().copied()));
     let valid = Bit::ONE.history("valid_history", latency);
     let run = |prefix: &str, part: &Part, word: (&str, Word), valid: Bit| {
-        inline(
-            prefix,
-            &part.module.netlist,
-            &[word, ("en", Bit::ONE.into()), ("valid_in", valid.into())],
-        )
+        let inputs = [word, ("en", Bit::ONE.into()), ("valid_in", valid.into())];
+        inline(prefix, &part.module.netlist, &inputs)
     };
 
     let encoded = run("enc_", encoder, ("data_in", message), valid[0]);
     let (pattern, weight) = errors(code, weights.most);
     let received =
         field::add(&code.field, encoded.word("code_out"), pattern).registered("received");
-    let kinds = Word::from_iter([
-        weight.any(),
-        !weight.at_most(weights.corrected),
-        weight.equals(weights.most),
-    ]);
-    let kinds = kinds.history("error_history", 1 + decoder.latency)[1 + decoder.latency];
+    let kinds = [weight.any(), !weight.at_most(weights.corrected), weight.equals(weights.most)];
+    let age = 1 + decoder.latency;
+    let kinds = Word::from_iter(kinds).history("error_history", age)[age];
     let [any, beyond, heaviest] = [0, 1, 2].map(|kind| kinds.bit(kind));
     let decoded = run("dec_", decoder, ("code_in", received), valid[encoder.latency + 1]);
 
@@ -62,15 +54,8 @@ pub(super) fn test(code: &BlockCode, weights: Weights, [encoder, decoder]: [&Par
         checked & flag_fault(&decoded, any, beyond),
         checked & (syndrome.any() ^ any) & !syndrome.is_empty(),
     ];
-    faults.extend(
-        (encoded.word("valid_out") ^ valid[encoder.latency])
-            .append(decoded.word("valid_out") ^ checked),
-    );
-    Findings {
-        faults,
-        checked,
-        goal: (8 * code.n()).max(1024),
-        cases: vec![heaviest & checked],
-        patience: latency + 2,
-    }
+    faults.extend(encoded.word("valid_out") ^ valid[encoder.latency]);
+    faults.extend(decoded.word("valid_out") ^ checked);
+    let goal = (8 * code.n()).max(1024);
+    Findings { faults, checked, goal, cases: vec![heaviest & checked], patience: latency + 2 }
 }

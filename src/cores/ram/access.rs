@@ -15,24 +15,21 @@ impl Access {
     /// `verb` is what it does.
     pub fn new(verb: &str, words: usize, ready: Bit) -> Self {
         let enable = Bit::input(&format!("{verb}_en"), &format!("Asks for a {verb}"));
-        let address = Word::input(
-            &format!("{verb}_addr"),
-            width_for(words - 1),
-            &format!("The address to {verb}"),
-        );
+        let (name, bits) = (format!("{verb}_addr"), width_for(words - 1));
+        let address = Word::input(&name, bits, &format!("The address to {verb}"));
         Self { enable: enable & ready, inside: address.at_most(words - 1), address }
     }
 }
 
 /// The memory's own use of its ports, in clocks that the user leaves free.
 #[derive(Clone, Copy)]
-pub(super) struct Errand {
+pub(super) struct Background {
     pub reads: Bit,
     /// The decoder shows the word that was read.
     pub arrives: Bit,
     pub writes: Bit,
 }
 
-impl Errand {
+impl Background {
     pub const NONE: Self = Self { reads: Bit::ZERO, arrives: Bit::ZERO, writes: Bit::ZERO };
 }

@@ -1,6 +1,6 @@
 //! The circuit of a protected memory, around an encoder and a decoder.
 
-use super::access::{Access, Errand};
+use super::access::{Access, Background};
 use super::merger::Merger;
 use super::scrubber::Scrubber;
 use super::settings::Settings;
@@ -27,10 +27,8 @@ fn answer(read: Access, data: Word, flags: Word, latency: usize) {
         .output("data_out", "The corrected data; it holds until the next read");
     let found = flags & (reading & !outside);
     reading.registered("read_valid").output("valid_out", "The answer to a read stands");
-    found
-        .bit(0)
-        .registered("read_corrected")
-        .output("corrected", "That word had errors within reach");
+    let corrected = found.bit(0).registered("read_corrected");
+    corrected.output("corrected", "That word had errors within reach");
     (found.bit(1) | outside)
         .registered("read_uncorrectable")
         .output("uncorrectable", "That word is lost, or there is no such address");
@@ -60,10 +58,8 @@ pub(super) fn build(encoder: &Netlist, decoder: &Netlist, settings: Settings) ->
     let repair = Word::register("repair", data_bits);
     let scrubber = settings.scrub.then(|| Scrubber::new(write, read, sweep, ready, latency));
     let merger = settings.byte_enables.then(|| Merger::new(write, data, inject, ready, latency));
-    let (scrub, merge) = (
-        scrubber.map_or(Errand::NONE, |it| it.errand),
-        merger.map_or(Errand::NONE, |it| it.errand),
-    );
+    let scrub = scrubber.map_or(Background::NONE, |it| it.ports);
+    let merge = merger.map_or(Background::NONE, |it| it.ports);
     section(PORTS[0], PORTS[1]);
     scrubbed.drive(scrubber.map_or(Bit::ZERO, |scrubber| scrubber.done));
     open.drive((cleared | at_top) & !merger.map_or(Bit::ZERO, |merger| merger.busy_next));
@@ -99,35 +95,27 @@ pub(super) fn build(encoder: &Netlist, decoder: &Netlist, settings: Settings) ->
     let memory = Ram::new("memory", words, code_bits);
     when(stores, || memory.write(to, codeword));
     let always = Word::from(Bit::ONE);
-    let decoded = inline(
-        "dec_",
-        decoder,
-        &[("code_in", when(loads, || memory.read(from))), ("en", always), ("valid_in", always)],
-    );
+    let loaded = when(loads, || memory.read(from));
+    let decoded =
+        inline("dec_", decoder, &[("code_in", loaded), ("en", always), ("valid_in", always)]);
     let (data, flags) =
         (decoded.word("data_out"), decoded.word("corrected").append(decoded.word("uncorrectable")));
     answer(read, data, flags, latency);
     scrubber.into_iter().for_each(|scrubber| scrubber.judge(flags, sweep));
-    repair.drive_when(
-        scrub.arrives | merge.arrives,
-        merger.map_or(data, |merger| merger.merge(data, flags.top())),
-    );
+    let arrives = scrub.arrives | merge.arrives;
+    repair.drive_when(arrives, merger.map_or(data, |merger| merger.merge(data, flags.top())));
 
     let merging = format!(
         "write_strobe[i] is for data_in[8*i +: 8]; after a partial write, ready is low for {} clocks and \
          requests do not count; a word that is uncorrectable is left as it is",
         latency + 1
     );
+    let clearing = format!("zeroes the data in {words} clocks, ignoring both ports until ready");
+    let scrubbing = "uses idle clocks of each port while scrub_en is high";
     Ok(Circuit::new(module.finish()?, latency)
         .says("memory", format!("{words} words of {data_bits} bits, stored in {code_bits}"))
-        .says(
-            "reset",
-            format!("zeroes the data in {words} clocks, ignoring both ports until ready"),
-        )
+        .says("reset", clearing)
         .says("write", "stores the codeword XOR inject; a read in the same clock gets the old word")
         .may_say("bytes", settings.byte_enables.then_some(merging))
-        .may_say(
-            "scrubber",
-            settings.scrub.then_some("uses idle clocks of each port while scrub_en is high"),
-        ))
+        .may_say("scrubber", settings.scrub.then_some(scrubbing)))
 }

@@ -2,9 +2,7 @@
 
 use super::settings::Settings;
 use super::table::{Access, Memory};
-use crate::check::bench::Bench;
-use crate::check::job::Job;
-use crate::check::vectors::values::{Values, below, one_in};
+use crate::check::{Bench, Job, Values, below, one_in};
 use crate::code::{BlockCode, Radius, Status};
 use crate::error::Result;
 
@@ -68,7 +66,7 @@ impl Memory<'_, '_> {
         self.read_all(&touched)
     }
 
-    /// Damages the words ahead of the scrubber. It must report each in turn and mend what it can.
+    /// Damages the words ahead of the scrubber. It must report each in turn and correct what it can.
     fn quiet_pass(&mut self) -> Result<()> {
         let clocks = self.latency + 1;
         self.idle(clocks + 1)?;
@@ -76,7 +74,7 @@ impl Memory<'_, '_> {
         let ahead: Vec<usize> = ahead.collect();
         self.march(&ahead)?;
         for &address in &ahead {
-            let status = self.status(address);
+            let status = self.stored(address).status;
             for clock in 1..=clocks {
                 let shown = if clock == clocks { status } else { Status::Clean };
                 let expect = Values::new()
@@ -87,7 +85,7 @@ impl Memory<'_, '_> {
                 let what = format!("scrubbing; clock {}", self.bench.clocks);
                 sample.check(&what, &format!("word {address:#x} is {status}"), &expect)?;
             }
-            self.expect_mended(address);
+            self.expect_corrected(address);
         }
         self.read_all(&ahead)
     }
@@ -126,12 +124,12 @@ pub(super) fn check(
         format!("{reached}, after each of two resets and written with errors: {}", addresses.len()),
         format!("clocks of reads and writes that meet at a word: {}", rounds * clocks),
     ];
-    covered.extend(scrub.then(|| {
-        format!("writes that race the scrubber; quiet stretches mended: {}", rounds.div_ceil(2))
-    }));
-    covered.extend(
-        byte_enables
-            .then(|| "partial writes among them, into clean, damaged and lost words".into()),
-    );
+    if scrub {
+        let passes = rounds.div_ceil(2);
+        covered.push(format!("writes that race the scrubber; quiet stretches corrected: {passes}"));
+    }
+    if byte_enables {
+        covered.push("partial writes among them, into clean, damaged and lost words".into());
+    }
     Ok(covered)
 }

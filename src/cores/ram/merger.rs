@@ -1,6 +1,6 @@
 //! A partial write: holds the request, reads the word, and writes it back with the new bytes.
 
-use super::access::{Access, Errand};
+use super::access::{Access, Background};
 use crate::hdl::{Bit, Signal, Word, section, when};
 
 const SECTION: [&str; 2] = [
@@ -10,7 +10,7 @@ const SECTION: [&str; 2] = [
 
 #[derive(Clone, Copy)]
 pub(super) struct Merger {
-    pub errand: Errand,
+    pub ports: Background,
     /// The write at the port is a partial one.
     pub is_partial: Bit,
     /// It has the ports in the next clock.
@@ -29,23 +29,20 @@ impl Merger {
         let is_partial = !Bit::all(strobe);
         // It reads a clock late, since the user may have the read port in the clock of the request.
         let phase = (write.enable & write.inside & is_partial).history("merge_phase", latency);
-        let errand = Errand {
-            reads: phase[1],
-            arrives: phase[latency],
-            writes: Bit::register("merge_storing"),
-        };
-        let ports =
+        let writes = Bit::register("merge_storing");
+        let ports = Background { reads: phase[1], arrives: phase[latency], writes };
+        let request =
             [("address", write.address), ("inject", inject), ("data", data), ("strobe", strobe)];
         let [address, inject, data, strobe] =
-            when(ready, || ports.map(|(name, port)| port.delayed(&format!("merge_{name}"))));
-        Self { errand, is_partial, busy_next: Bit::any(phase), address, inject, data, strobe }
+            when(ready, || request.map(|(name, port)| port.delayed(&format!("merge_{name}"))));
+        Self { ports, is_partial, busy_next: Bit::any(phase), address, inject, data, strobe }
     }
 
     /// The word to write back. A lost word is not written at all, so that it stays lost.
     pub fn merge(self, old: Word, lost: Bit) -> Word {
         section(SECTION[0], SECTION[1]);
-        self.errand.writes.drive(self.errand.arrives & !lost);
-        let bytes = self.data.lanes(8).zip(old.lanes(8)).zip(self.strobe & self.errand.arrives);
+        self.ports.writes.drive(self.ports.arrives & !lost);
+        let bytes = self.data.lanes(8).zip(old.lanes(8)).zip(self.strobe & self.ports.arrives);
         bytes.map(|((new, old), taken)| taken.mux(new, old)).collect()
     }
 }

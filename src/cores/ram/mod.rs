@@ -13,10 +13,9 @@ use std::sync::Arc;
 use super::block::{self, Protection};
 use super::parallel::decoder::{self, Extras};
 use super::parallel::encoder;
-use super::part::{Core, Cores};
+use super::part::{Core, Cores, Names};
 use super::request::Request;
-use crate::check::job::Job;
-use crate::check::plan::Plan;
+use crate::check::{Job, Plan};
 use crate::circuit::Circuit;
 use crate::code::BlockCode;
 use crate::error::{Error, Result};
@@ -40,16 +39,8 @@ pub(crate) fn cores(code: &Arc<BlockCode>, request: &mut Request) -> Result<Core
 }
 
 impl Core for Ram {
-    fn title(&self) -> &'static str {
-        "protected memory"
-    }
-
-    fn stem(&self) -> String {
-        block::stem(&self.protection.code)
-    }
-
-    fn suffix(&self) -> &'static str {
-        "_ram"
+    fn names(&self) -> Names {
+        Names::new("protected memory", block::stem(&self.protection.code), "_ram")
     }
 
     fn build(&self, goal: Goal) -> Result<Circuit> {

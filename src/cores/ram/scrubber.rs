@@ -1,7 +1,7 @@
 //! Reads the word at the sweep's address in an idle clock, judges it when it arrives, and writes the
 //! corrected word back in the first idle clock after that.
 
-use super::access::{Access, Errand};
+use super::access::{Access, Background};
 use crate::hdl::{Bit, Signal, Word, section};
 
 const SECTION: [&str; 2] =
@@ -9,7 +9,7 @@ const SECTION: [&str; 2] =
 
 #[derive(Clone, Copy)]
 pub(super) struct Scrubber {
-    pub errand: Errand,
+    pub ports: Background,
     /// The word is dealt with.
     pub done: Bit,
     /// The user writes the word in this clock.
@@ -33,14 +33,14 @@ impl Scrubber {
         judged.drive(arrives | waits);
         let overtaken = write.enable & write.address.equals(sweep);
         stale.clear_when(!under_way.any()).set_when(overtaken);
-        let errand = Errand { reads, arrives, writes: owed & !write.enable };
-        Self { errand, done: judged & !waits, overtaken, stale, waits, owed }
+        let ports = Background { reads, arrives, writes: owed & !write.enable };
+        Self { ports, done: judged & !waits, overtaken, stale, waits, owed }
     }
 
     /// `flags` are the decoder's `corrected` and `uncorrectable`.
     pub fn judge(self, flags: Word, sweep: Word) {
         section(SECTION[0], SECTION[1]);
-        let found = flags & self.errand.arrives;
+        let found = flags & self.ports.arrives;
         self.owed.drive(((found.bit(0) & !self.stale) | self.waits) & !self.overtaken);
         let found = found.registered("scrub_flags");
         sweep.output("scrub_addr", "The address that the scrubber is at");

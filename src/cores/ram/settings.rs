@@ -25,22 +25,21 @@ impl Settings {
             Some(words @ 2..=MAX_WORDS) => words,
             Some(words) => {
                 let cause = format!("--words must be from 2 to the limit of {MAX_WORDS}");
-                return Err(
-                    Error::input(cause).try_with(format!("--words {}", words.clamp(2, MAX_WORDS)))
-                );
+                let nearest = words.clamp(2, MAX_WORDS);
+                return Err(Error::input(cause).try_with(format!("--words {nearest}")));
             }
             None => return Err(Error::input("--emit ram needs its size").try_with("--words 256")),
         };
         let latency = request.pipeline()?.unwrap_or(LEAST_LATENCY);
         if latency < LEAST_LATENCY {
-            return Err(Error::input(format!("a read takes at least {LEAST_LATENCY} clocks"))
+            return Err(input_error!("a read takes at least {LEAST_LATENCY} clocks")
                 .try_with(format!("--pipeline {LEAST_LATENCY}")));
         }
         let byte_enables = take(&mut request.left.byte_enables);
         if byte_enables && !data_bits.is_multiple_of(8) {
-            return Err(Error::input(format!(
+            return Err(input_error!(
                 "--byte-enables needs whole bytes, and the data has {data_bits} bits"
-            ))
+            )
             .try_without("--byte-enables")
             .hint(format!("take a code with k = {}", data_bits.next_multiple_of(8))));
         }

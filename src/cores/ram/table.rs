@@ -6,20 +6,20 @@
 use std::collections::{BTreeMap, VecDeque};
 
 use super::settings::Settings;
-use crate::check::bench::{Bench, Sample, Step};
 use crate::check::model::passed_through;
 use crate::check::vectors::patterns::{Word, random_errors, random_word};
-use crate::check::vectors::values::{Values, number_of, pack, random_bits};
+use crate::check::vectors::values::number_of;
+use crate::check::{Bench, Sample, Step, Values, pack, random_bits};
 use crate::code::{BlockCode, Decoder, Radius, Status};
 use crate::error::{Error, Result};
 use crate::options::Reset;
 
 /// What a read must give.
 #[derive(Clone)]
-struct Stored {
+pub(super) struct Stored {
     /// None where the decoder promises no data.
     data: Option<Word>,
-    status: Status,
+    pub status: Status,
     /// The scrubber has run since the write.
     exposed: bool,
 }
@@ -89,13 +89,9 @@ impl<'a, 'b> Memory<'a, 'b> {
         })
     }
 
-    pub fn status(&self, address: usize) -> Status {
-        self.stored(address).status
-    }
-
     /// From now on the word must read as clean, unless it is lost.
-    pub fn expect_mended(&mut self, address: usize) {
-        if self.status(address) == Status::Corrected {
+    pub fn expect_corrected(&mut self, address: usize) {
+        if self.stored(address).status == Status::Corrected {
             self.written.entry(address).and_modify(|stored| stored.status = Status::Clean);
         }
     }
@@ -104,7 +100,7 @@ impl<'a, 'b> Memory<'a, 'b> {
         self.bench.interface.width("read_addr")
     }
 
-    fn stored(&self, address: usize) -> Stored {
+    pub fn stored(&self, address: usize) -> Stored {
         let status = if address < self.words { Status::Clean } else { Status::Uncorrectable };
         let blank = Stored { data: Some(vec![0; self.code.k()]), status, exposed: false };
         self.written.get(&address).cloned().unwrap_or(blank)
@@ -186,15 +182,12 @@ impl<'a, 'b> Memory<'a, 'b> {
         let sample = self.bench.clock(&drive, false)?;
         let ready = sample.bit("ready")?;
         if !ready && self.merging == 0 {
-            return Err(Error::check(format!(
-                "ready is low, and no partial write accounts for it (clock {})",
-                self.bench.clocks
-            )));
+            let cause = "ready is low, and no partial write accounts for it";
+            return Err(Error::check(format!("{cause} (clock {})", self.bench.clocks)));
         }
         self.merging = if ready { 0 } else { self.merging - 1 };
-        self.reads.push_back(
-            access.read.filter(|_| ready).map(|address| (address, self.stored(address))),
-        );
+        let read = access.read.filter(|_| ready);
+        self.reads.push_back(read.map(|address| (address, self.stored(address))));
         if let Some((address, write)) = write.filter(|_| ready) {
             self.store(address, write);
         }

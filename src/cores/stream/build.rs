@@ -17,7 +17,7 @@ fn layout(code: &BlockCode, settings: Settings) -> Result<BlockLayout> {
         let cause = format!("--stream {lanes} is past the limit of {MAX_WIDTH} bits a beat");
         return Err(Error::input(cause).try_with(format!("--stream {most}")));
     }
-    let layout = BlockLayout::new(code, &settings);
+    let layout = BlockLayout::new(code, settings);
     let in_bytes = match layout.bits {
         1 => layout.bus.width().is_multiple_of(8),
         _ => layout.bus.pitch().is_multiple_of(8),
@@ -74,18 +74,13 @@ fn describe(
 pub(super) fn encoder(code: &BlockCode, settings: Settings) -> Result<Circuit> {
     let layout = layout(code, settings)?;
     let short = "A short block takes a clock for each beat of its codeword";
-    Ok(describe(
-        encoder::build(code, &layout)?,
-        &layout,
-        encoder::latency(&layout),
-        layout.beats,
-        short,
-    ))
+    let netlist = encoder::build(code, &layout)?;
+    Ok(describe(netlist, &layout, encoder::latency(&layout), layout.beats, short))
 }
 
 pub(super) fn decoder(code: &BlockCode, radius: Radius, settings: Settings) -> Result<Circuit> {
     let layout = layout(code, settings)?;
-    let built = decoder::build(code, &layout, radius, &settings)?;
+    let built = decoder::build(code, &layout, radius)?;
     let latency = format!(
         "{} from the first beat in to the first out, {} from last to last, without stalls",
         counted(built.latency, "clock"),

@@ -6,7 +6,6 @@ use super::marks::Marks;
 use super::method::Method;
 use super::outlet::{self, Corrected};
 use super::remainder::Remainder;
-use super::settings::Settings;
 use super::{intake, lanes, meggitt, trapping};
 use crate::code::{BlockCode, Radius};
 use crate::error::{Error, Result};
@@ -25,30 +24,25 @@ pub(super) struct Built {
     pub method: String,
 }
 
-pub(super) fn build(
-    code: &BlockCode,
-    layout: &BlockLayout,
-    radius: Radius,
-    settings: &Settings,
-) -> Result<Built> {
-    let method = Method::choose(code, layout, radius, settings)?;
-    let usual = join(code, layout, &method, settings)?;
-    let bound = match settings.max_latency {
+pub(super) fn build(code: &BlockCode, layout: &BlockLayout, radius: Radius) -> Result<Built> {
+    let method = Method::choose(code, layout, radius)?;
+    let usual = join(code, layout, &method)?;
+    let bound = match layout.settings.max_latency {
         None => return Ok(usual),
         Some(MaxLatency::Unbounded) => usize::MAX,
         Some(MaxLatency::Clocks(clocks)) => clocks,
     };
     let out_of_reach = |least: usize| {
-        Error::input(format!("--max-latency {bound} is out of reach: the least is {least} clocks"))
+        input_error!("--max-latency {bound} is out of reach: the least is {least} clocks")
             .try_with(format!("--max-latency {least}"))
     };
     match method {
-        Method::Algebra(shape) => {
-            let around = usual.latency - shape.solving_clocks();
-            let shape = shape.smallest_within(bound.saturating_sub(around));
-            let shape = shape.map_err(|least| out_of_reach(around + least))?;
-            shape.check()?;
-            join(code, layout, &Method::Algebra(shape), settings)
+        Method::Algebra(config) => {
+            let around = usual.latency - config.solving_clocks();
+            let config = config.smallest_within(bound.saturating_sub(around));
+            let config = config.map_err(|least| out_of_reach(around + least))?;
+            config.check()?;
+            join(code, layout, &Method::Algebra(config))
         }
         _ if usual.latency > bound => Err(out_of_reach(usual.latency)),
         _ => Ok(usual),
@@ -57,21 +51,15 @@ pub(super) fn build(
 
 /// Findings without errors, for a decoder that only detects but must hold a block until its end.
 fn no_errors(layout: &BlockLayout, remainder: Remainder) -> Findings {
-    let hopeless = when(remainder.done.high, || remainder.is_damaged().delayed("damaged"));
-    Findings::new(
-        layout,
-        Marks::walk(layout, remainder.done).0,
-        Word::zeros(layout.width()),
-        hopeless,
-        0,
-    )
+    let failure = when(remainder.done.high, || remainder.is_damaged().delayed("damaged"));
+    let (marks, _) = Marks::scan(layout, remainder.done);
+    Findings::new(layout, marks, Word::zeros(layout.width()), failure, 0)
 }
 
 fn decode(
     code: &BlockCode,
     layout: &BlockLayout,
     method: &Method,
-    settings: &Settings,
     input: Stream,
 ) -> Result<Corrected> {
     let (received, ending) = intake::receive(code, layout, method.period(layout), input);
@@ -80,13 +68,8 @@ fn decode(
             let failed = divider.divide(&received).is_damaged();
             let (marks, data) =
                 (received.marks.delayed("divided"), received.symbols.delayed("divided_data"));
-            return Ok(Corrected {
-                marks,
-                data,
-                failed,
-                count: Word::zeros(1),
-                position: Word::EMPTY,
-            });
+            let (count, position) = (Word::zeros(1), Word::EMPTY);
+            return Ok(Corrected { marks, data, failed, count, position });
         }
         Method::Detect(divider) => no_errors(layout, divider.divide(&received)),
         Method::Meggitt(divider, most) => {
@@ -96,32 +79,22 @@ fn decode(
         Method::Trap(divider, length) => {
             trapping::search(divider, *length, divider.divide(&received))
         }
-        Method::Algebra(shape) => shape.search(received)?,
+        Method::Algebra(config) => config.search(received)?,
     };
-    Ok(outlet::correct(code, layout, settings.locates, (&received, ending), &findings))
+    Ok(outlet::correct(code, layout, (&received, ending), &findings))
 }
 
-fn join(
-    code: &BlockCode,
-    layout: &BlockLayout,
-    method: &Method,
-    settings: &Settings,
-) -> Result<Built> {
+fn join(code: &BlockCode, layout: &BlockLayout, method: &Method) -> Result<Built> {
     let (module, mut delay) = (Builder::new(), 0);
-    let input = lanes::input(layout, "received word", settings.erasures);
+    let input = lanes::input(layout, "received word", layout.settings.erasures);
     let output = Stream::try_from_pipeline(|| {
-        let corrected = decode(code, layout, method, settings, input)?;
+        let corrected = decode(code, layout, method, input)?;
         delay = corrected.marks.clock + 1;
         Ok::<_, Error>(outlet::send(layout, corrected))
     })?;
-    outlet::declare(layout, settings.locates, output);
+    outlet::declare(layout, output);
     // The only beat of a short message is also its last, and waits for the verdict.
     let latency = delay + if layout.data_beats == 1 { layout.beats - 1 } else { 0 };
-    Ok(Built {
-        netlist: module.finish()?,
-        latency,
-        delay,
-        period: method.period(layout),
-        method: method.describe(layout),
-    })
+    let (period, method) = (method.period(layout), method.describe(layout));
+    Ok(Built { netlist: module.finish()?, latency, delay, period, method })
 }

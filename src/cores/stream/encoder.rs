@@ -75,16 +75,11 @@ fn divide(code: &BlockCode, layout: &BlockLayout, taps: &Matrix, marks: Marks, d
     // Lanes past the first r get nothing from the loop. In a wide beat they pass the taps ahead
     // of their register, in parts, so that the loop grows no deeper.
     let lanes = Vec::from_iter(0..layout.lanes);
-    let (looping, ahead) = lanes.split_at(if layout.parts(width) > 1 && lanes.len() >= 2 * r {
-        r
-    } else {
-        lanes.len()
-    });
+    let is_wide = layout.parts(width) > 1 && lanes.len() >= 2 * r;
+    let (looping, ahead) = lanes.split_at(if is_wide { r } else { lanes.len() });
     let ahead = ahead.chunks(ahead.len().div_ceil(layout.parts(ahead.len() * bits)).max(1));
-    let shares =
-        Vec::from_iter(ahead.map(|lanes| {
-            (lanes, Word::register(&format!("share_from_lane{}", lanes[0]), r * bits))
-        }));
+    let share = |first: usize| Word::register(&format!("share_from_lane{first}"), r * bits);
+    let shares = Vec::from_iter(ahead.map(|lanes| (lanes, share(lanes[0]))));
     let feedback = Word::register("feedback", looping.len() * bits);
     let lower = Word::register("checks", (r * bits).saturating_sub(width));
 

@@ -1,4 +1,4 @@
-//! What a method of decoding hands on for each beat.
+//! The interface between every method of decoding and the outlet: the errors, beat by beat.
 
 use super::layout::BlockLayout;
 use super::marks::Marks;
@@ -10,7 +10,7 @@ pub(super) struct Findings {
     /// In the field's own basis.
     pub errors: Word,
     /// The word is uncorrectable if this comes with any of its beats.
-    pub hopeless: Bit,
+    pub failure: Bit,
     pub roots: Option<RootCount>,
     /// A bit a lane: its error is not zero.
     pub changed: Word,
@@ -23,17 +23,11 @@ impl Findings {
         layout: &BlockLayout,
         marks: Marks,
         errors: Word,
-        hopeless: Bit,
+        failure: Bit,
         most: usize,
     ) -> Self {
-        Self {
-            marks,
-            errors,
-            hopeless,
-            roots: None,
-            changed: errors.any_in_lanes(layout.bits),
-            most,
-        }
+        let changed = errors.any_in_lanes(layout.bits);
+        Self { marks, errors, failure, roots: None, changed, most }
     }
 }
 

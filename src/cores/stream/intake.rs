@@ -22,7 +22,7 @@ pub(super) struct Received {
     /// A bit a lane, or none.
     pub erased: Word,
     /// A lane held a pattern that is no symbol.
-    pub stray: Bit,
+    pub illegal: Bit,
     /// High with the last beat that came from the port, where blocks can end early; else zero.
     pub closing: Bit,
 }
@@ -34,7 +34,7 @@ pub(super) struct Ending {
     /// The state of a counter of the beats.
     pub count: Word,
     /// The block is too short to hold data.
-    pub void: Bit,
+    pub runt: Bit,
 }
 
 /// The part of the inversion that is still in the beats, as (slots from the end of the closing
@@ -45,7 +45,7 @@ pub(super) fn pending_mask(code: &BlockCode, layout: &BlockLayout) -> Vec<(usize
     (layout.padding..).zip(code.off_port(mask)).filter(|entry| entry.1 != 0).collect()
 }
 
-/// After each block the core rests until `period` clocks are full.
+/// After each block the intake stalls for what is left of `period` clocks.
 pub(super) fn receive(
     code: &BlockCode,
     layout: &BlockLayout,
@@ -54,54 +54,41 @@ pub(super) fn receive(
 ) -> (Received, Option<Ending>) {
     let completes =
         if layout.framed { " Beats of zeros complete a block that ends early." } else { "" };
-    section(
-        "intake",
-        &format!(
-            "Registers each beat. Flags go with it from stage to stage: valid, first, is_data, \
-         last_data and last.{completes}"
-        ),
-    );
-    let resting = if period > layout.beats { Bit::register("resting") } else { Bit::ZERO };
-    let completing = if layout.framed { Bit::register("completing") } else { Bit::ZERO };
-    let input = input.take_when(!resting & !completing);
-    let valid = (input.valid & !resting) | completing;
+    let flags = "Flags go with it from stage to stage: valid, first, is_data, last_data and last.";
+    section("intake", &format!("Registers each beat. {flags}{completes}"));
+    let stalled = if period > layout.beats { Bit::register("stalled") } else { Bit::ZERO };
+    let zero_fill = if layout.framed { Bit::register("zero_fill") } else { Bit::ZERO };
+    let input = input.take_when(!stalled & !zero_fill);
+    let valid = (input.valid & !stalled) | zero_fill;
     let (marks, counter) = Marks::count("beat", "beats of a codeword", layout, valid, Jump::NEVER);
     if period > layout.beats {
-        let rest = Counter::new(
-            "rest",
-            "clocks in which the intake waits for the solver",
-            period - layout.beats,
-            resting,
-        );
-        resting.clear_when(rest.last).set_when(marks.end(layout).high);
+        let clocks = "clocks in which the intake waits for the solver";
+        let stall = Counter::new("stall", clocks, period - layout.beats, stalled);
+        stalled.clear_when(stall.last).set_when(marks.end(layout).high);
     }
-    let closing = (input.last | marks.last) & !completing;
+    let closing = (input.last | marks.last) & !zero_fill;
     let ending = layout.framed.then(|| {
-        when(valid, || completing.clear_when(marks.last).set_when(input.last & !marks.last));
-        let void = counter.decode(|beat| Some(beat < layout.check_beats()));
-        Ending { now: valid & closing, count: counter.state, void }
+        when(valid, || zero_fill.clear_when(marks.last).set_when(input.last & !marks.last));
+        let runt = counter.decode(|beat| Some(beat < layout.check_beats()));
+        Ending { now: valid & closing, count: counter.state, runt }
     });
 
-    let empty = Vec::from_iter(
-        Marks { last: closing, ..marks }
-            .empty_lanes(layout)
-            .into_iter()
-            .map(|empty| empty | completing),
-    );
+    let empty = Marks { last: closing, ..marks }.empty_lanes(layout);
+    let empty = Vec::from_iter(empty.into_iter().map(|empty| empty | zero_fill));
     let mask = if layout.framed {
         Word::zeros(layout.width())
     } else {
         marks.inversion(code, layout, &counter)
     };
     let symbols = input.data.lanes(layout.bits).zip(&empty);
-    let stray = Bit::any(
-        symbols.map(|(symbol, &empty)| !field::holds_symbols(&code.field, symbol) & !empty),
-    );
+    let illegal =
+        symbols.map(|(symbol, &empty)| !field::holds_symbols(&code.field, symbol) & !empty);
+    let illegal = Bit::any(illegal);
     let received = Received {
         marks: marks.delayed("in"),
         symbols: register_lanes("in_data", field::subtract(&code.field, input.data, mask), &empty),
         erased: register_lanes("in_erased", input.user, &empty),
-        stray: stray.delayed("in_stray"),
+        illegal: illegal.delayed("in_illegal"),
         closing: if layout.framed { closing.registered("in_closing") } else { Bit::ZERO },
     };
     (received, ending)

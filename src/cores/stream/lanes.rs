@@ -5,13 +5,11 @@ use crate::hdl::{Beat, Bit, Signal, Stream, StreamPorts, Word};
 
 /// Declares `s_axis`, whose beats are those of `what`. With `erasures` each lane has a flag.
 pub(super) fn input(layout: &BlockLayout, what: &str, erasures: bool) -> Stream {
+    let flags = if erasures { layout.lanes } else { 0 };
     let ports = StreamPorts {
         data: (layout.bus.width(), &format!("A beat of the {what}")),
         last: layout.framed.then_some("Ends a block before its full length"),
-        user: (
-            if erasures { layout.lanes } else { 0 },
-            "A bit for each lane: its symbol is erased",
-        ),
+        user: (flags, "A bit for each lane: its symbol is erased"),
         keep: false,
     };
     Stream::input(ports).map(|beat| Beat { data: layout.bus.unpack(beat.data), ..beat })
@@ -21,8 +19,10 @@ pub(super) fn input(layout: &BlockLayout, what: &str, erasures: bool) -> Stream 
 pub(super) fn output(layout: &BlockLayout, what: &str, stream: Stream, unused: usize) {
     let is_used = (0..layout.width()).map(|bit| bit < (layout.lanes - unused) * layout.bits);
     let is_used = layout.bus.spread(&Vec::from_iter(is_used), || false);
-    let keep =
-        is_used.chunks(8).filter(|_| layout.keep).map(|byte| !stream.last | byte.contains(&true));
+    let keep = is_used
+        .chunks(8)
+        .filter(|_| layout.settings.keep)
+        .map(|byte| !stream.last | byte.contains(&true));
     stream
         .map(|beat| Beat { data: layout.bus.pack(beat.data), keep: keep.collect(), ..beat })
         .output(&format!("A beat of the {what}"), &format!("The last beat of a {what}"));

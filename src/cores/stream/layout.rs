@@ -7,8 +7,8 @@ use super::settings::Settings;
 use crate::circuit::bus::Bus;
 use crate::code::BlockCode;
 
-/// Half of these bits enter a typical sum, which three levels of six-input LUTs add with room to
-/// share terms.
+/// Half of these bits enter a typical sum, which three levels of six-input LUTs add with inputs
+/// to spare for shared terms.
 const BITS_A_SUM: usize = 176;
 
 /// Inside a core a beat is its lanes in the order of travel, the first symbol lowest.
@@ -32,15 +32,12 @@ pub(super) struct BlockLayout {
     pub pads_with: bool,
     /// `s_axis_tlast` can end a block early.
     pub framed: bool,
-    /// There is an `m_axis_tkeep`.
-    pub keep: bool,
-    /// Wide sums are cut by registers, which released cores have no latency for.
-    pub pipelined: bool,
+    pub settings: Settings,
 }
 
 impl BlockLayout {
-    pub fn new(code: &BlockCode, settings: &Settings) -> Self {
-        let Settings { lanes, byte_lanes, lsb_first, packed, framed, keep, .. } = *settings;
+    pub fn new(code: &BlockCode, settings: Settings) -> Self {
+        let Settings { lanes, byte_lanes, lsb_first, packed, framed, .. } = settings;
         let (data_beats, bits) = (code.k().div_ceil(lanes), code.field.symbol_bits());
         let unused = data_beats * lanes - code.k();
         let fill = if packed { 0 } else { unused };
@@ -57,8 +54,7 @@ impl BlockLayout {
             bus: Bus { lanes, bits, msb_first: !lsb_first, byte_lanes },
             pads_with: code.pads_with_ones,
             framed,
-            keep,
-            pipelined: packed,
+            settings,
         }
     }
 
@@ -76,8 +72,9 @@ impl BlockLayout {
     }
 
     /// Into how many parts a sum over so many bits of a beat is cut, each with a register.
+    /// Only a packed core cuts them: the others were released without that latency.
     pub fn parts(&self, bits: usize) -> usize {
-        if self.pipelined { bits.div_ceil(BITS_A_SUM).max(1) } else { 1 }
+        if self.settings.packed { bits.div_ceil(BITS_A_SUM).max(1) } else { 1 }
     }
 
     /// The position that a lane of a beat carries, if any.

@@ -15,10 +15,11 @@ pub(super) const MAX_ADDRESS_BITS: usize = 16;
 pub(super) struct Leaders(Vec<Option<Vec<(usize, Symbol)>>>);
 
 impl Leaders {
-    /// None where the table is too large.
+    /// None where the table is too large, and for interleaved words.
     pub fn new(code: &BlockCode, layout: &BlockLayout, radius: Radius) -> Option<Self> {
         let (field, address_bits) = (&code.field, code.redundancy() * layout.bits);
-        let cosets = (address_bits <= MAX_ADDRESS_BITS).then(|| Cosets::new(code))??;
+        let cosets = (address_bits <= MAX_ADDRESS_BITS && code.depth() == 1)
+            .then(|| Cosets::new(code))??;
         let powers = Powers::new(code, layout.n + layout.padding);
         let mut table = vec![None; 1 << address_bits];
         for leader in cosets.leaders().filter(|leader| !leader.tied) {
@@ -40,29 +41,24 @@ impl Leaders {
 
     pub fn search(&self, layout: &BlockLayout, remainder: Remainder) -> Findings {
         section("leader", "Looks up the errors of the remainder, and waits for their beats.");
-        let (walk, counter) = Marks::walk(layout, remainder.done);
+        let (scan, counter) = Marks::scan(layout, remainder.done);
         let look_up = |name: &str, words, width| {
             when(remainder.done.high, || rom(name, words, width, remainder.value))
         };
         let most = self.0.iter().flatten().map(Vec::len).max().unwrap_or(0);
         let lane_bits = layout.lanes.next_power_of_two().ilog2() as usize;
+        let error_bits = layout.bits + lane_bits + counter.state.width();
         let mut errors = Word::zeros(layout.width());
         for slot in 0..most {
             // A word of zeros is an empty slot.
             let word = |errors: &Option<Vec<(usize, Symbol)>>| {
                 let &(position, value) = errors.as_ref()?.get(slot)?;
                 let (beat, lane) = layout.place(position);
-                Some(
-                    (counter.states[beat] << lane_bits | lane as u64) << layout.bits
-                        | u64::from(value),
-                )
+                let place = counter.states[beat] << lane_bits | lane as u64;
+                Some(place << layout.bits | u64::from(value))
             };
             let words = self.0.iter().map(|errors| word(errors).unwrap_or(0)).collect();
-            let error = look_up(
-                &format!("error{slot}_table"),
-                words,
-                layout.bits + lane_bits + counter.state.width(),
-            );
+            let error = look_up(&format!("error{slot}_table"), words, error_bits);
             let (value, place) = error.split_at(layout.bits);
             let (lane, beat) = place.split_at(lane_bits);
             // A counter is never zero, so an empty slot is never due; but one beat has no counter.
@@ -71,19 +67,11 @@ impl Leaders {
             errors =
                 errors | Word::concat((0..layout.lanes).map(|at| value & (lane.equals(at) & due)));
         }
-        let unknown = look_up(
-            "failure_table",
-            self.0.iter().map(|errors| u64::from(errors.is_none())).collect(),
-            1,
-        );
-        let hopeless =
-            unknown.any() | when(remainder.done.high, || remainder.stray.delayed("word_stray"));
-        Findings::new(
-            layout,
-            walk.delayed("found"),
-            errors.delayed("found_errors"),
-            hopeless.delayed("found_hopeless"),
-            most,
-        )
+        let failures = self.0.iter().map(|errors| u64::from(errors.is_none())).collect();
+        let unknown = look_up("failure_table", failures, 1);
+        let failure =
+            unknown.any() | when(remainder.done.high, || remainder.illegal.delayed("word_illegal"));
+        let (marks, errors) = (scan.delayed("found"), errors.delayed("found_errors"));
+        Findings::new(layout, marks, errors, failure.delayed("found_failure"), most)
     }
 }

@@ -19,7 +19,7 @@ impl Pulse {
     }
 }
 
-/// Which beat of a codeword stands at one stage of a pipeline. Without `valid` the rest is void.
+/// The sideband of a pipeline stage: which beat of a codeword it holds, if `valid` is high.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Marks {
     pub valid: Bit,
@@ -27,7 +27,7 @@ pub(super) struct Marks {
     pub data: Bit,
     pub last_data: Bit,
     pub last: Bit,
-    /// When the first beat stands here, counted as [`Pulse::clock`].
+    /// When the first beat is in this stage, counted as [`Pulse::clock`].
     pub clock: usize,
 }
 
@@ -48,11 +48,11 @@ impl Marks {
     }
 
     /// Runs once through the beats of a codeword, from the clock after `start`.
-    pub fn walk(layout: &BlockLayout, start: Pulse) -> (Self, Counter) {
-        let walking = Bit::register("walking");
+    pub fn scan(layout: &BlockLayout, start: Pulse) -> (Self, Counter) {
+        let scanning = Bit::register("scanning");
         let (marks, counter) =
-            Self::count("walk", "beats of the search", layout, walking, Jump::NEVER);
-        walking.clear_when(marks.last).set_when(start.high);
+            Self::count("scan", "beats of the search", layout, scanning, Jump::NEVER);
+        scanning.clear_when(marks.last).set_when(start.high);
         (Self { clock: start.clock + 1, ..marks }, counter)
     }
 
@@ -92,7 +92,7 @@ impl Marks {
         seen
     }
 
-    /// The beat of the code's inversion mask at which these marks and their `counter` stand.
+    /// The beat of the code's inversion mask that these marks and their `counter` point at.
     pub fn inversion(self, code: &BlockCode, layout: &BlockLayout, counter: &Counter) -> Word {
         let offset = code.offset.clone().unwrap_or_else(|| vec![0; code.n()]);
         let bit = |index: usize| {

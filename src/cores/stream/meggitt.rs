@@ -22,22 +22,18 @@ pub(super) fn table_bits(code: &BlockCode, layout: &BlockLayout, radius: usize) 
     bits.try_into().unwrap_or(usize::MAX)
 }
 
-/// Adds the remainder of every way to put up to `more` errors on `columns`, to `sum`.
-fn spread(
-    field: &Field,
-    columns: &[&[Symbol]],
-    more: usize,
-    sum: Vec<Symbol>,
-    found: &mut Vec<Vec<Symbol>>,
-) {
+/// `sum` plus the remainder of every way to put up to `more` errors on `columns`.
+fn patterns(field: &Field, columns: &[&[Symbol]], more: usize, sum: Vec<Symbol>) -> Vec<Word> {
+    let mut found = Vec::new();
     for (index, column) in columns.iter().enumerate().filter(|_| more > 0) {
         for value in field.elements().skip(1) {
             let mut sum = sum.clone();
             field.add_scaled(&mut sum, value, column);
-            spread(field, &columns[index + 1..], more - 1, sum, found);
+            found.extend(patterns(field, &columns[index + 1..], more - 1, sum));
         }
     }
-    found.push(sum);
+    found.push(field::constant(field, &sum));
+    found
 }
 
 /// Whether `bits` equals one of the words, which are distinct constants, as a trie.
@@ -56,21 +52,13 @@ fn is_among(bits: Word, words: &[Word]) -> Bit {
     }
 }
 
-/// The error on one of the columns, if `remainder` is that of `radius` errors or fewer.
-fn error_at(
-    symbols: &Field,
-    columns: &[&[Symbol]],
-    at: usize,
-    radius: usize,
-    remainder: Word,
-) -> Word {
+/// The error on one of the columns, if `remainder` is that of `t` errors or fewer.
+fn error_at(symbols: &Field, columns: &[&[Symbol]], at: usize, t: usize, remainder: Word) -> Word {
     let Some(column) = columns.get(at) else { return field::constant(symbols, &[0]) };
-    let others =
-        if radius > 1 { [&columns[..at], &columns[at + 1..]].concat() } else { Vec::new() };
+    let others = if t > 1 { [&columns[..at], &columns[at + 1..]].concat() } else { Vec::new() };
     let has = |value: Symbol| {
-        let (mut found, alone) = (Vec::new(), column.iter().map(|&c| symbols.mul(c, value)));
-        spread(symbols, &others, radius - 1, alone.collect(), &mut found);
-        is_among(remainder, &Vec::from_iter(found.iter().map(|sum| field::constant(symbols, sum))))
+        let alone = column.iter().map(|&entry| symbols.mul(entry, value)).collect();
+        is_among(remainder, &patterns(symbols, &others, t - 1, alone))
     };
     Word::from_iter(symbols.elements().skip(1).map(has))
         .one_hot_value(symbols.symbol_bits(), |line| line as u64 + 1)
@@ -84,7 +72,7 @@ pub(super) fn search(divider: &Divider, radius: usize, remainder: Remainder) -> 
     let (code, layout, load) = (divider.code, &divider.layout, remainder.done.high);
     let (symbols, top) = (&code.field, layout.n - 1 + layout.padding);
     let powers = Powers::new(code, top + 1);
-    let (walk, _) = Marks::walk(layout, remainder.done);
+    let (scan, _) = Marks::scan(layout, remainder.done);
     let state = Word::data_register("shifted", remainder.value.width());
     // An interleaved word has every so-manyth position, and every so-manyth term of the remainder.
     let (depth, r) = (code.depth(), code.redundancy());
@@ -103,19 +91,17 @@ pub(super) fn search(divider: &Divider, radius: usize, remainder: Remainder) -> 
     let known =
         field::apply(symbols, &powers.falling(top, in_word), errors.slice(..in_word * layout.bits));
     let left = field::subtract(symbols, state, known);
-    state.drive_when(
-        load | walk.valid,
-        load.mux(remainder.value, divider.shift(left, Word::zeros(layout.width()))),
-    );
-    let stray = when(load, || remainder.stray.delayed("word_stray"));
+    let (moves, zeros) = (load | scan.valid, Word::zeros(layout.width()));
+    state.drive_when(moves, load.mux(remainder.value, divider.shift(left, zeros)));
+    let illegal = when(load, || remainder.illegal.delayed("word_illegal"));
 
-    let marks = walk.delayed("found");
-    let unexplained = left.append(stray).any().delayed("found_unexplained");
+    let marks = scan.delayed("found");
+    let unexplained = left.append(illegal).any().delayed("found_unexplained");
     // The window's beats start at the first symbol, the stream's at the fill before it.
     let (now, late) =
         errors.delayed("found_errors").split_at(layout.width() - layout.fill * layout.bits);
-    let errors = late.delayed_or_zero("late_errors", walk.first).append(now);
+    let errors = late.delayed_or_zero("late_errors", scan.first).append(now);
     let padding = errors.slice(layout.width() - layout.padding * layout.bits..);
-    let hopeless = marks.last & padding.append(late).append(unexplained).any();
-    Findings::new(layout, marks, errors, hopeless, radius * depth)
+    let failure = marks.last & padding.append(late).append(unexplained).any();
+    Findings::new(layout, marks, errors, failure, radius * depth)
 }

@@ -1,6 +1,6 @@
 //! Chooses how a stream is decoded.
 
-use super::algebraic::Shape;
+use super::algebraic::Config;
 use super::layout::BlockLayout;
 use super::leaders::{self, Leaders};
 use super::remainder::Divider;
@@ -14,27 +14,22 @@ pub(super) enum Method<'a> {
     Meggitt(Divider<'a>, usize),
     Lookup(Divider<'a>, Leaders),
     Trap(Divider<'a>, usize),
-    Algebra(Shape<'a>),
+    Algebra(Config<'a>),
 }
 
 impl<'a> Method<'a> {
-    pub fn choose(
-        code: &'a BlockCode,
-        layout: &BlockLayout,
-        radius: Radius,
-        settings: &Settings,
-    ) -> Result<Self> {
-        let (each, erasures) = (radius.of_word().unwrap_or(radius), settings.erasures);
-        let shape = Shape::new(code, layout, each, settings);
-        refuse_combinations(code, each, settings, shape.is_some())?;
+    pub fn choose(code: &'a BlockCode, layout: &BlockLayout, radius: Radius) -> Result<Self> {
+        let (each, erasures) = (radius.of_word().unwrap_or(radius), layout.settings.erasures);
+        let config = Config::new(code, layout, each);
+        check_options(code, each, layout.settings, config.is_some())?;
         let divider = || Divider::new(code, layout);
         // A single bit error is one comparison a lane, which no solver beats.
         let trivial = |most: usize| !erasures && (most == 0 || most == 1 && code.field.is_binary());
         let fits = |most: usize, limit: usize| meggitt::table_bits(code, layout, most) <= limit;
-        match (each, shape) {
-            (Radius::Within(most), Some(shape)) if !trivial(most) => {
-                shape.check()?;
-                Ok(Self::Algebra(shape))
+        match (each, config) {
+            (Radius::Within(most), Some(config)) if !trivial(most) => {
+                config.check()?;
+                Ok(Self::Algebra(config))
             }
             (Radius::Within(0), _) => Ok(Self::Detect(divider()?)),
             (Radius::Burst(length), _) => {
@@ -44,10 +39,7 @@ impl<'a> Method<'a> {
             (Radius::Within(most), _) if fits(most, meggitt::SMALL_TABLE_BITS) => {
                 Ok(Self::Meggitt(divider()?, most))
             }
-            _ => match (
-                (code.depth() == 1).then(|| Leaders::new(code, layout, each)).flatten(),
-                each,
-            ) {
+            _ => match (Leaders::new(code, layout, each), each) {
                 (Some(leaders), _) => Ok(Self::Lookup(divider()?, leaders)),
                 (None, Radius::Within(most)) if fits(most, meggitt::MAX_TABLE_BITS) => {
                     Ok(Self::Meggitt(divider()?, most))
@@ -59,7 +51,7 @@ impl<'a> Method<'a> {
 
     /// Clocks from one block to the next.
     pub fn period(&self, layout: &BlockLayout) -> usize {
-        if let Self::Algebra(shape) = self { shape.period() } else { layout.beats }
+        if let Self::Algebra(config) = self { config.period() } else { layout.beats }
     }
 
     pub fn describe(&self, layout: &BlockLayout) -> String {
@@ -69,16 +61,16 @@ impl<'a> Method<'a> {
             Self::Meggitt(..) => "Meggitt's decoder on the remainder".into(),
             Self::Lookup(..) => "a ROM of coset leaders, addressed by the remainder".into(),
             Self::Trap(..) => "error trapping on the remainder".into(),
-            Self::Algebra(shape) => shape.describe(),
+            Self::Algebra(config) => config.describe(),
         }
     }
 }
 
 /// `each` is the reach in one word.
-fn refuse_combinations(
+fn check_options(
     code: &BlockCode,
     each: Radius,
-    settings: &Settings,
+    settings: Settings,
     algebraic: bool,
 ) -> Result<()> {
     let (complete, interleaved) = (each == Radius::Complete, code.depth() > 1);
@@ -110,7 +102,7 @@ fn too_large(radius: Radius) -> Error {
     );
     let Radius::Within(most) = radius else { return Error::input(rom).try_without("--complete") };
     let limit = meggitt::MAX_TABLE_BITS;
-    Error::input(format!("Meggitt's table is past the limit of {limit} bits, and {rom}"))
+    input_error!("Meggitt's table is past the limit of {limit} bits, and {rom}")
         .try_with(format!("--correct {}", most.min(8) - 1))
         .hint("use bch or reed-solomon over GF(2^m)")
 }

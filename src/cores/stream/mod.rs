@@ -1,7 +1,14 @@
 //! AXI4-Stream encoders and decoders of block codes.
 //!
-//! A whole core stands still while its output is stalled. Between stalls every block therefore
-//! follows one fixed schedule after its last beat, and the stages need no handshakes.
+//! A core is one pipeline under one clock enable, which is low while its output is stalled. Between
+//! stalls every block therefore follows one fixed schedule after its last beat, and the stages need
+//! no handshakes: each has [`marks::Marks`] beside its data. A decoder is
+//!
+//! ```text
+//! s_axis ─ intake ─┬─ algebraic: syndromes, key equation, Chien, Forney ─┬─ outlet ─ m_axis
+//!                  ├─ or remainder, then meggitt, leaders or trapping ───┤
+//!                  └─ the message, in the outlet's RAM ──────────────────┘
+//! ```
 
 mod algebraic;
 mod build;
@@ -29,10 +36,9 @@ use std::mem::take;
 use std::sync::Arc;
 
 use super::block::{self, Protection};
-use super::part::{Core, Cores, Part};
+use super::part::{Core, Cores, Names, Part};
 use super::request::{End, Request};
-use crate::check::job::Job;
-use crate::check::plan::Plan;
+use crate::check::{Job, Plan};
 use crate::circuit::Circuit;
 use crate::circuit::selftest::{Findings, Weights};
 use crate::code::{BlockCode, Radius};
@@ -102,16 +108,8 @@ pub(crate) fn cores(code: &Arc<BlockCode>, lanes: usize, request: &mut Request) 
 }
 
 impl Core for Encoder {
-    fn title(&self) -> &'static str {
-        "stream encoder"
-    }
-
-    fn stem(&self) -> String {
-        block::stem(&self.code)
-    }
-
-    fn suffix(&self) -> &'static str {
-        End::Encoder.suffix()
+    fn names(&self) -> Names {
+        Names::new("stream encoder", block::stem(&self.code), End::Encoder.suffix())
     }
 
     fn build(&self, _: Goal) -> Result<Circuit> {
@@ -120,7 +118,8 @@ impl Core for Encoder {
 
     fn plan(&self, _: &Job) -> Result<Plan<'_>> {
         Ok(Plan::Stream(Box::new(|job, random| {
-            check::encoder::traffic(job, &self.code, self.settings, random)
+            let framing = check::Framing { job, code: &self.code, settings: self.settings };
+            check::encoder::traffic(framing, random)
         })))
     }
 
@@ -130,16 +129,8 @@ impl Core for Encoder {
 }
 
 impl Core for Decoder {
-    fn title(&self) -> &'static str {
-        "stream decoder"
-    }
-
-    fn stem(&self) -> String {
-        block::stem(&self.protection.code)
-    }
-
-    fn suffix(&self) -> &'static str {
-        End::Decoder.suffix()
+    fn names(&self) -> Names {
+        Names::new("stream decoder", block::stem(&self.protection.code), End::Decoder.suffix())
     }
 
     fn build(&self, _: Goal) -> Result<Circuit> {
@@ -150,7 +141,8 @@ impl Core for Decoder {
     fn plan(&self, _: &Job) -> Result<Plan<'_>> {
         let Protection { code, radius } = &self.protection;
         Ok(Plan::Stream(Box::new(|job, random| {
-            check::decoder::traffic(job, code, *radius, self.settings, random)
+            let framing = check::Framing { job, code, settings: self.settings };
+            check::decoder::traffic(framing, *radius, random)
         })))
     }
 

@@ -11,7 +11,7 @@ use crate::circuit::field;
 use crate::code::BlockCode;
 use crate::hdl::{Beat, Bit, Ram, Signal, Stream, Word, section, when, width_for};
 
-/// A beat of a message. The verdict is void but with a codeword's last beat.
+/// A beat of a message. The verdict is valid only with a codeword's last beat.
 pub(super) struct Corrected {
     pub marks: Marks,
     pub data: Word,
@@ -27,29 +27,26 @@ const COUNTS_A_SUM: usize = 3;
 
 /// The clocks that a packed core spends on adding up the counts of a wide beat.
 fn summing_clocks(layout: &BlockLayout) -> usize {
-    let counts = if layout.pipelined { layout.lanes.div_ceil(LANES_A_COUNT) } else { 1 };
+    let counts = if layout.settings.packed { layout.lanes.div_ceil(LANES_A_COUNT) } else { 1 };
     (0..).find(|&clocks| COUNTS_A_SUM.pow(clocks) >= counts).unwrap_or(0) as usize
 }
 
-/// Adds up a bit a lane over the beats of a block. The beat's own count stands after `sums` + 1
-/// clocks, with `first`; the sum stands a clock after that.
-fn tally(name: &str, bits: Word, most: usize, sums: usize, first: Bit) -> Word {
+/// Adds up a bit a lane over the beats of a block. The beat's own count is valid after `sums` + 1
+/// clocks, with `first`; the sum a clock after that.
+fn popcount(name: &str, bits: Word, most: usize, sums: usize, first: Bit) -> Word {
     let register = |counts: Vec<Word>| {
         let name = format!("{name}_in_{}", if counts.len() == 1 { "beat" } else { "lanes" });
         let each = counts[0].width().min(width_for(most));
-        Vec::from_iter(
-            Word::concat(counts.iter().map(|count| count.resize(each))).delayed(&name).lanes(each),
-        )
+        let all = Word::concat(counts.iter().map(|count| count.resize(each)));
+        Vec::from_iter(all.delayed(&name).lanes(each))
     };
     let groups = bits.lanes(bits.width().div_ceil(COUNTS_A_SUM.pow(sums as u32)));
     let mut counts = register(groups.map(Word::count_ones).collect());
+    // An adder is no wider than the total, which would leave its top bits unused.
+    let add = |a: Word, b: Word| a.resize((a.width().max(b.width()) + 1).min(width_for(most))) + b;
     for _ in 0..sums {
-        counts = register(
-            counts
-                .chunks(COUNTS_A_SUM)
-                .filter_map(|some| some.iter().copied().reduce(Word::widening_add))
-                .collect(),
-        );
+        let groups = counts.chunks(COUNTS_A_SUM);
+        counts = register(groups.filter_map(|group| group.iter().copied().reduce(add)).collect());
     }
     let total = Word::data_register(&format!("{name}_in_block"), width_for(most));
     total.drive((total & !first) + counts[0]);
@@ -62,14 +59,12 @@ fn locate(layout: &BlockLayout, changed: Word, real: Bit) -> Word {
     let (width, changed) = (width_for(layout.n - 1), changed.delayed("wrong_lane"));
     let after = |lane: usize| (layout.lanes - 1 - lane).wrapping_sub(layout.padding) as u64;
     let position = Word::data_register("symbols_after_error", width);
-    position.drive_when(
-        real,
-        changed.any().mux(changed.one_hot_value(width, after), position + layout.lanes),
-    );
+    let next = changed.any().mux(changed.one_hot_value(width, after), position + layout.lanes);
+    position.drive_when(real, next);
     position
 }
 
-/// Keeps the data beats from the intake until the clock after they stand at `reader`.
+/// Keeps the data beats from the intake until the clock after they reach `reader`.
 fn buffer(layout: &BlockLayout, received: &Received, reader: Marks) -> Word {
     section(
         "buffer",
@@ -92,7 +87,6 @@ fn buffer(layout: &BlockLayout, received: &Received, reader: Marks) -> Word {
 pub(super) fn correct(
     code: &BlockCode,
     layout: &BlockLayout,
-    locates: bool,
     (received, ending): (&Received, Option<Ending>),
     findings: &Findings,
 ) -> Corrected {
@@ -104,9 +98,9 @@ pub(super) fn correct(
     };
     section("verdict", sentence);
     let counted = findings.marks.delayed("counted");
-    let Trimmed { marks: trimmed, real, misfit } = match ending {
+    let Trimmed { marks: trimmed, real, invalid } = match ending {
         Some(ending) => trim(layout, ending, findings, counted),
-        None => Trimmed { marks: counted, real: Bit::ONE, misfit: Bit::ZERO },
+        None => Trimmed { marks: counted, real: Bit::ONE, invalid: Bit::ZERO },
     };
     section("verdict", sentence);
     let sums = summing_clocks(layout);
@@ -117,21 +111,19 @@ pub(super) fn correct(
         stages.iter().fold(word, |word, stage| word.delayed(&format!("{stage}_{name}")))
     };
     let added = stages[1..=sums].iter().fold(trimmed, |marks, stage| marks.delayed(stage));
-    let tally = |name: &str, bits: Word| tally(name, bits, findings.most, sums, added.first);
-    let count = tally("errors", findings.changed);
-    let hopeless = through(
-        &stages[1..],
-        "hopeless",
-        findings.marks.any_so_far("hopeless", findings.hopeless).into(),
-    );
-    let misfit = through(&stages[2..], "misfit", trimmed.any_so_far("misfit", misfit).into());
+    let popcount = |name: &str, bits: Word| popcount(name, bits, findings.most, sums, added.first);
+    let count = popcount("errors", findings.changed);
+    let failure = findings.marks.any_so_far("failure", findings.failure);
+    let failure = through(&stages[1..], "failure", failure.into());
+    let invalid = through(&stages[2..], "invalid", trimmed.any_so_far("invalid", invalid).into());
     let lacks_roots =
         findings.roots.as_ref().map_or(Bit::ZERO, |&RootCount { found, expected }| {
-            let roots = if found == findings.changed { count } else { tally("roots", found) };
+            let roots = if found == findings.changed { count } else { popcount("roots", found) };
             !roots.equals(through(&stages, "length", expected))
         });
-    let failed = hopeless.any() | misfit.any() | lacks_roots;
-    let position = if locates { locate(layout, findings.changed, real) } else { Word::EMPTY };
+    let failed = failure.any() | invalid.any() | lacks_roots;
+    let position =
+        if layout.settings.locates { locate(layout, findings.changed, real) } else { Word::EMPTY };
     let (marks, position) = (added.delayed("summed"), through(&stages[2..], "position", position));
 
     let message = buffer(layout, received, counted);
@@ -149,9 +141,8 @@ pub(super) fn send(
 ) -> Beat {
     section("sender", "Holds the last beat of a message until the verdict is known.");
     let (takes, end) = (marks.valid & marks.data, marks.end(layout).high);
-    let empty = Vec::from_iter(
-        (0..layout.lanes).map(|lane| marks.last_data & (lane + layout.spare >= layout.lanes)),
-    );
+    let is_empty = |lane: usize| marks.last_data & (lane + layout.spare >= layout.lanes);
+    let empty = Vec::from_iter((0..layout.lanes).map(is_empty));
     Beat {
         data: when(takes, || register_lanes("out_data", data, &empty)),
         valid: (end | (takes & !marks.last_data)).registered("out_valid"),
@@ -166,10 +157,10 @@ pub(super) fn send(
 }
 
 /// Declares the outputs for the beats of [`send`].
-pub(super) fn declare(layout: &BlockLayout, locates: bool, messages: Stream) {
+pub(super) fn declare(layout: &BlockLayout, messages: Stream) {
     lanes::output(layout, "corrected message", messages, layout.spare);
-    let (position, count) =
-        messages.user.slice(1..).split_at(if locates { width_for(layout.n - 1) } else { 0 });
+    let position_bits = if layout.settings.locates { width_for(layout.n - 1) } else { 0 };
+    let (position, count) = messages.user.slice(1..).split_at(position_bits);
     let (uncorrectable, corrected) = (messages.user.bit(0), count.any());
     Word::from_iter([uncorrectable, corrected])
         .output("m_axis_tuser", "{corrected, uncorrectable}");

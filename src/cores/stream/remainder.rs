@@ -67,18 +67,19 @@ impl<'a> Divider<'a> {
         field::apply(&self.code.field, &self.step, remainder.append(beat))
     }
 
-    pub fn divide(&self, &Received { marks, symbols, stray, closing, .. }: &Received) -> Remainder {
+    pub fn divide(
+        &self,
+        &Received { marks, symbols, illegal, closing, .. }: &Received,
+    ) -> Remainder {
         section("divider", "Divides the word by g(x). The remainder of a codeword is zero.");
         let code = self.code;
         let value = Word::data_register("remainder", code.redundancy() * self.layout.bits);
         let next = self.shift(value & !marks.first, field::from_port(code, symbols));
-        value.drive_when(
-            marks.valid,
-            field::subtract(&code.field, next, field::constant(&code.field, &self.mask) & closing),
-        );
+        let mask = field::constant(&code.field, &self.mask) & closing;
+        value.drive_when(marks.valid, field::subtract(&code.field, next, mask));
         Remainder {
             value,
-            stray: marks.any_so_far("stray_seen", stray),
+            illegal: marks.any_so_far("illegal_seen", illegal),
             done: marks.end(&self.layout).delayed("divided"),
         }
     }
@@ -88,13 +89,13 @@ impl<'a> Divider<'a> {
 pub(super) struct Remainder {
     pub value: Word,
     /// The word held a pattern that is no symbol.
-    pub stray: Bit,
-    /// Both stand in this clock, the one after the last beat.
+    pub illegal: Bit,
+    /// Both are valid in this clock, the one after the last beat.
     pub done: Pulse,
 }
 
 impl Remainder {
     pub fn is_damaged(self) -> Bit {
-        self.value.append(self.stray).any()
+        self.value.append(self.illegal).any()
     }
 }

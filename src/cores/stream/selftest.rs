@@ -46,7 +46,7 @@ pub(super) fn test(
     weights: Weights,
     [encoder, decoder]: [&Part; 2],
 ) -> Findings {
-    let layout = &BlockLayout::new(code, settings);
+    let layout = &BlockLayout::new(code, *settings);
     let most = weights.most.min(layout.beats);
 
     section("source", "Pseudo-random messages, with pauses");

@@ -11,7 +11,7 @@ pub(super) fn fewer_lanes(lanes: usize) -> impl FnOnce(Error) -> Error {
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Settings {
+pub(crate) struct Settings {
     /// Symbols a beat.
     pub lanes: usize,
     pub byte_lanes: bool,

@@ -30,19 +30,15 @@ fn alignment(code: &BlockCode, layout: &BlockLayout) -> Matrix {
 }
 
 pub(super) fn search(divider: &Divider, length: usize, remainder: Remainder) -> Findings {
-    section(
-        "trap",
-        &format!(
-            "Shifts the remainder. Where all but its top {length} bits are zero, those are the burst."
-        ),
-    );
+    let test = format!("Where all but its top {length} bits are zero, those are the burst.");
+    section("trap", &format!("Shifts the remainder. {test}"));
     let (code, layout, load) = (divider.code, &divider.layout, remainder.done.high);
     let (r, lanes) = (code.redundancy(), layout.lanes);
-    let (walk, counter) = Marks::walk(layout, remainder.done);
+    let (scan, counter) = Marks::scan(layout, remainder.done);
     let state = Word::data_register("shifted", r);
     let aligned = field::apply(&code.field, &alignment(code, layout), remainder.value);
     state
-        .drive_when(load | walk.valid, load.mux(aligned, divider.shift(state, Word::zeros(lanes))));
+        .drive_when(load | scan.valid, load.mux(aligned, divider.shift(state, Word::zeros(lanes))));
 
     let powers = Powers::new(code, r + lanes);
     let test = |lane: usize| {
@@ -50,14 +46,14 @@ pub(super) fn search(divider: &Divider, length: usize, remainder: Remainder) -> 
             field::apply(&code.field, &powers.falling(r - 1 + lane, r), state).split_at(length);
         let fits = counter
             .decode(|beat| Some(layout.position(beat, lane).is_some_and(|top| top + 1 >= length)));
-        (walk.valid & fits & !below.any(), window)
+        (scan.valid & fits & !below.any(), window)
     };
     let (trapped, windows): (Vec<Bit>, Vec<Word>) = (0..lanes).map(test).unzip();
-    let tested = walk.delayed("tested");
+    let tested = scan.delayed("tested");
     let trapped = Word::from_iter(trapped).registered("trapped");
     let windows = Word::concat(windows).delayed("window_bits");
 
-    section("burst", "Lays the burst out over its beats. A word in which none is trapped is lost.");
+    section("burst", "Lays the burst out over its beats. Without one, the word is uncorrectable.");
     let overhang = Word::register("overhang", length - 1);
     let error = |at: usize| {
         let covering = (at + 1).saturating_sub(length)..lanes.min(at + 1);

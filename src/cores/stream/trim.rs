@@ -14,7 +14,7 @@ pub(super) struct Trimmed {
     /// The beat came from the port.
     pub real: Bit,
     /// The block holds no data, or this beat has an error in a symbol that does not exist.
-    pub misfit: Bit,
+    pub invalid: Bit,
 }
 
 /// `marks` are those of the findings, a clock later.
@@ -34,13 +34,13 @@ pub(super) fn trim(
     let (to, from) =
         (pointer("ending_in", blocks, ending.now), pointer("ending_out", blocks, reads));
     let endings = Ram::new("endings", 1 << to.width(), ending.count.width() + 1).collision_free();
-    when(ending.now, || endings.write(to, ending.count.append(ending.void)));
+    when(ending.now, || endings.write(to, ending.count.append(ending.runt)));
     let recalled = when(reads, || endings.read(from));
-    let (count, void) = (recalled.resize(ending.count.width()), recalled.top());
+    let (count, runt) = (recalled.resize(ending.count.width()), recalled.top());
 
     let counter = Counter::new("trim", "beats that are trimmed", layout.beats, marks.valid);
     let closing = counter.state.equals(count);
-    let ends_data = counter.ahead(layout.check_beats()).equals(count) | void;
+    let ends_data = counter.ahead(layout.check_beats()).equals(count) | runt;
     let after = |name: &str, event: Bit| {
         let seen = Bit::register(name);
         seen.clear_when(marks.last).drive_when(marks.valid, seen | event);
@@ -50,6 +50,6 @@ pub(super) fn trim(
     let anywhere = findings.changed.any().delayed("error_in_beat");
     let in_padding =
         findings.changed.slice(layout.lanes - layout.padding..).any().delayed("error_in_padding");
-    let misfit = void | (!real & anywhere) | (closing & in_padding);
-    Trimmed { marks: Marks { data, last_data: data & ends_data, ..marks }, real, misfit }
+    let invalid = runt | (!real & anywhere) | (closing & in_padding);
+    Trimmed { marks: Marks { data, last_data: data & ends_data, ..marks }, real, invalid }
 }

@@ -1,9 +1,6 @@
 //! Holds a finished module against the software model, in a short run of the core's own plan.
 
-use crate::check::bench::Bench;
-use crate::check::job::Job;
-use crate::check::simulator::{InProcess, Simulation};
-use crate::check::vectors::values::Level;
+use crate::check::{Bench, InProcess, Job, Level, Simulation};
 use crate::cores::Part;
 use crate::error::{Error, ErrorKind, Result};
 
@@ -47,19 +44,14 @@ fn simulate(part: &Part) -> Result<()> {
 /// Gives a note where the check could not be finished.
 pub(super) fn run(part: &Part) -> Result<Option<String>> {
     let name = &part.module.name;
-    match simulate(part) {
-        Ok(()) => Ok(None),
-        Err(error) if error.kind() == ErrorKind::Check => Err(Error::own_fault(format!(
-            "{name} disagrees with the software model, so nothing was written: {}",
-            error.cause()
-        ))),
-        Err(error) => {
-            let cause = error.cause().lines().next().unwrap_or_default();
-            Ok(Some(format!(
-                "{name} was not fully checked against the software model: {cause}; try hdlgen verify"
-            )))
-        }
+    let Err(error) = simulate(part) else { return Ok(None) };
+    if error.kind() == ErrorKind::Check {
+        let what = format!("{name} disagrees with the software model, so nothing was written");
+        return Err(Error::own_fault(format!("{what}: {}", error.cause())));
     }
+    let what = format!("{name} was not fully checked against the software model");
+    let cause = error.cause().lines().next().unwrap_or_default();
+    Ok(Some(format!("{what}: {cause}; try hdlgen verify")))
 }
 
 #[cfg(test)]

@@ -10,7 +10,7 @@ use crate::emit::layout::{Expression, Expressions, Muxes, Slice, Syntax};
 use crate::emit::names::{Names, stem};
 use crate::netlist::{Evaluator, Gate, Module, Net, Netlist, NodeId, Port};
 
-#[derive(Template)]
+#[derive(Default, Template)]
 #[template(path = "c/function.h", escape = "none")]
 pub(super) struct Function<'a> {
     name: &'a str,
@@ -78,11 +78,10 @@ fn masked_words(netlist: &Netlist, sums: &[NodeId]) -> Vec<Vec<String>> {
         for (word, bits) in port.bits.chunks(WORD).enumerate() {
             bits.iter().enumerate().for_each(|(lane, &net)| evaluator.set_net(net, 1 << lane));
             evaluator.settle();
+            let word = parameter(port).word(word);
             for (terms, &node) in terms.iter_mut().zip(sums) {
                 let mask = evaluator.value(Net::of(node));
-                terms.extend(
-                    (mask != 0).then(|| format!("{} & {mask:#010x}u", parameter(port).word(word))),
-                );
+                terms.extend((mask != 0).then(|| format!("{word} & {mask:#010x}u")));
             }
             bits.iter().for_each(|&net| evaluator.set_net(net, 0));
         }
@@ -101,16 +100,14 @@ impl<'a> Function<'a> {
             name: &module.name,
             inputs: netlist.inputs.iter().map(parameter).collect(),
             outputs: netlist.outputs.iter().map(parameter).collect(),
-            signals: Vec::new(),
-            statements: Vec::new(),
             has_parity: !sums.is_empty(),
+            ..Function::default()
         };
         for port in &netlist.inputs {
             for (bit, net) in port.bits.iter().enumerate() {
-                expressions.place(net.node(), function.signals.len(), 0);
-                function
-                    .signals
-                    .push(shifted(parameter(port).word(bit / WORD), -((bit % WORD) as isize)));
+                let word = parameter(port).word(bit / WORD);
+                expressions.place_word(&[*net], function.signals.len());
+                function.signals.push(shifted(word, -((bit % WORD) as isize)));
             }
         }
         let mut names = Names::new(std::slice::from_ref(module));
@@ -124,14 +121,11 @@ impl<'a> Function<'a> {
                 None => function.value(&expressions.definition(node)),
             };
             let section = netlist.section_of(node);
-            let name = names.fresh(&format!(
-                "{}_n{}",
-                stem(&netlist.sections[section].name),
-                counts[section]
-            ));
+            let stem = stem(&netlist.sections[section].name);
+            let name = names.fresh(&format!("{stem}_n{}", counts[section]));
             counts[section] += 1;
             function.statements.push(format!("const uint32_t {name} = {value};"));
-            expressions.place(node, function.signals.len(), 0);
+            expressions.place_word(&[Net::of(node)], function.signals.len());
             function.signals.push(name);
         }
         for port in &netlist.outputs {

@@ -88,14 +88,16 @@ impl<'a> Expressions<'a> {
         Self { netlist, wires, flipped, places: vec![None; count] }
     }
 
-    /// Says which bit carries a node.
-    pub fn place(&mut self, node: NodeId, signal: SignalId, bit: usize) {
-        self.places[node.index()] = Some(Slice { signal, low: bit, width: 1 });
+    /// Says which signal carries the nodes of `word`, a bit each.
+    pub fn place_word(&mut self, word: &[Net], signal: SignalId) {
+        for (low, net) in word.iter().enumerate() {
+            self.places[net.index()] = Some(Slice { signal, low, width: 1 });
+        }
     }
 
     /// Says that a scalar carries a net, which may be inverted.
     pub fn place_net(&mut self, net: Net, signal: SignalId) {
-        self.place(net.node(), signal, 0);
+        self.place_word(&[net], signal);
         self.flipped[net.index()] = net.is_inverted();
     }
 
@@ -200,16 +202,12 @@ pub(super) fn widened(run: &Expression, next: &Expression) -> Option<Expression>
         (Not(run), Not(next)) => Not(Box::new(widened(run, next)?)),
         (Binary(operator, run), Binary(other, next)) if operator == other => {
             let pair = |a, b| Some([widened(&run[0], a)?, widened(&run[1], b)?]);
-            Binary(
-                *operator,
-                Box::new(pair(&next[0], &next[1]).or_else(|| pair(&next[1], &next[0]))?),
-            )
+            let operands = pair(&next[0], &next[1]).or_else(|| pair(&next[1], &next[0]))?;
+            Binary(*operator, operands.into())
         }
-        (Mux(run), Mux(next)) if run[0] == next[0] => Mux(Box::new([
-            run[0].clone(),
-            widened(&run[1], &next[1])?,
-            widened(&run[2], &next[2])?,
-        ])),
+        (Mux(run), Mux(next)) if run[0] == next[0] => {
+            Mux([run[0].clone(), widened(&run[1], &next[1])?, widened(&run[2], &next[2])?].into())
+        }
         _ => return None,
     })
 }

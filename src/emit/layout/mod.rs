@@ -15,13 +15,13 @@ mod wires;
 pub(super) use expressions::Expressions;
 pub(super) use syntax::Syntax;
 pub(super) use tree::{
-    Block, Expression, Instance, Layout, Memory, Muxes, Operator, SignalId, Slice, Statement, Step,
-    Storage, Unit,
+    Block, Expression, Instance, Listing, Muxes, Operator, Signal, SignalId, Slice, Statement,
+    Step, Storage, Unit,
 };
 
 use super::names::{Names, stem};
 use super::text;
-use crate::netlist::Module;
+use crate::netlist::{Definition, Module};
 
 /// From this many gates on, a design keeps its sections as modules.
 const LARGE_DESIGN: usize = 4000;
@@ -32,44 +32,34 @@ const PORT_COLUMNS: usize = 91;
 /// The most signals in one declaration.
 const MOST_DECLARED: usize = 64;
 
-fn with_definitions(module: &Module) -> Vec<Module> {
-    let netlist = match module.netlist.instances.is_empty() {
-        true => module.netlist.clone(),
-        false => module.netlist.scheduled().expect("a finished netlist has no loop"),
-    };
-    let parts = module.netlist.definitions().into_iter().flat_map(|definition| {
-        with_definitions(&Module {
-            name: definition.module_name(&module.name),
-            header: vec![
-                ("part of".into(), module.name.clone()),
-                ("circuit".into(), definition.comment.clone()),
-            ],
-            reset: module.reset,
-            netlist: definition.netlist.clone(),
-        })
-    });
-    let top = Module {
-        name: module.name.clone(),
-        header: module.header.clone(),
+/// The module, then one for each definition in it at any depth.
+fn with_definitions(mut module: Module) -> Vec<Module> {
+    let part = |definition: &Definition| Module {
+        name: definition.module_name(&module.name),
+        header: vec![
+            ("part of".into(), module.name.clone()),
+            ("circuit".into(), definition.comment.clone()),
+        ],
         reset: module.reset,
-        netlist,
+        netlist: definition.netlist.clone(),
     };
-    std::iter::once(top).chain(parts).collect()
+    let parts: Vec<Module> = module.netlist.definitions().iter().map(|it| part(it)).collect();
+    if !module.netlist.instances.is_empty() {
+        module.netlist = module.netlist.scheduled().expect("a finished netlist has no loop");
+    }
+    [module].into_iter().chain(parts.into_iter().flat_map(with_definitions)).collect()
 }
 
-impl Layout {
+impl Listing {
     /// Lays out the modules of one file, each followed by those of its definitions.
-    pub fn of_all(modules: &[Module], muxes: Muxes) -> Vec<Vec<(Module, Layout)>> {
-        let designs: Vec<Vec<Module>> = modules.iter().map(with_definitions).collect();
+    pub fn of_all(modules: &[Module], muxes: Muxes) -> Vec<Vec<Listing>> {
+        let designs: Vec<Vec<Module>> = modules.iter().cloned().map(with_definitions).collect();
         let mut file_names = Names::new(designs.iter().flatten());
-        let mut lay_out = |module: Module| {
-            let layout = Layout::new(&module, muxes, &mut file_names);
-            (module, layout)
-        };
+        let mut lay_out = |module: Module| Listing::new(&module, muxes, &mut file_names);
         designs.into_iter().map(|modules| modules.into_iter().map(&mut lay_out).collect()).collect()
     }
 
-    fn new(module: &Module, muxes: Muxes, file_names: &mut Names) -> Layout {
+    fn new(module: &Module, muxes: Muxes, file_names: &mut Names) -> Listing {
         let netlist = &module.netlist;
         let mut sizes = vec![0; netlist.sections.len()];
         for (node, _) in netlist.logic() {
@@ -83,12 +73,15 @@ impl Layout {
                 (large && id > 0 && size >= LARGE_SECTION).then(|| file_names.fresh(&name))
             })
             .collect();
-        let flat = statements::lower(module, muxes, &own_modules, file_names.clone());
-        units::divide(module, flat, &own_modules)
+        statements::lower(module, muxes, &own_modules, file_names.clone()).divided(&own_modules)
     }
 
-    pub fn name(&self, signal: SignalId) -> &str {
-        &self.signals[signal].name
+    pub fn name(&self, signal: &SignalId) -> &str {
+        &self.signals[*signal].name
+    }
+
+    pub fn bits(&self, signal: &SignalId) -> usize {
+        self.signals[*signal].bits()
     }
 
     /// Signals that can share a declaration: neighbours of one kind and width. Each group has its names.
@@ -96,7 +89,7 @@ impl Layout {
         let shape = |signal: SignalId| (self.signals[signal].width, self.signals[signal].stored);
         let alike = signals.chunk_by(|&a, &b| shape(a) == shape(b));
         let names = |group: &[SignalId]| {
-            let names: Vec<&str> = group.iter().map(|&signal| self.name(signal)).collect();
+            let names: Vec<&str> = group.iter().map(|signal| self.name(signal)).collect();
             (group[0], names.join(", "))
         };
         alike.flat_map(|group| group.chunks(MOST_DECLARED)).map(names).collect()
@@ -113,9 +106,7 @@ impl Layout {
     ) -> Vec<String> {
         let (count, column) = (ports.len(), ports.iter().map(String::len).max().unwrap_or(0) + 1);
         let mut lines = Vec::new();
-        for (at, (port, &signal)) in
-            ports.into_iter().zip(unit.inputs.iter().chain(&unit.outputs)).enumerate()
-        {
+        for (at, (port, &signal)) in ports.into_iter().zip(unit.ports()).enumerate() {
             let port = port + if at + 1 < count { separator } else { "" };
             let comment = text::comment(&self.signals[signal].comment);
             match &comment[..] {
@@ -130,19 +121,8 @@ impl Layout {
         lines
     }
 
-    /// What an instance's ports are connected to, each with its name unless that is the signal's.
-    pub fn connections<'a>(
-        &'a self,
-        instance: &'a Instance,
-    ) -> impl Iterator<Item = (Option<&'a str>, Slice)> {
-        let whole =
-            |&signal: &SignalId| Slice { signal, low: 0, width: self.signals[signal].bits() };
-        let slices = instance.inputs.iter().copied().chain(instance.outputs.iter().map(whole));
-        slices.enumerate().map(|(at, slice)| (instance.ports.get(at).map(String::as_str), slice))
-    }
-
     /// Whether a slice is all of its signal.
     pub fn is_whole(&self, slice: Slice) -> bool {
-        slice.width == self.signals[slice.signal].bits()
+        slice.width == self.bits(&slice.signal)
     }
 }

@@ -16,14 +16,14 @@ const MOST_SHARED_BITS: usize = 128;
 pub(super) type Stored<'a> = (&'a Register, SignalId);
 
 /// Registers that one block can load: those of a section with the same enable, clear and reset.
-pub(super) fn by_controls<'a>(registers: impl Iterator<Item = Stored<'a>>) -> Vec<Vec<Stored<'a>>> {
+pub(super) fn by_controls(registers: Vec<Stored>) -> Vec<Vec<Stored>> {
     let mut groups: Vec<Vec<Stored>> = Vec::new();
     let mut latest = FxHashMap::default();
     for stored @ (register, _) in registers {
         let controls = (register.section, register.enable, register.clear, register.resets);
         let bits = |group: &[Stored]| group.iter().map(|(other, _)| other.q.len()).sum::<usize>();
-        let has_room = |&at: &usize| bits(&groups[at]) + register.q.len() <= MOST_SHARED_BITS;
-        match latest.get(&controls).copied().filter(has_room) {
+        let fits = |&at: &usize| bits(&groups[at]) + register.q.len() <= MOST_SHARED_BITS;
+        match latest.get(&controls).copied().filter(fits) {
             Some(at) => groups[at].push(stored),
             None => {
                 latest.insert(controls, groups.len());
@@ -63,10 +63,8 @@ pub(super) fn process(expressions: &Expressions, group: &[Stored], kind: Reset) 
         None => then,
     };
     let clear = (register.clear != Net::ZERO).then(|| expressions.of(register.clear));
-    let loads = group
-        .iter()
-        .flat_map(|(register, signal)| loads(expressions, *signal, &register.d))
-        .collect();
+    let load = |&(register, signal): &Stored| loads(expressions, signal, &register.d);
+    let loads = group.iter().flat_map(load).collect();
     let synchronous = register.resets && kind.is_synchronous();
     let pin = Expression::Slice(Slice { signal: RESET, low: 0, width: 1 });
     let reset = not_if(pin, !kind.is_active_high());

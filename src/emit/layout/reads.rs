@@ -1,21 +1,34 @@
 //! What a statement reads, and what a block defines.
 
+use std::collections::BTreeSet;
+
 use super::tree::{
     Block, CLOCK, Expression, RESET, Signal, SignalId, Slice, Statement, Step, Storage,
 };
 
 type Visitor<'a> = &'a mut dyn FnMut(Slice);
 
+/// For each signal, the blocks that read it.
+pub(super) fn readers(blocks: &[Block], signals: &[Signal]) -> Vec<BTreeSet<usize>> {
+    let mut readers = vec![BTreeSet::new(); signals.len()];
+    for (id, block) in blocks.iter().enumerate() {
+        block.reads(signals, &mut |slice| _ = readers[slice.signal].insert(id));
+    }
+    readers
+}
+
 impl Block {
     pub(super) fn defined(&self) -> impl Iterator<Item = SignalId> + '_ {
         let signals = self.statements.iter().flat_map(|statement| match statement {
-            Statement::Wire(wire) => std::slice::from_ref(&wire.target.signal),
-            Statement::Process(process) => &process.registers,
-            Statement::Memory(memory) => std::slice::from_ref(&memory.read_data),
-            Statement::Instance(instance) => &instance.outputs,
-            Statement::Assign(_) => &[],
+            Statement::Wire(wire) => vec![wire.target.signal],
+            Statement::Process(process) => process.registers.clone(),
+            Statement::Memory(memory) => vec![memory.read_data],
+            Statement::Instance(instance) => {
+                instance.outputs.iter().map(|it| it.1.signal).collect()
+            }
+            Statement::Assign(_) => Vec::new(),
         });
-        signals.chain(&self.declares).copied()
+        signals.chain(self.declares.iter().copied())
     }
 
     pub(super) fn reads(&self, signals: &[Signal], visit: Visitor) {
@@ -25,11 +38,9 @@ impl Block {
 
 impl Statement {
     pub(super) fn reads(&self, signals: &[Signal], visit: Visitor) {
-        let whole = |signal: SignalId| Slice { signal, low: 0, width: signals[signal].bits() };
+        let whole = |signal| Slice::whole(signal, signals);
         match self {
-            Statement::Wire(assignment) | Statement::Assign(assignment) => {
-                assignment.value.reads(visit)
-            }
+            Statement::Wire(wire) | Statement::Assign(wire) => wire.value.reads(visit),
             Statement::Process(process) => {
                 visit(whole(CLOCK));
                 process.reset.first().into_iter().for_each(|_| visit(whole(RESET)));
@@ -46,7 +57,7 @@ impl Statement {
                 }
             }
             Statement::Instance(instance) => {
-                instance.inputs.iter().for_each(|&slice| visit(slice));
+                instance.inputs.iter().for_each(|input| visit(input.1))
             }
         }
     }

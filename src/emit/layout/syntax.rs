@@ -1,6 +1,6 @@
 //! Spells an expression. Parentheses keep the shape of its tree, which is the circuit's depth.
 
-use super::tree::{Assignment, Expression, Operator, Slice};
+use super::tree::{Assignment, Expression, Operator, Slice, Step};
 use crate::emit::mapped;
 use crate::netlist;
 
@@ -9,6 +9,8 @@ pub(in crate::emit) trait Syntax {
     const NOT: &str = "~";
     /// AND, OR and XOR.
     const OPERATORS: [&str; 3] = ["&", "|", "^"];
+    /// What goes on to another condition, what goes on without one, and what ends a conditional.
+    const BRANCHES: [&str; 3] = ["end else ", "end else begin", "end"];
 
     /// The lowest bit comes first.
     fn constant(&self, bits: &[bool]) -> String;
@@ -36,15 +38,43 @@ pub(in crate::emit) trait Syntax {
         if value.is_compound() { format!("({})", self.value(value)) } else { self.value(value) }
     }
 
+    /// The first line of a conditional.
+    fn opening(&self, condition: &Expression) -> String {
+        format!("if ({}) begin", self.value(condition))
+    }
+
     fn load(&self, assignment: &Assignment) -> String {
         format!("{} <= {};", self.slice(&assignment.target), self.value(&assignment.value))
     }
 
+    fn steps(&self, steps: &[Step]) -> Vec<String> {
+        let lines = |step: &Step| match step {
+            Step::Load(assignment) => vec![self.load(assignment)],
+            Step::If { condition, then, otherwise } => {
+                self.branch(&self.opening(condition), then, otherwise)
+            }
+        };
+        steps.iter().flat_map(lines).collect()
+    }
+
+    fn branch(&self, opening: &str, then: &[Step], otherwise: &[Step]) -> Vec<String> {
+        let indented = |steps| self.steps(steps).into_iter().map(|line| format!("  {line}"));
+        let [else_if, or_else, end] = Self::BRANCHES.map(String::from);
+        let rest = match otherwise {
+            [] => vec![end],
+            [Step::If { condition, then, otherwise }] => {
+                self.branch(&(else_if + &self.opening(condition)), then, otherwise)
+            }
+            _ => [or_else].into_iter().chain(indented(otherwise)).chain([end]).collect(),
+        };
+        [opening.into()].into_iter().chain(indented(then)).chain(rest).collect()
+    }
+
     /// The table that drives a wire of the design `top`, if one does.
-    fn lut<'a>(&self, top: &'a str, wire: &Assignment) -> Option<mapped::Instance<'a>> {
+    fn lut(&self, top: &str, wire: &Assignment) -> Option<mapped::Instance> {
         let Expression::Lut(table, inputs) = &wire.value else { return None };
         let inputs = inputs.iter().map(|input| self.value(input)).collect();
-        Some(mapped::Instance { top, table: *table, inputs, output: self.slice(&wire.target) })
+        Some(mapped::Instance::new(top, *table, inputs, self.slice(&wire.target)))
     }
 
     fn value(&self, value: &Expression) -> String {

@@ -1,9 +1,10 @@
 //! The parts of a hardware text: signals, expressions, statements and modules.
 
+use crate::emit::mapped;
 use crate::emit::names::Names;
 use crate::netlist;
 
-/// An index into [`Layout::signals`].
+/// An index into [`Listing::signals`].
 pub(crate) type SignalId = usize;
 
 /// The first two signals of a clocked design.
@@ -33,6 +34,12 @@ pub(crate) struct Slice {
     pub signal: SignalId,
     pub low: usize,
     pub width: usize,
+}
+
+impl Slice {
+    pub fn whole(signal: SignalId, signals: &[Signal]) -> Self {
+        Self { signal, low: 0, width: signals[signal].bits() }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -126,14 +133,15 @@ pub(crate) enum Statement {
 pub(crate) struct Instance {
     pub label: String,
     pub module: String,
-    pub inputs: Vec<Slice>,
-    pub outputs: Vec<SignalId>,
-    /// The names of its inputs and then its outputs. None where they are those of the signals.
-    pub ports: Vec<String>,
+    /// Whether it is a section, whose ports are the signals themselves.
+    pub is_section: bool,
+    /// Each port, with what it is connected to.
+    pub inputs: Vec<(String, Slice)>,
+    pub outputs: Vec<(String, Slice)>,
 }
 
 /// The statements of a section.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Block {
     pub name: String,
     pub comment: String,
@@ -144,7 +152,7 @@ pub(crate) struct Block {
 }
 
 /// A module or entity.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Unit {
     pub name: String,
     /// Whether it is a section of a large module.
@@ -168,10 +176,14 @@ pub(crate) enum Muxes {
     Alone,
 }
 
-pub(crate) struct Layout {
+/// A module as it will be written.
+pub(crate) struct Listing {
+    pub name: String,
     pub signals: Vec<Signal>,
     /// The top module, then those of its sections.
     pub units: Vec<Unit>,
+    /// The modules of its lookup tables.
+    pub tables: Vec<mapped::Kind>,
     /// The identifiers in use.
     pub names: Names,
 }

@@ -34,9 +34,9 @@ impl<'a> Queue<'a> {
         for (node, gate) in netlist.gates().rev() {
             let is_wire = open.contains(&node) || !gate.is_logic();
             let reader = if is_wire { node.index() } else { first_reader[node.index()] };
-            netlist
-                .fanin(node)
-                .for_each(|net| first_reader[net.index()] = first_reader[net.index()].min(reader));
+            for net in netlist.fanin(node) {
+                first_reader[net.index()] = first_reader[net.index()].min(reader);
+            }
         }
         let (mut words, mut in_word) = (FxHashMap::default(), FxHashSet::default());
         let ports = netlist.outputs.iter().map(|port| &port.bits).filter(|_| has_vectors(netlist));
@@ -75,7 +75,7 @@ impl<'a> Queue<'a> {
     /// The wire at the head, and those soon after it that one expression can say too.
     fn alike(&self, expressions: &Expressions) -> Vec<NodeId> {
         let first = self.order[self.next];
-        let (mut bits, mut value, mut at) = (vec![first], expressions.definition(first), self.next);
+        let (mut bits, mut value) = (vec![first], expressions.definition(first));
         let joins = |node: NodeId| {
             has_vectors(self.netlist)
                 && self.netlist.section_of(node) == self.netlist.section_of(first)
@@ -83,15 +83,17 @@ impl<'a> Queue<'a> {
                 && !self.in_word.contains(&node)
                 && self.is_ready(node, expressions)
         };
-        while let Some((found, wider)) =
-            (self.order.iter().enumerate().skip(at + 1).take(LOOK_AHEAD))
-                .filter(|&(_, &node)| joins(node))
-                .find_map(|(found, &node)| {
-                    Some((found, widened(&value, &expressions.definition(node))?))
-                })
-        {
-            bits.push(self.order[found]);
-            (at, value) = (found, wider);
+        let mut last = self.next;
+        for (at, &node) in self.order.iter().enumerate().skip(last + 1) {
+            if at > last + LOOK_AHEAD {
+                break;
+            }
+            if joins(node)
+                && let Some(wider) = widened(&value, &expressions.definition(node))
+            {
+                bits.push(node);
+                (last, value) = (at, wider);
+            }
         }
         if bits.len() < LEAST_VECTOR { vec![first] } else { bits }
     }
@@ -133,12 +135,9 @@ pub(super) fn names_by_use(netlist: &Netlist) -> FxHashMap<Vec<Net>, String> {
     }
     for (name, word) in &netlist.names {
         names.insert(word.clone(), stem(name));
-        names.extend(
-            word.iter()
-                .zip(0..)
-                .filter(|_| word.len() > 1)
-                .map(|(&net, bit)| (vec![net], format!("{}_{bit}", stem(name)))),
-        );
+        for (bit, &net) in word.iter().enumerate().filter(|_| word.len() > 1) {
+            names.insert(vec![net], format!("{}_{bit}", stem(name)));
+        }
     }
     for port in netlist.outputs.iter().rev() {
         for (bit, &net) in port.bits.iter().enumerate() {

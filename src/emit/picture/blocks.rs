@@ -11,7 +11,7 @@ use crate::netlist::{Cell, Gate, MemoryContents, Net, Netlist, Operator, Port, S
 const COLUMNS: usize = 26;
 
 #[derive(Clone, Default)]
-struct Contents {
+pub(super) struct Contents {
     gates: usize,
     flops: usize,
     memories: Vec<String>,
@@ -20,7 +20,8 @@ struct Contents {
     reads: Vec<Net>,
 }
 
-fn contents(netlist: &Netlist) -> Vec<Contents> {
+/// The sections that are drawn as blocks.
+pub(super) fn drawn(netlist: &Netlist) -> Vec<(&Section, Contents)> {
     let mut sections = vec![Contents::default(); netlist.sections.len()];
     for (node, gate) in netlist.logic() {
         let section = &mut sections[netlist.section_of(node)];
@@ -28,27 +29,23 @@ fn contents(netlist: &Netlist) -> Vec<Contents> {
         section.reads.extend(gate.operands());
     }
     for register in &netlist.registers {
-        let section = &mut sections[register.section];
-        section.flops += register.q.len();
-        section.reads.extend(register.pins());
+        sections[register.section].flops += register.q.len();
     }
     for memory in &netlist.memories {
-        let section = &mut sections[memory.section];
         let kind = if matches!(memory.contents, MemoryContents::Rom(_)) { "ROM" } else { "RAM" };
-        section.memories.push(format!("{kind}, {} x {} bits", memory.words, memory.q.len()));
-        section.reads.extend(memory.pins());
+        let (words, width) = (memory.words, memory.q.len());
+        sections[memory.section].memories.push(format!("{kind}, {words} x {width} bits"));
     }
     for instance in &netlist.instances {
-        let section = &mut sections[instance.section];
         let kind = match &instance.cell {
             Cell::Module(definition) => definition.name.replace('_', " "),
             Cell::Operator(Operator::Less) => "comparator".into(),
             Cell::Operator(_) | Cell::Wire => "adder".into(),
         };
-        *section.instances.entry(kind).or_default() += 1;
-        section.reads.extend(&instance.inputs);
+        *sections[instance.section].instances.entry(kind).or_default() += 1;
     }
-    sections
+    netlist.pins().for_each(|(net, section)| sections[section].reads.push(net));
+    netlist.sections.iter().zip(sections).filter(|(_, it)| !it.reads.is_empty()).collect()
 }
 
 impl Contents {
@@ -60,12 +57,8 @@ impl Contents {
         };
         let counts = [(self.gates, "gate"), (self.flops, "flip-flop")];
         let instances = self.instances.iter().map(|(kind, &count)| (count, &kind[..]));
-        counts
-            .into_iter()
-            .chain(instances)
-            .filter_map(counted)
-            .chain(self.memories.iter().cloned())
-            .collect()
+        let counts = counts.into_iter().chain(instances).filter_map(counted);
+        counts.chain(self.memories.iter().cloned()).collect()
     }
 }
 
@@ -76,28 +69,15 @@ fn port_name(port: &Port) -> String {
     }
 }
 
-/// The sections that are drawn as blocks.
-pub(super) fn drawn(netlist: &Netlist) -> impl Iterator<Item = &Section> {
-    let sections = netlist.sections.iter().zip(contents(netlist));
-    sections.filter(|(_, contents)| !contents.reads.is_empty()).map(|(section, _)| section)
-}
-
 /// A block that is not `described` has only its name and size.
 pub(super) fn symbols(netlist: &Netlist, described: bool) -> Vec<Symbol> {
-    let mut sections: Vec<_> = contents(netlist).into_iter().enumerate().collect();
-    sections.retain(|(_, contents)| !contents.reads.is_empty());
+    let sections = drawn(netlist);
     let driver = |net: Net| match netlist.gate(net.node()) {
         Gate::Zero | Gate::Reset => None,
         Gate::Input { port, .. } => Some(port as usize),
-        Gate::Flop { .. }
-        | Gate::Read { .. }
-        | Gate::Result { .. }
-        | Gate::Xor(..)
-        | Gate::And(..)
-        | Gate::Mux { .. }
-        | Gate::Lut(_) => {
-            let section = netlist.section_of(net.node());
-            let block = sections.iter().position(|&(id, _)| id == section)?;
+        _ => {
+            let section = &netlist.sections[netlist.section_of(net.node())];
+            let block = sections.iter().position(|&(own, _)| std::ptr::eq(own, section))?;
             Some(netlist.inputs.len() + block)
         }
     };
@@ -115,11 +95,10 @@ pub(super) fn symbols(netlist: &Netlist, described: bool) -> Vec<Symbol> {
     let blocks = sections.iter().zip(first..).map(|((_, block), at)| buses(&block.reads, Some(at)));
     let readers: Vec<_> =
         blocks.chain(netlist.outputs.iter().map(|port| buses(&port.bits, None))).collect();
-    let input = |port: &Port| Symbol::new(Shape::Source, &port_name(port), Vec::new());
+    let input = |port: &Port| Symbol::new(Shape::Source, &port_name(port));
     let mut symbols: Vec<Symbol> = netlist.inputs.iter().map(input).collect();
-    for (id, contents) in &sections {
-        let section = &netlist.sections[*id];
-        let mut block = Symbol::new(Shape::Block, &section.name, Vec::new());
+    for (section, contents) in &sections {
+        let mut block = Symbol::new(Shape::Block, &section.name);
         let comment = text::escape(&section.comment);
         if described {
             block.lines.extend(text::fold(&comment, COLUMNS).into_iter().map(String::from));
@@ -127,7 +106,7 @@ pub(super) fn symbols(netlist: &Netlist, described: bool) -> Vec<Symbol> {
         block.lines.extend(contents.lines());
         symbols.push(block);
     }
-    let output = |port: &Port| Symbol::new(Shape::Output, &port_name(port), Vec::new());
+    let output = |port: &Port| Symbol::new(Shape::Output, &port_name(port));
     symbols.extend(netlist.outputs.iter().map(output));
     connect(&mut symbols, first, &readers);
     symbols
@@ -138,15 +117,9 @@ pub(super) fn symbols(netlist: &Netlist, described: bool) -> Vec<Symbol> {
 /// is no part of another; those that run furthest lie on top, and cross nothing.
 fn connect(symbols: &mut [Symbol], first: usize, readers: &[BTreeMap<usize, BTreeSet<Net>>]) {
     for from in 0..symbols.len() {
-        let taken = || {
-            readers
-                .iter()
-                .enumerate()
-                .filter_map(|(at, buses)| Some((first + at, buses.get(&from)?)))
-        };
-        let plain = |bits: &BTreeSet<Net>| -> BTreeSet<Net> {
-            bits.iter().map(|net| net.plain()).collect()
-        };
+        let taken =
+            || (first..).zip(readers).filter_map(|(at, buses)| Some((at, buses.get(&from)?)));
+        let plain = |bits: &BTreeSet<Net>| BTreeSet::from_iter(bits.iter().map(|net| net.plain()));
         let is_port = |reader: usize| symbols[reader].shape == Shape::Output;
         let is_part = |bits: &BTreeSet<Net>| {
             taken().any(|(reader, other)| {

@@ -2,11 +2,10 @@
 
 use super::symbol::Symbol;
 use super::{blocks, gates, merge};
-use crate::emit::text;
 use crate::netlist::{Module, Section, SectionId};
 
 /// The most ports, gates and flip-flops, each counted by the bit, that are drawn one by one.
-pub(super) const MOST_NODES: usize = 200;
+const MOST_NODES: usize = 200;
 
 pub(super) struct Diagram<'a> {
     pub module: &'a Module,
@@ -42,9 +41,5 @@ impl<'a> Diagram<'a> {
             true => format!("{name} (clk and {} are not drawn)", reset.port_name()),
             false => name.clone(),
         }
-    }
-
-    pub(super) fn header(&self) -> Vec<String> {
-        text::header(&self.module.header)
     }
 }

@@ -3,7 +3,7 @@
 
 use super::symbol::{Pin, Shape, Symbol};
 use crate::emit::layout::{Expression, Expressions, Muxes, Operator};
-use crate::netlist::{Cell, Net, Netlist, Port, SectionId};
+use crate::netlist::{Cell, Instance, Net, Netlist, Port, SectionId};
 
 struct Drawing<'a> {
     netlist: &'a Netlist,
@@ -26,58 +26,36 @@ pub(super) fn symbols(netlist: &Netlist) -> Vec<Symbol> {
     let roots: Vec<_> = netlist.roots().map(|net| (net, None)).collect();
     let expressions = Expressions::new(netlist, &roots, Muxes::Anywhere, |_| false);
     let mut drawing = Drawing { netlist, expressions, symbols: Vec::new() };
-    for (name, net) in
-        port_bits(&netlist.inputs).chain(netlist.reset.map(|net| ("reset".into(), net)))
-    {
-        let symbol = drawing.add(Symbol::new(Shape::Source, &name, Vec::new()), None);
-        drawing.expressions.place(net.node(), symbol, 0);
+    let reset = netlist.reset.map(|net| ("reset".into(), net));
+    for (name, net) in port_bits(&netlist.inputs).chain(reset) {
+        drawing.driver(Symbol::new(Shape::Source, &name), None, &[net]);
     }
-    let mut flops = Vec::new();
+    // Flip-flops and operators, each with the pins that it gets once all gates are drawn.
+    let mut readers: Vec<(usize, Vec<(String, Net)>)> = Vec::new();
     for register in &netlist.registers {
-        for (bit, q) in register.q.iter().enumerate() {
+        for (bit, &q) in register.q.iter().enumerate() {
             let name = bit_name(&register.name, bit, register.q.len() == 1);
-            let flop = Symbol::new(Shape::Flop, &name, Vec::new());
-            let symbol = drawing.add(flop, Some(register.section));
-            drawing.expressions.place(q.node(), symbol, 0);
-            flops.push((symbol, register, bit));
+            let clear = if register.initial[bit] { "SET" } else { "CLR" };
+            let mut pins = vec![("D".into(), register.d[bit])];
+            pins.extend((register.enable != Net::ONE).then(|| ("EN".into(), register.enable)));
+            pins.extend((register.clear != Net::ZERO).then(|| (clear.into(), register.clear)));
+            let flop = Symbol::new(Shape::Flop, &name);
+            readers.push((drawing.driver(flop, Some(register.section), &[q]), pins));
         }
     }
-    let mut operators = Vec::new();
-    for instance in &netlist.instances {
-        let Cell::Operator(operator) = instance.cell else {
-            unreachable!("modules are drawn as blocks")
-        };
-        let block = Symbol::new(Shape::Block, &format!("A {} B", operator.symbol()), Vec::new());
-        let symbol = drawing
-            .add(Symbol { outlets: instance.outputs.len(), ..block }, Some(instance.section));
-        instance
-            .outputs
-            .iter()
-            .enumerate()
-            .for_each(|(bit, net)| drawing.expressions.place(net.node(), symbol, bit));
-        operators.push((symbol, instance));
+    for Instance { cell, section, inputs, outputs, .. } in &netlist.instances {
+        let Cell::Operator(operator) = cell else { unreachable!("modules are drawn as blocks") };
+        let block = Symbol::new(Shape::Block, &format!("A {} B", operator.symbol()));
+        let labels = |name| (0..inputs.len() / 2).map(move |bit| format!("{name}{bit}"));
+        let pins = labels("A").chain(labels("B")).zip(inputs.iter().copied());
+        readers.push((drawing.driver(block, Some(*section), outputs), pins.collect()));
     }
     for node in std::mem::take(&mut drawing.expressions.wires) {
         let pin = drawing.pin(&drawing.expressions.definition(node), netlist.section_of(node));
-        drawing.expressions.place(node, pin.from, 0);
+        drawing.expressions.place_word(&[Net::of(node)], pin.from);
     }
-    for (symbol, register, bit) in flops {
-        let clear = if register.initial[bit] { "SET" } else { "CLR" };
-        let pins = [
-            Some(("D", register.d[bit])),
-            (register.enable != Net::ONE).then_some(("EN", register.enable)),
-            (register.clear != Net::ZERO).then_some((clear, register.clear)),
-        ];
-        let pins = pins.into_iter().flatten();
-        let pins = pins.map(|(label, net)| Pin { label: label.into(), ..drawing.net(net) });
-        drawing.symbols[symbol].pins = pins.collect();
-    }
-    for (symbol, instance) in operators {
-        let labels = ["A", "B"]
-            .into_iter()
-            .flat_map(|name| (0..instance.inputs.len() / 2).map(move |bit| format!("{name}{bit}")));
-        let pins =
-            labels.zip(&instance.inputs).map(|(label, &net)| Pin { label, ..drawing.net(net) });
+    for (symbol, pins) in readers {
+        let pins = pins.into_iter().map(|(label, net)| Pin { label, ..drawing.net(net) });
         drawing.symbols[symbol].pins = pins.collect();
     }
     port_bits(&netlist.outputs).for_each(|(name, net)| drawing.output(&name, net));
@@ -100,6 +78,12 @@ impl Drawing<'_> {
         self.symbols.len() - 1
     }
 
+    /// Adds a symbol that has an output for each of `nets`.
+    fn driver(&mut self, symbol: Symbol, section: Option<SectionId>, nets: &[Net]) -> usize {
+        self.expressions.place_word(nets, self.symbols.len());
+        self.add(Symbol { outlets: nets.len(), ..symbol }, section)
+    }
+
     fn net(&mut self, net: Net) -> Pin {
         self.pin(&self.expressions.of(net), self.netlist.section_of(net.node()))
     }
@@ -110,7 +94,7 @@ impl Drawing<'_> {
             Expression::Slice(slice) => return Pin { outlet: slice.low, ..Pin::new(slice.signal) },
             Expression::Constant(bits) => {
                 let digit = u8::from(bits[0]).to_string();
-                return Pin::new(self.add(Symbol::new(Shape::Source, &digit, Vec::new()), None));
+                return Pin::new(self.add(Symbol::new(Shape::Source, &digit), None));
             }
             Expression::Not(operand) => {
                 let pin = self.pin(operand, section);
@@ -124,30 +108,26 @@ impl Drawing<'_> {
                 (Shape::Gate(*operator), operands(value, *operator), &[][..])
             }
             Expression::Mux(parts) => (Shape::Mux, parts.iter().collect(), &["S", "1", "0"][..]),
-            Expression::Concatenation(_) | Expression::Repeat(..) => {
-                unreachable!("only words are concatenated")
-            }
-            Expression::Arithmetic(..) => unreachable!("an operator is drawn as a block"),
-            Expression::Lut(..) => unreachable!("a mapped netlist is not drawn"),
+            _ => unreachable!("words and tables are not drawn, and an operator is a block"),
         };
         let mut pins: Vec<Pin> = operands.iter().map(|value| self.pin(value, section)).collect();
         pins.iter_mut().zip(labels).for_each(|(pin, label)| pin.label = label.to_string());
-        Pin::new(self.add(Symbol::new(shape, "", pins), Some(section)))
+        Pin::new(self.add(Symbol { pins, ..Symbol::new(shape, "") }, Some(section)))
     }
 
     fn output(&mut self, name: &str, net: Net) {
         if net.is_constant() {
             let name = format!("{name} = {}", u8::from(net == Net::ONE));
-            self.add(Symbol::new(Shape::Output, &name, Vec::new()), None);
+            self.add(Symbol::new(Shape::Output, &name), None);
             return;
         }
         let mut pin = self.net(net);
         if pin.inverted {
-            let buffer =
-                Symbol::new(Shape::Buffer, "", vec![Pin { inverted: false, ..pin.clone() }]);
             let section = self.symbols[pin.from].section.or(Some(0));
-            pin = Pin::new(self.add(Symbol { inverted: true, ..buffer }, section));
+            let pins = vec![Pin { inverted: false, ..pin }];
+            let buffer = Symbol { inverted: true, pins, ..Symbol::new(Shape::Buffer, "") };
+            pin = Pin::new(self.add(buffer, section));
         }
-        self.add(Symbol::new(Shape::Output, name, vec![pin]), None);
+        self.add(Symbol { pins: vec![pin], ..Symbol::new(Shape::Output, name) }, None);
     }
 }

@@ -12,7 +12,7 @@ use petgraph::graphmap::DiGraphMap;
 use super::symbol::{Outlet, Pin, Shape, Symbol};
 use crate::netlist::SectionId;
 
-/// Heights count half the distance between two pins. Inputs leave room for a gate on each.
+/// Heights count half the distance between two pins. Inputs leave space for a gate on each.
 const INPUT_PITCH: i32 = 6;
 
 pub(super) struct Placement {

@@ -16,7 +16,7 @@ const UNIT: i32 = 7;
 const TRACK: i32 = 10;
 const GAP: i32 = 14;
 const GATE: i32 = 36;
-/// Room for a letter of the monospaced font.
+/// The width of a letter of the monospaced font.
 const LETTER: i32 = 8;
 const BUBBLE: i32 = 3;
 /// Where the boxes of the sections start, below the caption, and where the drawing does.
@@ -59,7 +59,7 @@ struct Picture {
     figures: Vec<Figure>,
 }
 
-/// A module's pictures for a page, which has room beside them to say what each block does.
+/// A module's pictures for a page, which has space beside them to say what each block does.
 pub(crate) struct Drawings<'a> {
     pub blocks: String,
     pub legend: Vec<&'a Section>,
@@ -70,7 +70,7 @@ impl<'a> Drawings<'a> {
     pub fn new(module: &'a Module) -> Self {
         Self {
             blocks: draw([Diagram::of_blocks(module, false)]),
-            legend: blocks::drawn(&module.netlist).collect(),
+            legend: blocks::drawn(&module.netlist).into_iter().map(|block| block.0).collect(),
             gates: Diagram::of_gates(module).map(|diagram| draw([diagram])),
         }
     }
@@ -126,21 +126,15 @@ impl Symbol {
             }
             Shape::Gate(Operator::Or) => shield(x - 6),
             Shape::Gate(Operator::Xor) => {
-                format!(
-                    "{}M{} {top}q14 {half} 0 {}q14 -{half} 0 -{2}",
-                    shield(x - 1),
-                    x - 6,
-                    2 * half
-                )
+                let (back, height) = (x - 6, 2 * half);
+                shield(x - 1)
+                    + &format!("M{back} {top}q14 {half} 0 {height}q14 -{half} 0 -{height}")
             }
             Shape::Buffer => format!("M{x} {top}L{right} {y}L{x} {bottom}Z"),
             Shape::Mux => format!("M{x} {top}L{right} {}V{}L{x} {bottom}Z", top + 9, bottom - 9),
             Shape::Flop => {
-                format!(
-                    "M{x} {}H{right}V{bottom}H{x}ZM{x} {}l7 4l-7 4",
-                    top + 2 * UNIT,
-                    bottom - 12
-                )
+                let (lid, clock) = (top + 2 * UNIT, bottom - 12);
+                format!("M{x} {lid}H{right}V{bottom}H{x}ZM{x} {clock}l7 4l-7 4")
             }
             Shape::Block => format!("M{x} {top}H{right}V{bottom}H{x}Z"),
         })
@@ -159,8 +153,8 @@ impl Figure {
     fn new(diagram: &Diagram) -> Self {
         let placement = Placement::new(diagram.symbols.clone());
         let routing = Routing::new(&placement);
-        let mut figure =
-            Figure { caption: diagram.caption(), header: diagram.header(), ..Figure::default() };
+        let header = text::header(&diagram.module.header);
+        let mut figure = Figure { caption: diagram.caption(), header, ..Figure::default() };
         let columns = figure.columns(diagram, &placement, &routing);
         let symbols = || placement.symbols.iter().zip(&placement.heights);
         let top = symbols().map(|(symbol, at)| at - symbol.half_height()).min().unwrap_or(0);
@@ -232,11 +226,8 @@ impl Figure {
         self.bubbles.extend(symbol.inverted.then_some((x + width + BUBBLE, y)));
         for (pin, offset) in symbol.pins.iter().zip(symbol.pin_heights(0)) {
             let y = y + offset * UNIT;
-            let edge = if matches!(symbol.shape, Shape::Gate(Operator::Or | Operator::Xor)) {
-                3
-            } else {
-                0
-            };
+            let is_curved = matches!(symbol.shape, Shape::Gate(Operator::Or | Operator::Xor));
+            let edge = if is_curved { 3 } else { 0 };
             self.bubbles.extend(pin.inverted.then_some((x - BUBBLE - edge, y)));
             match symbol.shape {
                 Shape::Block | Shape::Output => self.label((x - 3, y - 2), "bits", &pin.label),

@@ -58,8 +58,8 @@ impl Pin {
 }
 
 impl Symbol {
-    pub(super) fn new(shape: Shape, name: &str, pins: Vec<Pin>) -> Self {
+    pub(super) fn new(shape: Shape, name: &str) -> Self {
         let lines = Vec::from_iter((!name.is_empty()).then(|| text::escape(name)));
-        Self { shape, lines, pins, outlets: 1, inverted: false, section: None }
+        Self { shape, lines, pins: Vec::new(), outlets: 1, inverted: false, section: None }
     }
 }

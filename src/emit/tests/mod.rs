@@ -6,6 +6,7 @@ use std::fmt::Write;
 use std::path::Path;
 use std::process::Command;
 
+use super::text::binary;
 use super::{check_name, render};
 use crate::netlist::{Evaluator, Module, Port};
 use crate::options::{Format, Reset};
@@ -54,19 +55,18 @@ struct Sample {
 fn trace(module: &Module) -> Vec<Sample> {
     let netlist = &module.netlist;
     let (mut rng, mut evaluator) = (fastrand::Rng::with_seed(7), Evaluator::new(netlist));
-    let digits =
-        |bits: &[bool]| bits.iter().rev().map(|&bit| if bit { '1' } else { '0' }).collect();
     let sample = |clock| {
         let mut inputs = Vec::new();
         for port in &netlist.inputs {
             let bits: Vec<bool> = port.bits.iter().map(|_| rng.bool()).collect();
             evaluator.set(&port.name, &bits);
-            inputs.push(digits(&bits));
+            inputs.push(binary(bits.into_iter()));
         }
         let reset = clock == 0 || clock == WARM_UP + 8 && module.reset.is_synchronous();
         evaluator.set_reset(reset);
         evaluator.settle();
-        let outputs = netlist.outputs.iter().map(|port| digits(&evaluator.get(&port.name)));
+        let outputs =
+            netlist.outputs.iter().map(|port| binary(evaluator.get(&port.name).into_iter()));
         let outputs = if clock < WARM_UP { Vec::new() } else { outputs.collect() };
         evaluator.clock(reset);
         Sample { reset, inputs, outputs }
@@ -78,10 +78,12 @@ fn ports(module: &Module) -> impl Iterator<Item = &Port> {
     module.netlist.inputs.iter().chain(&module.netlist.outputs)
 }
 
-fn port_names(module: &Module) -> impl Iterator<Item = &str> {
+/// Every port, joined by `connect` to the bench's signal of the same name.
+fn connections(module: &Module, connect: fn(&str) -> String) -> String {
     let clocking = ["clk", module.reset.port_name()].into_iter();
     let clocking = clocking.filter(|_| module.netlist.is_clocked());
-    clocking.chain(ports(module).map(|port| port.name.as_str()))
+    let names = clocking.chain(ports(module).map(|port| port.name.as_str()));
+    names.map(connect).collect::<Vec<_>>().join(", ")
 }
 
 fn verilog_bench(module: &Module) -> String {
@@ -91,9 +93,8 @@ fn verilog_bench(module: &Module) -> String {
         let kind = if index < netlist.inputs.len() { "reg" } else { "wire" };
         writeln!(bench, "{kind} [{}:0] {};", port.bits.len() - 1, port.name).unwrap();
     }
-    let connections: Vec<String> =
-        port_names(module).map(|name| format!(".{name}({name})")).collect();
-    writeln!(bench, "top dut({}); initial begin", connections.join(", ")).unwrap();
+    let connections = connections(module, |name| format!(".{name}({name})"));
+    bench += &format!("top dut({connections}); initial begin\n");
     for Sample { reset, inputs, outputs } in trace(module) {
         for (port, digits) in netlist.inputs.iter().zip(inputs) {
             write!(bench, "{} = 'b{digits}; ", port.name).unwrap();
@@ -186,11 +187,8 @@ fn vhdl_bench(module: &Module) -> String {
         let range = if port.scalar { "" } else { &range };
         writeln!(bench, "signal {} : std_logic{range};", port.name).unwrap();
     }
-    let connections: Vec<String> =
-        port_names(module).map(|name| format!("{name} => {name}")).collect();
-    let connections = connections.join(", ");
-    writeln!(bench, "begin rst_n <= not rst; dut : entity work.top port map ({connections});")
-        .unwrap();
+    let connections = connections(module, |name| format!("{name} => {name}"));
+    bench += &format!("begin rst_n <= not rst; dut : entity work.top port map ({connections});\n");
     bench += "process begin\n";
     for Sample { reset, inputs, outputs } in trace(module) {
         for (port, digits) in netlist.inputs.iter().zip(inputs) {

@@ -56,15 +56,9 @@ impl BlockFamily for Secded {
 
     fn build(self, _: &mut Traps) -> Result<BlockCode> {
         let code = secded::new(self.k, self.construction)?;
-        match self.n.filter(|&n| n != code.n()) {
-            Some(n) => Err(Error::input(format!(
-                "secded with k = {} has n = {}, not {n}",
-                self.k,
-                code.n()
-            ))
-            .hint("leave out --n")),
-            None => Ok(code),
-        }
+        let (k, due, n) = (self.k, code.n(), self.n.unwrap_or(code.n()));
+        refuse_if!(n != due, "secded with k = {k} has n = {due}, not {n}").hint("leave out --n")?;
+        Ok(code)
     }
 }
 
@@ -134,10 +128,8 @@ impl BlockFamily for Linear {
     fn build(self, traps: &mut Traps) -> Result<BlockCode> {
         let field = self.field.field()?;
         if let Some(argument) = &self.encoder {
-            if !field.is_binary() {
-                return Err(Error::input("--encoder reads equations of bits")
-                    .hint("leave out --q and --field-poly, or give G to --generator"));
-            }
+            refuse_if!(!field.is_binary(), "--encoder reads equations of bits")
+                .hint("leave out --q and --field-poly, or give G to --generator")?;
             let equations = input::read_equations(argument, &mut traps.notes)?;
             let (k, n) = (equations.parity.width(), equations.inversions.len());
             linear::check_size(n, k)?;
@@ -311,7 +303,7 @@ impl ReedSolomon {
         match (self.n, self.k, self.t.map(|t| t.saturating_mul(2))) {
             (Some(n), Some(k), Some(checks)) if n.saturating_sub(k) & !1 != checks => {
                 let t = n.saturating_sub(k) / 2;
-                Err(Error::input(format!("with n = {n} and k = {k}, t is {t}")).hint(
+                Err(input_error!("with n = {n} and k = {k}, t is {t}").hint(
                     "give two of --n, --k and --t; --correct T holds a decoder to fewer errors",
                 ))
             }
@@ -373,9 +365,7 @@ impl BlockFamily for Grs {
         ["grs --q 7 --k 3 --locators 1,2,3,4,5", "--emit decoder", "151", "24015"];
 
     fn build(self, _: &mut Traps) -> Result<BlockCode> {
-        if !self.field.is_given() {
-            return Err(Error::input("grs needs its field").hint("add --q, such as --q 7"));
-        }
+        refuse_if!(!self.field.is_given(), "grs needs its field").hint("add --q, such as --q 7")?;
         let field = self.field.field()?;
         let elements = |flag: &str, list: &str| -> Result<Vec<Symbol>> {
             let items = list.split(',').flat_map(|item| item.trim().split(' '));
@@ -383,11 +373,7 @@ impl BlockFamily for Grs {
         };
         let multipliers =
             self.multipliers.map(|list| elements("--multipliers", &list)).transpose()?;
-        reed_solomon::generalised(
-            &field,
-            self.k,
-            elements("--locators", &self.locators)?,
-            multipliers,
-        )
+        let locators = elements("--locators", &self.locators)?;
+        reed_solomon::generalised(&field, self.k, locators, multipliers)
     }
 }

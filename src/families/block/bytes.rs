@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::decoder::WordDecoder;
 use super::words::{as_json, as_line};
@@ -44,24 +44,10 @@ impl Bytes {
         ];
         let are_given = self.hex.is_some() || self.file.is_some();
         match options.into_iter().find(|&(is_set, _)| is_set && !are_given) {
-            Some((_, flag)) => {
-                Err(Error::input(format!("{flag} is for the bytes of --hex or --file"))
-                    .hint("leave it out, or give the word with --hex"))
-            }
+            Some((_, flag)) => Err(input_error!("{flag} is for the bytes of --hex or --file")
+                .hint("leave it out, or give the word with --hex")),
             None => Ok(are_given),
         }
-    }
-
-    fn packing(&self, block: &BlockCode) -> Result<Packing> {
-        if !block.streams() {
-            return Err(Error::input("this code has no stream, and so no order of bytes")
-                .hint("give a WORD such as 0x51, the value of its port"));
-        } else if self.bit_order.is_some() && !block.field.is_binary() {
-            let cause = format!("--bit-order is for binary codes, not those over {}", block.field);
-            return Err(Error::input(cause).hint("leave it out"));
-        }
-        let order = self.bit_order.unwrap_or(BitOrder::MsbFirst);
-        Ok(Packing::new(&block.field, order, self.byte_lanes))
     }
 
     /// Whole blocks of `size` bytes, each a `what`.
@@ -69,20 +55,22 @@ impl Bytes {
         let Some(path) = &self.file else {
             let bytes = input::parse_hex_bytes(self.hex.as_deref().unwrap_or_default())
                 .map_err(|error| error.at("--hex").hint("write two digits a byte"))?;
-            let cause = format!("--hex has {} bytes, where a {what} has {size}", bytes.len());
-            return (bytes.len() == size).then_some(bytes).ok_or_else(|| {
-                Error::input(cause).hint("give one, with its padding; --file takes several")
-            });
+            let count = bytes.len();
+            refuse_if!(count != size, "--hex has {count} bytes, where a {what} has {size}")
+                .hint("give one, with its padding; --file takes several")?;
+            return Ok(bytes);
         };
         let bytes = input::read_bytes(path)?;
         let is_text = |byte: &u8| byte.is_ascii_hexdigit() || b" \t\r\n,x".contains(byte);
         if bytes.len() >= 2 * size.max(8) && bytes.iter().all(is_text) {
             host::notes(&["--file is taken byte by byte; hexadecimal text goes to --hex".into()]);
         }
-        if bytes.is_empty() || !bytes.len().is_multiple_of(size) {
-            let cause = format!("--file has {} bytes, where each {what} has {size}", bytes.len());
-            return Err(Error::input(cause).hint("give whole blocks, with their padding"));
-        }
+        let (count, is_whole) = (bytes.len(), bytes.len().is_multiple_of(size));
+        refuse_if!(
+            count == 0 || !is_whole,
+            "--file has {count} bytes, where each {what} has {size}"
+        )
+        .hint("give whole blocks, with their padding")?;
         Ok(bytes)
     }
 }
@@ -100,15 +88,27 @@ const ON_A_PORT: Notation = Notation::Port { radix: 16, sized: false, upper: fal
 
 impl<'a> Job<'a> {
     pub fn new(block: &'a BlockCode, bytes: &'a Bytes, style: Style) -> Result<Self> {
-        if style.msb_first {
-            let cause = "--msb-first is for lists; bytes always stand in the order sent";
-            return Err(Error::input(cause).hint("leave it out"));
-        }
-        if bytes.output.as_deref() == Some(Path::new("-")) && (style.json || style.explain) {
-            return Err(Error::input("bytes and text cannot share stdout").hint("give -o a file"));
-        }
+        refuse_if!(
+            style.msb_first,
+            "--msb-first is for lists; bytes always stand in the order sent"
+        )
+        .hint("leave it out")?;
+        refuse_if!(
+            bytes.output.as_deref() == Some(Path::new("-")) && (style.json || style.explain),
+            "bytes and text cannot share stdout"
+        )
+        .hint("give -o a file")?;
         bytes.output.as_deref().map_or(Ok(()), host::check_file)?;
-        Ok(Self { block, bytes, packing: bytes.packing(block)?, style })
+        refuse_if!(!block.streams(), "this code has no stream, and so no order of bytes")
+            .hint("give a WORD such as 0x51, the value of its port")?;
+        let (field, order) = (&block.field, bytes.bit_order);
+        refuse_if!(
+            order.is_some() && !field.is_binary(),
+            "--bit-order is for binary codes, not those over {field}"
+        )
+        .hint("leave it out")?;
+        let packing = Packing::new(field, order.unwrap_or(BitOrder::MsbFirst), bytes.byte_lanes);
+        Ok(Self { block, bytes, packing, style })
     }
 
     fn hex(&self, bytes: &[u8]) -> String {
@@ -131,9 +131,8 @@ impl<'a> Job<'a> {
             // Erased flash leaves ones behind a codeword.
             let is_padded = |ones: bool| packing.pack(&word, ones) == bytes;
             if !(has_noted || is_padded(false) || what == "codeword" && is_padded(true)) {
-                host::notes(&[format!(
-                    "block {number}: bits are set in the padding, which is ignored"
-                )]);
+                let note = format!("block {number}: bits are set in the padding, which is ignored");
+                host::notes(&[note]);
                 has_noted = true;
             }
             let (line, bytes) =
@@ -158,6 +157,7 @@ impl<'a> Job<'a> {
     pub fn decode(&self, Question { reach, erasures, .. }: &Question) -> Result<()> {
         let decoder = WordDecoder::new(self.block, *reach)?;
         let (block, mut lost) = (self.block, Vec::new());
+        let notation = self.style.explain.then_some(ON_A_PORT);
         if !erasures.is_empty() {
             let last = block.n() - 1;
             host::notes(&[format!(
@@ -165,10 +165,7 @@ impl<'a> Job<'a> {
             )]);
         }
         self.each(("codeword", block.n()), |number, word| {
-            let (decoded, steps) = match self.style.explain {
-                true => decoder.explain_in(ON_A_PORT, &word, erasures)?,
-                false => (decoder.decode(&word, erasures)?, Vec::new()),
-            };
+            let (decoded, steps) = decoder.run(notation, &word, erasures)?;
             lost.extend((decoded.status == Status::Uncorrectable).then_some(number));
             // The data of a lost block keeps its place, as it came.
             let found = decoded.correction.as_ref();
@@ -178,10 +175,9 @@ impl<'a> Job<'a> {
             let words = found.map(|_| [self.hex(&message), self.hex(&codeword)]);
             let object = || {
                 let mut object = as_json(&decoded);
-                for (key, hex) in
-                    ["message_hex", "codeword_hex"].into_iter().zip(words.iter().flatten())
-                {
-                    object[key] = Value::from(hex.as_str());
+                if let Some([message, codeword]) = &words {
+                    object["message_hex"] = json!(message);
+                    object["codeword_hex"] = json!(codeword);
                 }
                 object
             };

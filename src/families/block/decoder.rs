@@ -2,7 +2,7 @@
 
 use crate::algebra::Symbol;
 use crate::code::{Alternant, BlockCode, Decoded, Decoder};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::family::Code;
 use crate::input::Notation;
 use crate::options::Reach;
@@ -30,54 +30,44 @@ impl<'a> WordDecoder<'a> {
         Ok(Self { code, decoder: Decoder::new(code, code.radius(reach)?)? })
     }
 
-    fn check(&self, word: &[Symbol], erasures: &[usize]) -> Result<()> {
-        let code = self.code;
-        if word.len() != code.n() {
-            return Err(Error::input(format!(
-                "the word has {} symbols, not {}",
-                word.len(),
-                code.n()
-            )));
-        }
-        let supported =
-            code.word().alternant().is_some_and(Alternant::is_grs) && self.decoder.is_algebraic();
-        if !erasures.is_empty() && !supported {
-            return Err(Error::input(
-                "erasures need the algebraic decoder of a reed-solomon or grs code",
-            )
-            .hint("leave out --erasures"));
-        }
-        let misplaced =
-            |(index, at): (usize, &usize)| *at >= code.n() || erasures[..index].contains(at);
-        match erasures.iter().enumerate().find(|&entry| misplaced(entry)) {
-            Some((_, at)) => {
-                Err(Error::input(format!("the erasure at {at} is repeated or outside the word"))
-                    .hint(format!("name distinct positions from 0 to {}", code.n() - 1)))
-            }
-            None => Ok(()),
-        }
-    }
-
     /// Decodes a word, position 0 first. `erasures` are positions known to be unreliable; only
     /// Reed-Solomon and GRS codes take any.
     pub fn decode(&self, word: &[Symbol], erasures: &[usize]) -> Result<Decoded> {
-        self.check(word, erasures)?;
-        Ok(self.decoder.decode(word, erasures))
+        self.run(None, word, erasures).map(|(decoded, _)| decoded)
     }
 
     /// Decodes a word, and tells each step in a line for people.
     pub fn explain(&self, word: &[Symbol], erasures: &[usize]) -> Result<(Decoded, Vec<String>)> {
-        self.explain_in(Notation::default(), word, erasures)
+        self.run(Some(Notation::default()), word, erasures)
     }
 
-    pub(crate) fn explain_in(
+    /// Tells the steps only where there is a notation for them.
+    pub(super) fn run(
         &self,
-        notation: Notation,
+        steps: Option<Notation>,
         word: &[Symbol],
         erasures: &[usize],
     ) -> Result<(Decoded, Vec<String>)> {
-        self.check(word, erasures)?;
-        Ok(self.decoder.explain(notation, word, erasures))
+        let (Self { code, decoder }, n) = (self, self.code.n());
+        refuse_if!(word.len() != n, "the word has {} symbols, not {n}", word.len())
+            .without_hint()?;
+        let supported =
+            code.word().alternant().is_some_and(Alternant::is_grs) && decoder.is_algebraic();
+        refuse_if!(
+            !erasures.is_empty() && !supported,
+            "erasures need the algebraic decoder of a reed-solomon or grs code"
+        )
+        .hint("leave out --erasures")?;
+        for (index, at) in erasures.iter().enumerate() {
+            if *at >= n || erasures[..index].contains(at) {
+                return Err(input_error!("the erasure at {at} is repeated or outside the word")
+                    .hint(format!("name distinct positions from 0 to {}", n - 1)));
+            }
+        }
+        Ok(match steps {
+            Some(notation) => decoder.explain(notation, word, erasures),
+            None => (decoder.decode(word, erasures), Vec::new()),
+        })
     }
 }
 

@@ -93,7 +93,7 @@ impl Code {
             return Err(too_large());
         }
         let columns = codes.map(columns);
-        let marks = [word_weights(&columns[0]), word_weights(&columns[1])];
+        let marks = columns.each_ref().map(word_weights);
         let mut search = Search { codes, columns, permutation: Vec::new(), work: WORK };
         Ok(search.extend([&marks[0], &marks[1]])?.then_some(search.permutation))
     }

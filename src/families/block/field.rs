@@ -3,7 +3,7 @@
 use clap::Args;
 
 use crate::algebra::{Field, Poly};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::input;
 
 /// The field of the symbols.
@@ -23,15 +23,10 @@ impl FieldChoice {
         let Some(text) = &self.field_poly else { return Ok(None) };
         let p = self.of_symbols()?.characteristic();
         let modulus = input::parse_poly(text, &Field::new(p)?).map_err(|e| e.at("--field-poly"))?;
-        let order = modulus
-            .degree()
-            .filter(|&degree| degree > 0)
-            .and_then(|degree| p.checked_pow(degree as u32));
-        let order = order.ok_or_else(|| {
-            Error::input(format!(
-                "--field-poly {text:?} makes no field within the limit of 65536 elements"
-            ))
-            .hint("try x^8+x^4+x^3+x^2+1, or leave it out")
+        let degree = modulus.degree().filter(|&degree| degree > 0);
+        let order = degree.and_then(|degree| p.checked_pow(degree as u32)).ok_or_else(|| {
+            input_error!("--field-poly {text:?} makes no field within the limit of 65536 elements")
+                .hint("try x^8+x^4+x^3+x^2+1, or leave it out")
         })?;
         Ok(Some((modulus, order)))
     }

@@ -1,11 +1,12 @@
 //! `info` for block codes.
 
+use itertools::Itertools;
 use num_bigint::BigUint;
 use num_traits::Zero;
 use serde_json::json;
 
-use super::tables::Table;
-use crate::algebra::{Matrix, Poly, Symbol};
+use super::tables::{Table, tables, yes_no};
+use crate::algebra::{Field, Matrix, Poly, Symbol};
 use crate::code::{BlockCode, Radius, digits, linear};
 use crate::error::Result;
 use crate::family::Inquiry;
@@ -18,7 +19,16 @@ const MAX_JSON_ENTRIES: usize = 1 << 25;
 const MAX_DUAL_LENGTH: usize = 4096;
 
 pub(super) fn info(code: &BlockCode, inquiry: &Inquiry) -> Result<String> {
-    let facts = Facts::new(code, inquiry)?;
+    let tables = tables(code, inquiry.tables)?;
+    let asked = inquiry.reach.correct.is_some() || inquiry.reach.burst.is_some();
+    let radius = asked.then(|| code.radius(inquiry.reach)).transpose()?;
+    let t = radius.map_or_else(|| code.default_radius().0, |radius| code.guaranteed(radius));
+    let distance = code.distance();
+    let singleton = code.redundancy() + 1;
+    let mds = (distance.upper < singleton || distance.lower == singleton)
+        .then_some(distance.lower == singleton);
+    let perfect = code.corrects_every_word(Radius::Within((distance.lower - 1) / 2));
+    let facts = Facts { code, inquiry, t, perfect, mds, tables };
     Ok(if inquiry.json { facts.json() } else { facts.text() })
 }
 
@@ -33,48 +43,24 @@ struct Facts<'a> {
     tables: Vec<Table>,
 }
 
-struct StandardForm {
-    rows: Matrix,
-    /// For each of its columns, the position in the code.
-    columns: Vec<usize>,
-}
-
-fn yes_no(fact: bool) -> String {
-    if fact { "yes" } else { "no" }.into()
-}
-
 /// A long count by its size alone.
 fn count(number: &BigUint) -> String {
     let text = number.to_string();
-    if text.len() <= 24 {
-        text
-    } else {
-        format!("{}.{}e{}", &text[..1], &text[1..4], text.len() - 1)
+    match text.len() {
+        ..=24 => text,
+        digits => format!("{}.{}e{}", &text[..1], &text[1..4], digits - 1),
     }
 }
 
-impl<'a> Facts<'a> {
-    fn new(code: &'a BlockCode, inquiry: &'a Inquiry) -> Result<Self> {
-        let tables = inquiry.tables.of(code)?;
-        let asked = inquiry.reach.correct.is_some() || inquiry.reach.burst.is_some();
-        let radius = asked.then(|| code.radius(inquiry.reach)).transpose()?;
-        let t = radius.map_or_else(|| code.default_radius().0, |radius| code.guaranteed(radius));
-        let distance = code.distance();
-        let singleton = code.redundancy() + 1;
-        let mds = (distance.upper < singleton || distance.lower == singleton)
-            .then_some(distance.lower == singleton);
-        let perfect = code.corrects_every_word(Radius::Within((distance.lower - 1) / 2));
-        Ok(Self { code, inquiry, t, perfect, mds, tables })
-    }
-
+impl Facts<'_> {
     /// G as [I | P], where it is small enough to show. Its leftmost independent columns make I, so
-    /// columns move only where the first k will not do.
-    fn standard_form(&self) -> Option<StandardForm> {
+    /// columns move only where the first k will not do; the list has the position of each.
+    fn standard_form(&self) -> Option<(Matrix, Vec<usize>)> {
         let (code, n) = (self.code, self.code.n());
         let mut reduced = (code.k() * n <= MAX_TEXT_ENTRIES).then(|| code.generator())?;
         let pivots = reduced.reduce(&code.field, 0..n);
         let columns = [&pivots[..], &linear::others(n, &pivots)].concat();
-        Some(StandardForm { rows: reduced.select_columns(&columns), columns })
+        Some((reduced.select_columns(&columns), columns))
     }
 
     fn dual_multipliers(&self) -> Option<Vec<Symbol>> {
@@ -93,16 +79,10 @@ impl<'a> Facts<'a> {
             add("shortened", format!("{each}from n = {full}, k = {k}"));
         }
         code.check_polynomial().into_iter().for_each(|h| add("h(x)", h.to_string()));
-        add(
-            "distance",
-            match distance.exact() {
-                Some(exact) => exact.to_string(),
-                None => format!(
-                    "{distance} and at most {}; the exact value is too costly to find",
-                    distance.upper
-                ),
-            },
-        );
+        let upper = distance.upper;
+        let bounds =
+            format!("{distance} and at most {upper}; the exact value is too costly to find");
+        add("distance", distance.exact().map_or(bounds, |exact| exact.to_string()));
         let beyond = match self.inquiry.reach {
             Reach { burst: Some(length), .. } => format!(", and any burst within {length} bits"),
             Reach { complete: true, .. } => ", and any word with a single nearest codeword".into(),
@@ -122,18 +102,14 @@ impl<'a> Facts<'a> {
         add("MDS", self.mds.map_or("unknown".into(), yes_no));
         add("self-dual", yes_no(code.is_self_dual()));
         add("cyclic", yes_no(code.is_cyclic()));
-        add(
-            "weights",
-            code.weights().map_or("too costly to count".into(), |weights| weights_text(&weights)),
-        );
+        let weights = code.weights().map(|weights| weights_text(&weights));
+        add("weights", weights.unwrap_or("too costly to count".into()));
         self.dual_multipliers().into_iter().for_each(|dual| add("dual multipliers", digits(&dual)));
         add("fingerprint", code.fingerprint());
         add("generator G", matrix_text(field, (k, n), |row| code.generator_row(row)));
-        add(
-            "check H",
-            matrix_text(field, (code.check.height(), n), |row| code.check[row].to_vec()),
-        );
-        if let Some(StandardForm { rows, columns }) = self.standard_form() {
+        let checks = (code.check.height(), n);
+        add("check H", matrix_text(field, checks, |row| code.check[row].to_vec()));
+        if let Some((rows, columns)) = self.standard_form() {
             add("standard form", matrix_text(field, (k, n), |row| rows[row].to_vec()));
             if !columns.is_sorted() {
                 add("its columns", joined(&columns, " "));
@@ -142,10 +118,8 @@ impl<'a> Facts<'a> {
         match (&self.inquiry.equivalent_to, &self.inquiry.permutation) {
             (Some(other), Some(permutation)) => {
                 add("equivalent", format!("yes, to {other}"));
-                add(
-                    "permutation",
-                    format!("{}\nposition i here is entry i there", joined(permutation, " ")),
-                );
+                let entries = joined(permutation, " ");
+                add("permutation", format!("{entries}\nposition i here is entry i there"));
             }
             (Some(other), None) => {
                 add("equivalent", format!("no: no permutation of the columns gives {other}"))
@@ -173,19 +147,14 @@ impl<'a> Facts<'a> {
         object.put("systematic", code.is_systematic());
         object.put("fingerprint", code.fingerprint());
         object.raw("sphere_size", &number(&code.sphere_size(self.t)).unwrap_or("null".into()));
-        object
-            .put("field_poly", (code.field.degree() > 1).then(|| code.field.modulus().to_string()));
+        let modulus = |field: &Field| (field.degree() > 1).then(|| field.modulus().to_string());
+        object.put("field_poly", modulus(&code.field));
         object.put("generator_poly", code.polynomial.as_ref().map(Poly::to_string));
         object.put("check_poly", code.check_polynomial().as_ref().map(Poly::to_string));
         if let Some(algebra) = code.word().alternant() {
-            object.put(
-                "designed_distance",
-                algebra.checks + 1 + usize::from(algebra.extended && algebra.checks % 2 == 0),
-            );
-            object.put(
-                "root_field_poly",
-                (algebra.field.degree() > 1).then(|| algebra.field.modulus().to_string()),
-            );
+            let gained = usize::from(algebra.extended && algebra.checks % 2 == 0);
+            object.put("designed_distance", algebra.checks + 1 + gained);
+            object.put("root_field_poly", modulus(&algebra.field));
             object.put("first_root", algebra.roots.map(|roots| roots.first));
             object.put("alpha", algebra.roots.map(|roots| roots.alpha));
             object.put("dual_multipliers", self.dual_multipliers());
@@ -194,15 +163,14 @@ impl<'a> Facts<'a> {
         let weights = code.weights();
         let numbers = weights.as_ref().and_then(|all| all.iter().map(number).collect());
         if let (Some(weights), None) = (&weights, &numbers) {
-            object
-                .put("weights_as_text", weights.iter().map(BigUint::to_string).collect::<Vec<_>>());
+            object.put("weights_as_text", weights.iter().map(BigUint::to_string).collect_vec());
         }
         object.list("weights", numbers.map(Vec::into_iter));
         let rows = (code.k() * code.n() <= MAX_JSON_ENTRIES).then_some(0..code.k());
         object.list("generator", rows.map(|rows| rows.map(|row| json(&code.generator_row(row)))));
         let dense = code.has_matrices().then_some(code);
         object.list("check", dense.map(|code| code.check.rows().map(|row| json(&row))));
-        let form = |form: StandardForm| json!({"rows": form.rows.rows().collect::<Vec<_>>(), "columns": form.columns});
+        let form = |(form, columns): (Matrix, Vec<usize>)| json!({"rows": form.rows().collect_vec(), "columns": columns});
         object.put("standard_form", self.standard_form().map(form));
         // These two are the [I | P] whose I stands on the positions of the data.
         object.put("standard_columns", [&code.data_positions[..], &code.check_positions].concat());
@@ -231,5 +199,5 @@ fn weights_text(weights: &[BigUint]) -> String {
     let mut terms: Vec<String> =
         present.take(SHOWN + 1).map(|(at, number)| format!("A{at} = {}", count(number))).collect();
     terms.iter_mut().skip(SHOWN).for_each(|term| *term = "and more: see --json".into());
-    terms.chunks(4).map(|line| line.join(", ")).collect::<Vec<_>>().join(",\n")
+    terms.chunks(4).map(|line| line.join(", ")).join(",\n")
 }

@@ -31,28 +31,18 @@ pub(crate) fn cyclic(field: &Field, n: usize) -> Result<Listing> {
     };
     let distances: Vec<Option<Distance>> =
         divisors.all.par_iter().map(distance).collect::<Result<_>>()?;
-    let codes = || divisors.all.iter().zip(&distances);
-    let rows = codes().map(|(poly, distance)| {
-        [
-            dimension(poly).to_string(),
-            distance.map_or("-".into(), |d| d.to_string()),
-            poly.to_string(),
-        ]
-    });
-    let objects = codes().map(|(poly, distance)| {
-        let (k, d, d_lower) = (dimension(poly), distance.and_then(Distance::exact), distance.map(|d| d.lower));
-        json!({"name": format!("({n},{k}) {poly}"), "n": n, "k": k, "d": d, "d_lower": d_lower, "poly": poly.to_string()})
-    });
-    let power = if divisors.multiplicity > 1 {
-        format!("^{}", divisors.multiplicity)
-    } else {
-        String::new()
-    };
-    let factors: String =
-        divisors.factors.iter().map(|factor| format!("({factor}){power}")).collect();
-    let text = format!(
-        "x^{n}-1 = {factors} over {field}\n\n{}",
-        columns(["k", "d", "generator polynomial"], rows)
-    );
-    Ok(Listing { text, objects: objects.collect() })
+    let (mut rows, mut objects) = (Vec::new(), Vec::new());
+    for (poly, distance) in divisors.all.iter().zip(distances) {
+        let (k, poly) = (dimension(poly), poly.to_string());
+        let (d, d_lower) = (distance.and_then(Distance::exact), distance.map(|d| d.lower));
+        let name = format!("({n},{k}) {poly}");
+        objects
+            .push(json!({"name": name, "n": n, "k": k, "d": d, "d_lower": d_lower, "poly": poly}));
+        rows.push([k.to_string(), distance.map_or("-".into(), |d| d.to_string()), poly]);
+    }
+    let times = divisors.multiplicity;
+    let power = if times > 1 { format!("^{times}") } else { String::new() };
+    let factors: String = divisors.factors.iter().map(|it| format!("({it}){power}")).collect();
+    let table = columns(["k", "d", "generator polynomial"], rows);
+    Ok(Listing { text: format!("x^{n}-1 = {factors} over {field}\n\n{table}"), objects })
 }

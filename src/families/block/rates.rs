@@ -7,7 +7,7 @@ use serde_json::json;
 
 use crate::code::BlockCode;
 use crate::code::rates::{LEAST, Method, Point, Row, Share, Table};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::family::Code;
 use crate::options::Reach;
 use crate::report::{columns, plot};
@@ -73,10 +73,8 @@ impl Rates {
     /// Lists the channel at these symbol error rates, in place of the usual ones.
     pub fn at(self, error_rates: &[f64]) -> Result<Self> {
         if let Some(rate) = error_rates.iter().find(|&&rate| !(rate > 0.0 && rate < 1.0)) {
-            return Err(Error::input(format!(
-                "an error rate lies between 0 and 1, and {rate} does not"
-            ))
-            .hint("try --p 1e-4 for one wrong symbol in ten thousand"));
+            return Err(input_error!("an error rate lies between 0 and 1, and {rate} does not")
+                .hint("try --p 1e-4 for one wrong symbol in ten thousand"));
         }
         Ok(Self { chosen: error_rates.iter().map(|&rate| self.table.at(rate)).collect(), ..self })
     }

@@ -26,7 +26,8 @@ pub(super) struct Table {
 }
 
 impl Table {
-    fn new(key: &'static str, head: &[&str], legend: impl Into<String>) -> Self {
+    /// `legend` is a whole line, or empty.
+    fn new(key: &'static str, head: &[&str], legend: &str) -> Self {
         let cells = vec![head.iter().map(|&cell| cell.to_owned()).collect()];
         Self { key, cells, legend: legend.into(), objects: Vec::new() }
     }
@@ -37,23 +38,23 @@ impl Table {
     }
 
     pub fn text(&self) -> String {
-        let legend =
-            if self.legend.is_empty() { String::new() } else { self.legend.clone() + "\n" };
-        format!("\n{legend}{}", aligned(&self.cells))
+        format!("\n{}{}", self.legend, aligned(&self.cells))
     }
 }
 
-impl Tables {
-    pub(super) fn of(self, code: &BlockCode) -> Result<Vec<Table>> {
-        let tables = [
-            self.field_table.then(|| Ok(field_table(code))),
-            self.cyclotomic_cosets.then(|| minimal_polynomials(code)),
-            self.list_codewords.then(|| codewords(code)),
-            self.table.then(|| leader_table(code)),
-            self.standard_array.then(|| standard_array(code)),
-        ];
-        tables.into_iter().flatten().collect()
-    }
+pub(super) fn tables(code: &BlockCode, asked: Tables) -> Result<Vec<Table>> {
+    let tables = [
+        asked.field_table.then(|| Ok(field_table(code))),
+        asked.cyclotomic_cosets.then(|| minimal_polynomials(code)),
+        asked.list_codewords.then(|| codewords(code)),
+        asked.table.then(|| leader_table(code)),
+        asked.standard_array.then(|| standard_array(code)),
+    ];
+    tables.into_iter().flatten().collect()
+}
+
+pub(super) fn yes_no(fact: bool) -> String {
+    if fact { "yes" } else { "no" }.into()
 }
 
 /// q^`exponent`, where so many words fit in a table.
@@ -61,8 +62,7 @@ fn count(code: &BlockCode, exponent: usize, most: usize, what: &str, hint: &str)
     let (q, n) = (code.field.order(), code.n());
     let fits = |&count: &usize| count <= most && count <= MAX_SYMBOLS / n;
     q.checked_pow(exponent as u32).filter(fits).ok_or_else(|| {
-        Error::input(format!("a table of {q}^{exponent} {what} of length {n} is past the limit"))
-            .hint(hint)
+        input_error!("a table of {q}^{exponent} {what} of length {n} is past the limit").hint(hint)
     })
 }
 
@@ -108,7 +108,7 @@ fn standard_array(code: &BlockCode) -> Result<Table> {
     count(code, code.n(), MAX_WORDS, "words", "--table lists only the leaders")?;
     let messages = messages(code, code.field.order().pow(code.k() as u32));
     let codewords: Vec<_> = messages.map(|message| code.encode_linear(&message)).collect();
-    let legend = "Each row is its leader plus each codeword. * marks words that tie for leader.";
+    let legend = "Each row is its leader plus each codeword. * marks words that tie for leader.\n";
     let mut table = Table::new("standard_array", &["syndrome", "leader"], legend);
     for leader in leaders(code)? {
         let mut words = codewords.clone();
@@ -126,17 +126,14 @@ fn standard_array(code: &BlockCode) -> Result<Table> {
 fn field_table(code: &BlockCode) -> Table {
     let field = code.alternant().map_or(&code.field, |algebra| &algebra.field);
     let (powers, head) = (Powers(field), ["power", "polynomial", "vector", "number"]);
-    let legend = format!("{}. A vector begins with the constant term.", powers.legend());
-    let mut table = Table::new("field_table", &head, legend);
+    let legend = format!("{}. A vector begins with the constant term.\n", powers.legend());
+    let mut table = Table::new("field_table", &head, &legend);
+    let is_prime = field.degree() == 1;
+    let base = if is_prime { field.primitive().to_string() } else { powers.letter().to_string() };
     for power in [None].into_iter().chain((0..field.order() - 1).map(Some)) {
         let element = power.map_or(0, |power| field.exp(power));
         let poly = Poly::from_digits(element.into(), field.characteristic());
         let (in_a, vector) = (poly.to_string().replace('x', "a"), poly.padded(field.degree()));
-        let base = if field.degree() > 1 {
-            powers.letter().to_string()
-        } else {
-            field.primitive().to_string()
-        };
         let name = power.map_or("0".into(), |power| format!("{base}^{power}"));
         let object =
             json!({"power": power, "polynomial": in_a, "vector": vector, "number": element});
@@ -149,24 +146,18 @@ fn minimal_polynomials(code: &BlockCode) -> Result<Table> {
     let refusal =
         || Error::input("--cyclotomic-cosets needs a BCH code").hint("try `bch --n 15 --t 2`");
     let algebra = code.alternant().ok_or_else(refusal)?;
-    let roots = algebra
-        .roots
-        .filter(|roots| roots.alpha == algebra.field.primitive())
-        .ok_or_else(refusal)?;
+    let roots = algebra.roots.filter(|roots| roots.alpha == algebra.field.primitive());
+    let first = roots.ok_or_else(refusal)?.first;
     let (field, period) = (&algebra.field, algebra.field.order() - 1);
-    let legend = format!("Exponents modulo {period}, in {}.", Powers(field).legend());
-    let mut table =
-        Table::new("cyclotomic_cosets", &["coset", "minimal polynomial", "factor of g(x)"], legend);
+    let legend = format!("Exponents modulo {period}, in {}.\n", Powers(field).legend());
+    let head = ["coset", "minimal polynomial", "factor of g(x)"];
+    let mut table = Table::new("cyclotomic_cosets", &head, &legend);
     for coset in cyclotomic_cosets(&code.field, period).0 {
         let minimal = algebra.polynomial_of(coset.iter().copied()).to_string();
-        let used =
-            coset.iter().any(|&power| (power + period - roots.first) % period < algebra.checks);
+        let used = coset.iter().any(|&power| (power + period - first) % period < algebra.checks);
         let list = joined(&coset, ", ");
         let object = json!({"coset": coset, "minimal_poly": minimal, "in_generator": used});
-        table.push(
-            [format!("{{{list}}}"), minimal, if used { "yes" } else { "no" }.into()],
-            &object,
-        );
+        table.push([format!("{{{list}}}"), minimal, yes_no(used)], &object);
     }
     Ok(table)
 }

@@ -10,11 +10,8 @@ use crate::input;
 pub(super) fn arguments() -> [Arg; 6] {
     // Appending keeps the place of every occurrence, which a plain switch does not.
     let each = |name: &'static str, help: &'static str| {
-        Arg::new(name)
-            .long(name)
-            .help(help)
-            .action(ArgAction::Append)
-            .help_heading("Transforms, in the order typed")
+        let argument = Arg::new(name).long(name).help(help).action(ArgAction::Append);
+        argument.help_heading("Transforms, in the order typed")
     };
     let switch = |name, help| each(name, help).num_args(0).default_missing_value("");
     [
@@ -36,7 +33,6 @@ fn number(flag: &str, text: &str) -> Result<usize> {
 }
 
 pub(super) fn apply(mut code: BlockCode, typed: &[Word]) -> Result<BlockCode> {
-    let mut mask = None;
     for Word { name, value } in typed {
         let value = value.as_deref().unwrap_or_default();
         code = match name.as_deref() {
@@ -48,14 +44,11 @@ pub(super) fn apply(mut code: BlockCode, typed: &[Word]) -> Result<BlockCode> {
             }
             Some("interleave") => interleave::interleave(code, number("--interleave", value)?)?,
             Some("dual") => transform::dual(code)?,
-            Some("invert") => {
-                mask = Some(value);
-                code
-            }
             _ => code,
         };
     }
-    let mask = match mask {
+    let invert = typed.iter().rfind(|word| word.name.as_deref() == Some("invert"));
+    let mask = match invert.map(|word| word.value.as_deref().unwrap_or_default()) {
         None => return Ok(code),
         Some("auto") => transform::stuck_bus_mask(&code)?,
         Some(text) => {

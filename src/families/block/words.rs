@@ -14,11 +14,11 @@ use crate::input::{self, Expected, joined};
 pub(super) fn encode(block: &BlockCode, question: &Question) -> Result<()> {
     let Question { command, words, style, .. } = question;
     let (field, length) = (&block.field, block.k());
-    let (dump, mut doubt) = (Dump { command, block, decoder: None }, Doubt::default());
+    let (dump, mut doubt) = (Dump { command, block, decoder: None }, None);
     words.answer(Expected::Word { field, length }, |text| {
         let parsed = input::parse_word(text, field, length, style.msb_first);
         let (message, notation) = parsed.map_err(|error| dump.way_out(text, error))?;
-        doubt.note(|| dump.shortfall(text));
+        note_first(&mut doubt, || dump.shortfall(text));
         check_message(field, &message, length)?;
         let codeword = block.encode(&message);
         let steps = style.steps(|| explain::encoding(block, &message, notation))?;
@@ -31,24 +31,20 @@ pub(super) fn decode(block: &BlockCode, question: &Question) -> Result<()> {
     let Question { command, words, style, reach, erasures, .. } = question;
     let (decoder, field, length) = (WordDecoder::new(block, *reach)?, &block.field, block.n());
     let dump = Dump { command, block, decoder: Some(&decoder) };
-    let (mut uncorrectable, mut doubt) = (0, Doubt::default());
+    let (mut uncorrectable, mut doubt) = (0, None);
     words.answer(Expected::Word { field, length }, |text| {
         let parsed = input::parse_received(text, field, length, style.msb_first);
         let (word, notation) = parsed.map_err(|error| dump.way_out(text, error))?;
-        let (decoded, steps) = match style.explain {
-            true => decoder.explain_in(notation, &word, erasures)?,
-            false => (decoder.decode(&word, erasures)?, Vec::new()),
-        };
-        doubt.note(|| dump.shortfall(text).or_else(|| dump.padded(text, &word, &decoded)));
+        let (decoded, steps) = decoder.run(style.explain.then_some(notation), &word, erasures)?;
+        note_first(&mut doubt, || {
+            dump.shortfall(text).or_else(|| dump.padded(text, &word, &decoded))
+        });
         uncorrectable += usize::from(decoded.status == Status::Uncorrectable);
         let line = || {
             let spell = |word: &[Symbol]| notation.format(word, field);
             let found = decoded.correction.as_ref();
-            as_line(
-                &decoded,
-                found.map(|found| [spell(&found.message), spell(&found.codeword)]),
-                spell,
-            )
+            let words = found.map(|found| [spell(&found.message), spell(&found.codeword)]);
+            as_line(&decoded, words, spell)
         };
         Ok(style.show(steps, line, || as_json(&decoded)))
     })?;
@@ -56,15 +52,10 @@ pub(super) fn decode(block: &BlockCode, question: &Question) -> Result<()> {
 }
 
 /// Of a list of words, only the first doubtful one gets a note.
-#[derive(Default)]
-struct Doubt(Option<String>);
-
-impl Doubt {
-    fn note(&mut self, find: impl FnOnce() -> Option<String>) {
-        if self.0.is_none() {
-            self.0 = find();
-            host::notes(self.0.as_slice());
-        }
+fn note_first(doubt: &mut Option<String>, find: impl FnOnce() -> Option<String>) {
+    if doubt.is_none() {
+        *doubt = find();
+        host::notes(doubt.as_slice());
     }
 }
 

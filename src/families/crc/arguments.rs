@@ -1,13 +1,15 @@
 //! The options that define a CRC.
 
-use clap::Args;
+use clap::{Args, Command};
 use num_bigint::BigUint;
 
-use super::catalogue;
 use super::model::Crc;
+use super::{catalogue, identify, report, words};
 use crate::algebra::Field;
 use crate::error::{Error, Result};
-use crate::family::{Traps, Word};
+use crate::family::{
+    Catalogue, Codec, Family, Help, Identify, Traps, Word, with_idle_width, with_options,
+};
 use crate::input;
 
 /// A cyclic redundancy check, by name or by its parameters
@@ -62,7 +64,7 @@ fn coefficients(text: &str, width: usize, traps: &mut Traps) -> Result<Vec<bool>
         _ => None,
     };
     if let Some((base, prefix)) = lacks {
-        return Err(Error::input(format!("--poly {text} looks like {base} without its prefix"))
+        return Err(input_error!("--poly {text} looks like {base} without its prefix")
             .hint(format!("write {prefix}{text}, or {decimal:#x} for the decimal value")));
     } else if is_bits && !is_known_as("") {
         let what = format!("--poly {text} is decimal, so {decimal:#x}; for these bits");
@@ -73,11 +75,9 @@ fn coefficients(text: &str, width: usize, traps: &mut Traps) -> Result<Vec<bool>
 
 /// The polynomial without its top bit.
 fn without_top(bits: &[bool], width: usize) -> Result<u128> {
-    if bits.len() > width + 1 {
-        let degree = bits.len() - 1;
-        return Err(Error::input(format!("--poly has degree {degree}, but --width is {width}"))
-            .hint(format!("with its top bit it makes a CRC of --width {degree}")));
-    }
+    let degree = bits.len().saturating_sub(1);
+    refuse_if!(degree > width, "--poly has degree {degree}, but --width is {width}")
+        .hint(format!("with its top bit it makes a CRC of --width {degree}"))?;
     Ok(bits.iter().take(width).rev().fold(0, |value, &bit| value << 1 | u128::from(bit)))
 }
 
@@ -113,16 +113,37 @@ impl Arguments {
         };
         Ok(Crc { name: base.name.filter(|_| crc == base), ..crc })
     }
+}
 
-    pub(super) fn crc(self, traps: &mut Traps) -> Result<Crc> {
+impl Family for Arguments {
+    const HELP: Help = Help {
+        example: [
+            "crc --algorithm CRC-32",
+            "--data-width 64 --emit step",
+            "123456789",
+            "0x3132333435363738392639f4cb",
+        ],
+        options: &["--pipeline --register-inputs --stream --data-width --keep --byte-order"],
+        lacks: &["rates"],
+    };
+    const CATALOGUE: Option<Catalogue> = Some(Catalogue {
+        subject: ["crcs", "The named CRCs"],
+        list: || Ok(report::list()),
+        meant_by: |word| {
+            let name = catalogue::find(word).ok().map(|_| word.to_owned());
+            let name = name.or(catalogue::in_use_by(word).filter(|it| !it.contains(' ')))?;
+            Some(format!("crc --algorithm {name}"))
+        },
+    });
+    const IDENTIFY: Option<Identify> = Some(identify::IDENTIFY);
+
+    fn build(self, traps: &mut Traps) -> Result<impl Codec + use<>> {
         if let Some(name) = &self.algorithm {
-            let entry = catalogue::find(name)?;
-            if self.width.is_some() || self.poly.is_some() {
-                let spelled = self.adjusted(entry)?.parameters();
-                return Err(Error::input("--algorithm sets the width and the polynomial")
-                    .hint(format!("to change those, start from `crc {spelled}`")));
-            }
-            return self.adjusted(entry)?.checked();
+            let crc = self.adjusted(catalogue::find(name)?)?;
+            let is_changed = self.width.is_some() || self.poly.is_some();
+            refuse_if!(is_changed, "--algorithm sets the width and the polynomial")
+                .hint(format!("to change those, start from `crc {}`", crc.parameters()))?;
+            return crc.checked();
         }
         let width = self.width.ok_or_else(|| {
             Error::input("--poly needs --width, since its top bit may be left out")
@@ -131,19 +152,19 @@ impl Arguments {
         Crc::check_width(width)?;
         let text = self.poly.as_deref().unwrap_or_default();
         let bits = coefficients(text, width, traps)?;
-        let crc = self.adjusted(Crc {
-            name: None,
-            width,
-            poly: without_top(&bits, width)?,
-            init: 0,
-            xor_out: 0,
-            reflect_in: false,
-            reflect_out: false,
-        })?;
+        let poly = without_top(&bits, width)?;
+        let crc = self.adjusted(Crc { width, poly, ..Crc::default() })?;
         // Terms, or a top bit, leave no doubt about the form.
         if bits.len() <= width && input::parse_integer::<u128>(text).is_ok() {
             check_spelling(&crc, traps);
         }
         crc.checked()
+    }
+
+    fn adapt(action: &str, command: Command) -> Command {
+        match (action, with_idle_width(action, command)) {
+            ("encode" | "decode", command) => with_options::<words::Messages>(command, "Words"),
+            (_, command) => command,
+        }
     }
 }

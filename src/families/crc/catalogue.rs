@@ -2,9 +2,10 @@
 //! from Greg Cook's catalogue of parametrised CRC algorithms.
 
 use super::model::Crc;
-use crate::error::{Error, Result};
+use crate::code::names::nearest_names;
+use crate::error::Result;
 
-pub(crate) struct Entry {
+pub(super) struct Entry {
     pub crc: Crc,
     /// The catalogue's name, then the aliases.
     pub names: &'static [&'static str],
@@ -37,7 +38,7 @@ fn key(name: &str) -> String {
 
 /// The names that end in `/` and this word, as `CRC-32/ETHERNET` does in `ethernet`, unless it is part
 /// of other names too.
-pub(crate) fn in_use_by(word: &str) -> Option<String> {
+pub(super) fn in_use_by(word: &str) -> Option<String> {
     let wanted = key(word);
     let ending = |name: &str| name.split_once('/').map(|(_, ending)| key(ending));
     let names = CATALOGUE.iter().flat_map(|entry| entry.names.iter().copied());
@@ -46,27 +47,24 @@ pub(crate) fn in_use_by(word: &str) -> Option<String> {
     (is_all && !found.is_empty()).then(|| found.join(" or "))
 }
 
-pub(crate) fn find(name: &str) -> Result<Crc> {
+pub(super) fn find(name: &str) -> Result<Crc> {
     let wanted = key(name);
     let keyed = |entry: &'static Entry| entry.names.iter().map(move |name| (key(name), entry));
     let all = || CATALOGUE.iter().flat_map(keyed);
     all().find(|(key, _)| *key == wanted).map(|(_, entry)| entry.crc).ok_or_else(|| {
         if let Some(names) = in_use_by(&wanted) {
-            return Error::input(format!("{name:?} is not the whole name of a CRC"))
+            return input_error!("{name:?} is not the whole name of a CRC")
                 .hint(format!("try --algorithm {names}"));
         }
         let shared = all().filter(|(key, _)| key.contains(&wanted)).count() > 1;
         let fault = if shared { "is part of several CRCs' names" } else { "names no CRC" };
-        let near = crate::code::names::nearest_names(
-            &wanted,
-            all().map(|(key, entry)| (key, entry.names[0])),
-        );
-        Error::input(format!("{name:?} {fault}"))
+        let near = nearest_names(&wanted, all().map(|(key, entry)| (key, entry.names[0])));
+        input_error!("{name:?} {fault}")
             .hint(format!("the nearest are {near}; `hdlgen list crcs` shows all"))
     })
 }
 
-pub(crate) const CATALOGUE: &[Entry] = entries![
+pub(super) const CATALOGUE: &[Entry] = entries![
     CRC_3_GSM "CRC-3/GSM",
     CRC_3_ROHC "CRC-3/ROHC",
     CRC_4_G_704 "CRC-4/G-704" "CRC-4/ITU",

@@ -3,7 +3,7 @@
 use super::model::Crc;
 use crate::algebra::Poly;
 use crate::code::Trace;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::input::Notation;
 
 const MAX_BITS: usize = 1024;
@@ -24,10 +24,8 @@ pub(super) fn steps(
     received: bool,
 ) -> Result<Vec<String>> {
     let message: Vec<bool> = bits.take(MAX_BITS + 1).collect();
-    if message.len() > MAX_BITS {
-        return Err(Error::input(format!("the division is past the limit of {MAX_BITS} bits"))
-            .hint("leave out --explain, or take a shorter message"));
-    }
+    refuse_if!(message.len() > MAX_BITS, "the division is past the limit of {MAX_BITS} bits")
+        .hint("leave out --explain, or take a shorter message")?;
     let (width, mut trace) = (crc.width, Trace::new(Notation::default()));
     let falling =
         |value: u128| (0..width).rev().map(|bit| value >> bit & 1 == 1).collect::<Vec<_>>();

@@ -5,7 +5,7 @@ use askama::Template;
 use super::model::Crc;
 use crate::emit::c::{Parameter, file};
 use crate::emit::{check_name, keywords};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::netlist::Module;
 use crate::options::{ByteOrder, Format};
 
@@ -20,12 +20,14 @@ struct Functions<'a> {
 }
 
 /// Writes the counterpart of `module`, the engine of `crc`.
-pub(crate) fn render(module: &Module, crc: &Crc, byte_order: ByteOrder) -> Result<String> {
+pub(super) fn render(module: &Module, crc: &Crc, byte_order: ByteOrder) -> Result<String> {
     check_name(&module.name, Format::C)?;
-    if keywords::C.split(' ').any(|word| word.strip_suffix("_t") == Some(&module.name)) {
-        return Err(Error::input(format!("the type `{}_t` is reserved in C", module.name))
-            .hint("choose another --name"));
-    }
+    refuse_if!(
+        keywords::C.split(' ').any(|word| word.strip_suffix("_t") == Some(&module.name)),
+        "the type `{}_t` is reserved in C",
+        module.name
+    )
+    .hint("choose another --name")?;
     let bits = module.netlist.input("data_in").map_or(8, |port| port.bits.len());
     let functions = Functions {
         name: &module.name,
@@ -59,7 +61,7 @@ impl Functions<'_> {
     }
 
     fn mask(&self) -> String {
-        self.literal(u128::MAX >> (128 - self.crc.width))
+        self.literal(self.crc.mask())
     }
 
     /// Rows that give for each byte the register that it leaves behind, starting from zero.

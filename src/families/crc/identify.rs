@@ -1,5 +1,6 @@
 //! `hdlgen identify crc`.
 
+use itertools::Itertools;
 use serde_json::json;
 
 use super::model::Crc;
@@ -8,7 +9,6 @@ use crate::error::{Error, Result};
 use crate::families::captured::bytes_of;
 use crate::family::{Identified, Identify};
 use crate::host;
-use crate::input::joined;
 use crate::options::{ByteOrder, spelled};
 
 pub(super) const IDENTIFY: Identify = Identify {
@@ -26,8 +26,7 @@ fn crc_words(crc: &Crc, entry: &Crc) -> String {
     }
     let values = [("--init", crc.init, entry.init), ("--xor-out", crc.xor_out, entry.xor_out)];
     let changed = values.into_iter().filter(|(_, value, usual)| value != usual);
-    let options: String =
-        changed.map(|(flag, value, _)| format!(" {flag} {}", crc.hex(value))).collect();
+    let options = changed.map(|(flag, value, _)| format!(" {flag} {}", crc.hex(value))).join("");
     format!("crc --algorithm {}{options}", entry.name.unwrap_or_default())
 }
 
@@ -58,32 +57,32 @@ fn crc_answer(fit: &search::Fit) -> Identified {
     Identified { about: about + if fit.is_sure() { "" } else { "; may be chance" }, words, facts }
 }
 
+fn message(text: &str) -> Result<Vec<u8>> {
+    let bytes = bytes_of(text)?;
+    refuse_if!(bytes.len() < 2, "it is too short to hold a byte and a CRC")
+        .hint("put the bytes of each message in one pair of quotes")?;
+    Ok(bytes)
+}
+
 fn crcs(texts: &[String]) -> Result<Vec<Identified>> {
-    let read = |(number, text): (usize, &String)| {
-        let bytes = bytes_of(text).and_then(|bytes| match bytes.len() {
-            0 | 1 => Err(Error::input("it is too short to hold a byte and a CRC")
-                .hint("put the bytes of each message in one pair of quotes")),
-            _ => Ok(bytes),
-        });
-        bytes.map_err(|error| error.at(format!("message {number}")))
+    let read = |(text, number): (&String, usize)| {
+        message(text).map_err(|error| error.at(format!("message {number}")))
     };
-    let messages: Vec<Vec<u8>> = (1..).zip(texts).map(read).collect::<Result<_>>()?;
+    let messages: Vec<Vec<u8>> = texts.iter().zip(1..).map(read).try_collect()?;
     let fits = search::fits(&messages);
     let Some(best) = fits.first() else {
         let hint = match search::partial_fit(&messages) {
             Some((crc, misfits)) => format!(
                 "{} fits all but message {}",
                 crc.name.unwrap_or_default(),
-                joined(&misfits.iter().map(|at| at + 1).collect::<Vec<_>>(), ", ")
+                misfits.iter().map(|at| at + 1).join(", ")
             ),
             None => "an unusual --init or --xor-out shows in three messages of different lengths. Each runs from the first byte that the CRC covers to the CRC's last".into(),
         };
-        return Err(Error::check(
-            "no CRC of the catalogue fits, and no variant of one shows in these messages",
-        )
-        .hint(hint));
+        let cause = "no CRC of the catalogue fits, and no variant of one shows in these messages";
+        return Err(Error::check(cause).hint(hint));
     };
-    let is_one_length = messages.iter().all(|message| message.len() == messages[0].len());
+    let is_one_length = messages.iter().map(Vec::len).all_equal();
     if !best.is_sure() {
         host::notes(&["so few bits fit some CRC by chance; give more messages".into()]);
     } else if is_one_length && best.changes().iter().any(|it| ["init", "xor_out"].contains(it)) {

@@ -11,63 +11,40 @@ mod report;
 mod search;
 mod words;
 
-use clap::Command;
-
 pub(super) use arguments::Arguments;
 use model::Crc;
 
 use crate::algebra::Symbol;
-use crate::code::Status;
+use crate::code::{Fingerprint, Status};
 use crate::cores::{Cores, Request, no_self_test};
 use crate::error::{Error, Result};
-use crate::family::{
-    Catalogue, Code, Codec, Family, Help, Identify, Inquiry, Lines, Question, Traps, parsed,
-    with_idle_width, with_options,
-};
+use crate::family::{Code, Codec, Inquiry, Lines, Question};
 use crate::options::{Emit, Options};
 use crate::report::labelled;
 
-impl Family for Arguments {
-    const HELP: Help = Help {
-        example: [
-            "crc --algorithm CRC-32",
-            "--data-width 64 --emit step",
-            "123456789",
-            "0x3132333435363738392639f4cb",
-        ],
-        options: &["--pipeline --register-inputs --stream --data-width --keep --byte-order"],
-        lacks: &["rates"],
-    };
-    const CATALOGUE: Option<Catalogue> = Some(Catalogue {
-        subject: ["crcs", "The named CRCs"],
-        list: || Ok(report::list()),
-        meant_by: |word| {
-            let name = catalogue::find(word).ok().map(|_| word.to_owned());
-            let name = name.or(catalogue::in_use_by(word).filter(|it| !it.contains(' ')))?;
-            Some(format!("crc --algorithm {name}"))
-        },
-    });
-    const IDENTIFY: Option<Identify> = Some(identify::IDENTIFY);
-
-    fn build(self, traps: &mut Traps) -> Result<impl Codec + use<>> {
-        self.crc(traps)
-    }
-
-    fn adapt(action: &str, command: Command) -> Command {
-        match (action, with_idle_width(action, command)) {
-            ("encode" | "decode", command) => with_options::<words::Messages>(command, "Words"),
-            (_, command) => command,
-        }
-    }
-}
-
 impl Codec for Crc {
     fn describe(&self) -> Lines {
-        self.describe()
+        let [normal, reflected, koopman] =
+            [self.poly, self.reflect(self.poly), self.koopman()].map(|p| self.hex(p));
+        let lines = [
+            ("code", format!("{}, {} bits", self.name.unwrap_or("CRC"), self.width)),
+            ("polynomial", format!("{normal} normal, {reflected} reflected, {koopman} Koopman")),
+            ("init", format!("{} (unreflected)", self.hex(self.init))),
+            ("reflect in", self.reflect_in.to_string()),
+            ("reflect out", self.reflect_out.to_string()),
+            ("xor out", self.hex(self.xor_out)),
+            ("check value", format!("{} for the text 123456789", self.hex(self.check_value()))),
+        ];
+        lines.into_iter().map(|(label, text)| (label.to_owned(), text)).collect()
     }
 
     fn fingerprint(&self) -> String {
-        self.fingerprint()
+        let mut print = Fingerprint::new("crc");
+        print.numbers([self.width, usize::from(self.reflect_in), usize::from(self.reflect_out)]);
+        for value in [self.poly, self.init, self.xor_out] {
+            print.numbers(value.to_le_bytes().map(usize::from));
+        }
+        print.finish()
     }
 
     fn encode(&self, _: &[Symbol]) -> Result<Vec<Symbol>> {
@@ -82,9 +59,7 @@ impl Codec for Crc {
     }
 
     fn answer(&self, question: &Question) -> Result<()> {
-        let Question { command, decoding, style, .. } = *question;
-        let job = words::Job { crc: self, command, decoding, style };
-        job.run(&question.words, &parsed(question.matches)?)
+        words::run(self, question)
     }
 
     fn cores(&self, request: &mut Request) -> Result<Cores> {

@@ -1,15 +1,15 @@
 //! Cyclic redundancy checks, a bit at a time.
 
-use crate::code::{Fingerprint, Status};
-use crate::error::{Error, Result};
+use crate::code::Status;
+use crate::error::Result;
 use crate::options::ByteOrder;
 
 const MAX_WIDTH: usize = 128;
 
 /// The parameters as catalogues give them: `poly` and `init` unreflected, `poly` without its top
 /// bit. A `register` is the bare shift register, reflected where the input is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Crc {
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Crc {
     pub name: Option<&'static str>,
     pub width: usize,
     pub poly: u128,
@@ -21,32 +21,22 @@ pub(crate) struct Crc {
 
 impl Crc {
     pub fn check_width(width: usize) -> Result<()> {
-        match width {
-            1..=MAX_WIDTH => Ok(()),
-            _ => Err(Error::input(format!("a CRC of {width} bits is outside the limits"))
-                .hint(format!("--width runs from 1 to {MAX_WIDTH}"))),
-        }
+        let fits = (1..=MAX_WIDTH).contains(&width);
+        refuse_if!(!fits, "a CRC of {width} bits is outside the limits")
+            .hint(format!("--width runs from 1 to {MAX_WIDTH}"))
     }
 
     /// Refuses values wider than the CRC, and a polynomial without a constant term.
     pub fn checked(self) -> Result<Self> {
+        let Self { width, poly, .. } = self;
         for (flag, value) in [("--init", self.init), ("--xor-out", self.xor_out)] {
-            if value & !self.mask() != 0 {
-                return Err(Error::input(format!(
-                    "{flag} {value:#x} does not fit in {} bits",
-                    self.width
-                ))
-                .hint(format!("the largest value is {:#x}", self.mask())));
-            }
+            refuse_if!(value > self.mask(), "{flag} {value:#x} does not fit in {width} bits")
+                .hint(format!("the largest value is {:#x}", self.mask()))?;
         }
-        if self.poly & 1 == 0 {
-            return Err(Error::input(format!("the polynomial {:#x} has no constant term", self.poly))
-                .hint(format!(
-                    "--poly takes the normal form: for a reflected value that is {:#x}, for a Koopman value {:#x}",
-                    self.reflect(self.poly),
-                    self.poly_if_koopman()
-                )));
-        }
+        let (reflected, koopman) = (self.reflect(poly), self.poly_if_koopman());
+        refuse_if!(poly & 1 == 0, "the polynomial {poly:#x} has no constant term").hint(format!(
+            "--poly takes the normal form: for a reflected value that is {reflected:#x}, for a Koopman value {koopman:#x}"
+        ))?;
         Ok(self)
     }
 
@@ -111,6 +101,12 @@ impl Crc {
         (0..self.width).map(|bit| value >> bit & 1 == 1).collect()
     }
 
+    /// Ends `bits`, which enter `register`, with their CRC.
+    pub fn close(&self, register: u128, mut bits: Vec<bool>) -> Vec<bool> {
+        bits.extend(self.trailer(self.finish(self.step(register, bits.iter().copied()))));
+        bits
+    }
+
     /// The register after any message that ends with its own CRC.
     pub fn residue(&self) -> u128 {
         self.step(self.start(), self.trailer(self.finish(self.start())))
@@ -123,11 +119,8 @@ impl Crc {
 
     /// Refuses bits that are too few to end with a CRC.
     pub fn check_received(&self, bits: usize) -> Result<()> {
-        let cause = || format!("{bits} bits cannot end with a CRC of {}", self.width);
-        match bits < self.width {
-            true => Err(Error::input(cause()).hint("give the message, and then its CRC")),
-            false => Ok(()),
-        }
+        refuse_if!(bits < self.width, "{bits} bits cannot end with a CRC of {}", self.width)
+            .hint("give the message, and then its CRC")
     }
 
     /// The bits of `data_in`, in the order in which they enter.
@@ -173,30 +166,5 @@ impl Crc {
         let switches = [(self.reflect_in, " --reflect-in"), (self.reflect_out, " --reflect-out")];
         let switches = switches.map(|(is_on, flag)| if is_on { flag } else { "" }).concat();
         format!("--width {} --poly {poly} --init {init} --xor-out {xor_out}{switches}", self.width)
-    }
-
-    pub fn fingerprint(&self) -> String {
-        let mut print = Fingerprint::new("crc");
-        print.numbers([self.width, usize::from(self.reflect_in), usize::from(self.reflect_out)]);
-        for value in [self.poly, self.init, self.xor_out] {
-            print.numbers(value.to_le_bytes().map(usize::from));
-        }
-        print.finish()
-    }
-
-    /// (label, text) for all that two ends of a link must agree on.
-    pub fn describe(&self) -> Vec<(String, String)> {
-        let [normal, reflected, koopman] =
-            [self.poly, self.reflect(self.poly), self.koopman()].map(|p| self.hex(p));
-        let lines = [
-            ("code", format!("{}, {} bits", self.name.unwrap_or("CRC"), self.width)),
-            ("polynomial", format!("{normal} normal, {reflected} reflected, {koopman} Koopman")),
-            ("init", format!("{} (unreflected)", self.hex(self.init))),
-            ("reflect in", self.reflect_in.to_string()),
-            ("reflect out", self.reflect_out.to_string()),
-            ("xor out", self.hex(self.xor_out)),
-            ("check value", format!("{} for the text 123456789", self.hex(self.check_value()))),
-        ];
-        lines.into_iter().map(|(label, text)| (label.to_owned(), text)).collect()
     }
 }

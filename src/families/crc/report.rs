@@ -4,6 +4,7 @@ use serde_json::json;
 
 use super::catalogue::{CATALOGUE, Entry};
 use super::model::Crc;
+use crate::family::Codec;
 use crate::report::{Listing, columns};
 
 pub(super) fn object(crc: &Crc) -> serde_json::Value {
@@ -23,7 +24,7 @@ pub(super) fn object(crc: &Crc) -> serde_json::Value {
     })
 }
 
-pub(crate) fn list() -> Listing {
+pub(super) fn list() -> Listing {
     let row = |Entry { crc, names, check }: &Entry| {
         let reflects = ["-", "in", "out", "both"]
             [usize::from(crc.reflect_in) + 2 * usize::from(crc.reflect_out)];

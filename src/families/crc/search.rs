@@ -2,6 +2,8 @@
 
 use std::cmp::Reverse;
 
+use itertools::Itertools;
+
 use super::catalogue::CATALOGUE;
 use super::model::Crc;
 use crate::families::captured::{WORD_SIZES, reversed_within};
@@ -15,7 +17,7 @@ const LEAST_EVIDENCE: usize = 7;
 const SURE_EVIDENCE: usize = 10;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Fit {
+pub(super) struct Fit {
     /// Its parameters may differ from the entry's.
     pub crc: Crc,
     pub entry: Crc,
@@ -95,20 +97,15 @@ fn completions(shape: Crc, usual: &[u128], (body, value): &(Vec<u8>, u128)) -> V
         let start = bare.step_back(bare.finish(rest ^ xor_out), 8 * body.len());
         Crc { init: Crc { init: start, ..bare }.start(), xor_out, ..bare }
     };
-    let mut all: Vec<Crc> =
-        usual.iter().map(with_init).chain(usual.iter().map(with_xor_out)).collect();
-    all.sort_by_key(|crc| (crc.init, crc.xor_out));
-    all.dedup();
-    all
+    let all = usual.iter().map(with_init).chain(usual.iter().map(with_xor_out));
+    all.sorted_by_key(|crc| (crc.init, crc.xor_out)).dedup().collect()
 }
 
 /// Every fit with the polynomial of these entries.
 fn fits_of(entries: &[Crc], messages: &[Vec<u8>]) -> Vec<Fit> {
     let first = entries[0];
     let values = entries.iter().flat_map(|entry| [entry.init, entry.xor_out]);
-    let mut usual: Vec<u128> = values.chain([0, first.mask()]).collect();
-    usual.sort_unstable();
-    usual.dedup();
+    let usual = values.chain([0, first.mask()]).sorted().dedup().collect_vec();
     // Zeros end with their CRC by any polynomial.
     let telling = messages.iter().filter(|bytes| bytes.iter().any(|&byte| byte != 0)).count();
     let mut fits = Vec::new();
@@ -120,14 +117,8 @@ fn fits_of(entries: &[Crc], messages: &[Vec<u8>]) -> Vec<Fit> {
             if samples[1..].iter().any(|(body, value)| crc.checksum(body) != *value) {
                 continue;
             }
-            let near = entries.iter().map(|&entry| Fit {
-                crc,
-                entry,
-                byte_order,
-                word_bytes,
-                evidence: 0,
-            });
-            fits.extend(near.min_by_key(Fit::distance).map(|fit| {
+            let fit = |&entry: &Crc| Fit { crc, entry, byte_order, word_bytes, evidence: 0 };
+            fits.extend(entries.iter().map(fit).min_by_key(Fit::distance).map(|fit| {
                 let is_solved = !(usual.contains(&crc.init) && usual.contains(&crc.xor_out));
                 let choice = ENTRY_COST + CHANGE_COST * fit.distance();
                 let cost = choice + if is_solved { crc.width } else { 0 };
@@ -141,12 +132,11 @@ fn fits_of(entries: &[Crc], messages: &[Vec<u8>]) -> Vec<Fit> {
 
 /// The likeliest first: every entry that fits all messages, and the changed entries that chance
 /// explains least, if it explains them less than those.
-pub(crate) fn fits(messages: &[Vec<u8>]) -> Vec<Fit> {
-    let mut messages = messages.to_vec();
-    messages.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
-    messages.dedup();
-    let mut entries: Vec<Crc> = CATALOGUE.iter().map(|entry| entry.crc).collect();
-    entries.sort_by_key(|crc| (crc.width, crc.poly));
+pub(super) fn fits(messages: &[Vec<u8>]) -> Vec<Fit> {
+    let by_length = messages.iter().sorted_by_key(|&bytes| (bytes.len(), bytes));
+    let messages = by_length.dedup().cloned().collect_vec();
+    let entries = CATALOGUE.iter().map(|entry| entry.crc);
+    let entries = entries.sorted_by_key(|crc| (crc.width, crc.poly)).collect_vec();
     let families = entries.chunk_by(|a, b| (a.width, a.poly) == (b.width, b.poly));
     let mut fits: Vec<Fit> = families.flat_map(|family| fits_of(family, &messages)).collect();
     fits.sort_by_key(|fit| (Reverse(fit.evidence), fit.distance(), fit.is_swapped()));
@@ -157,7 +147,7 @@ pub(crate) fn fits(messages: &[Vec<u8>]) -> Vec<Fit> {
 }
 
 /// An entry that fits some messages beyond chance, and the places of those that it does not.
-pub(crate) fn partial_fit(messages: &[Vec<u8>]) -> Option<(Crc, Vec<usize>)> {
+pub(super) fn partial_fit(messages: &[Vec<u8>]) -> Option<(Crc, Vec<usize>)> {
     let misfits = |crc: Crc, byte_order: ByteOrder| {
         let fits = |message: &[Vec<u8>]| {
             readings(message, crc.width).iter().any(|it| {
@@ -165,8 +155,7 @@ pub(crate) fn partial_fit(messages: &[Vec<u8>]) -> Option<(Crc, Vec<usize>)> {
                 (it.byte_order, it.word_bytes) == (byte_order, 1) && crc.checksum(body) == *value
             })
         };
-        let misfits: Vec<usize> =
-            (0..messages.len()).filter(|&at| !fits(&messages[at..=at])).collect();
+        let misfits = messages.chunks(1).positions(|message| !fits(message)).collect_vec();
         let (count, seen) = (misfits.len(), (messages.len() - misfits.len()) * crc.width);
         (2 * count <= messages.len() && seen >= ENTRY_COST + SURE_EVIDENCE)
             .then_some((seen, crc, misfits))

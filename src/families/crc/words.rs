@@ -9,10 +9,9 @@ use super::division;
 use super::model::Crc;
 use crate::code::Status;
 use crate::error::{Error, Result};
-use crate::family::{Style, Words, verdict};
-use crate::host;
+use crate::family::{Question, parsed, verdict};
 use crate::input::{Meant, has_hex_prefix, meant_by, parse_bits, parse_hex_bytes};
-use crate::shell;
+use crate::{host, shell};
 
 #[derive(clap::Args)]
 #[group(multiple = false)]
@@ -37,16 +36,6 @@ struct Passed {
     steps: Vec<String>,
 }
 
-/// An action on one CRC.
-#[derive(Clone, Copy)]
-pub(super) struct Job<'a> {
-    pub crc: &'a Crc,
-    /// The words that name the CRC.
-    pub command: &'a str,
-    pub decoding: bool,
-    pub style: Style,
-}
-
 /// The register after a file, read in pieces so that its size does not matter.
 fn after_file(crc: &Crc, path: &Path) -> io::Result<u128> {
     let mut reader = BufReader::with_capacity(1 << 16, host::open(path)?);
@@ -62,93 +51,80 @@ fn after_file(crc: &Crc, path: &Path) -> io::Result<u128> {
     }
 }
 
-impl Job<'_> {
-    fn pass(self, bits: impl Iterator<Item = bool> + Clone) -> Result<Passed> {
-        let steps = self.style.steps(|| division::steps(self.crc, bits.clone(), self.decoding))?;
-        Ok(Passed { register: self.crc.step(self.crc.start(), bits), steps })
-    }
+/// Points out the first word that is taken as text but looks like something else.
+fn note_text(Question { command, decoding, .. }: &Question, words: &[String]) {
+    let is_unquoted = words.len() > 1 && words.iter().all(|word| word.len() <= 2);
+    let joined = is_unquoted.then(|| words.join(" "));
+    let mut texts = joined.iter().chain(words).filter(|word| !has_hex_prefix(word));
+    let Some((text, meant)) = texts.find_map(|text| Some((text, meant_by(text)?))) else { return };
+    let (what, flag) = match meant {
+        Meant::Bits => ("the bits", "--bits"),
+        Meant::HexBytes => ("the bytes", "--hex"),
+        Meant::File => ("the file", "--file"),
+    };
+    let action = if *decoding { "decode" } else { "encode" };
+    let meant = format!("hdlgen {action} {command} {flag} {}", shell::quote(text));
+    host::notes(&[format!("a plain WORD is text, a byte for each character; for {what}: {meant}")]);
+}
 
-    fn pass_bytes(self, bytes: &[u8]) -> Result<Passed> {
-        self.pass(self.crc.bits_of(bytes))
-    }
+fn pass(crc: &Crc, asked: &Question, bits: impl Iterator<Item = bool> + Clone) -> Result<Passed> {
+    let steps = asked.style.steps(|| division::steps(crc, bits.clone(), asked.decoding))?;
+    Ok(Passed { register: crc.step(crc.start(), bits), steps })
+}
 
-    /// Points out the first word that is taken as text but looks like something else.
-    fn note_text(self, words: &[String]) {
-        let is_unquoted = words.len() > 1 && words.iter().all(|word| word.len() <= 2);
-        let joined = is_unquoted.then(|| words.join(" "));
-        let mut texts = joined.iter().chain(words).filter(|word| !has_hex_prefix(word));
-        let Some((text, meant)) = texts.find_map(|text| Some((text, meant_by(text)?))) else {
-            return;
-        };
-        let (what, flag) = match meant {
-            Meant::Bits => ("the bits", "--bits"),
-            Meant::HexBytes => ("the bytes", "--hex"),
-            Meant::File => ("the file", "--file"),
-        };
-        let (action, text) = (if self.decoding { "decode" } else { "encode" }, shell::quote(text));
-        let meant = format!("hdlgen {action} {} {flag} {text}", self.command);
-        host::notes(&[format!(
-            "a plain WORD is text, a byte for each character; for {what}: {meant}"
-        )]);
-    }
-
-    fn pass_words(self, unit: &str, words: &[String]) -> Result<Vec<Passed>> {
-        self.note_text(words);
-        let pass = |(number, word): (usize, &String)| match has_hex_prefix(word) {
-            true => self
-                .pass_bytes(&parse_hex_bytes(word).map_err(|e| e.at(format!("{unit} {number}")))?),
-            false => self.pass_bytes(word.as_bytes()),
-        };
-        (1..).zip(words).map(pass).collect()
-    }
-
-    fn pass_all(self, words: &Words, messages: &Messages) -> Result<Vec<Passed>> {
-        let passed = match messages {
-            Messages { text: Some(text), .. } => self.pass_bytes(text.as_bytes())?,
-            Messages { hex: Some(hex), .. } => self.pass_bytes(&parse_hex_bytes(hex)?)?,
-            Messages { bits: Some(bits), .. } => {
-                let bits = parse_bits(bits).map_err(|error| error.at("--bits"))?;
-                if self.decoding {
-                    self.crc.check_received(bits.len())?;
-                }
-                self.pass(bits.iter().copied())?
+fn pass_all(crc: &Crc, question: &Question) -> Result<Vec<Passed>> {
+    let pass_bytes = |bytes: &[u8]| pass(crc, question, crc.bits_of(bytes));
+    let pass_words = |unit: &str, words: &[String]| {
+        note_text(question, words);
+        let pass_word = |(number, word): (usize, &String)| {
+            let placed = |error: Error| error.at(format!("{unit} {number}"));
+            match has_hex_prefix(word) {
+                true => pass_bytes(&parse_hex_bytes(word).map_err(placed)?),
+                false => pass_bytes(word.as_bytes()),
             }
-            Messages { file: Some(_), .. } if self.style.explain => {
-                return Err(Error::input("--explain is for a short message, not a file")
-                    .hint("give --bits, --hex or --text"));
-            }
-            Messages { file: Some(path), .. } => {
-                let register = after_file(self.crc, path)
-                    .map_err(|error| Error::input(format!("cannot read {path:?}: {error}")))?;
-                Passed { register, steps: Vec::new() }
-            }
-            // Every byte of a line counts here, so it is not tidied as a list of words would be.
-            _ if words.typed.is_empty() => {
-                let lines = host::open(Path::new("-"))
-                    .and_then(|stdin| BufReader::new(stdin).lines().collect());
-                let lines: Vec<String> = lines.map_err(|error| {
-                    Error::input(format!("cannot read stdin as text: {error}"))
-                        .hint("bytes go to `--file -`")
-                })?;
-                return self.pass_words("stdin, line", &lines);
-            }
-            _ => return self.pass_words("word", &words.typed),
         };
-        Ok(vec![passed])
-    }
-
-    pub fn run(self, words: &Words, messages: &Messages) -> Result<()> {
-        let (crc, mut damaged, mut text) = (self.crc, 0, String::new());
-        for Passed { register, steps } in self.pass_all(words, messages)? {
-            let (key, value) = match self.decoding {
-                true => ("status", crc.status(register).to_string()),
-                false => ("crc", crc.hex(crc.finish(register))),
-            };
-            damaged += usize::from(self.decoding && crc.status(register) != Status::Clean);
-            text += &self.style.show(steps, || value.clone(), || json!({key: value}));
-            text.push('\n');
+        (1..).zip(words).map(pass_word).collect()
+    };
+    let passed = match &parsed(question.matches)? {
+        Messages { text: Some(text), .. } => pass_bytes(text.as_bytes())?,
+        Messages { hex: Some(hex), .. } => pass_bytes(&parse_hex_bytes(hex)?)?,
+        Messages { bits: Some(bits), .. } => {
+            let bits = parse_bits(bits).map_err(|error| error.at("--bits"))?;
+            if question.decoding {
+                crc.check_received(bits.len())?;
+            }
+            pass(crc, question, bits.iter().copied())?
         }
-        host::print(&text)?;
-        verdict(damaged)
+        Messages { file: Some(path), .. } => {
+            refuse_if!(question.style.explain, "--explain is for a short message, not a file")
+                .hint("give --bits, --hex or --text")?;
+            let unread = |error| input_error!("cannot read {path:?}: {error}");
+            Passed { register: after_file(crc, path).map_err(unread)?, steps: Vec::new() }
+        }
+        // Every byte of a line counts here, so it is not tidied as a list of words would be.
+        _ if question.words.typed.is_empty() => {
+            let stdin = host::open(Path::new("-"));
+            let lines = stdin.and_then(|stdin| BufReader::new(stdin).lines().collect());
+            let lines: Vec<String> = lines.map_err(|error| {
+                input_error!("cannot read stdin as text: {error}").hint("bytes go to `--file -`")
+            })?;
+            return pass_words("stdin, line", &lines);
+        }
+        _ => return pass_words("word", &question.words.typed),
+    };
+    Ok(vec![passed])
+}
+
+pub(super) fn run(crc: &Crc, question: &Question) -> Result<()> {
+    let (mut damaged, mut text) = (0, String::new());
+    for Passed { register, steps } in pass_all(crc, question)? {
+        let (key, value) = match question.decoding {
+            true => ("status", crc.status(register).to_string()),
+            false => ("crc", crc.hex(crc.finish(register))),
+        };
+        damaged += usize::from(question.decoding && crc.status(register) != Status::Clean);
+        text += &(question.style.show(steps, || value.clone(), || json!({key: value})) + "\n");
     }
+    host::print(&text)?;
+    verdict(damaged)
 }

@@ -1,12 +1,17 @@
 //! The options that define a scrambler or a test pattern.
 
-use clap::Args;
+use std::ffi::OsString;
+
+use clap::{Args, Command};
 
 use super::catalogue::{self, STANDARDS, Standard};
 use super::model::{Form, Mode, Scrambler, poly_taps};
+use super::{identify, report, seeds, words};
 use crate::algebra::Field;
-use crate::error::{Error, Result};
-use crate::family::{Traps, Word};
+use crate::error::Result;
+use crate::family::{
+    Catalogue, Codec, Family, Help, Identify, Traps, Word, with_idle_width, with_options,
+};
 use crate::input;
 use crate::options::spelled;
 
@@ -67,29 +72,20 @@ impl Sequence {
     /// The start, in its form.
     fn start(&self, code: &Scrambler) -> Result<u128> {
         let (form, name) = (self.form(), spelled(&self.form()));
-        let (cause, hint): (String, String) = match (form, &self.init, &self.seed) {
-            (Form::History, None, None) => return Ok(code.init),
-            (Form::Fibonacci | Form::Galois, ..) | (.., Some(_)) if code.mode == Mode::SelfSync => (
-                "a self-synchronising scrambler has no --seed: its register holds the line's past".into(),
-                "leave out --form and --seed; --init gives that past".into(),
-            ),
-            (Form::History, _, Some(_)) => (
-                "--seed needs the form of its register".into(),
-                "give --form fibonacci, where a sum of taps enters at one end, or --form galois, where the output is added into the taps".into(),
-            ),
-            (Form::History, Some(text), None) | (_, None, Some(text)) => {
-                return input::parse_integer(text).map_err(|error| error.at(form.flag()));
-            }
-            (_, Some(_), _) => (
-                format!("--init is for --form history, not {name}"),
-                "give the start with --seed alone".into(),
-            ),
-            (_, None, None) => (
-                format!("--form {name} needs a --seed"),
-                format!("for all ones, add --seed {:#x}", u128::MAX >> code.taps.leading_zeros()),
-            ),
-        };
-        Err(Error::input(cause).hint(hint))
+        let (is_drawn, has_seed) = (form != Form::History, self.seed.is_some());
+        refuse_if!(
+            code.mode == Mode::SelfSync && (is_drawn || has_seed),
+            "a self-synchronising scrambler has no --seed: its register holds the line's past"
+        )
+        .hint("leave out --form and --seed; --init gives that past")?;
+        refuse_if!(!is_drawn && has_seed, "--seed needs the form of its register")
+            .hint("give --form fibonacci, where a sum of taps enters at one end, or --form galois, where the output is added into the taps")?;
+        refuse_if!(is_drawn && self.init.is_some(), "--init is for --form history, not {name}")
+            .hint("give the start with --seed alone")?;
+        refuse_if!(is_drawn && !has_seed, "--form {name} needs a --seed")
+            .hint(format!("for all ones, add --seed {:#x}", code.ones()))?;
+        let text = self.init.as_deref().or(self.seed.as_deref());
+        text.map_or(Ok(code.init), input::parse_integer).map_err(|error| error.at(form.flag()))
     }
 
     /// Where no form is given, points to what a data sheet may mean by the same words.
@@ -131,18 +127,69 @@ impl Sequence {
     }
 }
 
-impl Arguments {
-    pub(super) fn scrambler(self, traps: &mut Traps) -> Result<Scrambler> {
+impl Family for Arguments {
+    const HELP: Help = Help {
+        example: [
+            "scrambler --algorithm pcie",
+            "--data-width 32 --emit both",
+            "0x00000000",
+            "0xff17c014",
+        ],
+        options: &["--data-width --bit-order"],
+        lacks: &["rates", "prove"],
+    };
+    const CATALOGUE: Option<Catalogue> = Some(Catalogue {
+        subject: ["scramblers", "The named scramblers"],
+        list: || Ok(report::list()),
+        meant_by: |word| {
+            catalogue::find(word).ok().map(|_| format!("scrambler --algorithm {word}"))
+        },
+    });
+    const IDENTIFY: Option<Identify> = Some(identify::IDENTIFY);
+
+    fn build(self, traps: &mut Traps) -> Result<impl Codec + use<>> {
         let named = self.algorithm.as_deref().map(catalogue::find).transpose()?;
         let mode = if self.self_sync { Mode::SelfSync } else { Mode::Additive };
         self.sequence.build(named, mode, traps)
     }
+
+    fn adapt(action: &str, command: Command) -> Command {
+        match (action, with_idle_width(action, command)) {
+            ("encode" | "decode", command) => with_options::<words::Bytes>(command, "Words"),
+            ("verify", command) => command.arg(seeds::of_vectors()),
+            (_, command) => command,
+        }
+    }
+
+    fn respell(action: &str, words: &mut [OsString]) {
+        if action == "verify" {
+            seeds::tell_apart(words);
+        }
+    }
 }
 
-impl Prbs {
-    pub(super) fn scrambler(self, traps: &mut Traps) -> Result<Scrambler> {
+impl Family for Prbs {
+    const HELP: Help = Help {
+        example: [
+            "prbs --order 7",
+            "--data-width 20 --emit decoder",
+            "0000000000000000",
+            "0000001000001100",
+        ],
+        ..Arguments::HELP
+    };
+
+    fn build(self, traps: &mut Traps) -> Result<impl Codec + use<>> {
         let taps = self.order.map(catalogue::pattern_taps).transpose()?;
         let mode = Mode::Pattern { inverted: self.inverted };
         self.sequence.build(taps.map(|taps| Scrambler::new(taps, mode)), mode, traps)
+    }
+
+    fn adapt(action: &str, command: Command) -> Command {
+        Arguments::adapt(action, command)
+    }
+
+    fn respell(action: &str, words: &mut [OsString]) {
+        Arguments::respell(action, words);
     }
 }

@@ -3,11 +3,11 @@
 use super::model::{Form, Mode, Scrambler};
 use crate::algebra::Poly;
 use crate::code::names::nearest_names;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::options::BitOrder;
 
 /// A standard's scrambler.
-pub(crate) struct Standard {
+pub(super) struct Standard {
     pub names: &'static [&'static str],
     pub used_by: &'static str,
     /// The form, the polynomial and the start are the standard's own.
@@ -18,88 +18,32 @@ pub(crate) struct Standard {
     bit_order: BitOrder,
 }
 
-pub(crate) const STANDARDS: [Standard; 9] = [
-    Standard {
-        names: &["64b66b"],
-        used_by: "10G to 100G Ethernet",
-        form: Form::History,
-        terms: &[58, 39],
-        start: (1 << 58) - 1,
-        mode: Mode::SelfSync,
-        bit_order: BitOrder::LsbFirst,
-    },
-    Standard {
-        names: &["pcie", "usb3"],
-        used_by: "PCI Express 1 and 2, USB 3 Gen 1",
-        form: Form::Galois,
-        terms: &[16, 5, 4, 3],
-        start: 0xffff,
-        mode: Mode::Additive,
-        bit_order: BitOrder::LsbFirst,
-    },
-    Standard {
-        names: &["ccsds"],
-        used_by: "CCSDS 131.0, 255 bits long",
-        form: Form::Fibonacci,
-        terms: &[8, 7, 5, 3],
-        start: 0xff,
-        mode: Mode::Additive,
-        bit_order: BitOrder::MsbFirst,
-    },
-    Standard {
-        names: &["dvb"],
-        used_by: "DVB's energy dispersal",
-        form: Form::History,
-        terms: &[15, 14],
-        start: 0xa9,
-        mode: Mode::Additive,
-        bit_order: BitOrder::MsbFirst,
-    },
-    Standard {
-        names: &["ccsds-long"],
-        used_by: "CCSDS 131.0 since issue 5, 131071 bits long",
-        form: Form::Fibonacci,
-        terms: &[17, 14],
-        start: 0x18e38,
-        mode: Mode::Additive,
-        bit_order: BitOrder::MsbFirst,
-    },
-    Standard {
-        names: &["sata"],
-        used_by: "Serial ATA",
-        form: Form::Galois,
-        terms: &[16, 15, 13, 4],
-        start: 0xffff,
-        mode: Mode::Additive,
-        bit_order: BitOrder::LsbFirst,
-    },
-    Standard {
-        names: &["cc1101"],
-        used_by: "The PN9 whitening of TI's radios",
-        form: Form::Fibonacci,
-        terms: &[9, 5],
-        start: 0x1ff,
-        mode: Mode::Additive,
-        bit_order: BitOrder::LsbFirst,
-    },
-    Standard {
-        names: &["wifi"],
-        used_by: "IEEE 802.11's OFDM, from all ones",
-        form: Form::History,
-        terms: &[7, 4],
-        start: 0x7f,
-        mode: Mode::Additive,
-        bit_order: BitOrder::LsbFirst,
-    },
-    Standard {
-        names: &["jesd204b"],
-        used_by: "JESD204B data converters",
-        form: Form::History,
-        terms: &[15, 14],
-        start: 0x7f80,
-        mode: Mode::SelfSync,
-        bit_order: BitOrder::MsbFirst,
-    },
+macro_rules! standards {
+    ($($names:tt $form:ident $terms:tt $start:literal $mode:ident $order:ident $by:literal,)*) => {
+        [$(Standard {
+            names: &$names,
+            used_by: $by,
+            form: Form::$form,
+            terms: &$terms,
+            start: $start,
+            mode: Mode::$mode,
+            bit_order: BitOrder::$order,
+        }),*]
+    };
+}
+
+pub(super) const STANDARDS: [Standard; 9] = standards![
+    ["64b66b"] History [58, 39] 0x3ff_ffff_ffff_ffff SelfSync LsbFirst "10G to 100G Ethernet",
+    ["pcie", "usb3"] Galois [16, 5, 4, 3] 0xffff Additive LsbFirst
+        "PCI Express 1 and 2, USB 3 Gen 1",
+    ["ccsds"] Fibonacci [8, 7, 5, 3] 0xff Additive MsbFirst "CCSDS 131.0, 255 bits long",
+    ["dvb"] History [15, 14] 0xa9 Additive MsbFirst "DVB's energy dispersal",
+    ["ccsds-long"] Fibonacci [17, 14] 0x18e38 Additive MsbFirst
+        "CCSDS 131.0 since issue 5, 131071 bits long",
+    ["sata"] Galois [16, 15, 13, 4] 0xffff Additive LsbFirst "Serial ATA",
+    ["cc1101"] Fibonacci [9, 5] 0x1ff Additive LsbFirst "The PN9 whitening of TI's radios",
+    ["wifi"] History [7, 4] 0x7f Additive LsbFirst "IEEE 802.11's OFDM, from all ones",
+    ["jesd204b"] History [15, 14] 0x7f80 SelfSync MsbFirst "JESD204B data converters",
 ];
 
 /// The terms of the usual test patterns, the order first.
@@ -132,23 +76,23 @@ impl Standard {
     }
 }
 
-pub(crate) fn find(name: &str) -> Result<Scrambler> {
+pub(super) fn find(name: &str) -> Result<Scrambler> {
     let key = |name: &str| name.to_lowercase().replace(['/', '-', '_'], "");
     let wanted = key(name);
     let found = STANDARDS.iter().find(|it| it.names.iter().any(|name| key(name) == wanted));
     found.map(Standard::scrambler).ok_or_else(|| {
         let names =
             STANDARDS.iter().flat_map(|standard| standard.names).map(|&name| (key(name), name));
-        Error::input(format!("no scrambler is named {name:?}"))
+        input_error!("no scrambler is named {name:?}")
             .hint(format!("try {}, or --poly", nearest_names(&wanted, names)))
     })
 }
 
 /// The taps of the usual pattern of an order.
-pub(crate) fn pattern_taps(order: usize) -> Result<u128> {
+pub(super) fn pattern_taps(order: usize) -> Result<u128> {
     PATTERNS.iter().find(|terms| terms[0] == order).map(|terms| taps_of(terms)).ok_or_else(|| {
         let orders = PATTERNS.map(|terms| terms[0].to_string()).join(", ");
-        Error::input(format!("no usual pattern has the order {order}"))
+        input_error!("no usual pattern has the order {order}")
             .hint(format!("try one of {orders}, or give --poly"))
     })
 }

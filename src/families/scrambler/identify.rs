@@ -56,11 +56,8 @@ fn scrambler_answers(fit: &search::Fit) -> Vec<Identified> {
         let ((poly, start), name, flag) = (form.of(code), spelled(&form), form.flag());
         let family = if code.is_inverted() { "prbs" } else { "scrambler" };
         let words = format!("{family} --poly {poly} --form {name} {flag} {start:#x}");
-        answer(
-            format!("a register of {} bits, in each form", code.degree()),
-            words,
-            BitOrder::LsbFirst,
-        )
+        let about = format!("a register of {} bits, in each form", code.degree());
+        answer(about, words, BitOrder::LsbFirst)
     };
     let forms = [Form::Fibonacci, Form::Galois, Form::History].map(in_form);
     fit.standards().into_iter().map(standard).chain(pattern).chain(forms).collect()
@@ -68,9 +65,7 @@ fn scrambler_answers(fit: &search::Fit) -> Vec<Identified> {
 
 fn scramblers(text: &str) -> Result<Vec<Identified>> {
     let bytes = bytes_of(text)?;
-    if bytes.is_empty() {
-        return Err(Error::input("there are no bytes").hint("give those that zeros became"));
-    }
+    refuse_if!(bytes.is_empty(), "there are no bytes").hint("give those that zeros became")?;
     if [0, 0xff].iter().any(|&dead| bytes.iter().all(|&byte| byte == dead)) {
         return Err(Error::check("the bits never change, so no register shows in them")
             .hint("give more bytes; a self-synchronising scrambler needs a one before the zeros"));

@@ -10,91 +10,48 @@ mod search;
 mod seeds;
 mod words;
 
-use std::ffi::OsString;
-
-use clap::Command;
+use itertools::Itertools;
 
 pub(super) use arguments::{Arguments, Prbs};
-use model::Scrambler;
+use model::{Form, Mode, Scrambler};
 
 use crate::algebra::Symbol;
+use crate::code::Fingerprint;
 use crate::cores::{Cores, Request};
 use crate::error::{Error, Result};
-use crate::family::{
-    Catalogue, Code, Codec, Family, Help, Identify, Inquiry, Lines, Question, Traps,
-    with_idle_width, with_options,
-};
-
-impl Family for Arguments {
-    const HELP: Help = Help {
-        example: [
-            "scrambler --algorithm pcie",
-            "--data-width 32 --emit both",
-            "0x00000000",
-            "0xff17c014",
-        ],
-        options: &["--data-width --bit-order"],
-        lacks: &["rates", "prove"],
-    };
-    const CATALOGUE: Option<Catalogue> = Some(Catalogue {
-        subject: ["scramblers", "The named scramblers"],
-        list: || Ok(report::list()),
-        meant_by: |word| {
-            catalogue::find(word).ok().map(|_| format!("scrambler --algorithm {word}"))
-        },
-    });
-    const IDENTIFY: Option<Identify> = Some(identify::IDENTIFY);
-
-    fn build(self, traps: &mut Traps) -> Result<impl Codec + use<>> {
-        self.scrambler(traps)
-    }
-
-    fn adapt(action: &str, command: Command) -> Command {
-        match (action, with_idle_width(action, command)) {
-            ("encode" | "decode", command) => with_options::<words::Bytes>(command, "Words"),
-            ("verify", command) => command.arg(seeds::of_vectors()),
-            (_, command) => command,
-        }
-    }
-
-    fn respell(action: &str, words: &mut [OsString]) {
-        if action == "verify" {
-            seeds::tell_apart(words);
-        }
-    }
-}
-
-impl Family for Prbs {
-    const HELP: Help = Help {
-        example: [
-            "prbs --order 7",
-            "--data-width 20 --emit decoder",
-            "0000000000000000",
-            "0000001000001100",
-        ],
-        ..Arguments::HELP
-    };
-
-    fn build(self, traps: &mut Traps) -> Result<impl Codec + use<>> {
-        self.scrambler(traps)
-    }
-
-    fn adapt(action: &str, command: Command) -> Command {
-        Arguments::adapt(action, command)
-    }
-
-    fn respell(action: &str, words: &mut [OsString]) {
-        Arguments::respell(action, words);
-    }
-}
+use crate::family::{Code, Codec, Inquiry, Lines, Question};
 
 impl Codec for Scrambler {
     fn describe(&self) -> Lines {
-        self.describe()
+        let sum = self.terms().map(|term| format!("s[n-{term}]")).join(" + ");
+        let rule = match self.mode {
+            Mode::Additive => format!("s[n] = {sum}; the line carries data[n] + s[n]"),
+            Mode::SelfSync => format!("s[n] = data[n] + {sum}; the line carries s[n]"),
+            Mode::Pattern { inverted: false } => format!("s[n] = {sum}; the line carries s[n]"),
+            Mode::Pattern { inverted: true } => format!("s[n] = {sum}; the line carries s[n] + 1"),
+        };
+        let mut lines = vec![
+            ("code", self.name.into_iter().chain([self.kind()]).join(", ")),
+            ("polynomial", self.poly().to_string()),
+            ("sequence", rule),
+            ("init", format!("{:#x}, whose bit i-1 is s[-i]", self.init)),
+        ];
+        if self.mode != Mode::SelfSync {
+            let ((poly, fibonacci), (_, galois)) =
+                (Form::Fibonacci.of(self), Form::Galois.of(self));
+            let seeds = format!("the Fibonacci seed {fibonacci:#x} or the Galois seed {galois:#x}");
+            lines.push(("as drawn", format!("{poly}, with {seeds}")));
+        }
+        lines.into_iter().map(|(label, text)| (label.to_owned(), text)).collect()
     }
 
     fn fingerprint(&self) -> String {
-        self.fingerprint()
+        let mut print = Fingerprint::new("scrambler");
+        print.numbers([self.mode == Mode::SelfSync, self.is_inverted()].map(usize::from));
+        for value in [self.taps, self.init] {
+            print.numbers(value.to_le_bytes().map(usize::from));
+        }
+        print.finish()
     }
 
     fn encode(&self, bits: &[Symbol]) -> Result<Vec<Symbol>> {
@@ -102,7 +59,7 @@ impl Codec for Scrambler {
     }
 
     fn info(&self, inquiry: &Inquiry) -> Result<String> {
-        Ok(report::info(self, self.identity(), inquiry.json))
+        Ok(report::info(self, inquiry.json))
     }
 
     fn answer(&self, question: &Question) -> Result<()> {

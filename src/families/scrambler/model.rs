@@ -3,16 +3,15 @@
 use clap::ValueEnum;
 
 use crate::algebra::{Poly, Symbol, is_primitive};
-use crate::code::Fingerprint;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::options::BitOrder;
 
-pub(crate) const MAX_DEGREE: usize = 128;
+pub(super) const MAX_DEGREE: usize = 128;
 
 /// The ways to state one sequence by a polynomial and a start. The two drawn forms are labelled with
 /// the reciprocal of the history's polynomial.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub(crate) enum Form {
+pub(super) enum Form {
     /// The sequence begins with --seed, bit 0 first; s[n+d] is the sum of s[n+i] over the terms
     /// x^i below x^d
     Fibonacci,
@@ -24,7 +23,7 @@ pub(crate) enum Form {
 }
 
 /// Where a stretch of a test pattern lies in it.
-pub(crate) struct Lock {
+pub(super) struct Lock {
     /// The past before its first bit.
     pub init: u128,
     /// The positions of the wrong bits.
@@ -32,7 +31,7 @@ pub(crate) struct Lock {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Mode {
+pub(super) enum Mode {
     /// The sequence is added to the data.
     Additive,
     /// The register takes the scrambled bits, so the far end falls into step by itself.
@@ -43,7 +42,7 @@ pub(crate) enum Mode {
 
 /// s[n] is the sum of s[n-i] over the terms x^i of the polynomial, from i = 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Scrambler {
+pub(super) struct Scrambler {
     pub name: Option<&'static str>,
     /// Bit i-1 is the coefficient of x^i.
     pub taps: u128,
@@ -54,18 +53,13 @@ pub(crate) struct Scrambler {
     pub bit_order: BitOrder,
 }
 
-pub(crate) fn poly_taps(poly: &Poly) -> Result<u128> {
+pub(super) fn poly_taps(poly: &Poly) -> Result<u128> {
     let degree = poly.degree().unwrap_or(0);
-    if !(1..=MAX_DEGREE).contains(&degree) {
-        return Err(Error::input(format!(
-            "--poly has degree {degree}, outside the limits of 1 and {MAX_DEGREE}"
-        ))
-        .hint("write it with its top term, as in x^7+x^6+1 or 0xC1"));
-    }
-    if poly.coefficient(0) == 0 {
-        return Err(Error::input(format!("the polynomial {poly} has no constant term"))
-            .hint("write it with its top term and its 1, as in x^7+x^6+1 or 0xC1"));
-    }
+    let fits = (1..=MAX_DEGREE).contains(&degree);
+    refuse_if!(!fits, "--poly has degree {degree}, outside the limits of 1 and {MAX_DEGREE}")
+        .hint("write it with its top term, as in x^7+x^6+1 or 0xC1")?;
+    refuse_if!(poly.coefficient(0) == 0, "the polynomial {poly} has no constant term")
+        .hint("write it with its top term and its 1, as in x^7+x^6+1 or 0xC1")?;
     Ok((1..=degree).map(|term| u128::from(poly.coefficient(term)) << (term - 1)).sum())
 }
 
@@ -81,11 +75,8 @@ impl Form {
 
     /// From the taps of this form's polynomial to those of the history's, or back.
     pub fn taps(self, taps: u128) -> u128 {
-        if self == Form::History {
-            taps
-        } else {
-            (taps << 1 | 1).reverse_bits() >> taps.leading_zeros()
-        }
+        let reciprocal = (taps << 1 | 1).reverse_bits() >> taps.leading_zeros();
+        if self == Form::History { taps } else { reciprocal }
     }
 
     /// The register of a Galois form after it has put out a bit.
@@ -113,7 +104,7 @@ impl Form {
     pub fn of(self, code: &Scrambler) -> (Poly, u128) {
         let degree = code.degree();
         let plain = Scrambler { mode: Mode::Additive, ..*code };
-        let opening = plain.run(&mut { code.init }, &vec![false; degree], false).into_iter();
+        let opening = plain.zeros_become(code.init, degree).into_iter();
         // A bit of a Galois seed comes out with what the outputs before it have fed back.
         let mut fed_back = 0;
         let seeded = |seed: u128, out: bool| {
@@ -139,27 +130,25 @@ impl Scrambler {
 
     /// From another start, given in a form. Refuses one from which the sequence never changes.
     pub fn starting(self, form: Form, start: u128) -> Result<Self> {
-        let (ones, flag) = (u128::MAX >> self.taps.leading_zeros(), form.flag());
-        let init = form.past(&self, start & ones);
-        let (cause, hint) = if start > ones {
-            (
-                format!("{flag} {start:#x} does not fit in {} bits", self.degree()),
-                format!("the largest value is {ones:#x}"),
-            )
-        } else if self.mode == Mode::SelfSync || !self.is_stuck(init) {
-            return Ok(Self { init, name: self.name.filter(|_| init == self.init), ..self });
-        } else if init == 0 {
-            (
-                format!("from {flag} 0 the sequence is zero for ever"),
-                format!("set a bit: {flag} {ones:#x} is all ones"),
-            )
-        } else {
-            (
-                format!("from {start:#x}, the sequence of {} is one for ever", form.of(&self).0),
-                format!("give another {flag}, or a polynomial with an odd number of terms"),
-            )
-        };
-        Err(Error::input(cause).hint(hint))
+        let (ones, flag) = (self.ones(), form.flag());
+        refuse_if!(start > ones, "{flag} {start:#x} does not fit in {} bits", self.degree())
+            .hint(format!("the largest value is {ones:#x}"))?;
+        let init = form.past(&self, start);
+        let is_stuck = self.mode != Mode::SelfSync && self.is_stuck(init);
+        refuse_if!(is_stuck && init == 0, "from {flag} 0 the sequence is zero for ever")
+            .hint(format!("set a bit: {flag} {ones:#x} is all ones"))?;
+        refuse_if!(
+            is_stuck,
+            "from {start:#x}, the sequence of {} is one for ever",
+            form.of(&self).0
+        )
+        .hint(format!("give another {flag}, or a polynomial with an odd number of terms"))?;
+        Ok(Self { init, name: self.name.filter(|_| init == self.init), ..self })
+    }
+
+    /// A register of ones.
+    pub fn ones(&self) -> u128 {
+        u128::MAX >> self.taps.leading_zeros()
     }
 
     pub fn degree(&self) -> usize {
@@ -190,15 +179,15 @@ impl Scrambler {
     }
 
     fn shifted(&self, past: u128, bit: bool) -> u128 {
-        (past << 1 | u128::from(bit)) & u128::MAX >> self.taps.leading_zeros()
+        (past << 1 | u128::from(bit)) & self.ones()
     }
 
     /// The past that leads to these bits of the sequence, which are as many as the degree, so many
     /// bits `later`.
     pub fn past_before(&self, bits: impl Iterator<Item = bool>, later: usize) -> u128 {
         let earlier = |past: u128, _| {
-            past >> 1
-                | u128::from(self.feedback(past >> 1) ^ (past & 1 == 1)) << (self.degree() - 1)
+            let oldest = self.feedback(past >> 1) ^ (past & 1 == 1);
+            past >> 1 | u128::from(oldest) << (self.degree() - 1)
         };
         (0..later + self.degree()).fold(bits.fold(0, |past, bit| self.shifted(past, bit)), earlier)
     }
@@ -220,10 +209,15 @@ impl Scrambler {
         bits.iter().map(bit).collect()
     }
 
+    /// What so many zeros become after `past`.
+    pub fn zeros_become(&self, mut past: u128, count: usize) -> Vec<bool> {
+        self.run(&mut past, &vec![false; count], false)
+    }
+
     /// As [`Self::run`], from the start and on symbols.
     pub fn apply(&self, word: &[Symbol], descrambles: bool) -> Result<Vec<Symbol>> {
         if let Some(symbol) = word.iter().find(|&&symbol| symbol > 1) {
-            return Err(Error::input(format!("{symbol} is no bit")));
+            return Err(input_error!("{symbol} is no bit"));
         }
         let bits: Vec<bool> = word.iter().map(|&symbol| symbol == 1).collect();
         Ok(self.run(&mut { self.init }, &bits, descrambles).into_iter().map(Symbol::from).collect())
@@ -264,15 +258,6 @@ impl Scrambler {
         starts.filter_map(lock).min_by_key(|lock| lock.errors.len())
     }
 
-    pub fn fingerprint(&self) -> String {
-        let mut print = Fingerprint::new("scrambler");
-        print.numbers([self.mode == Mode::SelfSync, self.is_inverted()].map(usize::from));
-        for value in [self.taps, self.init] {
-            print.numbers(value.to_le_bytes().map(usize::from));
-        }
-        print.finish()
-    }
-
     pub fn kind(&self) -> &'static str {
         match self.mode {
             Mode::Additive => "additive scrambler",
@@ -280,36 +265,5 @@ impl Scrambler {
             Mode::Pattern { inverted: false } => "test pattern",
             Mode::Pattern { inverted: true } => "inverted test pattern",
         }
-    }
-
-    /// (label, text) for all that two ends of a link must agree on.
-    pub fn describe(&self) -> Vec<(String, String)> {
-        let sum = self.terms().map(|term| format!("s[n-{term}]")).collect::<Vec<_>>().join(" + ");
-        let rule = match self.mode {
-            Mode::Additive => format!("s[n] = {sum}; the line carries data[n] + s[n]"),
-            Mode::SelfSync => format!("s[n] = data[n] + {sum}; the line carries s[n]"),
-            Mode::Pattern { inverted: false } => format!("s[n] = {sum}; the line carries s[n]"),
-            Mode::Pattern { inverted: true } => format!("s[n] = {sum}; the line carries s[n] + 1"),
-        };
-        let drawn = (self.mode != Mode::SelfSync).then(|| {
-            let [(poly, fibonacci), (_, galois)] =
-                [Form::Fibonacci, Form::Galois].map(|form| form.of(self));
-            (
-                "as drawn",
-                format!(
-                    "{poly}, with the Fibonacci seed {fibonacci:#x} or the Galois seed {galois:#x}"
-                ),
-            )
-        });
-        let lines = [
-            (
-                "code",
-                self.name.map_or(self.kind().into(), |name| format!("{name}, {}", self.kind())),
-            ),
-            ("polynomial", self.poly().to_string()),
-            ("sequence", rule),
-            ("init", format!("{:#x}, whose bit i-1 is s[-i]", self.init)),
-        ];
-        lines.into_iter().chain(drawn).map(|(label, text)| (label.to_owned(), text)).collect()
     }
 }

@@ -3,13 +3,13 @@
 use serde_json::{Value, json};
 
 use super::catalogue::{STANDARDS, Standard};
-use super::model::Scrambler;
-use super::model::{Form, Mode};
+use super::model::{Form, Mode, Scrambler};
+use crate::family::Codec;
 use crate::options::spelled;
 use crate::report::{Listing, columns, labelled};
 
 fn opening_bytes(code: &Scrambler) -> String {
-    code.hex(&code.run(&mut { code.init }, &[false; 64], false)).join(" ")
+    code.hex(&code.zeros_become(code.init, 64)).join(" ")
 }
 
 fn object(code: &Scrambler) -> Value {
@@ -34,8 +34,7 @@ fn object(code: &Scrambler) -> Value {
     })
 }
 
-/// `lines` are those of a header.
-pub(super) fn info(code: &Scrambler, mut lines: Vec<(String, String)>, as_json: bool) -> String {
+pub(super) fn info(code: &Scrambler, as_json: bool) -> String {
     if as_json {
         return format!("{}\n", object(code));
     }
@@ -45,23 +44,18 @@ pub(super) fn info(code: &Scrambler, mut lines: Vec<(String, String)>, as_json: 
         false => format!("no: the sequence repeats sooner than after {period}"),
     };
     let zeros = format!("{}, {}", opening_bytes(code), spelled(&code.bit_order));
-    lines.extend([("maximal".into(), maximal), ("zeros become".into(), zeros)]);
-    labelled(&lines)
+    let more = vec![("maximal".into(), maximal), ("zeros become".into(), zeros)];
+    labelled(&[code.identity(), more].concat())
 }
 
-pub(crate) fn list() -> Listing {
+pub(super) fn list() -> Listing {
     let row = |standard: &Standard| {
         let code = standard.scrambler();
         let drawn = standard.drawn_as().map_or(String::new(), |poly| format!("; drawn as {poly}"));
         let kind = code.kind().trim_end_matches(" scrambler").to_owned();
-        [
-            standard.names.join(" "),
-            code.poly().to_string(),
-            format!("{:#x}", code.init),
-            kind,
-            spelled(&code.bit_order),
-            standard.used_by.to_owned() + &drawn,
-        ]
+        let (names, used_by) = (standard.names.join(" "), standard.used_by.to_owned() + &drawn);
+        let init = format!("{:#x}", code.init);
+        [names, code.poly().to_string(), init, kind, spelled(&code.bit_order), used_by]
     };
     let entry = |standard: &Standard| {
         let mut entry = object(&standard.scrambler());

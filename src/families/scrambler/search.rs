@@ -2,6 +2,8 @@
 
 use std::cmp::Reverse;
 
+use itertools::{Itertools, iproduct};
+
 use super::catalogue::{PATTERNS, STANDARDS, taps_of};
 use super::model::{Form, MAX_DEGREE, Mode, Scrambler};
 use crate::families::captured::{WORD_SIZES, reversed_within};
@@ -14,7 +16,7 @@ const WORD_COST: isize = 4;
 const LEAST_EVIDENCE: isize = 8;
 const SURE_EVIDENCE: isize = 16;
 
-pub(crate) struct Fit {
+pub(super) struct Fit {
     /// Additive, or an inverted pattern.
     pub code: Scrambler,
     /// The bytes came in words of so many, each with its last byte first.
@@ -40,14 +42,13 @@ impl Fit {
     /// The standards that have this register: those that start alike, or else the additive ones.
     pub fn standards(&self) -> Vec<Scrambler> {
         let all = STANDARDS.iter().map(|standard| standard.scrambler());
-        let alike: Vec<_> =
-            all.filter(|it| it.taps == self.code.taps && !self.code.is_inverted()).collect();
-        let is_exact = |it: &Scrambler| it.init == self.code.init;
-        let has_exact = alike.iter().any(is_exact);
-        alike
-            .into_iter()
-            .filter(|it| if has_exact { is_exact(it) } else { it.mode == Mode::Additive })
-            .collect()
+        let alike = all.filter(|it| it.taps == self.code.taps && !self.code.is_inverted());
+        let exact = alike.clone().filter(|it| it.init == self.code.init).collect_vec();
+        if exact.is_empty() {
+            alike.filter(|it| it.mode == Mode::Additive).collect()
+        } else {
+            exact
+        }
     }
 
     pub fn is_usual_pattern(&self) -> bool {
@@ -60,14 +61,14 @@ impl Fit {
 fn shortest_taps(bits: &[bool]) -> Option<u128> {
     let (mut taps, mut length, mut past) = (0u128, 0, 0u128);
     // The polynomial before the last change of length, times x for each bit since, as taps.
-    let mut mend = 1u128;
+    let mut correction = 1u128;
     for (time, &bit) in bits.iter().enumerate() {
         let is_wrong = bit != ((taps & past).count_ones() % 2 == 1);
         let before = taps;
-        taps ^= if is_wrong { mend } else { 0 };
-        mend <<= 1;
+        taps ^= if is_wrong { correction } else { 0 };
+        correction <<= 1;
         if is_wrong && 2 * length <= time {
-            (length, mend) = (time + 1 - length, before << 1 | 1);
+            (length, correction) = (time + 1 - length, before << 1 | 1);
         }
         if length > MAX_DEGREE {
             return None;
@@ -103,17 +104,14 @@ fn fits_of(shape: Scrambler, bytes: &[u8], word_bytes: usize) -> Vec<Fit> {
 
 /// The register that chance explains least, over bit orders, polarities and sizes of word. Given
 /// enough bytes, that is the shortest.
-pub(crate) fn fit(bytes: &[u8]) -> Option<Fit> {
-    let mut fits = Vec::new();
-    for word_bytes in WORD_SIZES.into_iter().filter(|&size| bytes.len().is_multiple_of(size)) {
-        for mode in [Mode::Additive, Mode::Pattern { inverted: true }] {
-            for bit_order in [BitOrder::LsbFirst, BitOrder::MsbFirst] {
-                let shape = Scrambler { bit_order, ..Scrambler::new(1, mode) };
-                fits.extend(fits_of(shape, bytes, word_bytes));
-            }
-        }
-    }
-    fits.into_iter().min_by_key(|fit| Reverse(fit.evidence))
+pub(super) fn fit(bytes: &[u8]) -> Option<Fit> {
+    let sizes = WORD_SIZES.into_iter().filter(|&size| bytes.len().is_multiple_of(size));
+    let modes = [Mode::Additive, Mode::Pattern { inverted: true }];
+    let readings = iproduct!(sizes, modes, [BitOrder::LsbFirst, BitOrder::MsbFirst]);
+    let fits = readings.flat_map(|(word_bytes, mode, bit_order)| {
+        fits_of(Scrambler { bit_order, ..Scrambler::new(1, mode) }, bytes, word_bytes)
+    });
+    fits.min_by_key(|fit| Reverse(fit.evidence))
 }
 
 #[test]

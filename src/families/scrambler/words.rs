@@ -1,12 +1,13 @@
 //! `hdlgen encode` and `hdlgen decode` for a scrambler or a test pattern.
 
+use itertools::Itertools;
 use serde_json::json;
 
-use super::model::Scrambler;
-use super::model::{Form, Lock, Mode};
+use super::model::{Form, Lock, Mode, Scrambler};
 use crate::error::{Error, Result};
+use crate::families::captured::reversed_within;
 use crate::family::{Question, Style, Words, parsed};
-use crate::input::{Expected, has_hex_prefix, joined, parse_bits, parse_hex_bytes};
+use crate::input::{Expected, has_hex_prefix, parse_bits, parse_hex_bytes};
 use crate::options::{BitOrder, spelled};
 
 #[derive(clap::Args)]
@@ -27,19 +28,10 @@ fn read(code: &Scrambler, text: &str, is_hex: bool) -> Result<(Vec<bool>, bool)>
         return Ok((code.bits_of(&bytes), true));
     }
     let bits = parse_bits(text)?;
-    if bits.len() > 2 && text.split(' ').all(|group| group.len() == 2) {
-        return Err(Error::input(format!("{text:?} may be bits or bytes"))
-            .hint("write bits without spaces, or pass bytes with --hex"));
-    }
+    let is_in_pairs = bits.len() > 2 && text.split(' ').all(|group| group.len() == 2);
+    refuse_if!(is_in_pairs, "{text:?} may be bits or bytes")
+        .hint("write bits without spaces, or pass bytes with --hex")?;
     Ok((bits, false))
-}
-
-fn lock(code: &Scrambler, bits: &[bool]) -> Result<Option<Lock>> {
-    if bits.len() < 2 * code.degree() {
-        return Err(Error::input(format!("{} bits cannot show this pattern's phase", bits.len()))
-            .hint(format!("give at least {}", 2 * code.degree())));
-    }
-    Ok(code.lock(bits))
 }
 
 /// The answer for a stretch of a test pattern.
@@ -48,15 +40,12 @@ fn show(lock: Option<&Lock>, style: Style) -> String {
         None => "unlocked".to_owned(),
         Some(Lock { init, errors }) if errors.is_empty() => format!("locked  init={init:#x}"),
         Some(Lock { init, errors }) => {
-            format!("locked  init={init:#x}  errors={}", joined(errors, ","))
+            format!("locked  init={init:#x}  errors={}", errors.iter().join(","))
         }
     };
     let (init, errors) = lock.map(|lock| (format!("{:#x}", lock.init), &lock.errors)).unzip();
-    style.show(
-        Vec::new(),
-        line,
-        || json!({"locked": lock.is_some(), "init": init, "errors": errors}),
-    )
+    let object = || json!({"locked": lock.is_some(), "init": init, "errors": errors});
+    style.show(Vec::new(), line, object)
 }
 
 /// A tip where the bits have far fewer `errors` by another polarity, bit order or direction.
@@ -66,7 +55,7 @@ fn better_reading(
     is_bytes: bool,
     errors: usize,
 ) -> Option<String> {
-    let mirrored: Vec<bool> = bits.chunks(8).flat_map(|byte| byte.iter().rev().copied()).collect();
+    let mirrored = reversed_within(bits, 8);
     let order =
         if code.bit_order == BitOrder::LsbFirst { BitOrder::MsbFirst } else { BitOrder::LsbFirst };
     let reciprocal = Scrambler { taps: Form::Fibonacci.taps(code.taps), ..*code };
@@ -85,25 +74,26 @@ fn better_reading(
     };
     let choices = (1..8).filter(|choice| errors > 0 && (is_bytes || choice & 2 == 0));
     let (_, choice) = choices.filter_map(fit).min()?;
-    let made = (0..3).filter(|bit| choice >> bit & 1 == 1).map(|bit| &changes[bit][..]);
-    Some(format!("they fit it {}", made.collect::<Vec<_>>().join(" and ")))
+    let mut made = (0..3).filter(|bit| choice >> bit & 1 == 1).map(|bit| &changes[bit]);
+    Some(format!("they fit it {}", made.join(" and ")))
 }
 
 pub(super) fn run(code: &Scrambler, question: &Question) -> Result<()> {
     let Question { decoding, ref words, style, matches, .. } = *question;
     let bytes: Bytes = parsed(matches)?;
-    if style.explain {
-        return Err(Error::input("a scrambler has no steps to --explain")
-            .hint("`hdlgen info` shows its rule"));
-    }
+    refuse_if!(style.explain, "a scrambler has no steps to --explain")
+        .hint("`hdlgen info` shows its rule")?;
     let code = &Scrambler { bit_order: bytes.bit_order.unwrap_or(code.bit_order), ..*code };
     let (is_hex, mut damaged, mut tip) = (bytes.hex.is_some(), false, None);
     let words = Words { typed: bytes.hex.map_or(words.typed.clone(), |hex| vec![hex]) };
     words.answer(Expected::BitsOrBytes, |text| {
         let (bits, is_bytes) = read(code, text, is_hex)?;
         if decoding && matches!(code.mode, Mode::Pattern { .. }) {
-            let lock = lock(code, &bits)?;
-            let errors = lock.as_ref().map_or(bits.len(), |lock| lock.errors.len());
+            let (count, least) = (bits.len(), 2 * code.degree());
+            refuse_if!(count < least, "{count} bits cannot show this pattern's phase")
+                .hint(format!("give at least {least}"))?;
+            let lock = code.lock(&bits);
+            let errors = lock.as_ref().map_or(count, |lock| lock.errors.len());
             damaged |= errors > 0;
             tip = tip.take().or_else(|| better_reading(code, &bits, is_bytes, errors));
             return Ok(show(lock.as_ref(), style));
@@ -112,10 +102,10 @@ pub(super) fn run(code: &Scrambler, question: &Question) -> Result<()> {
         let digits = || bits.iter().map(|&bit| u8::from(bit));
         let line = || match is_bytes {
             true => format!("0x{}", code.hex(&bits).concat()),
-            false => digits().map(|digit| digit.to_string()).collect(),
+            false => digits().join(""),
         };
         let key = if decoding { "message" } else { "codeword" };
-        Ok(style.show(Vec::new(), line, || json!({key: digits().collect::<Vec<_>>()})))
+        Ok(style.show(Vec::new(), line, || json!({key: digits().collect_vec()})))
     })?;
     let error = Error::check("the bits differ from the pattern");
     match tip {

@@ -2,9 +2,9 @@
 
 use clap::Args;
 
-use super::model::Method;
-use super::model::SourceCode;
+use super::model::{Method, SourceCode};
 use crate::error::{Error, Notes, Result};
+use crate::family::{Codec, Family, Help, Traps};
 use crate::input::{self, Listed, within};
 
 #[derive(Args)]
@@ -60,16 +60,20 @@ impl Source {
                     .hint("give --weights 4,2,1,1 or --sample FILE"));
             }
         };
-        Ok(SourceCode {
-            names,
-            ..SourceCode::from_weights(method, values, self.radix, self.block)?
-        })
+        let code = SourceCode::from_weights(method, values, self.radix, self.block)?;
+        Ok(SourceCode { names, ..code })
     }
 }
 
-impl Huffman {
-    pub(super) fn code(self, notes: &mut Notes) -> Result<SourceCode> {
-        let radix = self.source.radix;
+impl Family for Huffman {
+    const HELP: Help = Help {
+        example: ["huffman --weights 4,2,1,1", "--emit both", "0,3,1", "011110"],
+        options: &["--with --byte-lanes --data-width --bit-order --tree"],
+        lacks: &["rates", "prove"],
+    };
+
+    fn build(self, traps: &mut Traps) -> Result<impl Codec + use<>> {
+        let (radix, notes) = (self.source.radix, &mut traps.notes);
         if let Some(lengths) = &self.lengths {
             let Listed { names, values } =
                 within("--lengths", notes, |notes| input::read_lengths(lengths, notes))?;
@@ -85,8 +89,13 @@ impl Huffman {
     }
 }
 
-impl ShannonFano {
-    pub(super) fn code(self, notes: &mut Notes) -> Result<SourceCode> {
-        self.source.build(Method::ShannonFano, notes)
+impl Family for ShannonFano {
+    const HELP: Help = Help {
+        example: ["shannon-fano --weights 4,2,1,1", "--emit both", "0,3,1", "011110"],
+        ..Huffman::HELP
+    };
+
+    fn build(self, traps: &mut Traps) -> Result<impl Codec + use<>> {
+        self.source.build(Method::ShannonFano, &mut traps.notes)
     }
 }

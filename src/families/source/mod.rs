@@ -6,54 +6,54 @@ mod model;
 mod report;
 mod words;
 
+use itertools::Itertools;
+
 pub(super) use arguments::{Huffman, ShannonFano};
 use model::SourceCode;
 
 use crate::algebra::Symbol;
+use crate::code::Fingerprint;
 use crate::cores::{Cores, Request};
 use crate::error::{Error, Result};
-use crate::family::{
-    Code, Codec, Family, Help, Inquiry, Lines, Overview, Question, Traps, Workings,
-};
+use crate::family::{Code, Codec, Inquiry, Lines, Overview, Question, Workings};
 use crate::options::Reach;
 
 /// A larger tree is of no use to the eye.
 const MAX_LEAVES: usize = 64;
 
-impl Family for Huffman {
-    const HELP: Help = Help {
-        example: ["huffman --weights 4,2,1,1", "--emit both", "0,3,1", "011110"],
-        options: &["--with --byte-lanes --data-width --bit-order --tree"],
-        lacks: &["rates", "prove"],
-    };
-
-    fn build(self, traps: &mut Traps) -> Result<impl Codec + use<>> {
-        self.code(&mut traps.notes)
-    }
-}
-
-impl Family for ShannonFano {
-    const HELP: Help = Help {
-        example: ["shannon-fano --weights 4,2,1,1", "--emit both", "0,3,1", "011110"],
-        ..Huffman::HELP
-    };
-
-    fn build(self, traps: &mut Traps) -> Result<impl Codec + use<>> {
-        self.code(&mut traps.notes)
-    }
-}
-
 impl Codec for SourceCode {
     fn describe(&self) -> Lines {
-        self.describe()
+        let Self { alphabet, block, table, .. } = self;
+        let family = self.family().replace('_', "-");
+        let blocks = if *block > 1 { format!(" in blocks of {block}") } else { "".into() };
+        let code = format!("{family}, {alphabet} symbols{blocks}, radix {}", table.radix);
+        let (count, shortest, longest) =
+            (table.ranked.len(), table.runs()[0].length, table.longest());
+        let order = if table.follows_entries() { "" } else { " in the order given" };
+        let codewords = format!("{count}, canonical{order}, of {shortest} to {longest} digits");
+        vec![("code".into(), code), ("codewords".into(), codewords)]
     }
 
     fn fingerprint(&self) -> String {
-        self.fingerprint()
+        let mut print = Fingerprint::new("source");
+        print.numbers([self.table.radix, self.alphabet, self.block]);
+        print.numbers(self.table.lengths());
+        if !self.table.follows_entries() {
+            print.numbers(self.table.ranked.iter().copied());
+        }
+        print.finish()
     }
 
     fn encode(&self, symbols: &[Symbol]) -> Result<Vec<Symbol>> {
-        self.encode(symbols)
+        let (count, block) = (symbols.len(), self.block);
+        refuse_if!(!count.is_multiple_of(block), "{count} symbols are no whole blocks of {block}")
+            .without_hint()?;
+        if let Some(block) = symbols.chunks(block).find(|block| self.codeword(block).is_empty()) {
+            let names = block.iter().map(|&symbol| self.name(symbol)).join(",");
+            return Err(input_error!("`{names}` has no codeword")
+                .hint("give every symbol that can occur a weight or length above zero"));
+        }
+        Ok(symbols.chunks(block).flat_map(|block| self.codeword(block)).copied().collect())
     }
 
     fn info(&self, inquiry: &Inquiry) -> Result<String> {
@@ -79,6 +79,7 @@ impl Code {
     /// The symbols that the digits of a source code stand for.
     pub fn decompress(&self, digits: &[Symbol]) -> Result<Vec<Symbol>> {
         let other = || Error::input("only a source code decompresses").hint("call `decoder`");
-        self.get::<SourceCode>().ok_or_else(other)?.decode(digits)
+        let (symbols, fault) = self.get::<SourceCode>().ok_or_else(other)?.decode_prefix(digits);
+        fault.map_or(Ok(symbols), |fault| Err(Error::check(fault.to_string())))
     }
 }

@@ -7,7 +7,7 @@ use super::report::symbols;
 use crate::algebra::Symbol;
 use crate::code::Status;
 use crate::error::Result;
-use crate::family::{Style, Words, verdict};
+use crate::family::{Codec, Style, Words, verdict};
 use crate::input::{Alphabet, Expected, format_digits, parse_digits};
 
 /// A line for each block of a message, with its codeword.

@@ -2,11 +2,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use itertools::Itertools;
+
 use super::outputs::{Encoder, Family};
 use super::value::{Sum, terms};
 use crate::algebra::{Matrix, Symbol};
-use crate::error::{Error, Notes, Result};
-use crate::input::text::{joined, quoted};
+use crate::error::{Notes, Result};
+use crate::input::text::quoted;
 
 const MAX_ENTRIES: usize = 1 << 24;
 const REORDERED: &str = "the text gives the bits other places; here the checks follow the data";
@@ -30,21 +32,14 @@ fn check_numbers(family: &Family, data: &[usize], notes: &mut Notes) -> Result<(
     let powers = &numbers[usize::from(first == 0)..];
     let doubles =
         powers.first() == Some(&1) && powers.windows(2).all(|pair| pair[1] == 2 * pair[0]);
-    match gap.map(|pair| pair[0] + 1) {
-        Some(gap) if !doubles => {
-            return Err(Error::input(format!("bit {gap} of {name} has no equation"))
-                .hint("give it one, or number the bits without a gap"));
+    if let Some(gap) = gap.map(|pair| pair[0] + 1) {
+        refuse_if!(!doubles, "bit {gap} of {name} has no equation")
+            .hint("give it one, or number the bits without a gap")?;
+        if numbers == [0, 1, 2, 4] {
+            notes.push(format!("{name} is taken to have no bit {gap}"));
         }
-        Some(gap) if numbers == [0, 1, 2, 4] => {
-            notes.push(format!("{name} is taken to have no bit {gap}"))
-        }
-        None if first > data[0].min(1)
-            && first != data[data.len() - 1] + 1
-            && numbers.len() > 1 =>
-        {
-            notes.push(format!("{name} is taken to begin with bit {first}"));
-        }
-        _ => {}
+    } else if first > data[0].min(1) && first != data[data.len() - 1] + 1 && numbers.len() > 1 {
+        notes.push(format!("{name} is taken to begin with bit {first}"));
     }
     Ok(())
 }
@@ -66,18 +61,15 @@ fn data_bits(encoder: &Encoder, notes: &mut Notes) -> Result<Vec<usize>> {
         encoder.range.or(used.last().zip(used.first()).map(|(&a, &b)| [a, b])).unwrap_or_default();
     let all = left.min(right)..=left.max(right);
     let data: Vec<usize> = all.filter(|number| !(is_one_word && own.contains(number))).collect();
-    if used.is_empty() {
-        return Err(Error::input("the outputs are constants").hint("check the names of the bits"));
-    } else if !is_one_word {
+    refuse_if!(used.is_empty(), "the outputs are constants").hint("check the names of the bits")?;
+    if !is_one_word {
         outputs.iter().try_for_each(|family| check_numbers(family, &data, notes))?;
     } else if own.first() < data.last() {
         notes.push(REORDERED.into());
     }
     if left < right || data[0] > 1 && !is_one_word && !encoder.is_declared {
-        notes.push(format!(
-            "bit {} of {name} is taken as position 0, the lowest bit of the port",
-            data[0]
-        ));
+        let place = "position 0, the lowest bit of the port";
+        notes.push(format!("bit {} of {name} is taken as {place}", data[0]));
     }
     Ok(data)
 }
@@ -88,7 +80,7 @@ pub(super) fn arrange(mut encoder: Encoder, notes: &mut Notes) -> Result<Equatio
     encoder.outputs.sort_by_key(|family| !is_data(family));
     let bits: Vec<&Sum> = encoder.outputs.iter().flat_map(|family| family.bits.values()).collect();
     // Outputs that repeat every data bit are the whole codeword. Else a lone bit is a check too.
-    let copy = |sum: &Sum| terms(sum).next().filter(|_| terms(sum).count() == 1);
+    let copy = |sum: &Sum| terms(sum).exactly_one().ok();
     let is_block =
         |block: &[&Sum]| block.iter().zip(&data).all(|(sum, &bit)| copy(sum) == Some(bit));
     let start = bits.windows(data.len()).position(is_block).unwrap_or(0);
@@ -108,12 +100,10 @@ pub(super) fn arrange(mut encoder: Encoder, notes: &mut Notes) -> Result<Equatio
     let places: BTreeSet<usize> = copies.values().copied().collect();
     let checks: Vec<&Sum> =
         (0..bits.len()).filter(|at| !places.contains(at)).map(|at| bits[at]).collect();
-    if checks.is_empty() || checks.len().saturating_mul(data.len()) > MAX_ENTRIES {
-        let cause =
-            format!("the outputs have {} check bits on {} of data", checks.len(), data.len());
-        return Err(Error::input(cause)
-            .hint(format!("a code needs one, and at most {MAX_ENTRIES} entries")));
-    }
+    let (r, k) = (checks.len(), data.len());
+    let is_impossible = r == 0 || r.saturating_mul(k) > MAX_ENTRIES;
+    refuse_if!(is_impossible, "the outputs have {r} check bits on {k} of data")
+        .hint(format!("a code needs one, and at most {MAX_ENTRIES} entries"))?;
     let families = encoder.outputs.iter().filter(|family| copies.is_empty() || !is_data(family));
     let names: Vec<String> = families.map(|family| quoted(&family.name)).collect();
     if let Some(name) = names.iter().find(|name| name.to_lowercase().contains("syn")) {
@@ -126,21 +116,14 @@ pub(super) fn arrange(mut encoder: Encoder, notes: &mut Notes) -> Result<Equatio
     let unchecked: Vec<usize> =
         data.iter().copied().filter(|&bit| !checks.iter().any(|sum| has(sum, bit))).collect();
     if !unchecked.is_empty() {
-        let (name, bits) =
-            (quoted(&encoder.data), joined(&unchecked[..unchecked.len().min(16)], ", "));
-        let cure = if data.ends_with(&unchecked) {
-            format!("; --shorten {} drops them", unchecked.len())
-        } else {
-            String::new()
-        };
+        let (name, bits) = (quoted(&encoder.data), unchecked.iter().take(16).join(", "));
+        let cure = format!("; --shorten {} drops them", unchecked.len());
+        let cure = if data.ends_with(&unchecked) { &cure } else { "" };
         notes.push(format!("no check covers these bits of {name}: {bits}{cure}"));
     }
     let inverted = |sum: &Sum| Symbol::from(sum.bit(0));
     let of_data = data.iter().map(|bit| copies.get(bit).map_or(0, |&at| inverted(bits[at])));
-    Ok(Equations {
-        parity: Matrix::from_fn(checks.len(), data.len(), |row, at| {
-            has(checks[row], data[at]).into()
-        }),
-        inversions: of_data.chain(checks.iter().map(|sum| inverted(sum))).collect(),
-    })
+    let inversions = of_data.chain(checks.iter().map(|sum| inverted(sum))).collect();
+    let parity = Matrix::from_fn(r, k, |row, at| has(checks[row], data[at]).into());
+    Ok(Equations { parity, inversions })
 }

@@ -23,10 +23,8 @@ pub(super) fn capacity(token: &str) -> Option<usize> {
         "short" => Some(16),
         "int" | "unsigned" | "bool" => Some(32),
         "long" => Some(64),
-        _ => sized
-            .parse()
-            .ok()
-            .filter(|bits| token.starts_with('u') && [8, 16, 32, 64].contains(bits)),
+        _ if !token.starts_with('u') => None,
+        _ => sized.parse().ok().filter(|bits| [8, 16, 32, 64].contains(bits)),
     }
 }
 
@@ -79,9 +77,8 @@ impl<'a, 'n> Machine<'a, 'n> {
         let value = outcome.map_err(|cause| self.tokens.refuse(token, cause))?;
         self.work += value.bits.iter().map(|bit| 8 + bit.bits() / 64).sum::<u64>();
         if value.bits.len().max(self.signals.unknowns) > MAX_BITS || self.work > MAX_WORK {
-            return Err(self
-                .tokens
-                .refuse(token, "takes the equations past the limit of their size"));
+            let cause = "takes the equations past the limit of their size";
+            return Err(self.tokens.refuse(token, cause));
         }
         Ok(value)
     }
@@ -153,9 +150,8 @@ impl<'a, 'n> Machine<'a, 'n> {
     fn operand(&mut self) -> Result<Value> {
         let token = self.tokens.peek(0);
         if self.depth == MAX_DEPTH {
-            return Err(self
-                .tokens
-                .refuse(token, &format!("is past the limit of {MAX_DEPTH} brackets")));
+            let cause = format!("is past the limit of {MAX_DEPTH} brackets");
+            return Err(self.tokens.refuse(token, &cause));
         }
         self.depth += 1;
         let outcome = self.unary();

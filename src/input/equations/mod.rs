@@ -10,20 +10,13 @@ mod statements;
 mod tokens;
 mod value;
 
-use std::path::Path;
-
-use super::text::{name_of, normalise, read_text};
-use super::titles::within;
+use super::titles::read_argument;
 use crate::error::{Notes, Result};
 pub(crate) use checks::Equations;
 
 /// A file, `-` for standard input, or equations such as `p0 = d0 ^ d1; p1 = d1 ^ d2`.
 pub(crate) fn read_equations(argument: &str, notes: &mut Notes) -> Result<Equations> {
-    if argument.contains('=') && !Path::new(argument).exists() {
-        return parse(&normalise(argument.to_owned()), notes);
-    }
-    let text = read_text(argument)?;
-    within(&name_of(argument), notes, |notes| parse(&text, notes))
+    read_argument(argument, argument.contains('='), notes, |text, _, notes| parse(&text, notes))
 }
 
 pub(super) fn parse(text: &str, notes: &mut Notes) -> Result<Equations> {

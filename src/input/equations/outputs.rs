@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use itertools::Itertools;
 use petgraph::algo::toposort;
 use petgraph::graphmap::DiGraphMap;
 
@@ -44,12 +45,9 @@ pub(super) struct Encoder {
 /// Replaces each bit that was read before its assignment by what it came to be.
 fn settle(signals: &mut Signals) -> Result<()> {
     let mut late = BTreeMap::new();
-    for signal in signals.all.values() {
-        for (index, &number) in &signal.unknowns {
-            late.extend(
-                signal.assigned.get(index).map(|(sum, _)| (number, (sum.clone(), signal.name))),
-            );
-        }
+    for Signal { name, unknowns, assigned, .. } in signals.all.values() {
+        let sum = |(index, &number)| Some((number, (assigned.get(index)?.0.clone(), *name)));
+        late.extend(unknowns.iter().filter_map(sum));
     }
     let mut needs = DiGraphMap::<usize, ()>::new();
     for (&number, (sum, _)) in &late {
@@ -57,7 +55,7 @@ fn settle(signals: &mut Signals) -> Result<()> {
         needs.extend(terms(sum).filter(|term| late.contains_key(term)).map(|term| (term, number)));
     }
     let order = toposort(&needs, None).map_err(|cycle| {
-        Error::input(format!("{} depends on itself", quoted(late[&cycle.node_id()].1)))
+        input_error!("{} depends on itself", quoted(late[&cycle.node_id()].1))
             .hint("keep only the equations of the check bits, and give each step a name of its own")
     })?;
     let mut known: BTreeMap<usize, Sum> = BTreeMap::new();
@@ -79,47 +77,33 @@ fn families(signals: &Signals, notes: &mut Notes) -> Result<Vec<Family>> {
     for signal in signals.all.values() {
         let (name, is_port) = (quoted(signal.name), signal.role == Role::Output);
         let Some(order) = signal.order else {
-            notes.extend(
-                is_port.then(|| format!("the output {name} has no equation, and is left out")),
-            );
+            if is_port {
+                notes.push(format!("the output {name} has no equation, and is left out"));
+            }
             continue;
         };
         let lacks = |index: &usize| !signal.assigned.contains_key(index);
         if let Some(index) = indices(signal.bounds()).find(lacks).filter(|_| is_port) {
-            return Err(
-                Error::input(format!("bit {index} of {name} has no equation")).hint("give it one")
-            );
+            return Err(input_error!("bit {index} of {name} has no equation").hint("give it one"));
         }
-        let is_wide = signal.suffix().is_some() && !signal.is_declared && signal.assigned.len() > 1;
-        if is_wide && !signal.feeds {
-            notes.push(format!(
-                "{name} is taken as {} bits, though it is named as one",
-                signal.assigned.len()
-            ));
+        let width = signal.assigned.len();
+        if signal.suffix().is_some() && !signal.is_declared && width > 1 && !signal.feeds {
+            notes.push(format!("{name} is taken as {width} bits, though it is named as one"));
         }
         for (&index, (sum, _)) in &signal.assigned {
             let (name, number) = signal.label(index);
-            let family = families.entry(name).or_insert_with(|| Family {
-                name: name.into(),
-                order,
-                ..Family::default()
-            });
+            let empty = || Family { name: name.into(), order, ..Family::default() };
+            let family = families.entry(name).or_insert_with(empty);
             family.order = family.order.min(order);
-            (family.is_port, family.feeds) =
-                (family.is_port || is_port, family.feeds || signal.feeds);
-            if family.bits.insert(number, sum.clone()).is_some() {
-                return Err(Error::input(format!(
-                    "bit {number} of {} is assigned twice",
-                    quoted(name)
-                ))
-                .hint("give each bit one name and one equation"));
-            }
+            family.is_port |= is_port;
+            family.feeds |= signal.feeds;
+            let is_repeated = family.bits.insert(number, sum.clone()).is_some();
+            refuse_if!(is_repeated, "bit {number} of {} is assigned twice", quoted(name))
+                .hint("give each bit one name and one equation")?;
         }
     }
-    let mut families: Vec<Family> = families.into_values().collect();
-    families.retain(|family| family.bits.values().any(|sum| sum.bits() > 1));
-    families.sort_by_key(|family| family.order);
-    Ok(families)
+    let varies = |family: &Family| family.bits.values().any(|sum| sum.bits() > 1);
+    Ok(families.into_values().filter(varies).sorted_by_key(|family| family.order).collect())
 }
 
 /// The ports; without any, what nothing else is made from.
@@ -177,18 +161,13 @@ pub(super) fn find(mut signals: Signals, notes: &mut Notes) -> Result<Encoder> {
     });
     if let Some(term) = outputs.iter().flat_map(used).find(|&term| label(term).0 != data) {
         let (other, data) = (quoted(owners[&term].0.name), quoted(signal.name));
-        return Err(Error::input(format!(
-            "{other} has no equation, and is no part of the data {data}"
-        ))
-        .hint("name all data bits alike, as d[0] and d[1] or as d0 and d1"));
-    } else if is_vector && signal.range.is_none() || signals.has_ports && signal.role != Role::Input
-    {
-        return Err(Error::input(format!(
-            "the data {} is no input of a known width",
-            quoted(data)
-        ))
-        .hint(format!("declare it, as in `input [31:0] {data};`")));
+        return Err(input_error!("{other} has no equation, and is no part of the data {data}")
+            .hint("name all data bits alike, as d[0] and d[1] or as d0 and d1"));
     }
+    let is_unknown =
+        is_vector && signal.range.is_none() || signals.has_ports && signal.role != Role::Input;
+    refuse_if!(is_unknown, "the data {} is no input of a known width", quoted(data))
+        .hint(format!("declare it, as in `input [31:0] {data};`"))?;
     for sum in outputs.iter_mut().flat_map(|family| family.bits.values_mut()) {
         let constant = Sum::from(u8::from(sum.bit(0)));
         *sum = terms(sum).fold(constant, |renamed, term| renamed ^ unknown(label(term).1));

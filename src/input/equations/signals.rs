@@ -69,10 +69,10 @@ impl Signal<'_> {
     pub fn cover(&mut self, [a, b]: Range) -> Result<(), &'static str> {
         let [left, right] = self.range.unwrap_or([a, a]);
         let all = [left.max(right).max(a).max(b), left.min(right).min(a).min(b)];
-        match self.is_declared {
-            true if all[0] - all[1] > left.abs_diff(right) => return Err("has no such bit"),
-            true => {}
-            false => self.range = Some(all),
+        if !self.is_declared {
+            self.range = Some(all);
+        } else if all[0] - all[1] > left.abs_diff(right) {
+            return Err("has no such bit");
         }
         Ok(())
     }
@@ -120,12 +120,10 @@ impl Signal<'_> {
         }
         for (at, index) in indices(range).enumerate() {
             let sum = value.bit(at);
-            match self.assigned.insert(index, (sum.clone(), false)) {
-                Some((old, _)) if old == sum => {}
-                Some((old, is_read)) if if is_read { concurrent } else { old.bits() > 1 } => {
-                    return Err("is assigned twice");
-                }
-                _ => {}
+            let old = self.assigned.insert(index, (sum.clone(), false));
+            let is_lost = |old: &Sum, is_read| if is_read { concurrent } else { old.bits() > 1 };
+            if old.is_some_and(|(old, is_read)| old != sum && is_lost(&old, is_read)) {
+                return Err("is assigned twice");
             }
         }
         Ok(())

@@ -18,11 +18,8 @@ const CONTROLS: [&str; 16] = [
 /// A condition made of these is about when a register loads, and not about what.
 const TIMING: &str = "rst reset rstn resetn nrst arst srst areset aresetn clk clock aclk sys en \
                       enable ce valid data rising edge event and not i in n ni b then";
-/// Outside an equation, these show that one was not understood.
-const STRAYS: [&str; 16] = [
-    "=", "<=", ":=", "^=", "|=", "&=", "+=", "^", "~^", "^~", "~", "?", "#if", "#ifdef", "#elif",
-    "#else",
-];
+/// Outside an equation, these and the assignments show that one was not understood.
+const STRAYS: [&str; 10] = ["+=", "^", "~^", "^~", "~", "?", "#if", "#ifdef", "#elif", "#else"];
 
 pub(super) fn run<'a>(tokens: Tokens<'a>, notes: &mut Notes) -> Result<Signals<'a>> {
     let mut machine = Machine::new(tokens, notes);
@@ -82,15 +79,13 @@ impl<'a> Machine<'a, '_> {
             tokens.is(1, &["("]) || opens && !token.starts_with(char::is_uppercase) || is_vhdl;
         let is_xor = tokens.is(0, &["xor", "xnor"]);
         if self.is_equation() {
-            self.equation()?;
-            self.end_of_equation()
+            self.equation()
         } else if token == "return" && !(is_vhdl && tokens.is(-1, &[")"]))
             || is_vhdl && token == "RETURN" && opens
         {
             self.tokens.at += 1;
             self.signal(token).role = Role::Output;
-            self.assign(token, None, "=")?;
-            self.end_of_equation()
+            self.assign(token, None, "=")
         } else if tokens.is(0, &CONTROLS) && is_code && !tokens.is(-1, &["end"]) {
             self.condition()
         } else if !is_vhdl && opens && (DECLARERS.contains(&token) || token == "function") {
@@ -100,6 +95,7 @@ impl<'a> Machine<'a, '_> {
         } else if is_xor && opens && !is_vhdl && (tokens.is(1, &["("]) || tokens.is(2, &["("])) {
             self.gate()
         } else if STRAYS.contains(&token)
+            || ASSIGNMENTS.contains(&token)
             || is_xor && (opens && !is_name(tokens.peek(2)) || ends_bit(tokens.peek(-1)))
         {
             Err(tokens.refuse(token, "stands outside any equation"))
@@ -130,17 +126,13 @@ impl<'a> Machine<'a, '_> {
             let old = self.read(name, part)?;
             value = self.outcome(name, old.apply(&sign[..1], value))?;
         }
-        self.store(name, part, value, sign == "<=")
+        self.store(part, value, sign == "<=")?;
+        self.end_of_equation()
     }
 
-    fn store(
-        &mut self,
-        name: &'a str,
-        part: Option<Range>,
-        value: Value,
-        concurrent: bool,
-    ) -> Result<()> {
-        let place = self.tokens.at;
+    /// Assigns to the target.
+    fn store(&mut self, part: Option<Range>, value: Value, concurrent: bool) -> Result<()> {
+        let (name, place) = (self.target, self.tokens.at);
         let signal = self.signal(name);
         signal.order.get_or_insert(place);
         let covered = part.map_or(Ok(()), |part| signal.cover(part));
@@ -183,16 +175,12 @@ impl<'a> Machine<'a, '_> {
             false => tokens.bracketed(1),
         };
         let names = (1..=length).map(|ahead| tokens.peek(ahead)).filter(|token| is_name(token));
-        let parts: Vec<&str> = names
-            .flat_map(|name| name.split('_'))
-            .filter(|part| !part.eq_ignore_ascii_case("then"))
-            .collect();
+        let parts = names.flat_map(|name| name.split('_'));
+        let parts: Vec<&str> = parts.filter(|part| !part.eq_ignore_ascii_case("then")).collect();
         let is_timing = |part: &&str| TIMING.split(' ').any(|word| part.eq_ignore_ascii_case(word));
         let is_more = |part: &&str| !["data", "i", "in", "n", "b"].contains(&&*part.to_lowercase());
-        if !tokens.is(0, &["if", "elsif"])
-            || !parts.iter().all(is_timing)
-            || !parts.iter().any(is_more)
-        {
+        let is_of_register = parts.iter().all(is_timing) && parts.iter().any(is_more);
+        if !tokens.is(0, &["if", "elsif"]) || !is_of_register {
             return Err(tokens.refuse(keyword, "begins a loop or a choice, which is not followed"));
         }
         self.tokens.at += 1 + length as usize;
@@ -211,7 +199,7 @@ impl<'a> Machine<'a, '_> {
         }
         self.tokens.expect(&[")"])?;
         self.tokens.expect(&[";"])?;
-        self.store(self.target, part, sum, true)
+        self.store(part, sum, true)
     }
 
     /// The range of a declaration. One that rests on what is defined elsewhere is unknown.
@@ -258,9 +246,8 @@ impl<'a> Machine<'a, '_> {
             let name = self.tokens.take();
             let is_array = self.tokens.is(0, &["["]);
             if is_array && is_vector || self.tokens.is(self.tokens.bracketed(0), &["["]) {
-                return Err(self
-                    .tokens
-                    .refuse(name, "is an array of vectors, which is not followed"));
+                let cause = "is an array of vectors, which is not followed";
+                return Err(self.tokens.refuse(name, cause));
             }
             let own = if is_array { self.declared_range().filter(|[a, b]| a != b) } else { range };
             self.declare(name, role, own);
@@ -308,7 +295,7 @@ impl<'a> Machine<'a, '_> {
         match self.expression(0)? {
             _ if !self.tokens.is(0, &[";", ",", ")", ""]) => Err(self.tokens.unexpected()),
             value if is_register && value.is_constant() => Ok(()),
-            value => self.store(name, None, value, false),
+            value => self.store(None, value, false),
         }
     }
 }

@@ -90,12 +90,8 @@ impl<'a> Tokens<'a> {
             if comment.is_none() {
                 all.push((&rest[start..start + length], std::mem::take(&mut starts_line)));
             }
-            if all.len() > MAX_TOKENS {
-                return Err(Error::input(format!(
-                    "the text is past the limit of {MAX_TOKENS} words"
-                ))
-                .hint("write the equations with masks"));
-            }
+            refuse_if!(all.len() > MAX_TOKENS, "the text is past the limit of {MAX_TOKENS} words")
+                .hint("write the equations with masks")?;
             rest = &rest[start + length..];
         }
         let mut tokens = Self { page, all, at: 0, is_vhdl: false };
@@ -163,6 +159,6 @@ impl<'a> Tokens<'a> {
     pub fn refuse(&self, token: &str, cause: &str) -> Error {
         let hint = "keep only equations such as p[0] = d[0] ^ d[2] or p[1] = ~^(d & 8'h5B), and \
                     begin other lines with #";
-        locate(self.page, token, Error::input(format!("{} {cause}", quoted(token))).hint(hint))
+        locate(self.page, token, input_error!("{} {cause}", quoted(token)).hint(hint))
     }
 }

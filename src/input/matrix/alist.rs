@@ -31,7 +31,7 @@ struct Reader<'a, I> {
 
 impl<'a, I: Iterator<Item = &'a str>> Reader<'a, I> {
     fn refuse(&self, cause: String) -> Error {
-        self.grid.at(self.last, Error::input(format!("in this alist, {cause}")))
+        self.grid.at(self.last, input_error!("in this alist, {cause}"))
     }
 
     fn number(&mut self, most: usize) -> Result<usize> {

@@ -52,7 +52,7 @@ pub(super) fn start<'a>(grid: &Grid<'a>) -> Option<&'a str> {
 }
 
 /// What stands inside the bracket at the start of a text, and what follows its partner.
-fn group(text: &str) -> Option<(&str, &str)> {
+pub(super) fn group(text: &str) -> Option<(&str, &str)> {
     let kind = OPENERS.iter().position(|&opener| text.starts_with(opener))?;
     let (open, close, mut depth) = (OPENERS[kind] as u8, CLOSERS[kind] as u8, 0);
     let end = text.bytes().position(|byte| {
@@ -63,9 +63,8 @@ fn group(text: &str) -> Option<(&str, &str)> {
 }
 
 fn closed_group<'a>(grid: &Grid, text: &'a str) -> Result<(&'a str, &'a str)> {
-    group(text).ok_or_else(|| {
-        grid.at(text, Error::input("this bracket is never closed").hint("is the end cut off?"))
-    })
+    let error = || Error::input("this bracket is never closed").hint("is the end cut off?");
+    group(text).ok_or_else(|| grid.at(text, error()))
 }
 
 pub(super) fn read<'a>(grid: &mut Grid<'a>, start: &'a str) -> Result<()> {
@@ -102,10 +101,8 @@ fn read_bracketed_rows<'a>(grid: &mut Grid<'a>, mut text: &'a str) -> Result<&'a
         if !is_rule {
             grid.push(&Row::new(inside))?;
         }
-        match next_row(rest) {
-            Some(next) => text = next,
-            None => return Ok(rest),
-        }
+        let Some(next) = next_row(rest) else { return Ok(rest) };
+        text = next;
     }
 }
 
@@ -115,8 +112,7 @@ fn read_lines<'a>(grid: &mut Grid<'a>, inside: &'a str) -> Result<()> {
     for piece in inside.split_inclusive([';', '\n']) {
         let line = piece.trim_end_matches(|c: char| c.is_whitespace() || c == ';');
         let continued = line.strip_suffix("...").filter(|_| piece.ends_with('\n'));
-        let follows_row =
-            inside[..offset(inside, piece)].ends_with(';') || offset(inside, piece) == 0;
+        let follows_row = matches!(inside[..offset(inside, piece)].as_bytes(), [] | [.., b';']);
         let text = continued.filter(|text| follows_row || !is_blank(text)).unwrap_or(line);
         if is_blank(text) {
             continue;

@@ -16,13 +16,10 @@ pub(super) fn root(field: &Field) -> Symbol {
 /// comes first when its coefficients are read from the top with alternating signs.
 fn subfield_root(field: &Field, degree: usize) -> Symbol {
     let units = |degree: usize| field.characteristic().pow(degree as u32) - 1;
-    let norms: Vec<(usize, Poly)> = (1..degree)
-        .filter(|&part| degree.is_multiple_of(part))
-        .map(|part| {
-            let conway = minimal_polynomial(field, subfield_root(field, part), part);
-            (units(degree) / units(part), conway)
-        })
-        .collect();
+    let norm = |part: usize| {
+        (units(degree) / units(part), minimal_polynomial(field, subfield_root(field, part), part))
+    };
+    let norms: Vec<_> = (1..degree).filter(|&part| degree.is_multiple_of(part)).map(norm).collect();
     let fits = |&element: &Symbol| {
         let is_root = |(power, conway): &(usize, Poly)| {
             conway.eval(field, field.pow(element, *power as i64)) == 0

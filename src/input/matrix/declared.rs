@@ -22,14 +22,9 @@ const FIELD_MARKS: [&str; 9] = [
 /// Refuses sparse forms whose lists of positions would pass for rows.
 pub(super) fn check_form(text: &str) -> Result<()> {
     let marks = ["%%MatrixMarket", "Compressed Column Sparse", "# type: sparse", "<Compressed "];
-    match marks.iter().find_map(|mark| text.find(mark)) {
-        Some(at) => {
-            let error = Error::input("this sparse form is not read")
-                .hint("print the full matrix, or save it as an alist");
-            Err(locate(text, &text[at..], error))
-        }
-        None => Ok(()),
-    }
+    let Some(at) = marks.iter().find_map(|mark| text.find(mark)) else { return Ok(()) };
+    let error = Error::input("this sparse form is not read");
+    Err(locate(text, &text[at..], error.hint("print the full matrix, or save it as an alist")))
 }
 
 /// Of a printout of `hdlgen info`, the rows beside `label`, in their lines and columns. Any other
@@ -61,7 +56,7 @@ pub(super) fn leading_order(text: &str) -> Option<usize> {
 }
 
 pub(super) fn other_field(order: usize, field: &Field) -> Error {
-    Error::input(format!("the matrix is over GF({order}), but the code is over {field}"))
+    input_error!("the matrix is over GF({order}), but the code is over {field}")
         .hint(format!("give --q {order}"))
 }
 
@@ -91,12 +86,10 @@ pub(super) fn check_field(page: &str, field: &Field) -> Result<()> {
 
 /// The same integers are other elements under another field polynomial.
 fn check_modulus(printed: &Poly, field: &Field) -> Result<()> {
-    if printed == field.modulus() {
-        return Ok(());
-    }
     let ours = field.modulus();
-    Err(Error::input(format!(
+    refuse_if!(
+        printed != ours,
         "the program that prints this builds {field} on {printed}, not {ours}"
-    ))
-    .hint(format!("give --field-poly {printed}, or if {ours} is right, keep only the rows")))
+    )
+    .hint(format!("give --field-poly {printed}, or if {ours} is right, keep only the rows"))
 }

@@ -51,7 +51,7 @@ impl<'a> Entries<'a> {
             && fraction == "000"
             && whole != "0"
         {
-            return Err(Error::input(format!("{} may be {whole} or {whole}000", quoted(cell)))
+            return Err(input_error!("{} may be {whole} or {whole}000", quoted(cell))
                 .hint("write whole numbers without separators"));
         }
         if field.degree() > 1 {
@@ -63,14 +63,9 @@ impl<'a> Entries<'a> {
                 return Ok(poly.eval(field, self.conway_root()));
             }
         }
-        let element = parse_element(cell, field);
-        let element =
-            element.or_else(|error| parse_element(&self.in_a(cell), field).or(Err(error)));
-        element.or_else(|error| match cell.split_once(',') {
-            Some((whole, zeros)) => {
-                parse_element(&format!("{whole}.{zeros}"), field).or(Err(error))
-            }
-            None => Err(error),
+        parse_element(cell, field).or_else(|error| {
+            let with_point = |_| parse_element(&cell.replacen(',', ".", 1), field);
+            parse_element(&self.in_a(cell), field).or_else(with_point).or(Err(error))
         })
     }
 
@@ -107,7 +102,7 @@ impl<'a> Entries<'a> {
             Some((leading_order(order).filter(|&order| order <= 1 << 20)?, power))
         };
         let (order, power) =
-            parts().ok_or_else(|| Error::input(format!("{} is no element", quoted(cell))))?;
+            parts().ok_or_else(|| input_error!("{} is no element", quoted(cell)))?;
         let is_subfield = prime_power(order)
             .is_some_and(|(p, m)| p == field.characteristic() && field.degree().is_multiple_of(m));
         if !is_subfield {

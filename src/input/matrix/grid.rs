@@ -1,6 +1,7 @@
 //! Collects the rows of a matrix, whatever its form, and holds them to one length.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
 
 use super::entry::{Entries, elided, is_elision};
 use super::row::{MAX_COLUMNS, Row};
@@ -13,12 +14,11 @@ use crate::input::titles::{self, Likeness, is_prose};
 const MAX_ENTRIES: usize = 1 << 24;
 
 pub(super) fn check_size(height: usize, width: usize) -> Result<()> {
-    if height.max(width) <= MAX_COLUMNS && height.saturating_mul(width) <= MAX_ENTRIES {
-        return Ok(());
-    }
-    Err(Error::input(format!(
+    refuse_if!(
+        height.max(width) > MAX_COLUMNS || height.saturating_mul(width) > MAX_ENTRIES,
         "the matrix is past the limit of {MAX_COLUMNS} rows or columns and {MAX_ENTRIES} entries"
-    )))
+    )
+    .without_hint()
 }
 
 pub(super) struct Grid<'a> {
@@ -58,7 +58,7 @@ impl<'a> Grid<'a> {
         let line = part.lines().next().unwrap_or(part).trim_end();
         let error = match is_elision(line) {
             true => elided(),
-            false => Error::input(format!("cannot tell what {} does to the matrix", quoted(line)))
+            false => input_error!("cannot tell what {} does to the matrix", quoted(line))
                 .hint("keep one matrix, written out in full; a comment begins with #"),
         };
         self.at(part, error)
@@ -68,9 +68,8 @@ impl<'a> Grid<'a> {
         let value = match cell {
             "0" => return Ok(0),
             "1" => return Ok(1),
-            _ => self.known.get(cell).copied(),
+            _ => self.known.get(cell).map_or_else(|| self.entries.parse(cell), |&known| Ok(known)),
         };
-        let value = value.map_or_else(|| self.entries.parse(cell), Ok);
         let value = value.map_err(|error| self.at(cell, error))?;
         if self.known.len() < MAX_COLUMNS {
             self.known.insert(cell, value);
@@ -97,9 +96,8 @@ impl<'a> Grid<'a> {
             }
         }
         // GAP prints every zero as a dot. Beside a 0, dots stand for something else.
-        if let Some(dot) = row.cells.iter().find(|cell| **cell == ".")
-            && row.cells.contains(&"0")
-        {
+        let dot = row.cells.iter().find(|cell| **cell == ".");
+        if let Some(dot) = dot.filter(|_| row.cells.contains(&"0")) {
             return Err(self.at(dot, elided()));
         }
         if row.spaced && row.cells.len() > 1 {
@@ -128,12 +126,11 @@ impl<'a> Grid<'a> {
     pub fn push_values(&mut self, place: &str, values: Vec<Symbol>) -> Result<()> {
         check_size(self.rows.len() + 1, values.len()).map_err(|error| self.at(place, error))?;
         let (found, width) = (values.len(), self.width());
-        if found == 0 {
-            return Err(self.at(place, Error::input("this row has no entries")));
-        } else if width != 0 && found != width {
-            let cause = format!("this row has {found} entries, but the first has {width}");
-            return Err(self.at(place, Error::input(cause).hint("write every zero of every row")));
-        }
+        refuse_if!(found == 0, "this row has no entries").at(self.page, place).without_hint()?;
+        let differs = width != 0 && found != width;
+        refuse_if!(differs, "this row has {found} entries, but the first has {width}")
+            .at(self.page, place)
+            .hint("write every zero of every row")?;
         self.rows.push(values);
         Ok(())
     }
@@ -161,11 +158,9 @@ impl<'a> Grid<'a> {
         if cells.len() == width {
             let is_value = |cell: &&str| is_missing(cell) || matches!(*cell, "0" | "1");
             // The names in a header differ, and are no powers or sums.
-            let is_row =
-                cells.iter().collect::<FxHashSet<_>>().len() < width || line.contains(['^', '+']);
-            values = match cells.iter().any(is_value)
-                && cells.iter().all(|cell| is_value(cell) || !is_prose(cell))
-            {
+            let is_row = !cells.iter().all_unique() || line.contains(['^', '+']);
+            let has_no_words = cells.iter().all(|cell| is_value(cell) || !is_prose(cell));
+            values = match cells.iter().any(is_value) && has_no_words {
                 true => width,
                 false if has_names => values.min(1),
                 false => values.max(usize::from(is_row)),
@@ -185,14 +180,12 @@ impl<'a> Grid<'a> {
     }
 
     pub fn finish(self) -> Result<Matrix> {
-        match (self.rows.len(), self.doubtful) {
-            (0, _) => Err(Error::input("found no matrix").hint("write rows such as 110;011")),
-            (1, Some(place)) => {
-                let error = Error::input("these groups of digits may be one row or several")
-                    .hint("put ; between rows, and no spaces within a row");
-                Err(self.at(place, error))
-            }
-            _ => Ok(Matrix::from_rows(self.width(), self.rows)),
+        refuse_if!(self.rows.is_empty(), "found no matrix").hint("write rows such as 110;011")?;
+        if let (1, Some(place)) = (self.rows.len(), self.doubtful) {
+            let error = Error::input("these groups of digits may be one row or several")
+                .hint("put ; between rows, and no spaces within a row");
+            return Err(self.at(place, error));
         }
+        Ok(Matrix::from_rows(self.width(), self.rows))
     }
 }

@@ -1,11 +1,12 @@
 //! A LaTeX `array`, `tabular` or matrix environment.
 
+use super::brackets::group;
 use super::grid::Grid;
 use super::row::{MAX_COLUMNS, Row};
 use crate::error::{Error, Result};
 
 /// What may stand between the environment and the equals sign or the end of the formula.
-const DRESSING: [&str; 10] =
+const DELIMITERS: [&str; 10] =
     ["\\left", "\\right", "\\big", "\\Big", "\\[", "\\]", "\\(", "\\)", "\\,", "\\;"];
 
 /// The text from the name of the first environment that holds rows.
@@ -19,12 +20,8 @@ pub(super) fn start(page: &str) -> Option<&str> {
 
 /// The text after a group in braces at its start.
 fn after_group(text: &str) -> Option<&str> {
-    let (text, mut depth) = (text.trim_start().strip_prefix('{')?, 1);
-    let end = text.find(|c| {
-        depth += i32::from(c == '{') - i32::from(c == '}');
-        depth == 0
-    });
-    Some(&text[end? + 1..])
+    let text = Some(text.trim_start()).filter(|text| text.starts_with('{'))?;
+    Some(group(text)?.1)
 }
 
 /// The text after an option in square brackets at its start, if there is one.
@@ -32,8 +29,11 @@ fn after_option(text: &str) -> &str {
     text.strip_prefix('[').and_then(|rest| rest.split_once(']')).map_or(text, |(_, rest)| rest)
 }
 
-fn undress<'a>(mut text: &'a str, strip: impl Fn(&'a str, &str) -> Option<&'a str>) -> &'a str {
-    let marks = DRESSING.iter().chain(&["(", ")", "[", "]", "$", ".", ",", " ", "\n", "\t"]);
+fn trim_delimiters<'a>(
+    mut text: &'a str,
+    strip: impl Fn(&'a str, &str) -> Option<&'a str>,
+) -> &'a str {
+    let marks = DELIMITERS.iter().chain(&["(", ")", "[", "]", "$", ".", ",", " ", "\n", "\t"]);
     while let Some(rest) = marks.clone().find_map(|mark| strip(text, mark)) {
         text = rest;
     }
@@ -64,15 +64,15 @@ pub(super) fn read<'a>(grid: &mut Grid<'a>, start: &'a str) -> Result<()> {
     // A factor, a transpose or a second block would make it another matrix.
     let before = &grid.page[..grid.page.len() - start.len() - "\\begin{".len()];
     let same_line = before.rsplit('\n').next().unwrap_or(before);
-    let lead = undress(same_line, |text, mark| text.strip_suffix(mark));
+    let lead = trim_delimiters(same_line, |text, mark| text.strip_suffix(mark));
     if !(lead.is_empty() || lead.ends_with(['=', '&', ':']) || lead.ends_with("{equation}")) {
         return Err(grid.stray(lead));
     }
-    let mut rest = undress(rest, |text, mark| text.strip_prefix(mark));
-    while let Some(after) =
-        rest.strip_prefix("\\end").or(rest.strip_prefix("\\label")).and_then(after_group)
-    {
-        rest = undress(after, |text, mark| text.strip_prefix(mark));
+    let trim_start = |text| trim_delimiters(text, |text, mark| text.strip_prefix(mark));
+    let closing = |text: &'a str| text.strip_prefix("\\end").or(text.strip_prefix("\\label"));
+    let mut rest = trim_start(rest);
+    while let Some(after) = closing(rest).and_then(after_group) {
+        rest = trim_start(after);
     }
     if rest.is_empty() { Ok(()) } else { Err(grid.stray(rest)) }
 }

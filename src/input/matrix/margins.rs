@@ -65,10 +65,8 @@ pub(super) fn stated_size(grid: &Grid, first: &Row, second: &Row, height: usize)
     let is_bits = first.cells.concat().chars().all(|c| c == '0' || c == '1')
         && grid.is_packed(second.cells.first()?)
         && first.cells.concat().len() == second.cells.concat().len();
-    [(a, b), (b, a)]
-        .into_iter()
-        .find(|size| size.0 == height && !is_row && !is_bits)
-        .map(|size| size.1)
+    let width = if a == height { Some(b) } else { (b == height).then_some(a) };
+    width.filter(|_| !is_row && !is_bits)
 }
 
 /// Whether the first line of numbers only counts the columns.
@@ -94,11 +92,10 @@ pub(super) fn numbers_columns(
         0 => !outside_field && !first.spaced,
         _ => cells.len() == grid.field().order(),
     };
-    if may_be_row && cells.len() > 2 {
-        let error = Error::input("this line may be a row or the numbers of the columns")
-            .hint("delete it if it is a header; if it is a row, put [ ] around the matrix");
-        return Err(grid.at(first.line, error));
-    }
+    let is_doubtful = may_be_row && cells.len() > 2;
+    refuse_if!(is_doubtful, "this line may be a row or the numbers of the columns")
+        .at(grid.page, first.line)
+        .hint("delete it if it is a header; if it is a row, put [ ] around the matrix")?;
     // Over a small field, one entry too large is more likely a slip than a header.
     Ok(outside_field
         && (cells.len() > 3 || !first.spaced)
@@ -138,7 +135,7 @@ pub(super) fn check_header(grid: &Grid, header: &Row, top: &Row) -> Result<()> {
         Error::input("the last column may be a position or a sum").hint("delete it, or rename it")
     } else if !header.spaced && !top.spaced && header.cells.len() > top.cells.len() {
         let (named, found) = (header.cells.len(), top.cells.len());
-        Error::input(format!("this line names {named} columns, but the rows fill {found}"))
+        input_error!("this line names {named} columns, but the rows fill {found}")
             .hint("write every zero, or begin a title with #")
     } else {
         return Ok(());

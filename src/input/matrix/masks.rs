@@ -3,6 +3,7 @@
 use super::grid::{Grid, check_size};
 use crate::algebra::Matrix;
 use crate::error::{Error, Result};
+use crate::input::cells::locate;
 use crate::input::literal::Literal;
 
 /// The places of the reduction operators.
@@ -56,33 +57,28 @@ pub(super) fn make_checks(page: &str, masks: &Matrix) -> bool {
 
 pub(super) fn read(grid: &mut Grid) -> Result<()> {
     let page = grid.page;
-    let refuse = |grid: &Grid, part: &str, cause: &str| {
+    let refuse = |part: &str, cause: &str| {
         let hint = "write each row as s[0] = ^(word & 7'h1B); and keep no other assignment to s";
-        grid.at(part, Error::input(cause).hint(hint))
+        locate(page, part, Error::input(cause).hint(hint))
     };
     let mut checks = Vec::new();
     for at in reductions(page) {
         let check = Check::parse(&page[..at], &page[at + 1..]);
-        checks
-            .push(check.ok_or_else(|| refuse(grid, &page[at..], "this is no plain parity check"))?);
+        checks.push(check.ok_or_else(|| refuse(&page[at..], "this is no plain parity check"))?);
         check_size(checks.len(), 1)?;
     }
     checks.sort_by_key(|check| check.index);
     for (row, check) in checks.iter().enumerate() {
         if (check.target, check.word) != (checks[0].target, checks[0].word) {
-            return Err(refuse(
-                grid,
-                check.target,
-                "this check names other signals than the first",
-            ));
+            return Err(refuse(check.target, "this check names other signals than the first"));
         } else if check.index != row {
             let cause = format!("found check {} where check {row} is due", check.index);
-            return Err(refuse(grid, check.target, &cause));
+            return Err(refuse(check.target, &cause));
         }
         let literal = Literal::parse(check.mask).transpose();
         let literal = literal.map_err(|error| grid.at(check.mask, error))?;
         let Some(Literal { size: Some(width), value, .. }) = literal else {
-            return Err(refuse(grid, check.mask, "the mask does not give its width"));
+            return Err(refuse(check.mask, "the mask does not give its width"));
         };
         check_size(1, width).map_err(|error| grid.at(check.mask, error))?;
         grid.push_values(check.mask, (0..width as u64).map(|bit| value.bit(bit).into()).collect())?;
@@ -90,7 +86,7 @@ pub(super) fn read(grid: &mut Grid) -> Result<()> {
     // A last row written without a mask, such as `s[7] = ^word;`, must not go missing.
     let next = format!("{}[{}]", checks[0].target, checks.len());
     match page.find(&next) {
-        Some(at) => Err(refuse(grid, &page[at..], "this check has no mask")),
+        Some(at) => Err(refuse(&page[at..], "this check has no mask")),
         None => Ok(()),
     }
 }

@@ -14,12 +14,10 @@ mod row;
 mod table;
 
 use std::ops::Range;
-use std::path::Path;
 
 use super::cells::is_lost_value;
 use super::equations;
-use super::text::{name_of, normalise, read_text};
-use super::titles::within;
+use super::titles::read_argument;
 use crate::algebra::{Field, Matrix};
 use crate::error::{Notes, Result};
 use grid::Grid;
@@ -42,38 +40,29 @@ pub(crate) fn read_with_doubt(
     field: &Field,
     notes: &mut Notes,
 ) -> Result<(Matrix, bool)> {
-    let parse = |text: String, typed: bool, notes: &mut Notes| {
+    read_argument(argument, looks_typed(argument), notes, |text, typed, notes| {
         let source = (field.is_binary() && text.contains('=')).then(|| text.clone());
         let matrix = declared::only_labelled(text, label, field)
             .and_then(|text| parse_matrix(text, field, typed, notes));
         let source = source.filter(|text| equations::parse(text, &mut Notes::new()).is_ok());
-        match (matrix, source) {
-            (Ok(matrix), source) => {
-                let is_encoder =
-                    source.is_some_and(|text| masks::make_checks(&blank_comments(text), &matrix));
-                Ok((matrix, is_encoder))
-            }
-            (Err(error), Some(_)) => {
-                Err(error.hint("an encoder's equations go to `linear --encoder`"))
-            }
-            (Err(error), None) => Err(error),
-        }
-    };
-    if is_typed(argument) {
-        return parse(normalise(argument.to_owned()), true, notes);
-    }
-    let text = read_text(argument)?;
-    within(&name_of(argument), notes, |notes| parse(text, false, notes))
+        let matrix = matrix.map_err(|error| match source {
+            Some(_) => error.hint("an encoder's equations go to `linear --encoder`"),
+            None => error,
+        })?;
+        let is_encoder =
+            source.is_some_and(|text| masks::make_checks(&blank_comments(text), &matrix));
+        Ok((matrix, is_encoder))
+    })
 }
 
 /// Whether an argument is the matrix itself, not the name of a file that may be missing.
-fn is_typed(argument: &str) -> bool {
+fn looks_typed(argument: &str) -> bool {
     let has_extension = argument.rsplit_once('.').is_some_and(|(_, extension)| {
         extension.starts_with(char::is_alphabetic) && extension.chars().all(char::is_alphanumeric)
     });
     let has_rows = argument.contains([';', ',', '[', '=', '\n'])
         || !argument.contains('/') && argument.starts_with(|c: char| c.is_ascii_digit());
-    has_rows && !has_extension && !Path::new(argument).exists()
+    has_rows && !has_extension
 }
 
 /// `typed` says that the text comes from the command line, where no spreadsheet has been.

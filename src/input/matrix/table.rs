@@ -64,10 +64,8 @@ fn drop_name<'a>(grid: &Grid<'a>, lines: &mut [&'a str]) {
         Row::new(line).cells.iter().map(count).sum::<Option<usize>>()
     };
     let top = lines.iter().take(MAX_TITLES).position(|line| width(line).is_some());
-    let Some(at) = top.or((lines.len() == 1).then_some(1)).and_then(|top| top.checked_sub(1))
-    else {
-        return;
-    };
+    let Some(top @ 1..) = top.or((lines.len() == 1).then_some(1)) else { return };
+    let at = top - 1;
     let row = after_label(lines[at], &[":=", "=", ":", "  "]).filter(|row| width(row).is_some());
     if let Some(row) = row.filter(|row| lines.get(at + 1).is_none_or(|l| width(l) == width(row))) {
         lines[at] = row;
@@ -115,11 +113,9 @@ fn read_rows<'a>(grid: &mut Grid<'a>, lines: &[&'a str], typed: bool) -> Result<
     let indent = body.first().map_or(0, |line| row_of(line).indent);
     for line in body {
         let mut row = row_of(line);
-        if row.indent != indent {
-            let error =
-                Error::input("the rows begin in different columns").hint("write every zero");
-            return Err(grid.at(line, error));
-        }
+        refuse_if!(row.indent != indent, "the rows begin in different columns")
+            .at(grid.page, line)
+            .hint("write every zero")?;
         if (labelled || indexed) && !row.cells.is_empty() {
             let label = row.cells.remove(0);
             if labelled && (!is_label(grid, label) || is_sum(label)) {
@@ -147,11 +143,8 @@ fn read_rows<'a>(grid: &mut Grid<'a>, lines: &[&'a str], typed: bool) -> Result<
 fn check_blanks(grid: &Grid, body: &[&str]) -> Result<()> {
     let all_ones = grid.rows.iter().flatten().all(|&entry| entry == 1);
     let differs = |line: &&&str| line.trim() != body[0].trim() && line.trim().contains("  ");
-    match body.iter().find(differs) {
-        Some(line) if all_ones => {
-            Err(grid
-                .at(line, Error::input("gaps seem to stand for zeros").hint("write every zero")))
-        }
-        _ => Ok(()),
-    }
+    let Some(line) = body.iter().find(differs) else { return Ok(()) };
+    refuse_if!(all_ones, "gaps seem to stand for zeros")
+        .at(grid.page, line)
+        .hint("write every zero")
 }

@@ -69,16 +69,13 @@ fn names_may_be_any_text() {
     assert_eq!(names("\"a\nb\",4\n\"\n\",3\n"), ["a\nb", "\n"]);
     assert_eq!(names("      4  \n      3 \"\n      2 \n      1 ,\n"), [" ", "\"", "\n", ","]);
     assert_eq!(names("4 a\n3 b\n"), ["a", "b"]);
-    assert_eq!(
-        parse_lengths("[2, 0,\n 1, 2]", false, &mut Vec::new()).unwrap().values,
-        [2, 0, 1, 2]
-    );
 }
 
 #[test]
 fn numbers_for_names_are_the_symbols_themselves() {
-    let table = parse_lengths("byte,count,length\n0x3,9,1\n1,4,2\n4,4,3\n", false, &mut Vec::new())
-        .unwrap();
+    let lengths = |text| parse_lengths(text, false, &mut Vec::new()).unwrap();
+    assert_eq!(lengths("[2, 0,\n 1, 2]").values, [2, 0, 1, 2]);
+    let table = lengths("byte,count,length\n0x3,9,1\n1,4,2\n4,4,3\n");
     assert_eq!((table.names.len(), table.values), (0, vec![0, 2, 0, 1, 3]));
     for (text, names) in [("1=4,2=3", ["1", "2"]), ("00=4,11=3", ["00", "11"])] {
         assert_eq!(parse_weights(text, true, &mut Vec::new()).unwrap().names, names);

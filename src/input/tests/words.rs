@@ -26,20 +26,9 @@ fn polynomials_are_read_as_typed() {
     assert_eq!(parse_poly("-1 + 2*x - x^2", &gf(5)).unwrap().coefficients(), [4, 2, 4]);
     assert_eq!(parse_poly("(x-a)(x-a^2)", &gf(8)).unwrap().coefficients(), [3, 6, 1]);
     assert_eq!(parse_poly("x^65536+1", &gf(2)).unwrap().degree(), Some(65536));
-    let nested = "(".repeat(100_000);
-    for text in [
-        "",
-        "1011",
-        "x^3+x^3+1",
-        "x^3 x+1",
-        "x^3+D",
-        "x^-1",
-        "2x+1",
-        "x^65537",
-        "x^1 0",
-        "x+",
-        &nested,
-    ] {
+    let slips = ["", "1011", "x^3+x^3+1", "x^3 x+1", "x^3+D", "x^-1", "2x+1", "x^1 0", "x+"];
+    let past_limits = ["x^65537", &"(".repeat(100_000)];
+    for text in slips.into_iter().chain(past_limits) {
         assert!(parse_poly(text, &gf(2)).is_err(), "{text}");
     }
 }
@@ -132,17 +121,9 @@ fn messages_are_lists_or_text() {
 
 #[test]
 fn a_number_may_have_any_base() {
-    for text in [
-        "4660",
-        "4_660",
-        "0x1234",
-        "0X12_34",
-        "0o11064",
-        "0b1001000110100",
-        "16'h1234",
-        "'d4660",
-        "x\"1234\"",
-    ] {
+    let plain = ["4660", "4_660", "0x1234", "0X12_34", "0o11064", "0b1001000110100"];
+    let of_hdls = ["16'h1234", "'d4660", "x\"1234\""];
+    for text in plain.into_iter().chain(of_hdls) {
         assert_eq!(parse_integer(text), Ok(0x1234_u16), "{text}");
     }
     for text in ["", "-1", "1.000", "1,000", "12AB", "8'h1234", "0x", "0x10000"] {

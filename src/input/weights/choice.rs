@@ -1,11 +1,12 @@
 //! Finds the weights in a table: one row of them, or one column beside the names.
 
-use super::found::{Cells, MAX_SYMBOLS, check_count};
-use super::lines::{content, find_separator, records};
+use itertools::Itertools;
+
+use super::lines::{Cells, MAX_SYMBOLS, check_count, content, find_separator, records};
 use super::list::list;
 use super::number::is_number;
 use super::table::Table;
-use crate::error::{Error, Notes, Result};
+use crate::error::{Notes, Result};
 use crate::input::cells::{counts_from, locate};
 use crate::input::text::quoted;
 use crate::input::titles::MAX_TITLES;
@@ -25,10 +26,8 @@ pub(super) fn read_table<'a>(
         let is_row = |line: &&str| {
             content(line).is_some() || line.contains("    ") && !line.trim().is_empty()
         };
-        return series(
-            page,
-            &rows.filter(is_row).take(MAX_SYMBOLS + MAX_TITLES).collect::<Vec<_>>(),
-        );
+        let rows: Vec<&str> = rows.filter(is_row).take(MAX_SYMBOLS + MAX_TITLES).collect();
+        return series(page, &rows);
     }
     check_count(lines.len().min(1).max(lines.len().saturating_sub(MAX_TITLES - 2)))?;
     if let [only] = lines[..]
@@ -64,10 +63,10 @@ fn series<'a>(page: &str, lines: &[&'a str]) -> Result<Cells<'a>> {
     for line in lines.iter().skip_while(is_title) {
         let (name, value) =
             row(line).or_else(|| line.trim().split_once([' ', '\t'])).unwrap_or(("", ""));
-        if value.is_empty() || value.starts_with("..") {
-            let error = Error::input("rows of the Series are left out here");
-            return Err(locate(page, line, error.hint("print all of it, with to_string()")));
-        }
+        let is_elided = value.is_empty() || value.starts_with("..");
+        refuse_if!(is_elided, "rows of the Series are left out here")
+            .at(page, line)
+            .hint("print all of it, with to_string()")?;
         cells.names.push(name);
         cells.values.push(value.trim());
     }
@@ -77,13 +76,10 @@ fn series<'a>(page: &str, lines: &[&'a str]) -> Result<Cells<'a>> {
 /// The weights side by side, under their names or numbers.
 fn across<'a>(table: &Table<'a>) -> Option<(Vec<&'a str>, Vec<&'a str>)> {
     // A lone row that begins with a number is a list, whatever slips follow.
-    let is_list = |row: &&Vec<&str>| match table.rows.len() == 1 && !table.has_header() {
-        true => {
-            is_number(row[0]) && table.separator != Some(' ')
-                || row.len() > 2
-                || row.iter().all(|cell| is_number(cell))
-        }
-        false => row.iter().all(|cell| is_number(cell)),
+    let is_alone = table.rows.len() == 1 && !table.has_header();
+    let is_list = |row: &&Vec<&str>| {
+        is_alone && (is_number(row[0]) && table.separator != Some(' ') || row.len() > 2)
+            || row.iter().all(|cell| is_number(cell))
     };
     let values = table.rows.last().filter(is_list)?.clone();
     let first = table.rows[0].iter().copied();
@@ -115,21 +111,14 @@ fn down<'a>(table: &Table<'a>) -> Result<(Vec<&'a str>, Vec<&'a str>)> {
     } else if numeric.len() > 1 && (first_names || width == 2 && table.has_header()) {
         numeric.retain(|&column| column != 0);
     }
-    let weights = match numeric[..] {
-        [] => width - 1,
-        [only] => only,
-        [_, second, ..] => {
-            let cell = table.rows[0][second];
-            let top = if table.has_header() { &table.header } else { &table.rows[0] };
-            let tops: Vec<String> = numeric.iter().take(8).map(|&at| quoted(top[at])).collect();
-            let cause = format!("several columns hold numbers: {}", tops.join(", "));
-            return Err(table.refuse(
-                cell,
-                cause,
-                &format!("head one of them `{}`, or put [ ] around a list", table.headings[0]),
-            ));
-        }
-    };
+    if let [_, second, ..] = numeric[..] {
+        let top = if table.has_header() { &table.header } else { &table.rows[0] };
+        let tops = numeric.iter().take(8).map(|&at| quoted(top[at])).join(", ");
+        let hint = format!("head one of them `{}`, or put [ ] around a list", table.headings[0]);
+        let error = input_error!("several columns hold numbers: {tops}").hint(hint);
+        return Err(locate(table.page, table.rows[0][second], error));
+    }
+    let weights = numeric.first().copied().unwrap_or(width - 1);
     // Of several columns of numbers only the first can name the symbols.
     let may_name = |&column: &usize| {
         let is_first = column == 0 && rank(&0).is_none() || width == 2;
@@ -137,8 +126,6 @@ fn down<'a>(table: &Table<'a>) -> Result<(Vec<&'a str>, Vec<&'a str>)> {
     };
     let names = (0..width).filter(may_name).min_by_key(|&column| numbers(column));
     let names = names.filter(|&column| counts_from(table.column(column)) != Some(0));
-    Ok((
-        names.map_or(Vec::new(), |names| table.column(names).collect()),
-        table.column(weights).collect(),
-    ))
+    let names = names.map_or(Vec::new(), |names| table.column(names).collect());
+    Ok((names, table.column(weights).collect()))
 }

@@ -1,6 +1,6 @@
 //! A title or a total that has the shape of a row: a word and a number, at an end of a table.
 
-use super::found::Cells;
+use super::lines::Cells;
 use crate::error::{Notes, Result};
 use crate::input::cells::line_of;
 use crate::input::titles::{self, is_total};
@@ -107,13 +107,11 @@ pub(super) fn check(page: &str, cells: &Cells, weights: &[f64], notes: &mut Note
     let (names, count, total) = (&cells.names, cells.values.len(), weights.iter().sum::<f64>());
     if cells.tabled {
         check_comments(page, names, notes)?;
+        if names.len() == 1 && names[0].contains(' ') {
+            titles::take(page, names[0], "the only symbol", "may be several", notes);
+        }
     }
-    if let [only] = names[..]
-        && cells.tabled
-        && only.contains(' ')
-    {
-        titles::take(page, only, "the only symbol", "may be several", notes);
-    }
+
     let complete = is_whole(total, 0.005);
     for at in [0, count - 1].into_iter().filter(|_| count > 2) {
         let name = names.get(at).map_or(String::new(), |name| name.to_lowercase());

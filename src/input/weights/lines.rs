@@ -1,20 +1,36 @@
-//! Cuts a table's text into lines and cells.
+//! Cuts a text into lines, and into the cells that hold weights and names.
 
-use super::found::MAX_SYMBOLS;
 use super::number::is_number;
+use crate::error::Result;
 use crate::input::cells::{is_blank, is_lost_value, offset, split, unquoted};
 
+pub(super) const MAX_SYMBOLS: usize = 1 << 16;
 pub(super) const SEPARATORS: [char; 7] = ['\t', ';', '|', ',', ':', '=', ' '];
+
+/// Slices of the page, before the values are read as numbers.
+#[derive(Default)]
+pub(super) struct Cells<'a> {
+    pub names: Vec<&'a str>,
+    pub values: Vec<&'a str>,
+    /// They come from a table, where titles, totals and a locale's separators occur.
+    pub tabled: bool,
+    /// A header names the column of the values.
+    pub headed: bool,
+}
+
+pub(super) fn check_count(count: usize) -> Result<()> {
+    refuse_if!(count == 0, "found no numbers").hint("write a list such as 0.5,0.25,0.25")?;
+    refuse_if!(count > MAX_SYMBOLS, "there are more symbols than the limit of {MAX_SYMBOLS}")
+        .without_hint()
+}
 
 /// The lines of a table. A line break between quotes belongs to a name.
 pub(super) fn records(page: &str) -> impl Iterator<Item = &str> {
-    let is_open = |line: &&str| line.matches('"').count() % 2 == 1 && !is_comment(line);
+    let is_open = |line: &str| line.matches('"').count() % 2 == 1 && !is_comment(line);
     let mut lines = page.lines();
     std::iter::from_fn(move || {
         let first = lines.next()?;
-        let rest = Some(first)
-            .filter(is_open)
-            .and_then(|_| lines.clone().take(3).position(|l| is_open(&l)));
+        let rest = is_open(first).then(|| lines.clone().take(3).position(is_open)).flatten();
         let last = rest.and_then(|skipped| lines.nth(skipped)).unwrap_or(first);
         Some(&page[offset(page, first)..offset(page, last) + last.len()])
     })

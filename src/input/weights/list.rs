@@ -1,6 +1,6 @@
 //! Values in a list: typed, in brackets, or as `uniq -c` counts them.
 
-use super::found::{Cells, MAX_SYMBOLS};
+use super::lines::{Cells, MAX_SYMBOLS};
 use super::number::{is_digits, is_number};
 use crate::error::{Error, Notes, Result};
 use crate::input::cells::{locate, offset, split, unquoted};
@@ -56,9 +56,8 @@ pub(super) fn bracketed(page: &str) -> Option<&str> {
     let tail = text[end..].trim_start_matches([';', ')', ' ']);
     text = if is_remark(tail) { &text[..end] } else { text };
     let (lead, rest) = text.split_at(text.find(['[', '{'])?);
-    let rest = rest
-        .rsplit_once("dtype=")
-        .map_or(rest, |(list, _)| list.trim_end_matches([',', ' ', '\n']));
+    let typed = rest.rsplit_once("dtype=");
+    let rest = typed.map_or(rest, |(list, _)| list.trim_end_matches([',', ' ', '\n']));
     let inside = rest[1..].trim_end_matches([';', ')']).strip_suffix([']', '}'])?;
     let lead = lead.trim_end();
     (lead.is_empty() || lead.ends_with(['=', '(']) && !lead.contains('\n')).then_some(inside)
@@ -93,17 +92,13 @@ pub(super) fn list<'a>(page: &str, text: &'a str) -> Result<Cells<'a>> {
     for item in items.take(MAX_SYMBOLS + 1) {
         let named = item.rsplit_once(['=', ':']);
         cells.names.extend(named.map(|(name, _)| unquoted(name)));
-        cells.values.push(unquoted(named.map_or(item, |(_, value)| value)));
-        let is_spaced = cells
-            .values
-            .last()
-            .is_some_and(|value| value.contains(' ') && !value.contains(['/', '%']));
-        if is_spaced || ![0, cells.values.len()].contains(&cells.names.len()) {
-            let error =
-                Error::input(format!("{} is not like the other items", quoted(item.trim())))
-                    .hint("use one kind of separator, and name all symbols or none");
-            return Err(locate(page, item, error));
-        }
+        let value = unquoted(named.map_or(item, |(_, value)| value));
+        cells.values.push(value);
+        let is_spaced = value.contains(' ') && !value.contains(['/', '%']);
+        let is_odd = is_spaced || ![0, cells.values.len()].contains(&cells.names.len());
+        refuse_if!(is_odd, "{} is not like the other items", quoted(item.trim()))
+            .at(page, item)
+            .hint("use one kind of separator, and name all symbols or none")?;
     }
     Ok(cells)
 }
@@ -130,11 +125,10 @@ pub(super) fn check_commas(page: &str, values: &[&str], notes: &mut Notes) -> Re
             || has_zero(&at) && !is_padded && (values[at] == "0" || values[at + 1].len() == 3)
     };
     if let Some(at) = inner.iter().copied().find(is_inside) {
-        let error = Error::input("the comma after this may part two weights or stand inside one")
-            .hint(
-                "write decimals with a point, no thousands, and the same mark between all weights",
-            );
-        return Err(locate(page, values[at], error));
+        let hint =
+            "write decimals with a point, no thousands, and the same mark between all weights";
+        let error = Error::input("the comma after this may part two weights or stand inside one");
+        return Err(locate(page, values[at], error.hint(hint)));
     }
     let is_fraction = |pair: &[&str]| matches!(pair, ["0", fraction] if *fraction != "0");
     let are_fractions =

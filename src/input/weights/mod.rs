@@ -2,13 +2,10 @@
 
 mod choice;
 mod ends;
-mod found;
 mod lines;
 mod list;
 mod number;
 mod table;
-
-use std::path::Path;
 
 use num_bigint::BigUint;
 use num_rational::Ratio;
@@ -18,11 +15,11 @@ use rustc_hash::FxHashSet;
 use super::cells::{check_lines, counts_from, locate};
 use super::literal::{Literal, any_number};
 use super::message::parse_digits;
-use super::text::{name_of, normalise, quoted, read_text};
-use super::titles::{is_total, within};
+use super::text::quoted;
+use super::titles::{is_total, read_argument};
 use crate::algebra::Symbol;
 use crate::error::{Error, Notes, Result};
-use found::{Cells, MAX_SYMBOLS, check_count};
+use lines::{Cells, MAX_SYMBOLS, check_count};
 use list::{bracketed, check_commas, counted, list};
 
 /// The words that may head the wanted column, the best first.
@@ -85,14 +82,13 @@ pub(crate) fn read_codewords(
     radix: usize,
     notes: &mut Notes,
 ) -> Result<Listed<Vec<Symbol>>> {
+    let digits = |cell: &str| match cell {
+        "" => Err(Error::input("the codeword is missing").hint("write - for none")),
+        "-" => Ok(Vec::new()),
+        _ => parse_digits(cell, radix),
+    };
     read(argument, notes, |page, typed, notes| {
-        parse_each(page, find_cells(page, typed, CODEWORD_HEADINGS, notes)?, notes, |cell| {
-            match cell {
-                "" => Err(Error::input("the codeword is missing").hint("write - for none")),
-                "-" => Ok(Vec::new()),
-                _ => parse_digits(cell, radix),
-            }
-        })
+        parse_each(page, find_cells(page, typed, CODEWORD_HEADINGS, notes)?, notes, digits)
     })
 }
 
@@ -104,11 +100,7 @@ fn read<T>(
     let is_value = |word: &str| word == "-" || number::is_number(word.trim_matches(['[', ']']));
     let is_list = argument.contains([',', ';', '=', '\n'])
         || argument != "-" && argument.split(' ').all(is_value);
-    if is_list && !Path::new(argument).exists() {
-        return parse(&normalise(argument.to_owned()), true, notes);
-    }
-    let page = read_text(argument)?;
-    within(&name_of(argument), notes, |notes| parse(&page, false, notes))
+    read_argument(argument, is_list, notes, |page, typed, notes| parse(&page, typed, notes))
 }
 
 /// `typed` says that the text comes from the command line.

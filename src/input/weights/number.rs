@@ -79,7 +79,7 @@ fn weight(cell: &str, mark: char) -> Result<Ratio<BigUint>> {
         None if cell.is_empty() => return Err(Error::input("the weight is missing")),
         None => "is no number",
     };
-    Err(Error::input(format!("the weight {} {cause}", quoted(cell)))
+    Err(input_error!("the weight {} {cause}", quoted(cell))
         .hint(format!("write 3, 0.25, 1/4 or 25%, within the limit of {MAX_DIGITS} digits")))
 }
 
@@ -97,41 +97,26 @@ pub(super) fn proportions(
         cell.contains(',') && !is_alike(',')
             || tabled && cell.contains('.') && !cell.ends_with('%') && !is_alike('.')
     };
-    let mark =
-        match (cells.iter().find_map(|cell| decimal_mark(cell)), cells.iter().find(is_doubtful)) {
-            (Some(mark), _) => mark,
-            (None, None) => '.',
-            // Semicolons, and fractions of what is counted, are the signs of a point for thousands.
-            (None, Some(cell))
-                if !cells.iter().any(|cell| cell.contains(','))
-                    && !page.contains(';')
-                    && !["count", "occur"]
-                        .iter()
-                        .any(|sign| page.to_lowercase().contains(sign)) =>
-            {
-                titles::take(page, cell, "a decimal fraction", "may have thousands", notes);
-                '.'
-            }
-            (None, Some(cell)) => {
-                let error =
-                    Error::input(format!("{} may have decimals or thousands", quoted(cell)))
-                        .hint("write whole numbers without separators, or add a decimal place");
-                return Err(locate(page, cell, error));
-            }
-        };
+    let mark = cells.iter().find_map(|cell| decimal_mark(cell));
+    if let (None, Some(cell)) = (mark, cells.iter().find(is_doubtful)) {
+        // Semicolons, and fractions of what is counted, are the signs of a point for thousands.
+        let has_signs = [";", "count", "occur"].iter().any(|s| page.to_lowercase().contains(s));
+        let is_ambiguous = has_signs || cells.iter().any(|cell| cell.contains(','));
+        refuse_if!(is_ambiguous, "{} may have decimals or thousands", quoted(cell))
+            .at(page, cell)
+            .hint("write whole numbers without separators, or add a decimal place")?;
+        titles::take(page, cell, "a decimal fraction", "may have thousands", notes);
+    }
     let (mut values, mut denominator) = (Vec::new(), BigUint::one());
     for cell in cells {
-        let value = weight(cell, mark).map_err(|error| locate(page, cell, error))?;
+        let value = weight(cell, mark.unwrap_or('.')).map_err(|error| locate(page, cell, error))?;
         denominator *= value.denom() / (&denominator % value.denom()).gcd(value.denom());
-        if denominator.bits() > MAX_DENOMINATOR_BITS {
-            let cause =
-                format!("the common denominator is past the limit of {MAX_DENOMINATOR_BITS} bits");
-            return Err(locate(
-                page,
-                cell,
-                Error::input(cause).hint("write the weights as decimals"),
-            ));
-        }
+        refuse_if!(
+            denominator.bits() > MAX_DENOMINATOR_BITS,
+            "the common denominator is past the limit of {MAX_DENOMINATOR_BITS} bits"
+        )
+        .at(page, cell)
+        .hint("write the weights as decimals")?;
         values.push(value);
     }
     let whole = |value: &Ratio<BigUint>| value.numer() * (&denominator / value.denom());

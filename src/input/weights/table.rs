@@ -1,10 +1,9 @@
 //! Sorts the lines of a table into titles, a header and rows.
 
-use super::found::check_count;
-use super::lines::{SEPARATORS, cells_of};
+use super::lines::{SEPARATORS, cells_of, check_count};
 use super::number::{is_digits, is_number, ungrouped};
-use crate::error::{Error, Notes, Result};
-use crate::input::cells::{counts_from, is_lost_value, is_missing, locate};
+use crate::error::{Notes, Result};
+use crate::input::cells::{counts_from, is_lost_value, is_missing};
 use crate::input::titles::{self, Likeness, is_prose};
 
 const MAX_CELLS: usize = 1 << 20;
@@ -19,7 +18,7 @@ fn is_heading(cell: &str) -> bool {
 }
 
 pub(super) struct Table<'a> {
-    page: &'a str,
+    pub page: &'a str,
     /// The words that may head the wanted column, the best first.
     pub headings: &'a [&'a str],
     pub separator: Option<char>,
@@ -41,15 +40,11 @@ impl<'a> Table<'a> {
         let last = cells_of(lines[lines.len() - 1], separator);
         let indent = last.iter().take_while(|cell| cell.is_empty()).count();
         let width = last.len() - indent;
-        if width == 0 {
-            return Err(table.refuse(
-                lines[lines.len() - 1],
-                "this line has no weight".into(),
-                "delete it",
-            ));
-        } else if width.saturating_mul(lines.len()) > MAX_CELLS {
-            return Err(Error::input(format!("the table is past the limit of {MAX_CELLS} cells")));
-        }
+        refuse_if!(width == 0, "this line has no weight")
+            .at(page, lines[lines.len() - 1])
+            .hint("delete it")?;
+        let is_large = width.saturating_mul(lines.len()) > MAX_CELLS;
+        refuse_if!(is_large, "the table is past the limit of {MAX_CELLS} cells").without_hint()?;
         let is_header = |line: &&str| {
             let cells = cells_of(line, separator);
             cells.len() == last.len()
@@ -64,17 +59,13 @@ impl<'a> Table<'a> {
             if table.rows.is_empty() && (at < header || table.is_title(line, &cells, width)) {
                 table.titles.push(line);
                 table.header = cells;
-            } else if cells.len() == width {
-                table.rows.push(cells);
-            } else {
-                let cause =
-                    format!("this line has {} cells, but the last has {width}", cells.len());
-                return Err(table.refuse(
-                    line,
-                    cause,
-                    "give each symbol a line, or put [ ] around a list",
-                ));
+                continue;
             }
+            let found = cells.len();
+            refuse_if!(found != width, "this line has {found} cells, but the last has {width}")
+                .at(page, line)
+                .hint("give each symbol a line, or put [ ] around a list")?;
+            table.rows.push(cells);
         }
         check_count(table.rows.len()).map(|()| table)
     }
@@ -98,10 +89,6 @@ impl<'a> Table<'a> {
         }
     }
 
-    pub fn refuse(&self, part: &str, cause: String, hint: &str) -> Error {
-        locate(self.page, part, Error::input(cause).hint(hint))
-    }
-
     /// How well a heading names the wanted column; 0 is best.
     pub fn rank(&self, heading: &str) -> Option<usize> {
         let pieces = heading.split(|c: char| !c.is_alphabetic()).flat_map(|word| {
@@ -118,11 +105,8 @@ impl<'a> Table<'a> {
             words.iter().any(|w| w.trim_end_matches('s').ends_with(name) || begins(w))
         };
         let partly = || Some(self.headings.len() + self.headings.iter().position(is_part)?);
-        self.headings
-            .iter()
-            .position(is_named)
-            .or_else(partly)
-            .filter(|_| !words[0].starts_with("cum"))
+        let rank = self.headings.iter().position(is_named).or_else(partly);
+        rank.filter(|_| !words[0].starts_with("cum"))
     }
 
     pub fn is_headed(&self) -> bool {
@@ -141,10 +125,10 @@ impl<'a> Table<'a> {
         for (at, line) in self.titles.iter().enumerate() {
             let is_last = at + 1 == self.titles.len();
             let is_header = is_last && self.has_header();
-            let is_doubtful = match is_header && (self.is_headed() || self.header == ["", "0"]) {
-                true => false,
-                false => is_last && (lacks_number || misfits) || titles::words(line).any(is_number),
-            };
+            let is_plain = is_header && (self.is_headed() || self.header == ["", "0"]);
+            let may_be_row =
+                is_last && (lacks_number || misfits) || titles::words(line).any(is_number);
+            let is_doubtful = may_be_row && !is_plain;
             let likeness = Likeness { values: usize::from(is_doubtful), wanted: 2 };
             titles::skip(self.page, line, likeness, notes)?;
         }
@@ -164,11 +148,8 @@ impl<'a> Table<'a> {
             || has_names && !is_number(last[0]);
         let names_columns =
             self.is_headed() && self.header[1..].iter().any(|n| self.rank(n).is_some());
-        if last.len() < 3
-            || names_columns
-            || !is_heading
-            || !last[1..].iter().all(|c| is_number(c) || *c == "-")
-        {
+        let has_numbers = last.len() > 2 && last[1..].iter().all(|c| is_number(c) || *c == "-");
+        if names_columns || !is_heading || !has_numbers {
             return;
         }
         let header = self.has_header().then_some(&self.header);
@@ -180,19 +161,11 @@ impl<'a> Table<'a> {
     pub fn check_groups(&self, lines: &[&str]) -> Result<()> {
         let body = &lines[lines.len() - self.rows.len()..];
         let is_grouped = |line: &&str| is_number(line) && ungrouped(line.trim(), ' ').is_some();
-        if self.separator == Some(' ')
-            && body.len() > 1
-            && !self.has_header()
-            && body.iter().all(is_grouped)
-        {
-            let cause = "this space may group thousands or part a name from its weight".into();
-            return Err(self.refuse(
-                body[0],
-                cause,
-                "write whole numbers without spaces, or add the header `symbol weight`",
-            ));
-        }
-        Ok(())
+        let is_spaced = self.separator == Some(' ') && body.len() > 1 && !self.has_header();
+        let is_ambiguous = is_spaced && body.iter().all(is_grouped);
+        refuse_if!(is_ambiguous, "this space may group thousands or part a name from its weight")
+            .at(self.page, body[0])
+            .hint("write whole numbers without spaces, or add the header `symbol weight`")
     }
 
     pub fn column(&self, column: usize) -> impl Iterator<Item = &'a str> + Clone {
@@ -215,22 +188,17 @@ impl<'a> Table<'a> {
                 && !row[1].contains(['.', '/'])
                 && touches(row)
         };
-        if self.separator != Some(',')
-            || self.has_header()
-            || self.rows.len() < 2
-            || !self.rows.iter().all(is_split)
-        {
+        let is_bare = self.separator == Some(',') && !self.has_header() && self.rows.len() > 1;
+        if !is_bare || !self.rows.iter().all(is_split) {
             return Ok(false);
         }
         let is_index =
             self.header.is_empty() && self.rows.len() > 2 && counts_from(self.column(0)) == Some(0);
-        match self.column(0).map(last_word).all(|whole| whole == "0") {
-            false if !is_index => Err(self.refuse(
-                self.rows[0][1],
-                "the comma before this may mark decimals or part a name from its weight".into(),
-                "write decimals with a point, or add the header symbol,weight",
-            )),
-            decimals => Ok(decimals),
-        }
+        let are_decimals = self.column(0).map(last_word).all(|whole| whole == "0");
+        let cause = "the comma before this may mark decimals or part a name from its weight";
+        refuse_if!(!are_decimals && !is_index, "{cause}")
+            .at(self.page, self.rows[0][1])
+            .hint("write decimals with a point, or add the header symbol,weight")?;
+        Ok(are_decimals)
     }
 }

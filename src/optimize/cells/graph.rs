@@ -31,12 +31,13 @@ pub struct Node {
     home: NodeId,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Graph {
     pub nodes: Vec<Node>,
     /// Steps taken, for the budget.
     pub work: usize,
-    size: usize,
+    /// In cells.
+    pub size: usize,
 }
 
 impl Function {
@@ -92,11 +93,6 @@ impl Graph {
             graph.nodes[id].height = graph.height_of(id);
         }
         graph
-    }
-
-    /// In cells.
-    pub fn size(&self) -> usize {
-        self.size
     }
 
     pub fn nonlinear(&self) -> Vec<Id> {
@@ -187,10 +183,8 @@ impl Graph {
             for &input in self.inputs(cell) {
                 let node = &self.nodes[input];
                 let stays = node.is_source || node.is_root || kept.contains(&input);
-                if !stays
-                    && !freed.contains(&input)
-                    && node.readers.iter().all(|reader| freed.contains(reader))
-                {
+                let is_unread = || node.readers.iter().all(|reader| freed.contains(reader));
+                if !stays && !freed.contains(&input) && is_unread() {
                     freed.push(input);
                 }
             }
@@ -256,12 +250,8 @@ impl Graph {
                 return new;
             }
             let old = copier.net(Net::of(NodeId::new(id)));
-            let is_same = is_proved(
-                &editor.netlist,
-                [old, new],
-                first_new,
-                if *is_root { THOROUGH } else { BRIEF },
-            );
+            let attempts = if *is_root { THOROUGH } else { BRIEF };
+            let is_same = is_proved(&editor.netlist, [old, new], first_new, attempts);
             holds = is_same || !is_root;
             if is_same { old } else { new }
         });

@@ -7,12 +7,12 @@ mod rewire;
 mod support;
 mod window;
 
-use graph::{Graph, in_gates};
+pub(super) use graph::{Graph, in_gates};
 use rayon::prelude::*;
 use rewire::Run;
 
 use super::cover::Cover;
-use super::goal::Goal;
+use super::goal::{Goal, Search};
 use super::{check, sweep};
 use crate::error::Result;
 use crate::netlist::{Copier, Editor, Gate, Net, Netlist};
@@ -31,23 +31,25 @@ fn depth_allowed(goal: Goal, stages: u32, own: u32) -> u32 {
 fn rewired(graph: Graph, netlist: &Netlist, goal: Goal, depth: u32) -> Graph {
     let cells = graph.nonlinear().len();
     // A few cells are exhausted soon, and tables sooner than gates.
-    let (runs, steps_per_pair, most_steps) = match goal.effort {
+    let Search { runs, steps, steps_per_pair } = match goal.effort {
         Effort::Fast => return graph,
-        Effort::Normal if goal.mapped => (2, 1000, 40_000_000),
-        Effort::Normal => (2, 5000, 30_000_000),
-        Effort::High => (4, 200_000, 1_500_000_000),
+        Effort::Normal if goal.mapped => {
+            Search { runs: 2, steps: 40_000_000, steps_per_pair: 1000 }
+        }
+        Effort::Normal => Search { runs: 2, steps: 30_000_000, steps_per_pair: 5000 },
+        Effort::High => Search { runs: 4, steps: 1_500_000_000, steps_per_pair: 200_000 },
     };
     // A circuit without registers takes its one port as one word, all of it known.
     let has_unknowns =
         netlist.is_clocked() || netlist.inputs.len() > 1 || !netlist.instances.is_empty();
-    let steps = cells.saturating_pow(2).saturating_mul(steps_per_pair).min(most_steps);
+    let steps = cells.saturating_pow(2).saturating_mul(steps_per_pair).min(steps);
     let width = goal.target.cell_inputs();
     let run = |seed| rewire::search(&graph, Run { width, depth, steps, seed, has_unknowns });
-    let found = (0..runs).into_par_iter().map(run).min_by_key(Graph::size);
+    let found = (0..runs as u64).into_par_iter().map(run).min_by_key(|found| found.size);
     // A window takes an instance's outputs for free, and may make its inputs read them.
     let has_loop = |found: &Graph| found.build(netlist, in_gates).opened(|_| true).is_err();
     let is_better =
-        |found: &Graph| found.size() < graph.size() && !has_loop(found) && found.is_proved(netlist);
+        |found: &Graph| found.size < graph.size && !has_loop(found) && found.is_proved(netlist);
     found.filter(is_better).unwrap_or(graph)
 }
 
@@ -56,7 +58,7 @@ pub(super) fn rewire(netlist: Netlist, goal: Goal, stages: u32) -> Netlist {
     let cover = Cover::of(&netlist, goal.target.cell_inputs());
     let depth = depth_allowed(goal, stages, cover.depth);
     let graph = rewired(Graph::of(&netlist, &cover), &netlist, goal, depth);
-    if graph.size() >= netlist.gate_count() {
+    if graph.size >= netlist.gate_count() {
         return netlist;
     }
     sweep::gates(&graph.build(&netlist, in_gates))

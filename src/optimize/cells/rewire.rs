@@ -16,7 +16,7 @@ const HOTTEST: usize = 60;
 /// The burden that a move of a table may add, on average.
 const NOISE: usize = 200;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Run {
     /// The inputs of a cell.
     pub width: usize,
@@ -27,6 +27,7 @@ pub struct Run {
     pub has_unknowns: bool,
 }
 
+#[derive(Default)]
 struct Walk {
     run: Run,
     graph: Graph,
@@ -41,15 +42,8 @@ struct Walk {
 
 /// The smallest graph met.
 pub fn search(start: &Graph, run: Run) -> Graph {
-    let mut walk = Walk {
-        run,
-        graph: start.clone(),
-        window: Window::default(),
-        random: Rng::with_seed(run.seed),
-        heat: 0,
-        dropped: Vec::new(),
-        spare: Vec::new(),
-    };
+    let random = Rng::with_seed(run.seed);
+    let mut walk = Walk { run, graph: start.clone(), random, ..Walk::default() };
     let (mut best, mut seeds) = (start.clone(), Vec::new());
     let steps_per_cell = run.steps / start.nonlinear().len().max(1);
     // A short walk has no time to win back what heat would cost.
@@ -58,7 +52,7 @@ pub fn search(start: &Graph, run: Run) -> Graph {
     let most_leaves = if run.has_unknowns { (run.width + 4).min(9) } else { MOST_LEAVES };
     while walk.graph.work < run.steps {
         if seeds.is_empty() {
-            if walk.graph.size() < best.size() {
+            if walk.graph.size < best.size {
                 best.clone_from(&walk.graph);
             }
             seeds = walk.graph.nonlinear();
@@ -78,7 +72,7 @@ pub fn search(start: &Graph, run: Run) -> Graph {
             walk.try_move(id);
         }
     }
-    if walk.graph.size() < best.size() { walk.graph } else { best }
+    if walk.graph.size < best.size { walk.graph } else { best }
 }
 
 impl Walk {
@@ -128,16 +122,13 @@ impl Walk {
         // Of two inputs, the cell gives up the dearer.
         let [a, b] = [(); 2].map(|()| inputs[below(&mut self.random, inputs.len())]);
         let given_up = if self.burden(id, &[a]) > self.burden(id, &[b]) { a } else { b };
-        let found = match self.finder(&candidates).wire(need) {
-            Some(wire) => Some(wire),
-            None => {
-                candidates.retain(|&other| other != given_up);
-                match self.run.width {
-                    2 => self.gates(id, need, candidates),
-                    _ => self.table(id, need, given_up, &candidates),
-                }
+        let found = self.finder(&candidates).wire(need).or_else(|| {
+            candidates.retain(|&other| other != given_up);
+            match self.run.width {
+                2 => self.gates(id, need, candidates),
+                _ => self.table(id, need, given_up, &candidates),
             }
-        };
+        });
         let Some(function) = found else { return };
         if self.run.has_unknowns && !self.window.keeps_known(&mut self.graph, id, &function) {
             // A new gate among the inputs has no reader, and goes.

@@ -78,12 +78,9 @@ impl Cone {
 
     fn below(graph: &Graph, seed: Id, most_leaves: usize, random: &mut Rng) -> Self {
         let mut cone = Self::default();
-        match random.u8(..4) {
-            0 => cone.expand(graph, seed),
-            _ => Self::to_narrows(graph, seed, most_leaves)
-                .into_iter()
-                .for_each(|id| cone.expand(graph, id)),
-        }
+        let is_bare = random.u8(..4) == 0;
+        let first = if is_bare { vec![seed] } else { Self::to_narrows(graph, seed, most_leaves) };
+        first.into_iter().for_each(|id| cone.expand(graph, id));
         while cone.cells.len() < MOST_NODES / 2 {
             let cells = cone.leaves.iter().filter(|&&leaf| !graph.nodes[leaf].is_source);
             let costs =
@@ -135,8 +132,7 @@ impl Window {
 
     /// Adds a cell whose inputs it holds.
     pub fn take_in(&mut self, graph: &mut Graph, id: Id) {
-        let value = self.compute(graph, id);
-        self.push(id, value);
+        self.push(id, self.compute(graph, id));
     }
 
     fn place(&self, id: Id) -> Option<usize> {

@@ -1,4 +1,4 @@
-//! Simulated annealing over networks of sums. Every move keeps the map and the deadlines.
+//! Simulated annealing over networks of sums. Every move keeps the map and the required times.
 
 use fastrand::Rng;
 
@@ -12,10 +12,15 @@ const STEPS: usize = 64;
 /// In terms, at the start.
 const SMALL_MAP: usize = 250;
 
+/// Hears of the steps taken.
+pub type Progress<'a> = &'a (dyn Fn(usize) + Sync);
+
 #[derive(Clone, Copy)]
-pub struct Run {
+pub struct Run<'a> {
+    /// In steps.
     pub budget: usize,
     pub seed: u64,
+    pub advance: Progress<'a>,
 }
 
 struct Annealer<'a> {
@@ -27,14 +32,9 @@ struct Annealer<'a> {
     sums: Vec<Signal>,
 }
 
-/// The best network met in `budget` steps from `start`, with its energy. `advance` hears of the
-/// steps taken.
-pub fn search(
-    start: &Network,
-    rules: &Rules,
-    Run { budget, seed }: Run,
-    advance: &(dyn Fn(usize) + Sync),
-) -> (i64, Network) {
+/// The best network met in a run from `start`, with its energy.
+pub fn search(start: &Network, rules: &Rules, run: Run) -> (i64, Network) {
+    let Run { budget, seed, advance } = run;
     let mut annealer = Annealer {
         draft: Draft::new(start, rules),
         random: Rng::with_seed(seed),
@@ -145,7 +145,7 @@ impl Annealer<'_> {
         let width = draft.rules.cell.inputs;
         let size = self.random.u32(1..2 * width as u32) as usize;
         while group.len() > size.min(width - 1) {
-            group.swap_remove(pick_place(group.len(), &mut self.random));
+            group.swap_remove(self.random.u32(..group.len() as u32) as usize);
         }
         let has_all = |&&user: &&Signal| group.iter().all(|&term| draft.has(user, term));
         self.sums.clear();
@@ -188,8 +188,4 @@ impl Annealer<'_> {
             draft.commit(self.allowance);
         }
     }
-}
-
-fn pick_place(count: usize, random: &mut Rng) -> usize {
-    random.u32(..count as u32) as usize
 }

@@ -19,33 +19,25 @@ const LONG: usize = 16;
 #[derive(Clone, Copy, Debug)]
 pub struct Cell {
     pub inputs: usize,
-    pub sturdy: bool,
+    /// Its trees keep their depth when synthesis reshapes them. That now and then turns
+    /// `(a ^ b) ^ c` into `(a ^ c) ^ b`, which costs a level if `c` is late: so gates join their
+    /// terms in pairs first. It cannot fill every table of a long sum, nor keep early and late
+    /// terms in their own tables: so such sums leave inputs spare.
+    pub has_margin: bool,
     /// Synthesis keeps the cells as they are.
     pub kept: bool,
     /// `inputs` to the power of the index.
-    powers: [u64; SPAN + 1],
+    pub powers: [u64; SPAN + 1],
 }
 
 impl Cell {
     pub fn new(inputs: usize) -> Self {
         let powers = std::array::from_fn(|power| (inputs as u64).pow(power as u32));
-        Self { inputs, sturdy: false, kept: false, powers }
-    }
-
-    /// Trees that keep their depth when synthesis reshapes them. It now and then turns
-    /// `(a ^ b) ^ c` into `(a ^ c) ^ b`, which costs a level if `c` is late: so gates join their
-    /// terms in pairs first. It cannot fill every table of a long sum, nor keep early and late
-    /// terms in their own tables: so such sums leave room.
-    pub fn sturdy(self) -> Self {
-        Self { sturdy: true, ..self }
-    }
-
-    pub fn kept(self) -> Self {
-        Self { kept: true, ..self }
+        Self { inputs, has_margin: false, kept: false, powers }
     }
 
     fn pairs_first(&self, terms: usize) -> bool {
-        self.sturdy && self.inputs == 2 && terms > 2
+        self.has_margin && self.inputs == 2 && terms > 2
     }
 
     /// The cells that join this many terms.
@@ -100,7 +92,7 @@ impl Cell {
             let count = terms.len();
             let load: u64 = terms.map(|level| self.load(level, top)).sum();
             let is_mixed = top > 1 && load < count as u64 * self.powers[SPAN];
-            match self.sturdy {
+            match self.has_margin {
                 // Both margins are fitted to Yosys 0.23. Without the second, it added a level in
                 // about one run in four.
                 true if count > LONG => load + load / 3,
@@ -110,12 +102,12 @@ impl Cell {
                 _ => load,
             }
         };
-        let mut room = self.powers[SPAN];
-        while load > room {
-            room *= self.inputs as u64;
+        let mut capacity = self.powers[SPAN];
+        while load > capacity {
+            capacity *= self.inputs as u64;
             top += 1;
         }
-        (top, (load / (room / UNIT as u64)) as i64)
+        (top, (load / (capacity / UNIT as u64)) as i64)
     }
 
     #[inline]

@@ -3,7 +3,7 @@
 use super::cell::UNIT;
 use super::network::{Network, Rules, Signal};
 
-/// The strain of an output that misses its deadline: more than any move may cost.
+/// The strain of an output that misses its required time: more than any move may cost.
 const LATE: i64 = 1 << 40;
 
 pub struct Draft<'a> {
@@ -188,8 +188,8 @@ impl<'a> Draft<'a> {
     fn time(&self, sum: Signal) -> (u32, i64) {
         let cell = &self.rules.cell;
         let (level, fill) = cell.fill(self.network.terms[sum].iter().map(|&t| self.levels[t]));
-        let slack = |deadline: &u32| deadline.checked_sub(level);
-        let strain = match self.rules.deadlines.get(sum - self.network.inputs).map(slack) {
+        let slack = |required: &u32| required.checked_sub(level);
+        let strain = match self.rules.required_times.get(sum - self.network.inputs).map(slack) {
             Some(None) => LATE,
             Some(Some(slack @ 0..3)) => {
                 self.full_strain * fill / (UNIT * (cell.inputs as i64).pow(slack))

@@ -1,5 +1,5 @@
 //! Extracts the group of terms that saves the most, again and again: Paar's method, widened from
-//! pairs to a cell's inputs and held to the deadlines. Gains are refreshed lazily.
+//! pairs to a cell's inputs and held to the required times. Gains are refreshed lazily.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -21,7 +21,7 @@ struct Greedy<'a> {
     users: Vec<Vec<Signal>>,
     levels: Vec<u32>,
     /// For each sum, the level that it must not pass and the load that it can still take.
-    room: Vec<(u32, u64)>,
+    slack: Vec<(u32, u64)>,
     counts: Vec<usize>,
     work: usize,
 }
@@ -52,13 +52,13 @@ pub fn share(network: Network, rules: &Rules, budget: usize) -> Network {
 impl<'a> Greedy<'a> {
     fn new(network: Network, rules: &'a Rules) -> Self {
         let (users, mut levels) = (network.users(), network.levels(&rules.cell, &rules.arrivals));
-        for (output, &deadline) in network.output_signals().zip(&rules.deadlines) {
+        for (output, &required) in network.output_signals().zip(&rules.required_times) {
             if users[output].is_empty() {
-                levels[output] = levels[output].max(deadline);
+                levels[output] = levels[output].max(required);
             }
         }
-        let unbounded = rules.deadlines.iter().all(|&deadline| deadline >= NEVER);
-        let room = (network.terms.iter().zip(&levels))
+        let unbounded = rules.required_times.iter().all(|&required| required >= NEVER);
+        let slack = (network.terms.iter().zip(&levels))
             .map(|(terms, &level)| {
                 let top = if unbounded { NEVER } else { level };
                 let load = terms.iter().map(|&term| rules.cell.load(levels[term], top)).sum();
@@ -66,19 +66,19 @@ impl<'a> Greedy<'a> {
             })
             .collect();
         let counts = vec![0; levels.len()];
-        Self { rules, network, users, levels, room, counts, work: 0 }
+        Self { rules, network, users, levels, slack, counts, work: 0 }
     }
 
     fn level_of(&self, terms: &[Signal]) -> u32 {
         1 + terms.iter().map(|&term| self.levels[term]).max().unwrap_or(0)
     }
 
-    /// The room that `sum` has left once `terms` are one cell, if it can wait for that cell.
-    fn room_after(&self, sum: Signal, terms: &[Signal]) -> Option<u64> {
-        let ((top, room), cell) = (self.room[sum], &self.rules.cell);
+    /// The slack that `sum` has left once `terms` are one cell, if it can wait for that cell.
+    fn slack_after(&self, sum: Signal, terms: &[Signal]) -> Option<u64> {
+        let ((top, slack), cell) = (self.slack[sum], &self.rules.cell);
         let level = Some(self.level_of(terms)).filter(|&level| level <= top)?;
         let freed: u64 = terms.iter().map(|&term| cell.load(self.levels[term], top)).sum();
-        (room + freed).checked_sub(cell.load(level, top))
+        (slack + freed).checked_sub(cell.load(level, top))
     }
 
     /// The term that most sums of `group` have besides its own, and that can join them in time.
@@ -86,12 +86,12 @@ impl<'a> Greedy<'a> {
         let mut seen = Vec::new();
         let latest = self.level_of(&group.terms) - 1;
         for &sum in &group.sums {
-            let ((top, room), cell) = (self.room[sum], &self.rules.cell);
+            let ((top, slack), cell) = (self.slack[sum], &self.rules.cell);
             self.work += self.network.terms[sum].len();
             for &term in &self.network.terms[sum] {
                 let level = self.levels[term];
-                // Terms of one level fill a cell without waste; others need room to spare.
-                if level == latest || room >= cell.load(level.max(latest), top) {
+                // Terms of one level fill a cell without waste; others need slack.
+                if level == latest || slack >= cell.load(level.max(latest), top) {
                     if self.counts[term] == 0 {
                         seen.push(term);
                     }
@@ -118,7 +118,7 @@ impl<'a> Greedy<'a> {
             let Some(term) = self.companion(&group) else { break };
             group.terms.push(term);
             group.sums.retain(|sum| self.users[term].binary_search(sum).is_ok());
-            let in_time = |&sum: &Signal| self.room_after(sum, &group.terms).is_some();
+            let in_time = |&sum: &Signal| self.slack_after(sum, &group.terms).is_some();
             let sums: Vec<Signal> = group.sums.iter().copied().filter(in_time).collect();
             let gain = (sums.len() * (group.terms.len() - 1)).saturating_sub(width - 1);
             if gain > best.gain {
@@ -131,7 +131,7 @@ impl<'a> Greedy<'a> {
     fn extract(&mut self, group: Group) -> Signal {
         let (shared, level) = (self.network.add(group.terms.clone()), self.level_of(&group.terms));
         for &sum in &group.sums {
-            self.room[sum].1 = self.room_after(sum, &group.terms).unwrap_or(0);
+            self.slack[sum].1 = self.slack_after(sum, &group.terms).unwrap_or(0);
             self.network.terms[sum].retain(|term| !group.terms.contains(term));
             self.network.terms[sum].push(shared);
         }
@@ -141,7 +141,7 @@ impl<'a> Greedy<'a> {
         }
         self.users.push(group.sums);
         self.levels.push(level);
-        self.room.push((level, 0));
+        self.slack.push((level, 0));
         self.counts.push(0);
         shared
     }

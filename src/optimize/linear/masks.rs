@@ -11,7 +11,7 @@ use crate::random::{below, shuffle};
 /// The level of a value that the inputs do not reach.
 const UNREACHED: u32 = u32::MAX / 2;
 
-/// Without a deadline, this many levels more than the start has.
+/// Without a required time, this many levels more than the start has.
 const SLACK: u32 = 1;
 
 /// The search is done in rounds. Each cools down, from the best set so far.
@@ -25,7 +25,7 @@ struct Value {
     key: u64,
     /// The least at which the set can compute it.
     level: u32,
-    deadline: u32,
+    required: u32,
     /// The pairs that add up to it.
     pairs: Vec<[Signal; 2]>,
     /// The next value in its bucket.
@@ -33,7 +33,7 @@ struct Value {
 }
 
 /// Signals are the inputs, the outputs, then the others.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 struct Set {
     values: Vec<Value>,
     live: Vec<Signal>,
@@ -44,7 +44,7 @@ struct Set {
     inputs: usize,
     /// The inputs and the outputs.
     fixed: usize,
-    /// The deadline of the others.
+    /// The required time of the others.
     latest: u32,
     work: usize,
     queue: Vec<Signal>,
@@ -68,23 +68,19 @@ impl Set {
         let fixed = network.inputs + network.outputs;
         let deepest = levels.iter().max()? + SLACK;
         let mut set = Self {
-            values: Vec::new(),
-            live: Vec::new(),
-            keys: Vec::new(),
-            spare: Vec::new(),
             buckets: vec![NONE; (32 * (fixed + gates.len())).next_power_of_two()],
             inputs: network.inputs,
             fixed,
-            latest: deepest.min(*rules.deadlines.iter().max()?).checked_sub(1)?,
-            work: 0,
-            queue: Vec::new(),
-            raised: Vec::new(),
+            latest: deepest.min(*rules.required_times.iter().max()?).checked_sub(1)?,
+            ..Self::default()
         };
         for (signal, &key) in keys[..fixed].iter().enumerate() {
             set.is_new(key).then(|| set.add(key))?;
             match signal.checked_sub(network.inputs) {
                 None => set.values[signal].level = levels[signal],
-                Some(output) => set.values[signal].deadline = rules.deadlines[output].min(deepest),
+                Some(output) => {
+                    set.values[signal].required = rules.required_times[output].min(deepest)
+                }
             }
         }
         for key in gates {
@@ -138,7 +134,7 @@ impl Set {
         self.work += 8 + self.keys.len() / 4;
         let (level, bucket) = (self.least_level(new), self.bucket(key));
         let value = &mut self.values[new];
-        (value.key, value.level, value.deadline) = (key, level, self.latest);
+        (value.key, value.level, value.required) = (key, level, self.latest);
         value.next = std::mem::replace(&mut self.buckets[bucket], new);
         self.live.push(new);
         self.keys.push(key);
@@ -161,15 +157,9 @@ impl Set {
 
     /// Takes a value out, if all the others can still be computed in time.
     fn remove(&mut self, gone: Signal) -> bool {
-        let is_needless = gone >= self.fixed && self.can_do_without(gone);
-        if is_needless {
-            self.unlink(gone);
+        if gone < self.fixed {
+            return false;
         }
-        is_needless
-    }
-
-    /// If so, it leaves the levels as they are without it.
-    fn can_do_without(&mut self, gone: Signal) -> bool {
         self.raised.clear();
         self.queue.clear();
         self.queue.push(gone);
@@ -182,7 +172,7 @@ impl Set {
             if level <= old {
                 continue;
             }
-            if signal != gone && level > self.values[signal].deadline {
+            if signal != gone && level > self.values[signal].required {
                 self.raised.iter().rev().for_each(|&(signal, old)| self.values[signal].level = old);
                 return false;
             }
@@ -197,6 +187,7 @@ impl Set {
                 }
             }
         }
+        self.unlink(gone);
         true
     }
 
@@ -268,14 +259,10 @@ impl Set {
     }
 }
 
-/// The smallest network met in `budget` steps from `start`, whose cells must be gates that may
-/// cancel. It meets the deadlines as trees of least depth. `advance` hears of the steps taken.
-pub fn search(
-    start: &Network,
-    rules: &Rules,
-    Run { budget, seed }: Run,
-    advance: &(dyn Fn(usize) + Sync),
-) -> Option<Network> {
+/// The smallest network met in a run from `start`, whose cells must be gates that may cancel. It
+/// meets the required times as trees of least depth.
+pub fn search(start: &Network, rules: &Rules, run: Run) -> Option<Network> {
+    let Run { budget, seed, advance } = run;
     let mut random = Rng::with_seed(seed);
     let mut set = Set::of(start, rules, &mut random)?;
     let (mut best, mut rivals) = (set.clone(), Vec::new());

@@ -8,9 +8,11 @@ mod greedy;
 mod masks;
 mod network;
 
+use std::cmp::min_by_key;
+
 use rayon::prelude::*;
 
-use anneal::Run;
+use anneal::{Progress, Run};
 pub use cell::Cell;
 pub use network::{NEVER, Network, Rules};
 
@@ -72,13 +74,13 @@ fn starts(given: &Network, flat: Option<&Network>, rules: &Rules, budget: usize)
 }
 
 /// The smallest network found for the map of `given`. `flat` is that map without sharing, if it
-/// is small enough to write out. One of the two must meet the deadlines.
+/// is small enough to write out. One of the two must meet the required times.
 pub fn solve(
     given: &Network,
     flat: Option<&Network>,
     rules: &Rules,
     budget: Budget,
-    advance: &(dyn Fn(usize) + Sync),
+    advance: Progress,
 ) -> Network {
     let mut starts = starts(given, flat, rules, budget.greedy);
     let size = starts[0].terms.len() + starts[0].cells(&rules.cell) / 2;
@@ -88,7 +90,7 @@ pub fn solve(
     }
     let best = |runs: Vec<(&Network, u64)>, steps: usize| {
         let run =
-            |(start, seed)| anneal::search(start, rules, Run { budget: steps, seed }, advance);
+            |(start, seed)| anneal::search(start, rules, Run { budget: steps, seed, advance });
         let found = runs.into_par_iter().map(run).min_by_key(|(energy, _)| *energy);
         found.map_or_else(|| given.clone(), |(_, network)| network)
     };
@@ -97,36 +99,20 @@ pub fn solve(
     let winner = best(starts.iter().map(|start| (start, 0)).collect(), trial);
     let runs = (0..budget.runs as u64).map(|seed| (&winner, seed));
     let annealed = best(runs.collect(), budget.annealing - trial * starts.len());
-    match flat {
-        Some(flat) if budget.walk > 0 => walked(annealed, flat, rules, budget, advance),
-        _ => annealed,
-    }
-}
-
-/// `start`, or a smaller network of gates that a walk from it finds.
-fn walked(
-    start: Network,
-    flat: &Network,
-    rules: &Rules,
-    budget: Budget,
-    advance: &(dyn Fn(usize) + Sync),
-) -> Network {
+    let Some(flat) = flat.filter(|_| budget.walk > 0) else { return annealed };
     let least = flat.levels(&rules.cell, &rules.arrivals).into_iter().max().unwrap_or(0);
-    let run = |seed: usize| {
+    let walk = |seed: usize| {
         // A walk with much depth to spend loses its way, so most runs take less than they may.
         let most = [least + 2, NEVER, least + 2, least + 3][seed % 4];
-        let deadlines = rules.deadlines.iter().map(|&deadline| deadline.min(most)).collect();
-        let tighter = Rules { deadlines, ..rules.clone() };
-        let start = start.clone().hastened(&tighter);
-        let found = masks::search(
-            &start,
-            &tighter,
-            Run { budget: budget.walk, seed: seed as u64 },
-            advance,
-        )?;
+        let required_times =
+            rules.required_times.iter().map(|&required| required.min(most)).collect();
+        let tighter = Rules { required_times, ..rules.clone() };
+        let start = annealed.clone().hastened(&tighter);
+        let run = Run { budget: budget.walk, seed: seed as u64, advance };
+        let found = masks::search(&start, &tighter, run)?;
         Some(found.hastened(rules)).filter(|found| found.is_in_time(rules))
     };
-    let found: Vec<Network> = (0..budget.runs).into_par_iter().filter_map(run).collect();
-    let smallest = found.into_iter().min_by_key(|found| found.cells(&rules.cell));
-    smallest.filter(|found| found.cells(&rules.cell) < start.cells(&rules.cell)).unwrap_or(start)
+    let found: Vec<Network> = (0..budget.runs).into_par_iter().filter_map(walk).collect();
+    let cells = |network: &Network| network.cells(&rules.cell);
+    found.into_iter().fold(annealed, |best, found| min_by_key(best, found, cells))
 }

@@ -7,7 +7,7 @@ use super::cell::Cell;
 /// An index into [`Network::terms`].
 pub type Signal = usize;
 
-/// A deadline that nothing misses.
+/// A required time that nothing misses.
 pub const NEVER: u32 = u32::MAX / 2;
 
 /// What a network has to meet.
@@ -17,7 +17,7 @@ pub struct Rules {
     /// The level of each input.
     pub arrivals: Vec<u32>,
     /// The highest level allowed for each output.
-    pub deadlines: Vec<u32>,
+    pub required_times: Vec<u32>,
     /// Whether a sum may take in a signal twice, so that it cancels.
     pub cancellation: bool,
 }
@@ -147,11 +147,14 @@ impl Network {
 
     pub fn is_in_time(&self, rules: &Rules) -> bool {
         let levels = self.levels(&rules.cell, &rules.arrivals);
-        levels[self.output_signals()].iter().zip(&rules.deadlines).all(|(level, due)| level <= due)
+        levels[self.output_signals()]
+            .iter()
+            .zip(&rules.required_times)
+            .all(|(level, due)| level <= due)
     }
 
-    /// Dissolves late terms into the outputs that miss their deadlines. That meets every deadline
-    /// which the flattened network meets.
+    /// Dissolves late terms into the outputs that miss their required times. That meets every
+    /// such time which the flattened network meets.
     pub fn hastened(mut self, rules: &Rules) -> Self {
         while !self.is_in_time(rules) && self.dissolve_late_terms(rules) {
             self = self.simplified();
@@ -164,11 +167,11 @@ impl Network {
         let mut changed = false;
         let mut levels = self.levels(&rules.cell, &rules.arrivals);
         for sum in self.order() {
-            let deadline = rules.deadlines.get(sum - self.inputs).copied().unwrap_or(NEVER);
+            let required = rules.required_times.get(sum - self.inputs).copied().unwrap_or(NEVER);
             loop {
                 levels[sum] = rules.cell.level(self.terms[sum].iter().map(|&term| levels[term]));
                 let sums = self.terms[sum].iter().copied().filter(|&term| term >= self.inputs);
-                let mut late: Vec<Signal> = sums.filter(|_| levels[sum] > deadline).collect();
+                let mut late: Vec<Signal> = sums.filter(|_| levels[sum] > required).collect();
                 if late.is_empty() {
                     break;
                 }

@@ -1,27 +1,25 @@
 //! The checks fail on a netlist that is wrong.
 
-use super::support::{map, parse, random_map, random_netlist, staged, trace};
+use super::support::{logic, random_map, random_netlist, staged, trace};
 use crate::error::ErrorKind;
-use crate::hdl::{Bit, Signal, built};
-use crate::netlist::{Copier, Net, Netlist, NodeId};
+use crate::hdl::{Bit, Signal};
+use crate::netlist::{Copier, Netlist};
 use crate::optimize::check;
 use crate::optimize::linear::Network;
 use crate::options::Target;
 
-/// A copy in which `node` gives its first operand.
-fn broken(netlist: &Netlist, node: NodeId) -> Netlist {
-    let (mut editor, mut copier) = Copier::open(netlist, |_| true);
-    for (other, gate) in netlist.gates() {
-        copier.copy_gate(&mut editor, other);
-        if other == node {
-            copier.define(node, copier.net(gate.operands().next().unwrap_or(Net::ZERO)));
-        }
-    }
-    copier.close(editor)
-}
-
+/// For each gate, a copy in which it gives its first operand.
 fn breaks(netlist: &Netlist) -> impl Iterator<Item = Netlist> {
-    netlist.logic().map(|(node, _)| broken(netlist, node))
+    netlist.logic().map(|(broken, gate)| {
+        let (mut editor, mut copier) = Copier::open(netlist, |_| true);
+        for (node, _) in netlist.gates() {
+            copier.copy_gate(&mut editor, node);
+            if node == broken {
+                copier.define(node, copier.net(gate.operands().next().unwrap()));
+            }
+        }
+        copier.close(editor)
+    })
 }
 
 #[test]
@@ -34,28 +32,15 @@ fn every_break_of_a_linear_netlist_is_found() {
 }
 
 #[test]
-fn an_inverted_sum_is_found() {
-    let inverted = parse("input x 2\n a = x[0] ^ x[1]\n output y = ~a");
-    assert!(check::same_logic(&map(2, [vec![0, 1]].into_iter()), &inverted).is_err());
-}
-
-#[test]
-fn a_wide_and_that_lacks_an_operand_is_found() {
-    let and = |first: usize| {
-        let terms: Vec<String> = (first..40).map(|bit| format!("x[{bit}]")).collect();
-        parse(&format!("input x 40\n a = {}\n output y = a", terms.join(" & ")))
-    };
-    assert!(check::same_logic(&and(0), &and(1)).is_err());
-}
-
-#[test]
-fn a_gate_that_no_longer_reads_the_reset_is_found() {
-    let ready = |heeds_reset: bool| {
-        let ready = || Bit::input("x", "").registered("held") & !(Bit::in_reset() & heeds_reset);
-        built(|| ready().output("ready", "")).unwrap()
-    };
-    assert!(check::same_logic(&ready(true), &ready(true)).is_ok());
-    assert!(check::same_logic(&ready(true), &ready(false)).is_err());
+fn a_lost_inversion_operand_of_a_wide_and_or_reset_is_found() {
+    let sum = |inverts: bool| logic(|[a, b]| [a ^ b ^ inverts]);
+    let and = |whole: bool| logic(|x: [Bit; 40]| [Bit::all(x[usize::from(!whole)..].to_vec())]);
+    let ready = |heeds: bool| logic(|[x]| [x.registered("held") & !(Bit::in_reset() & heeds)]);
+    for [right, wrong] in [[true, false].map(sum), [true, false].map(and), [true, false].map(ready)]
+    {
+        assert!(check::same_logic(&right, &right).is_ok());
+        assert!(check::same_logic(&right, &wrong).is_err());
+    }
 }
 
 #[test]

@@ -3,10 +3,10 @@
 use crate::optimize::linear::{Budget, Cell, NEVER, Network, Rules, solve};
 
 /// With hardly any annealing before it.
-fn walked(rows: Vec<Vec<usize>>, arrivals: Vec<u32>, deadline: u32, walk: usize) -> usize {
-    let (cell, deadlines) = (Cell::new(2), vec![deadline; rows.len()]);
+fn walked(rows: Vec<Vec<usize>>, arrivals: Vec<u32>, required: u32, walk: usize) -> usize {
+    let (cell, required_times) = (Cell::new(2), vec![required; rows.len()]);
     let given = Network::from_rows(arrivals.len(), rows);
-    let rules = Rules { cell, arrivals, deadlines, cancellation: true };
+    let rules = Rules { cell, arrivals, required_times, cancellation: true };
     let budget = Budget { greedy: 100_000, annealing: 0, walk, runs: 2 };
     let found = solve(&given, Some(&given), &rules, budget, &|_| ());
     assert!(found.equivalent(&given) && found.is_in_time(&rules));
@@ -29,9 +29,9 @@ fn random_maps_stay_exact_and_in_time() {
         let arrivals: Vec<u32> = (0..columns).map(|_| random.u32(..2)).collect();
         let rows: Vec<Vec<usize>> =
             (0..8).map(|_| (0..columns).filter(|_| random.bool()).collect()).collect();
-        let deadline = [5, 6, NEVER][seed as usize % 3];
+        let required = [5, 6, NEVER][seed as usize % 3];
         let [greedy, found] =
-            [0, 200_000].map(|walk| walked(rows.clone(), arrivals.clone(), deadline, walk));
+            [0, 200_000].map(|walk| walked(rows.clone(), arrivals.clone(), required, walk));
         saved += greedy - found;
     }
     assert!(saved >= 10, "{saved}");

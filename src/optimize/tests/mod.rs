@@ -1,5 +1,6 @@
 mod cells;
 mod check;
+mod equivalence;
 mod masks;
 mod passes;
 mod random;

@@ -1,96 +1,51 @@
 //! Each pass on a netlist small enough to read.
 
-use super::support::{aimed_at, map, parse, staged};
-use crate::hdl::{Bit, Signal, Word, built};
-use crate::netlist::Netlist;
+use super::support::{aimed_at, depth, logic, map, staged, structure};
+use crate::hdl::Bit;
 use crate::optimize::linear::Cell;
-use crate::optimize::{Goal, Stages, balance, measure, pipeline, run, split, tidy, twins};
+use crate::optimize::{Goal, Stages, balance, hashing, measure, pipeline, run, split, tidy};
 use crate::options::{Effort, MaxDepth, Target};
-
-fn assert_same(found: &Netlist, expected: &str) {
-    assert_eq!(found.to_string(), parse(expected).to_string());
-}
 
 fn within(max_depth: MaxDepth) -> Goal {
     Goal { max_depth: Some(max_depth), ..aimed_at(Target::Gates) }
 }
 
 #[test]
-fn sweep_leaves_no_constant_twin_or_dead_gate() {
-    let given = "input x 3
-        dead = x[0] & x[2]
-        a = x[0] ^ x[1]
-        twin = x[1] ^ ~x[0]
-        never = a & twin
-        b = never ^ x[2] & a
-        output y = b twin";
-    let expected = "input x 3
-        a = x[0] ^ x[1]
-        b = x[2] & a
-        output y = b ~a";
-    assert_same(&tidy(&parse(given)), expected);
+fn sweep_leaves_no_constant_repeated_or_dead_gate() {
+    let given = logic(|[a, b, c]| {
+        let (_dead, sum, inverse) = (a & c, a ^ b, b ^ !a);
+        [((sum & inverse) ^ c) & sum, inverse]
+    });
+    assert_eq!(structure(&tidy(&given)), structure(&logic(|[a, b, c]| [c & (a ^ b), !(a ^ b)])));
 }
 
 #[test]
 fn balance_makes_a_tree_of_a_chain() {
-    let given = "input x 4
-        a = x[0] & x[1] & x[2] & x[3]
-        output y = a";
-    let expected = "input x 4
-        a = x[0] & x[1]
-        b = x[2] & x[3]
-        c = a & b
-        output y = c";
-    assert_same(&balance::run(&parse(given), &Cell::new(2)), expected);
+    let found = balance::run(&logic(|[a, b, c, d]| [a & b & c & d]), 2);
+    assert_eq!(structure(&found), structure(&logic(|[a, b, c, d]| [(a & b) & (c & d)])));
 }
 
 #[test]
 fn equal_sums_merge_unless_that_breaks_a_depth_bound() {
-    let given = "input x 4
-        chain = x[0] ^ x[1] ^ x[2] ^ x[3]
-        low = x[0] ^ x[2]
-        high = x[1] ^ x[3]
-        tree = low ^ high
-        output y = chain ~tree";
-    let expected = "input x 4
-        chain = x[0] ^ x[1] ^ x[2] ^ x[3]
-        output y = chain ~chain";
-    assert_same(&twins::merge(&parse(given), &Cell::new(2).sturdy()), expected);
-    assert_same(&twins::merge(&parse(given), &Cell::new(2)), given);
+    let given = logic(|[a, b, c, d]| [a ^ b ^ c ^ d, !((a ^ c) ^ (b ^ d))]);
+    let merged = logic(|[a, b, c, d]| [a ^ b ^ c ^ d, !(a ^ b ^ c ^ d)]);
+    let hashed =
+        |has_margin| structure(&hashing::run(&given, &Cell { has_margin, ..Cell::new(2) }));
+    assert_eq!([hashed(true), hashed(false)], [structure(&merged), structure(&given)]);
 }
 
 #[test]
 fn sums_share_their_common_terms() {
-    let given = "input x 4
-        a = x[0] ^ x[2] ^ x[3]
-        b = x[1] ^ x[2] ^ x[3]
-        output y = a b";
-    let expected = "input x 4
-        shared = x[2] ^ x[3]
-        a = x[0] ^ shared
-        b = x[1] ^ shared
-        output y = a b";
-    assert_same(&run(&parse(given), aimed_at(Target::Gates)).unwrap(), expected);
+    let found = run(&logic(|[a, b, c, d]| [a ^ c ^ d, b ^ c ^ d]), aimed_at(Target::Gates));
+    let expected = logic(|[a, b, c, d]| [a ^ (c ^ d), b ^ (c ^ d)]);
+    assert_eq!(structure(&found.unwrap()), structure(&expected));
 }
 
 #[test]
 fn a_late_term_is_added_last() {
-    let given = "input x 8
-        a = x[0] & x[1]
-        b = x[2] & x[3]
-        late = a & b
-        sum = late ^ x[4] ^ x[5] ^ x[6] ^ x[7]
-        output y = sum";
-    let expected = "input x 8
-        a = x[0] & x[1]
-        b = x[2] & x[3]
-        late = a & b
-        c = x[4] ^ x[5]
-        d = x[6] ^ x[7]
-        early = c ^ d
-        sum = late ^ early
-        output y = sum";
-    assert_same(&run(&parse(given), within(MaxDepth::Cells(3))).unwrap(), expected);
+    let given = logic(|[a, b, c, d, e, f, g, h]| [((a & b) & (c & d)) ^ e ^ f ^ g ^ h]);
+    let expected = logic(|[a, b, c, d, e, f, g, h]| [((a & b) & (c & d)) ^ ((e ^ f) ^ (g ^ h))]);
+    assert_eq!(structure(&run(&given, within(MaxDepth::Cells(3))).unwrap()), structure(&expected));
 }
 
 #[test]
@@ -126,29 +81,13 @@ fn a_sum_fills_its_tables() {
 #[test]
 fn a_register_goes_where_the_fewest_signals_cross() {
     // Three levels in two stages: four signals cross after the first level, two after the second.
-    let given = "input x 8
-        a = x[0] & x[1]
-        b = x[2] & x[3]
-        c = x[4] & x[5]
-        d = x[6] & x[7]
-        e = a ^ b
-        f = c ^ d
-        g = e & f
-        output y = g";
+    let given = logic(|[a, b, c, d, e, f, g, h]| [((a & b) ^ (c & d)) & ((e & f) ^ (g & h))]);
     // The mirror image: two signals cross after the first level, three after the second.
-    let widening = "input x 4
-        a = x[0] & x[1]
-        b = x[2] & x[3]
-        c = a ^ b
-        d = a & b
-        e = a & ~b
-        f = c & ~d
-        g = c ^ e
-        output y = f g";
-    for netlist in [given, widening] {
-        let staged = staged(&parse(netlist), Target::Gates, 2, false);
+    let widen = |a: Bit, b: Bit| [(a ^ b) & !(a & b), (a ^ b) ^ (a & !b)];
+    for netlist in [given, logic(|[a, b, c, d]| widen(a & b, c & d))] {
+        let staged = staged(&netlist, Target::Gates, 2, false);
         let border = staged.registers.iter().find(|register| register.name == "stage1_q").unwrap();
-        assert_eq!((border.q.len(), staged.depth()), (2, 2));
+        assert_eq!((border.q.len(), depth(&staged)), (2, 2));
     }
 }
 
@@ -156,10 +95,9 @@ fn a_register_goes_where_the_fewest_signals_cross() {
 fn every_register_shortens_the_longest_path() {
     // Two chains of 12 levels, which no pass can balance.
     let step = |[a, b]: [Bit; 2], bit: Bit| [a.mux(b, bit), b.mux(bit, a)];
-    let ends = |x: Word| Word::from_iter(x.slice(2..).bits().fold([x.bit(0), x.bit(1)], step));
-    let netlist = built(|| ends(Word::input("x", 14, "")).output("y", "")).unwrap();
+    let netlist = logic(|[a, b, rest @ ..]: [Bit; 14]| rest.into_iter().fold([a, b], step));
     let goal = Goal { effort: Effort::Fast, ..aimed_at(Target::Gates) };
-    let depths = [1, 2, 3].map(|registers| split(&netlist, goal, registers).unwrap().depth());
+    let depths = [1, 2, 3].map(|registers| depth(&split(&netlist, goal, registers).unwrap()));
     assert_eq!(depths, [6, 4, 3]);
 }
 
@@ -169,7 +107,7 @@ fn a_stage_is_not_traded_for_size() {
     let prefixes = map(16, (0..16).map(|last| (0..=last).collect()));
     let depth = |count| {
         let stages = Stages { count, register_inputs: false };
-        pipeline(&prefixes, aimed_at(Target::Gates), stages).unwrap().depth()
+        depth(&pipeline(&prefixes, aimed_at(Target::Gates), stages).unwrap())
     };
     assert_eq!([depth(3), depth(4)], [2, 1]);
 }

@@ -1,17 +1,14 @@
 //! Every pass on seeded random netlists.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, VecDeque};
 
-use super::support::{TARGETS, aimed_at, random_map, random_netlist, staged, trace};
+use super::support::{TARGETS, aimed_at, random_map, random_netlist, staged, structure, trace};
 use crate::netlist::{Evaluator, Netlist};
 use crate::optimize::{Goal, measure, run};
 use crate::options::{Effort, MaxDepth, Target};
 
 /// The depth of the best cover, from every cut that holds no other.
 fn least_depth(netlist: &Netlist, target: Target) -> u32 {
-    if target == Target::Gates {
-        return netlist.depth();
-    }
     let (mut cuts, mut levels): (Vec<BTreeSet<BTreeSet<usize>>>, Vec<u32>) = Default::default();
     for (node, gate) in netlist.gates() {
         let mut own = gate.operands().fold(BTreeSet::from([BTreeSet::new()]), |sofar, net| {
@@ -61,7 +58,7 @@ fn the_number_of_threads_changes_nothing() {
     for netlist in [random_map(1, 12, 16), random_netlist(4, false), random_netlist(5, true)] {
         let on = |threads| {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-            pool.install(|| run(&netlist, aimed_at(Target::Lut4)).unwrap().to_string())
+            pool.install(|| structure(&run(&netlist, aimed_at(Target::Lut4)).unwrap()))
         };
         assert_eq!(on(1), on(5));
     }
@@ -76,13 +73,13 @@ fn pipelines_are_balanced_and_stall() {
         let period = measure(&netlist, target).depth.div_ceil(stages as u32);
         // The quick mapping can miss the stages' cover, and the full one is slow.
         let is_fast = measure(&pipelined, target).depth <= period;
-        assert!(is_fast || least_depth(&pipelined, target) <= period, "seed {seed}");
+        let can_be_fast = || target != Target::Gates && least_depth(&pipelined, target) <= period;
+        assert!(is_fast || can_be_fast(), "seed {seed}");
         assert!(pipelined.registers.iter().all(|register| register.resets));
 
         let mut random = fastrand::Rng::with_seed(seed);
         let (mut plain, mut staged) = (Evaluator::new(&netlist), Evaluator::new(&pipelined));
-        let mut expected = std::collections::VecDeque::new();
-        expected.resize(stages + usize::from(register_inputs), None);
+        let mut expected = VecDeque::from(vec![None; stages + usize::from(register_inputs)]);
         for _ in 0..60 {
             let word: Vec<bool> = netlist.inputs[0].bits.iter().map(|_| random.bool()).collect();
             let (enable, valid) = (random.u8(..4) > 0, random.u8(..4) > 0);

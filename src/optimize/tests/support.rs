@@ -1,12 +1,10 @@
-//! Netlists from text, and at random.
-
-use std::collections::BTreeMap;
+//! Small netlists, and random ones.
 
 use fastrand::Rng;
 
 use crate::hdl::{Bit, Builder, Ram, Signal, Word, built, section, when};
-use crate::netlist::{Evaluator, Netlist};
-use crate::optimize::{Goal, Stages, pipeline};
+use crate::netlist::{Evaluator, Gate, Net, Netlist};
+use crate::optimize::{Goal, Stages, measure, pipeline};
 use crate::options::Target;
 
 pub const TARGETS: [Target; 3] = [Target::Gates, Target::Lut4, Target::Lut6];
@@ -21,36 +19,19 @@ pub fn staged(netlist: &Netlist, target: Target, count: usize, register_inputs: 
     pipeline::insert(netlist, target, stages, pipeline::Ending::Register).unwrap()
 }
 
-/// Reads a combinational netlist as it is printed. A line may join any number of operands, in a
-/// chain.
-pub fn parse(text: &str) -> Netlist {
-    let (module, mut names) = (Builder::new(), BTreeMap::<String, Bit>::new());
-    for line in text.lines() {
-        let bit = |word: &&str| names[word.trim_start_matches('~')] ^ word.starts_with('~');
-        match line.split_whitespace().collect::<Vec<_>>()[..] {
-            [] => {}
-            ["input", name, width] => {
-                names.extend((0..).map(|bit| format!("{name}[{bit}]")).zip(Word::input(
-                    name,
-                    width.parse().unwrap(),
-                    "",
-                )));
-            }
-            ["output", name, "=", ref bits @ ..] => {
-                Word::from_iter(bits.iter().map(bit)).output(name, "")
-            }
-            [name, "=", first, ref rest @ ..] => {
-                let value = rest.chunks(2).fold(bit(&first), |sofar, step| match step[0] {
-                    "^" => sofar ^ bit(&step[1]),
-                    "&" => sofar & bit(&step[1]),
-                    other => panic!("no operator {other}"),
-                });
-                names.insert(name.into(), value);
-            }
-            _ => panic!("cannot read {line}"),
-        }
-    }
-    module.finish().unwrap()
+/// A combinational netlist from `x` to `y`.
+pub fn logic<const X: usize, const Y: usize>(body: impl FnOnce([Bit; X]) -> [Bit; Y]) -> Netlist {
+    let outputs = |x: Word| Word::from_iter(body(std::array::from_fn(|bit| x.bit(bit))));
+    built(|| outputs(Word::input("x", X, "")).output("y", "")).unwrap()
+}
+
+/// Equal for netlists that have the same gates in the same order.
+pub fn structure(netlist: &Netlist) -> (Vec<Gate>, Vec<Net>) {
+    (netlist.gates().map(|(_, gate)| gate).collect(), netlist.roots().collect())
+}
+
+pub fn depth(netlist: &Netlist) -> u32 {
+    measure(netlist, Target::Gates).depth
 }
 
 /// One tree of XORs for each row, which lists its columns.

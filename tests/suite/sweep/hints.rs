@@ -56,7 +56,8 @@ pub fn without_reach(words: &str) -> String {
 fn ways(words: &str, cause: &str, hint: &str) -> Vec<(String, bool)> {
     let way = |way: &str| {
         if let Some(gone) = way.strip_prefix("leave out --") {
-            return Some((changed(words, "", &format!("--{gone}")), true));
+            // The circuit of another code may have a fault of its own.
+            return Some((changed(words, "", &format!("--{gone}")), gone != "extend"));
         } else if let Some(new) = way.strip_prefix("give --").filter(|way| !way.contains(", or ")) {
             let (new, gone) = new.split_once(" in place of ").unwrap_or((new, ""));
             return Some((changed(words, &format!("--{new}"), gone), true));

@@ -8,7 +8,7 @@ use crate::check::vectors::values::{Level, Values, below, one_in, show};
 use crate::error::{Error, Result};
 
 /// How willing the two sides are.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) enum Pace {
     /// In how many of eight clocks the source offers a beat, and the sink takes one.
     Random { offer: usize, take: usize },
@@ -17,6 +17,7 @@ pub(super) enum Pace {
     /// The sink now and then stops for long enough to fill every buffer.
     LongStalls,
     /// The source waits until all that it sent has come out.
+    #[default]
     OneAtATime,
 }
 
@@ -31,18 +32,27 @@ pub(super) const PACES: [Pace; 7] = [
     Pace::OneAtATime,
 ];
 
-/// When things happened in a run, in clocks from its start.
+/// The beats that one side has moved, and when, in clocks from the start of the run.
 #[derive(Default)]
-pub(super) struct Timing {
-    pub first_in: Option<usize>,
-    pub first_out: Option<usize>,
-    pub last_in: usize,
-    pub beats_in: usize,
-    pub last_out: usize,
-    pub beats_out: usize,
+pub(super) struct Moved {
+    pub beats: usize,
+    pub first: usize,
+    last: usize,
+}
+
+impl Moved {
+    fn count(&mut self, clock: usize) {
+        let first = if self.beats == 0 { clock } else { self.first };
+        *self = Self { beats: self.beats + 1, first, last: clock };
+    }
+
+    pub fn clocks(&self) -> usize {
+        self.last - self.first + 1
+    }
 }
 
 /// Both ends of the link, from one reset or pause to the next.
+#[derive(Default)]
 pub(super) struct Link<'a> {
     pub pace: Pace,
     /// (packet, beat) still to go in, and still to come out.
@@ -56,7 +66,8 @@ pub(super) struct Link<'a> {
     span: usize,
     quiet: usize,
     clock: usize,
-    pub timing: Timing,
+    pub input: Moved,
+    pub output: Moved,
 }
 
 fn payload(sample: &Sample) -> Result<Vec<Level>> {
@@ -73,20 +84,13 @@ fn payload(sample: &Sample) -> Result<Vec<Level>> {
 }
 
 impl<'a> Link<'a> {
-    pub fn new(packets: impl Iterator<Item = &'a Packet>, pace: Pace, span: usize) -> Self {
-        let beats =
-            packets.flat_map(|packet| (0..packet.sent.len()).map(move |beat| (packet, beat)));
+    pub fn new(packets: impl IntoIterator<Item = &'a Packet>, pace: Pace, span: usize) -> Self {
+        let beats = |packet: &'a Packet| (0..packet.sent.len()).map(move |beat| (packet, beat));
         Self {
             pace,
-            unsent: beats.collect(),
-            awaited: VecDeque::new(),
-            offering: false,
-            refused: None,
-            stall_left: 0,
+            unsent: packets.into_iter().flat_map(beats).collect(),
             span,
-            quiet: 0,
-            clock: 0,
-            timing: Timing::default(),
+            ..Self::default()
         }
     }
 
@@ -124,9 +128,7 @@ impl<'a> Link<'a> {
         if sample.bit("s_axis_tready")? && self.offering {
             self.unsent.pop_front();
             (self.offering, self.quiet) = (false, 0);
-            self.timing.first_in.get_or_insert(self.clock);
-            self.timing.last_in = self.clock;
-            self.timing.beats_in += 1;
+            self.input.count(self.clock);
         }
         self.receive(&sample, take, bench.clocks)?;
         self.clock += 1;
@@ -157,9 +159,7 @@ impl<'a> Link<'a> {
             if take {
                 self.awaited.pop_front();
                 self.quiet = 0;
-                self.timing.first_out.get_or_insert(self.clock);
-                self.timing.last_out = self.clock;
-                self.timing.beats_out += 1;
+                self.output.count(self.clock);
             }
         }
         self.refused = beat.filter(|_| !take);

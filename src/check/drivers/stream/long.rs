@@ -13,6 +13,6 @@ pub(crate) fn send(
     latency: usize,
 ) -> Result<()> {
     packets.zip(PACES[..2].iter().cycle()).try_for_each(|(packet, &pace)| {
-        Link::new([&packet].into_iter(), pace, packet.sent.len() + latency).finish(bench)
+        Link::new([&packet], pace, packet.sent.len() + latency).finish(bench)
     })
 }

@@ -11,7 +11,7 @@ use crate::check::bench::Bench;
 use crate::check::vectors::values::{Values, below};
 use crate::error::{Error, Result};
 use crate::options::Reset;
-use link::{FULL_RATE, Link, PACES, Pace, Timing};
+use link::{FULL_RATE, Link, PACES, Pace};
 
 /// One clock of reset, in which the source may well offer a beat. Tells whether the core was ready
 /// for one, which AXI allows and hdlgen's own cores rule out.
@@ -41,7 +41,7 @@ fn long_reset(bench: &mut Bench, packet: &Packet, span: usize) -> Result<bool> {
         }
         ready |= sample.bit("s_axis_tready")?;
     }
-    let outcome = Link::new([packet].into_iter(), FULL_RATE, span).finish(bench);
+    let outcome = Link::new([packet], FULL_RATE, span).finish(bench);
     outcome.map(|()| ready).map_err(|error| error.at("after a reset of several clocks"))
 }
 
@@ -53,13 +53,13 @@ fn interrupt(bench: &mut Bench, packets: &[Packet], span: usize) -> Result<(usiz
         let [first, second, third, after] =
             [(); 4].map(|()| &packets[below(&mut bench.random, packets.len())]);
         let pace = PACES[below(&mut bench.random, PACES.len())];
-        let mut link = Link::new([first, second, third].into_iter(), pace, span);
+        let mut link = Link::new([first, second, third], pace, span);
         for _ in 0..=below(&mut bench.random, 2 * span) {
             link.tick(bench)?;
         }
         ready |= reset(bench)?;
         let pace = PACES[below(&mut bench.random, 2)];
-        let outcome = Link::new([after].into_iter(), pace, span).finish(bench);
+        let outcome = Link::new([after], pace, span).finish(bench);
         outcome.map_err(|error| error.at("after a reset in mid-flight"))?;
     }
     Ok((resets, ready))
@@ -79,8 +79,8 @@ fn untried(packets: &[Packet]) -> String {
 }
 
 /// Gives the clocks from the first beat in to the first out.
-fn check_latency(timing: &Timing, traffic: &Traffic, latency: usize) -> Result<usize> {
-    let measured = timing.first_out.unwrap_or(0).saturating_sub(timing.first_in.unwrap_or(0));
+fn check_latency(link: &Link, traffic: &Traffic, latency: usize) -> Result<usize> {
+    let measured = link.output.first.saturating_sub(link.input.first);
     if traffic.exact_latency && measured != latency {
         return Err(Error::check(format!(
             "the latency is {measured} clocks; the header says {latency}"
@@ -89,14 +89,13 @@ fn check_latency(timing: &Timing, traffic: &Traffic, latency: usize) -> Result<u
     Ok(measured)
 }
 
-fn pace_of(timing: &Timing, traffic: &Traffic, latency: usize) -> Result<String> {
-    let measured = check_latency(timing, traffic, latency)?;
-    let (beats, clocks) = (timing.beats_in, timing.last_in - timing.first_in.unwrap_or(0) + 1);
-    let clocks_out = timing.last_out - timing.first_out.unwrap_or(0) + 1;
-    if traffic.back_to_back && beats < clocks && timing.beats_out < clocks_out {
+fn pace_of(link: &Link, traffic: &Traffic, latency: usize) -> Result<String> {
+    let measured = check_latency(link, traffic, latency)?;
+    let (beats, clocks) = (link.input.beats, link.input.clocks());
+    let (beats_out, clocks_out) = (link.output.beats, link.output.clocks());
+    if traffic.back_to_back && beats < clocks && beats_out < clocks_out {
         return Err(Error::check(format!(
-            "without stalls, {beats} beats took {clocks} clocks to go in, and {} took {clocks_out} to come out",
-            timing.beats_out
+            "without stalls, {beats} beats took {clocks} clocks to go in, and {beats_out} took {clocks_out} to come out"
         )));
     }
     Ok(format!(
@@ -114,17 +113,17 @@ pub(crate) fn check(bench: &mut Bench, traffic: &Traffic, latency: usize) -> Res
     reset(bench)?;
     let group = (packets.len() / PACES.len()).clamp(2, 64);
     for (index, (packets, &pace)) in packets.chunks(group).zip(PACES.iter().cycle()).enumerate() {
-        let mut link = Link::new(packets.iter(), pace, span);
+        let mut link = Link::new(packets, pace, span);
         link.finish(bench)?;
         if index == 0 {
-            covered.push(pace_of(&link.timing, traffic, latency)?);
+            covered.push(pace_of(&link, traffic, latency)?);
         }
     }
     let (resets, mut ready) = interrupt(bench, packets, span)?;
     if !bench.strict {
         ready |= long_reset(bench, &packets[0], span)?;
     }
-    let mut idle = Link::new(std::iter::empty(), FULL_RATE, span);
+    let mut idle = Link::new([], FULL_RATE, span);
     (0..span + 8).try_for_each(|_| idle.tick(bench))?;
     covered.push(format!(
         "stalls on both sides, with the handshake's rules; resets in mid-flight: {resets}"
@@ -147,11 +146,11 @@ pub(crate) fn glance(bench: &mut Bench, traffic: &Traffic, latency: usize) -> Re
     let mut link = Link::new(packets.iter().take(1), FULL_RATE, span);
     (0..span.div_ceil(8).min(64) + 2).try_for_each(|_| link.tick(bench))?;
     reset(bench)?;
-    let mut link = Link::new(packets.iter(), FULL_RATE, span);
-    while link.timing.first_out.is_none() && !link.is_done() {
+    let mut link = Link::new(packets, FULL_RATE, span);
+    while link.output.beats == 0 && !link.is_done() {
         link.tick(bench)?;
     }
-    check_latency(&link.timing, traffic, latency)?;
+    check_latency(&link, traffic, latency)?;
     link.pace = Pace::Random { offer: 7, take: 7 };
     link.finish(bench)?;
     Ok(traffic.covered.clone())

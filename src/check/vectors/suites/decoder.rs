@@ -195,15 +195,11 @@ pub(crate) fn for_decoder<'a>(
             damaged(random, code, &on_checks(code, &digits(index, q, code.redundancy())))
         }));
     } else if let Some(generator) = &code.polynomial {
-        suites.push(Suite::generate(
-            "syndromes of rare shapes",
-            share(8),
-            random,
-            move |random, _| {
-                let errors = awkward_errors(random, code, generator, t);
-                damaged(random, code, &errors)
-            },
-        ));
+        let rare = move |random: &mut Rng, _| {
+            let errors = awkward_errors(random, code, generator, t);
+            damaged(random, code, &errors)
+        };
+        suites.push(Suite::generate("syndromes of rare shapes", share(8), random, rare));
     }
     let heavy = move |random: &mut Rng, index: usize| {
         if index < 2 || index % 2 == 1 {

@@ -1,10 +1,8 @@
 //! Chooses inputs within a budget: all of a kind where that fits, else seeded random ones.
 
 mod decoder;
-mod linear;
 mod order;
 mod suite;
 
 pub(crate) use decoder::{around_the_reach, for_decoder};
-pub(crate) use linear::for_linear_map;
-pub(crate) use suite::{Suite, bit_by_bit};
+pub(crate) use suite::{Suite, bit_by_bit, for_linear_map};

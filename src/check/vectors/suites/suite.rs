@@ -3,8 +3,10 @@
 use fastrand::Rng;
 
 use super::order::all_numbers;
-use crate::algebra::Symbol;
-use crate::check::vectors::patterns::{Word, digits, power, random_word, with_one_bit};
+use crate::algebra::{Field, Symbol};
+use crate::check::vectors::patterns::{
+    Word, all_of_weight, count_of_weight, digits, power, random_word, with_one_bit,
+};
 
 /// Inputs of one kind.
 pub(crate) struct Suite<'a> {
@@ -65,4 +67,29 @@ pub(super) fn extremes_first(random: &mut Rng, q: usize, length: usize, index: u
         1 => vec![(q - 1) as Symbol; length],
         _ => random_word(random, q, length),
     }
+}
+
+/// Inputs of `length` symbols for an encoder, a CRC step or any other linear map.
+pub(crate) fn for_linear_map<'a>(
+    field: &Field,
+    length: usize,
+    budget: usize,
+    random: &mut Rng,
+) -> Vec<Suite<'a>> {
+    let (q, width) = (field.order(), field.symbol_bits());
+    if let Some(suite) = every_input(q, length, budget, random) {
+        return vec![suite];
+    }
+    let mut suites = Vec::new();
+    if length * width <= budget {
+        let input = move |_: &mut Rng, bit| with_one_bit(length, width, bit);
+        suites.push(Suite::generate("every input with one bit set", length * width, random, input));
+    }
+    let pairs = count_of_weight(length, q, 2);
+    if pairs <= budget / 2 {
+        suites.push(Suite::new("every input of weight 2", pairs, all_of_weight(length, q, 2)));
+    }
+    let input = move |random: &mut Rng, index| extremes_first(random, q, length, index);
+    suites.push(Suite::generate("random inputs", (budget / 2).max(4), random, input));
+    suites
 }

@@ -14,11 +14,8 @@ const SUBFIELD_INVERSE_BITS: usize = 8;
 pub(super) fn image(element: Word, function: impl Fn(Symbol) -> Symbol) -> Word {
     let terms: Vec<(Bit, Symbol)> =
         element.bits().zip((0..element.width()).map(|bit| function(1 << bit))).collect();
-    let output = |bit: usize| {
-        Bit::parity(
-            terms.iter().map(|&(term, image)| if image >> bit & 1 == 1 { term } else { Bit::ZERO }),
-        )
-    };
+    let term = |bit: usize, &(term, image): &(Bit, Symbol)| term & (image >> bit & 1 == 1);
+    let output = |bit: usize| Bit::parity(terms.iter().map(|pair| term(bit, pair)));
     (0..element.width()).map(output).collect()
 }
 
@@ -73,10 +70,8 @@ fn quotient_by_norm(field: &Field, numerator: Word, a: Word, power: i64) -> Word
     let factor = norm.table(half, |n| number(field.pow(field.inv(subfield[n]), power)).into());
     let extended =
         product(field, numerator, quadratic(a, a.width(), |value| field.pow(value, power << half)));
-    sum(basis
-        .iter()
-        .zip(factor)
-        .map(|(&unit, present)| image(extended, |value| field.mul(value, unit)) & present))
+    let term = |(&unit, present): (&Symbol, Bit)| image(extended, |a| field.mul(a, unit)) & present;
+    sum(basis.iter().zip(factor).map(term))
 }
 
 /// a^(2^ones - 1), after Itoh and Tsujii.

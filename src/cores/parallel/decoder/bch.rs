@@ -38,7 +38,14 @@ struct Located {
 pub(super) fn decode(alternant: &Alternant, t: usize, syndrome: &Syndrome) -> Verdict {
     let (large, points, n) = (&alternant.field, &alternant.locators, syndrome.code.n());
     let sums_by = |rows: &Matrix| Vec::from_iter(syndrome.combine(rows).lanes(large.degree()));
-    let odd_powers = bit_rows(large, n, points, t, |at, j| large.pow(points[at], 2 * j as i64 + 1));
+    // So many checks over the large field, each as a binary row a bit.
+    let bit_rows = |count: usize, entry: &dyn Fn(usize, usize) -> Symbol| {
+        let m = large.degree();
+        Matrix::from_fn(count * m, n, |row, at| {
+            if at < points.len() { entry(at, row / m) >> (row % m) & 1 } else { 0 }
+        })
+    };
+    let odd_powers = bit_rows(t, &|at, j| large.pow(points[at], 2 * j as i64 + 1));
     locator::open_sums();
     let (located, mut settled) = if odd_powers.rows().all(|row| syndrome.implies(row)) {
         let locate = match t {
@@ -46,12 +53,10 @@ pub(super) fn decode(alternant: &Alternant, t: usize, syndrome: &Syndrome) -> Ve
             2 => solve_two,
             _ => three_errors,
         };
-        (
-            locate(large, &sums_by(&odd_powers), points),
-            odd_powers.rows().map(<[Symbol]>::to_vec).collect(),
-        )
+        let settled = odd_powers.rows().map(<[Symbol]>::to_vec).collect();
+        (locate(large, &sums_by(&odd_powers), points), settled)
     } else {
-        let rows = bit_rows(large, n, points, 2 * t, |at, j| {
+        let rows = bit_rows(2 * t, &|at, j| {
             large.mul(alternant.multipliers[at], large.pow(points[at], j as i64))
         });
         (any_roots(large, &sums_by(&rows), points), Vec::new())
@@ -77,28 +82,8 @@ pub(super) fn decode(alternant: &Alternant, t: usize, syndrome: &Syndrome) -> Ve
     let at_parity = errors.slice(points.len()..) & accepted;
     let corrected = at_parity.append(allowed & located.any).any();
     let count = Count::Known(Word::from_iter(count));
-    Verdict {
-        errors: at_roots.append(at_parity),
-        count,
-        message: None,
-        corrected,
-        uncorrectable: !accepted,
-    }
-}
-
-/// `count` checks over the large field, each as a binary row a bit.
-fn bit_rows(
-    large: &Field,
-    n: usize,
-    points: &[Symbol],
-    count: usize,
-    entry: impl Fn(usize, usize) -> Symbol,
-) -> Matrix {
-    let m = large.degree();
-    Matrix::from_fn(count * m, n, |row, at| match at < points.len() {
-        true => entry(at, row / m) >> (row % m) & 1,
-        false => 0,
-    })
+    let errors = at_roots.append(at_parity);
+    Verdict { errors, count, message: None, corrected, uncorrectable: !accepted }
 }
 
 /// Whether the errors satisfy those rows of H that do not follow from the `settled` checks.
@@ -211,11 +196,8 @@ fn three_errors(field: &Field, sums: &[Word], points: &[Symbol]) -> Located {
     let [some, several, beyond_one, has_constant] = [s1, quartic, square, constant].map(Word::any);
     let linear = product(field, quartic, quartic);
     let zeros = locator::roots(field, &[constant, linear, square, Word::zeros(m), quartic], points);
-    let roots: Word = points
-        .iter()
-        .zip(zeros)
-        .map(|(&x, zero)| zero & (s1.equals(usize::from(x)) ^ several))
-        .collect();
+    let is_error = |(&x, zero): (&Symbol, Bit)| zero & (s1.equals(usize::from(x)) ^ several);
+    let roots: Word = points.iter().zip(zeros).map(is_error).collect();
     locator::open_verdict();
     // Without a constant: one error, or three whose sum is zero.
     let odd = has_constant | (some ^ several);
@@ -247,13 +229,6 @@ fn any_roots(field: &Field, sums: &[Word], points: &[Symbol]) -> Located {
     let roots = locator::roots(field, &coefficients, points);
     locator::open_verdict();
     let (any, odd, several) = (roots.any(), Bit::parity(roots), at_least(roots, 2)[2]);
-    Located {
-        roots: unfactored(roots),
-        odd,
-        several,
-        plausible: Bit::ONE,
-        any,
-        needless: Bit::ONE,
-        full,
-    }
+    let roots = unfactored(roots);
+    Located { roots, odd, several, plausible: Bit::ONE, any, needless: Bit::ONE, full }
 }

@@ -85,15 +85,13 @@ pub(super) fn finish(
 ) {
     let (field, width) = (&code.field, code.field.symbol_bits());
     section("correction", "Correction: the received word less the error pattern");
-    let sound = field::holds_symbols(field, raw);
-    let errors = verdict.errors & sound;
+    let valid = field::holds_symbols(field, raw);
+    let errors = verdict.errors & valid;
     // Arithmetic would change a pattern that is no symbol, and such a word must pass untouched.
-    let less = |word: Word, errors: Word| sound.mux(field::subtract(field, word, errors), word);
+    let less = |word: Word, errors: Word| valid.mux(field::subtract(field, word, errors), word);
     let message = verdict.message.unwrap_or_else(|| {
-        let data = less(
-            word.select(&code.data_positions, width),
-            verdict.errors.select(&code.data_positions, width),
-        );
+        let on_data = |word: Word| word.select(&code.data_positions, width);
+        let data = less(on_data(word), on_data(verdict.errors));
         code.mixing
             .iter()
             .fold(data, |data, mixing| field::apply(field, &mixing.inverse.transpose(), data))
@@ -102,9 +100,9 @@ pub(super) fn finish(
     if code.redundancy() > 0 {
         syndrome.output("syndrome", "H times the received word");
     }
-    let corrected = verdict.corrected & sound;
+    let corrected = verdict.corrected & valid;
     corrected.output("corrected", "The word had errors within reach");
-    (verdict.uncorrectable | !sound)
+    (verdict.uncorrectable | !valid)
         .output("uncorrectable", "The word is within reach of no codeword");
     let errors = field::to_port(code, errors);
     if extras.code_out {
@@ -114,10 +112,8 @@ pub(super) fn finish(
         errors.output("error_out", "The errors that were corrected");
     }
     if extras.error_count {
-        verdict
-            .count
-            .in_binary(errors, width, corrected)
-            .output("error_count", "The symbols that were corrected");
+        let count = verdict.count.in_binary(errors, width, corrected);
+        count.output("error_count", "The symbols that were corrected");
     }
     if extras.error_position {
         let position =

@@ -17,6 +17,7 @@ use crate::code::BlockCode;
 use crate::hdl::{Bit, Word, section};
 
 const HALF: usize = 12;
+type Rows = [u16; HALF];
 
 /// What one syndrome tells. No error pattern but zero is found by both.
 struct Side {
@@ -31,14 +32,14 @@ struct Side {
 
 pub(super) fn decode(
     code: &BlockCode,
-    rows: &[u16; HALF],
+    rows: &Rows,
     t: usize,
     word: Word,
     syndrome: &Syndrome,
 ) -> Verdict {
     let (data, mut checks) =
         (word.select(&code.data_positions, 1).resize(HALF), word.select(&code.check_positions, 1));
-    let columns: [u16; HALF] = std::array::from_fn(|j| {
+    let columns: Rows = std::array::from_fn(|j| {
         rows.iter().rev().fold(0, |column, row| column << 1 | row >> j & 1)
     });
     let mut of_checks = syndrome.combine(&code.standard_check());
@@ -65,10 +66,8 @@ pub(super) fn decode(
     section("pattern", "The error pattern");
     // An XOR of bits that exclude each other would hide a constant, whose proof stalls ABC.
     let errors_of = |side: &Side, opposite: &Side| {
-        Vec::from_iter(
-            (0..HALF)
-                .map(|bit| side.own.bit(bit) ^ (side.spared.bit(bit) | opposite.other.bit(bit))),
-        )
+        let error = |bit| side.own.bit(bit) ^ (side.spared.bit(bit) | opposite.other.bit(bit));
+        Vec::from_iter((0..HALF).map(error))
     };
     let (data_errors, check_errors) =
         (errors_of(&on_data, &on_checks), errors_of(&on_checks, &on_data));
@@ -92,13 +91,7 @@ pub(super) fn decode(
 
 /// Finds whether `syndrome` weighs at most `t`, or is at one of the `distances` from a row.
 /// `residues` tell for each row whether the distance is 1 or 2 modulo four.
-fn examine(
-    syndrome: Word,
-    residues: Word,
-    rows: &[u16; HALF],
-    distances: &[u32],
-    t: usize,
-) -> Side {
+fn examine(syndrome: Word, residues: Word, rows: &Rows, distances: &[u32], t: usize) -> Side {
     let order = cheapest_triples(rows);
     let (ones, twos) = count(syndrome, &order, 0);
     let light = Bit::any([0, 1].map(|pairs| at_most(twos, pairs) & at_most(ones, t - 2 * pairs)));
@@ -106,11 +99,8 @@ fn examine(
         let (ones, twos) = count(syndrome, &order, row);
         // Together these leave a distance of four at most, of which the residue leaves 1 or 2.
         let fits = |ones: u32| distances.iter().any(|&d| ones <= d && ones % 2 == d % 2);
-        Bit::all([
-            ones.table(1, |ones| fits(ones.count_ones()).into()).bit(0),
-            residue,
-            at_most(twos, 1),
-        ])
+        let ones_fit = ones.table(1, |ones| fits(ones.count_ones()).into()).bit(0);
+        Bit::all([ones_fit, residue, at_most(twos, 1)])
     };
     let other: Word = rows.iter().zip(residues).map(near).collect();
     let any = other.any();
@@ -126,7 +116,7 @@ fn triples(order: &[usize], constant: u16) -> impl Iterator<Item = [bool; 3]> {
 }
 
 /// The order of the bits under which the rows have most of their counts in common.
-fn cheapest_triples(rows: &[u16; HALF]) -> Vec<usize> {
+fn cheapest_triples(rows: &Rows) -> Vec<usize> {
     let cells = |order: &[usize]| {
         let (mut parities, mut majorities) = (BTreeSet::new(), BTreeSet::new());
         for &row in rows {

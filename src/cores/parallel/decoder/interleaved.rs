@@ -26,10 +26,9 @@ pub(super) fn decode(
             check_gates(gate_count() * code.depth(), |error| error.hint("lower --interleave"))?;
             method = Some(format!("in each word: {}", decision.method));
         }
-        positions
-            .iter()
-            .zip(decision.verdict.errors.lanes(width))
-            .for_each(|(&at, error)| errors[at] = error);
+        for (&at, error) in positions.iter().zip(decision.verdict.errors.lanes(width)) {
+            errors[at] = error;
+        }
         for (&at, row) in strand.code.check_positions.iter().zip(decision.syndrome.lanes(width)) {
             checks[positions[at]] = Some(row);
         }
@@ -54,12 +53,7 @@ pub(super) fn decode(
     let count =
         Word::tree(&counts, &Word::widening_add).resize(width_for(verdicts.iter().map(most).sum()));
     let errors = Word::concat(errors) & !uncorrectable;
-    let verdict = Verdict {
-        errors,
-        count: Count::Known(count),
-        message: None,
-        corrected: changed & !uncorrectable,
-        uncorrectable,
-    };
+    let (count, corrected) = (Count::Known(count), changed & !uncorrectable);
+    let verdict = Verdict { errors, count, message: None, corrected, uncorrectable };
     Ok(Decision { syndrome, verdict, method: method.unwrap_or_default() })
 }

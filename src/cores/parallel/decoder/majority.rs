@@ -28,11 +28,8 @@ pub(super) fn decide(code: &BlockCode, radius: Radius, word: Word) -> Option<Dec
         Structure::Repetition { copies } if code.field.is_binary() => {
             let syndrome = field::apply(&code.field, &code.check, word);
             section("vote", "Majority of each bit's copies");
-            (
-                syndrome,
-                None,
-                word.lanes(copies).map(|group| group ^ majority(group.slice(..=2 * t))).collect(),
-            )
+            let outvoted = |group: Word| group ^ majority(group.slice(..=2 * t));
+            (syndrome, None, word.lanes(copies).map(outvoted).collect())
         }
         _ => return None,
     };
@@ -66,11 +63,8 @@ fn reed(shape: &ReedMuller, word: Word, t: usize) -> (Word, Word) {
             let vote =
                 |base: usize| Bit::parity(subsets(monomial).map(|part| rest.bit(base | part)));
             let votes = subsets((word.width() - 1) & !monomial).take(2 * t + 1).map(vote);
-            if monomial.count_ones() as usize == degree {
-                majority(votes.collect())
-            } else {
-                Bit::ZERO
-            }
+            let is_due = monomial.count_ones() as usize == degree;
+            if is_due { majority(votes.collect()) } else { Bit::ZERO }
         };
         let elected: Word = shape.monomials.iter().map(elect).collect();
         (message, rest) = (message | elected, rest ^ butterfly(shape, elected));

@@ -185,10 +185,10 @@ fn too_large(code: &BlockCode, radius: Radius) -> Error {
     };
     // No table that fits the limit reaches further than its logarithm.
     let reachable = (0..most.min(leaders::MAX_LEADERS.ilog2() as usize + 1)).rev().find(works);
-    let refusal = Error::input(format!(
+    let refusal = input_error!(
         "a parallel decoder needs a lookup of {count} coset leaders, past the limit of {} for \
          this code",
         leaders::limit(code, radius)
-    ));
+    );
     narrower(refusal).try_with(format!("--correct {}", reachable.unwrap_or(0)))
 }

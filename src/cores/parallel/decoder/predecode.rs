@@ -15,13 +15,6 @@ pub(super) fn half(width: usize) -> usize {
     width.div_ceil(2)
 }
 
-/// Every constant of this width, ascending.
-pub(super) fn all_values(width: usize) -> Vec<Vec<bool>> {
-    (0..1_usize << width)
-        .map(|value| (0..width).map(|bit| value >> bit & 1 == 1).collect())
-        .collect()
-}
-
 /// Whether `bits` equal one of the distinct `values`.
 pub(super) fn any_of(bits: Word, values: &[Value]) -> Bit {
     if values.is_empty() {
@@ -31,7 +24,9 @@ pub(super) fn any_of(bits: Word, values: &[Value]) -> Bit {
     values.sort_unstable();
     let most = 1_usize.checked_shl(bits.width() as u32).is_some_and(|all| 2 * values.len() > all);
     if most {
-        let all = all_values(bits.width());
+        let spell =
+            |value: usize| Vec::from_iter((0..bits.width()).map(|bit| value >> bit & 1 == 1));
+        let all = Vec::from_iter((0..1 << bits.width()).map(spell));
         let others = all.iter().map(Vec::as_slice).filter(|v| values.binary_search(v).is_err());
         return !any_of(bits, &others.collect::<Vec<_>>());
     }

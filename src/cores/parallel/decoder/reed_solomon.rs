@@ -40,21 +40,13 @@ pub(super) fn decode(alternant: &Alternant, t: usize, syndrome: &Syndrome) -> Ve
     section("values", "The error values");
     let error = |((&x, &multiplier), wrong): ((&Symbol, &Symbol), Bit)| {
         let factor = |power: i64| field.div(field.pow(x, power), multiplier);
-        sum(values
-            .iter()
-            .zip(0..)
-            .map(|(&value, power)| image(value, |a| field.mul(a, factor(power)))))
-            & wrong
+        let term = |(&value, power)| image(value, |a| field.mul(a, factor(power)));
+        sum(values.iter().zip(0..).map(term)) & wrong
     };
     let errors = locators.iter().zip(multipliers).zip(wrong).map(error).collect();
     locator::open_verdict();
-    Verdict {
-        errors,
-        count: Count::Known(count),
-        message: None,
-        corrected,
-        uncorrectable: damaged & !corrected,
-    }
+    let uncorrectable = damaged & !corrected;
+    Verdict { errors, count: Count::Known(count), message: None, corrected, uncorrectable }
 }
 
 /// Whether every run of `sums` satisfies the recurrence with these coefficients.

@@ -33,21 +33,13 @@ pub(super) struct Syndrome<'a> {
 impl<'a> Syndrome<'a> {
     pub fn new(code: &'a BlockCode, check: Check, word: Word) -> Self {
         let port = multiply(&code.field, &code.check, word);
-        Self {
-            code,
-            bits: port.select(&check.kept, code.field.symbol_bits()),
-            port,
-            rows: check.rows,
-        }
-    }
-
-    fn field(&self) -> &Field {
-        &self.code.field
+        let bits = port.select(&check.kept, code.field.symbol_bits());
+        Self { code, port, rows: check.rows, bits }
     }
 
     /// Whether every codeword satisfies this check.
     pub fn implies(&self, row: &[Symbol]) -> bool {
-        let (code, field) = (self.code, self.field());
+        let (code, field) = (self.code, &self.code.field);
         let on_checks: Vec<Symbol> = code.check_positions.iter().map(|&at| row[at]).collect();
         let through_checks = code.parity.combine_rows(field, &on_checks);
         code.data_positions.iter().zip(through_checks).all(|(&at, s)| field.add(row[at], s) == 0)
@@ -55,12 +47,12 @@ impl<'a> Syndrome<'a> {
 
     /// `checks` times the word, from the syndrome alone. Every codeword must satisfy them.
     pub fn combine(&self, checks: &Matrix) -> Word {
-        let positions = &self.code.check_positions;
+        let (field, positions) = (&self.code.field, &self.code.check_positions);
         let square = self.rows.select_columns(positions);
-        let inverse = square.inverse(self.field()).expect("the data determine the check symbols");
+        let inverse = square.inverse(field).expect("the data determine the check symbols");
         let on_checks = checks.select_columns(positions);
-        let weights = on_checks.rows().map(|row| inverse.combine_rows(self.field(), row));
-        field::apply(self.field(), &Matrix::from_rows(positions.len(), weights), self.bits)
+        let weights = on_checks.rows().map(|row| inverse.combine_rows(field, row));
+        field::apply(field, &Matrix::from_rows(positions.len(), weights), self.bits)
     }
 }
 

@@ -1,7 +1,7 @@
 //! Remembers where a block's erasures lie, and hands the solver one locator a round.
 
+use super::config::Config;
 use super::folding::Strobes;
-use super::shape::Shape;
 use crate::circuit::field;
 use crate::cores::stream::intake::Received;
 use crate::hdl::{Bit, Signal, Word, section, when, width_for};
@@ -25,14 +25,12 @@ pub(super) struct Erasures {
 }
 
 /// The queue is complete in the clock after the block's last beat.
-pub(super) fn collect(shape: &Shape, &Received { marks, erased, .. }: &Received) -> Queue {
+pub(super) fn collect(config: &Config, &Received { marks, erased, .. }: &Received) -> Queue {
     section("erasure", "Queues the erased places for the solver.");
-    let (lanes, entries) = (shape.layout.lanes, shape.algebra.checks + 1);
-    let here = Word::register_from(
-        "beat_locator",
-        field::constant(shape.field, &[shape.alpha(shape.origin)]),
-    );
-    here.clear_when(marks.last).drive_when(marks.valid, shape.times_alpha(-(lanes as i64), here));
+    let (lanes, entries) = (config.layout.lanes, config.algebra.checks + 1);
+    let origin = field::constant(config.field, &[config.alpha(config.origin)]);
+    let here = Word::register_from("beat_locator", origin);
+    here.clear_when(marks.last).drive_when(marks.valid, config.times_alpha(-(lanes as i64), here));
     // The first beat always enters, to clear the rest. If it has no flag, it ends the queue.
     when(marks.valid & erased.append(marks.first).any(), || {
         let locators = Word::concat(here.data_history("erased_beats", entries).split_off(1));
@@ -45,15 +43,11 @@ pub(super) fn collect(shape: &Shape, &Received { marks, erased, .. }: &Received)
 
 impl Queue {
     /// Copies the queue in the clock before the solver loads.
-    pub fn serve(self, shape: &Shape, &Strobes { start, load, turn, .. }: &Strobes) -> Erasures {
-        let (m, lanes) = (shape.field.degree(), shape.layout.lanes);
-        if !shape.erasures {
-            return Erasures {
-                next: Bit::ZERO,
-                locator: Word::zeros(m),
-                now: Bit::ZERO,
-                count: Word::EMPTY,
-            };
+    pub fn serve(self, config: &Config, &Strobes { start, load, turn, .. }: &Strobes) -> Erasures {
+        let (m, lanes) = (config.field.degree(), config.layout.lanes);
+        if !config.erasures {
+            let (locator, count) = (Word::zeros(m), Word::EMPTY);
+            return Erasures { next: Bit::ZERO, locator, now: Bit::ZERO, count };
         }
         section("erasure", "Hands the solver one erased place in each round.");
         let locators = Word::data_register("waiting_beats", self.locators.width());
@@ -62,24 +56,21 @@ impl Queue {
         let follows_another = Word::from_iter((0..lanes).map(|lane| head.slice(..lane).any()));
         let (lowest, others) = (head & !follows_another, head & follows_another);
         let own = |lane: usize| {
-            shape.times_alpha(-(lane as i64), locators.lane(0, m))
+            config.times_alpha(-(lane as i64), locators.lane(0, m))
                 & (lowest.bit(lane) | (lanes == 1))
         };
         let locator = field::sum((0..lanes).map(own));
 
         let stays = others.any();
-        head.drive_when(
-            start | turn,
-            start.mux(self.flags.lane(0, lanes), stays.mux(others, behind.lane(0, lanes))),
-        );
+        let (moves, next) = (start | turn, stays.mux(others, behind.lane(0, lanes)));
+        head.drive_when(moves, start.mux(self.flags.lane(0, lanes), next));
+        let popped = |queue: Word, entry: usize| queue.slice(entry..).resize(queue.width());
         when(start | (turn & !stays), || {
-            locators.drive(start.mux(self.locators, locators.slice(m..).resize(locators.width())));
-            behind.drive(
-                start.mux(self.flags.slice(lanes..), behind.slice(lanes..).resize(behind.width())),
-            );
+            locators.drive(start.mux(self.locators, popped(locators, m)));
+            behind.drive(start.mux(self.flags.slice(lanes..), popped(behind, lanes)));
         });
         let now = when(turn, || head.any().registered("erasing"));
-        let count = Word::data_register("erasures", width_for(shape.algebra.checks));
+        let count = Word::data_register("erasures", width_for(config.algebra.checks));
         count.clear_when(load).drive_when(turn, count + now);
         Erasures { next: head.any(), locator, now, count }
     }

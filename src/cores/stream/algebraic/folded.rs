@@ -15,32 +15,30 @@
 //! Every syndrome has its round, whatever the radius. A locator with as many roots in the word as
 //! its length therefore explains them all, which rules out a false success.
 
+use super::config::Config;
 use super::erasures::Queue;
 use super::folding::{Folding, Strobes};
 use super::outcome::{Outcome, track_slack};
 use super::products::Factors;
-use super::shape::Shape;
 use crate::cores::stream::layout::counted;
 use crate::hdl::{Bit, Signal, Word, section, when};
 
 /// (delta from 0, theta from 1) before the first round. Without a theta, it is x * delta.
-fn initial(shape: &Shape, folding: Folding, syndromes: Word) -> (Vec<Word>, Option<Vec<Word>>) {
-    let (Folding { rounds, terms, units, steps, .. }, m) = (folding, shape.field.degree());
+fn initial(config: &Config, folding: Folding, syndromes: Word) -> (Vec<Word>, Option<Vec<Word>>) {
+    let (Folding { rounds, terms, units, steps, .. }, m) = (folding, config.field.degree());
     let vector = |given: &mut dyn Iterator<Item = Word>, one_at: usize| -> Vec<Word> {
         (0..units * steps)
             .map(|at| given.next().unwrap_or_else(|| Word::constant((at == one_at).into(), m)))
             .collect()
     };
-    if !shape.halved {
+    if !config.halved {
         return (vector(&mut syndromes.lanes(m), terms - 1), None);
     }
     // Two shifts a round never mix even and odd coefficients, and only even ones are discrepancies.
     // So only those are kept, with a second, odd power of x to collect the locator's odd terms.
     let every_other = |from: usize| syndromes.lanes(m).skip(from).step_by(2);
-    (
-        vector(&mut every_other(0), rounds + shape.degree / 2),
-        Some(vector(&mut every_other(1).take(rounds - 1), terms - 1)),
-    )
+    let delta = vector(&mut every_other(0), rounds + config.degree / 2);
+    (delta, Some(vector(&mut every_other(1).take(rounds - 1), terms - 1)))
 }
 
 /// Registers for the coefficients from 1 up, each of which is cleared to what is constant in `initial`.
@@ -69,7 +67,7 @@ fn advance(ring: &[Word], initial: &[Word], next: &[Word], load: Bit) -> Vec<Wor
 /// At each step the lowest `units` coefficients of the two rings pass through the multipliers, the
 /// others move down, and the results join at the top.
 pub(super) fn solve(
-    shape: &Shape,
+    config: &Config,
     folding: Folding,
     syndromes: Word,
     queue: Queue,
@@ -77,27 +75,25 @@ pub(super) fn solve(
 ) -> Outcome {
     let strobes = folding.sequence(start);
     let (Strobes { load, step, turn, opening, done, .. }, units) = (strobes, folding.units);
-    let erased = queue.serve(shape, &strobes);
+    let erased = queue.serve(config, &strobes);
 
     let round = match folding.divides {
         true => "delta[i + 1] + ratio * theta[i + 1], where ratio = discrepancy / scale",
         false => "scale * delta[i + 1] + discrepancy * theta[i + 1]",
     };
-    section(
-        "solver",
-        &format!(
-            "Solves the key equation by Berlekamp-Massey. Each round makes delta[i] = {round}. The \
-         coefficients move round a ring, past the multipliers of {}.",
-            counted(units, "unit"),
-        ),
+    let multipliers = counted(units, "unit");
+    let comment = format!(
+        "Solves the key equation by Berlekamp-Massey. Each round makes delta[i] = {round}. The \
+         coefficients move round a ring, past the multipliers of {multipliers}."
     );
-    let zero = Word::zeros(shape.field.degree());
-    let (first_delta, first_theta) = initial(shape, folding, syndromes);
+    section("solver", &comment);
+    let zero = Word::zeros(config.field.degree());
+    let (first_delta, first_theta) = initial(config, folding, syndromes);
     let delta_ring = ring("delta", &first_delta[1..]);
     let theta = ring("theta", first_theta.as_ref().unwrap_or(&vec![zero; first_delta.len()]));
     // The topmost is always zero.
     let delta = [&delta_ring[..], &[zero]].concat();
-    let factors = Factors::new(shape.field, folding);
+    let factors = Factors::new(config.field, folding);
     let products =
         Vec::from_iter((0..units).map(|unit| factors.combine(delta[unit], theta[unit], &strobes)));
 
@@ -115,7 +111,7 @@ pub(super) fn solve(
     let lowest = load.mux(first_delta[0], lowest);
 
     let swap = Bit::register("swap");
-    let (slack, may_swap) = when(turn, || track_slack(shape, swap, load | erased.now));
+    let (slack, may_swap) = when(turn, || track_slack(config, swap, load | erased.now));
     swap.drive_when(turn, lowest.any() & may_swap & !erased.next);
     // With theta = x * delta, a round whose discrepancy is a locator multiplies in its factor.
     factors.drive(erased.next.mux(erased.locator, lowest), swap, &strobes);
@@ -129,24 +125,19 @@ pub(super) fn solve(
         let renews = load | erased.now;
         let copies = turn.mux(renews, when(turn, || renews.delayed("copying")));
         let below = turn.mux(lowest, delta[units - 1]);
-        next[..units]
-            .iter_mut()
-            .zip([below].into_iter().chain(taken))
-            .for_each(|(next, copy)| *next = copies.mux(copy, *next));
+        for (next, copy) in next[..units].iter_mut().zip([below].into_iter().chain(taken)) {
+            *next = copies.mux(copy, *next);
+        }
         theta.iter().zip(next).for_each(|(theta, next)| theta.drive_when(step, next));
     }
 
-    let (degree, half) = (shape.degree, shape.degree / 2);
+    let (degree, half) = (config.degree, config.degree / 2);
     let place = |power: usize| {
-        if shape.halved { half + power / 2 + power % 2 * (half + 1) } else { degree + power }
+        if config.halved { half + power / 2 + power % 2 * (half + 1) } else { degree + power }
     };
-    let places = (0..=degree).map(place).chain((0..degree).filter(|_| !shape.halved));
+    let places = (0..=degree).map(place).chain((0..degree).filter(|_| !config.halved));
     let coefficients =
         places.map(|at| at.checked_sub(1).map_or(factors.discrepancy(), |at| delta[at])).collect();
-    Outcome {
-        done,
-        coefficients,
-        slack,
-        erased: erased.count.append(Word::from(erased.now).resize(shape.erasures.into())),
-    }
+    let erased = erased.count.append(Word::from(erased.now).resize(config.erasures.into()));
+    Outcome { done, coefficients, slack, erased }
 }

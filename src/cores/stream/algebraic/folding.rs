@@ -43,7 +43,7 @@ pub(super) struct Strobes {
     pub opening: Bit,
     /// In the last clock of each round.
     pub turn: Bit,
-    /// The result stands. The next `load` may come in this clock.
+    /// The result is valid. The next `load` may come in this clock.
     pub done: Bit,
 }
 
@@ -52,14 +52,8 @@ impl Folding {
     pub fn new(Work { rounds, terms, bits, .. }: Work, clocks_a_round: usize) -> Self {
         let units = terms.div_ceil(clocks_a_round);
         let digit_bits = bits.div_ceil((clocks_a_round / terms).max(1));
-        Self {
-            rounds,
-            terms,
-            units,
-            steps: terms.div_ceil(units),
-            digits: bits.div_ceil(digit_bits),
-            divides: false,
-        }
+        let (steps, digits) = (terms.div_ceil(units), bits.div_ceil(digit_bits));
+        Self { rounds, terms, units, steps, digits, divides: false }
     }
 
     pub fn clocks(&self) -> usize {

@@ -1,7 +1,7 @@
 //! Forney's formula: at a root, the error is the evaluator over the locator's odd terms.
 
+use super::config::{Config, MAX_ROM_BITS};
 use super::products::{Multiples, inverse_table};
-use super::shape::{MAX_ROM_BITS, Shape};
 use crate::algebra::{Field, Symbol};
 use crate::circuit::field;
 use crate::cores::stream::marks::Marks;
@@ -44,9 +44,9 @@ fn invert(large: &Field, mut value: Word) -> Word {
 }
 
 /// Each element's coordinates in a basis that starts with that of the symbols' subfield.
-fn coordinates(shape: &Shape) -> Vec<Symbol> {
-    let mut elements = shape.algebra.embedding.clone();
-    for unit in (0..shape.field.degree()).map(|bit| 1 << bit) {
+fn coordinates(config: &Config) -> Vec<Symbol> {
+    let mut elements = config.algebra.embedding.clone();
+    for unit in (0..config.field.degree()).map(|bit| 1 << bit) {
         if !elements.contains(&unit) {
             elements.extend(elements.iter().map(|element| element ^ unit).collect::<Vec<_>>());
         }
@@ -58,33 +58,31 @@ fn coordinates(shape: &Shape) -> Vec<Symbol> {
     coordinates
 }
 
-/// (a beat of errors, whether one of them is no symbol of the code). The fractions stand a clock
-/// before `marks` and `roots`, which are delayed until they stand with the result.
+/// (a beat of errors, whether one of them is no symbol of the code). The fractions come a clock
+/// before `marks` and `roots`, which are delayed to line up with the result.
 pub(super) fn values(
-    shape: &Shape,
+    config: &Config,
     numerators: Word,
     denominators: Word,
     marks: &mut Marks,
     roots: &mut Word,
 ) -> Result<(Word, Bit)> {
     section("forney", FORMULA);
-    let (m, bits) = (shape.field.degree(), shape.layout.bits);
-    if shape.code.field.is_binary() {
+    let (m, bits) = (config.field.degree(), config.layout.bits);
+    if config.code.field.is_binary() {
         // The only value is 1, so nothing is divided.
-        return Ok((
-            *roots,
-            ((numerators ^ denominators).any_in_lanes(m).delayed("not_one") & *roots).any(),
-        ));
+        let not_one = (numerators ^ denominators).any_in_lanes(m).delayed("not_one");
+        return Ok((*roots, (not_one & *roots).any()));
     }
     let wait = doublings(m).len().saturating_sub(1);
     *marks = (0..wait).fold(*marks, |marks, _| marks.delayed("inverting"));
     *roots = roots.data_history("recent_roots", wait)[wait];
-    let lanes = (0..shape.layout.lanes)
+    let lanes = (0..config.layout.lanes)
         .map(|lane| [numerators.lane(lane, m), denominators.lane(lane, m), roots.lane(lane, 1)]);
     let errors = LANE.instances(&Vec::from_iter(lanes), |[numerator, denominator, is_root]| {
         section("forney", FORMULA);
-        let (multiples, coordinates) = (Multiples::new(shape.field), coordinates(shape));
-        let inverse = invert(shape.field, denominator);
+        let (multiples, coordinates) = (Multiples::new(config.field), coordinates(config));
+        let inverse = invert(config.field, denominator);
         let numerator = multiples
             .of(numerator.data_history("recent_numerators", wait)[wait])
             .delayed("numerator_multiples");

@@ -7,6 +7,7 @@
 
 mod banks;
 mod chien;
+mod config;
 mod erasures;
 mod folded;
 mod folding;
@@ -15,7 +16,6 @@ mod outcome;
 mod products;
 mod schedule;
 mod serial;
-mod shape;
 mod syndromes;
 mod turns;
 
@@ -23,9 +23,9 @@ use super::findings::Findings;
 use super::intake::Received;
 use crate::error::Result;
 use crate::hdl::Signal;
-pub(super) use shape::Shape;
+pub(super) use config::Config;
 
-impl Shape<'_> {
+impl Config<'_> {
     pub fn search(&self, mut beat: Received) -> Result<Findings> {
         let erased = self.erasures.then(|| erasures::collect(self, &beat));
         // The queue must be filled a clock before the solver starts, and a wide beat takes as long.
@@ -37,9 +37,9 @@ impl Shape<'_> {
         if self.erasures && !is_wide {
             beat.symbols = beat.symbols.delayed("late_data");
         }
-        let (start, sums) = banks::deal(self, beat.marks, &syndromes::accumulate(self, &beat));
+        let (start, sums) = banks::dispatch(self, beat.marks, &syndromes::accumulate(self, &beat));
         let solution =
             turns::solve(self, syndromes::complete(self, sums), erased.unwrap_or_default(), start)?;
-        chien::search(self, &banks::gather(self, solution))
+        chien::search(self, &banks::collect(self, solution))
     }
 }

@@ -30,12 +30,8 @@ impl Multiples {
     }
 
     pub fn of(&self, factor: Word) -> Word {
-        let sum = |mask: &Symbol| {
-            Bit::parity(
-                (0..factor.width()).filter(|at| mask >> at & 1 == 1).map(|at| factor.bit(at)),
-            )
-        };
-        self.sums.iter().map(sum).collect()
+        let bits = |mask: Symbol| (0..factor.width()).filter(move |at| mask >> at & 1 == 1);
+        self.sums.iter().map(|&mask| Bit::parity(bits(mask).map(|at| factor.bit(at)))).collect()
     }
 
     pub fn of_one(&self) -> Word {
@@ -45,10 +41,8 @@ impl Multiples {
     /// The sum of products, each given as (the multiples of one factor, the other factor).
     pub fn dot(&self, pairs: &[(Word, Word)]) -> Word {
         let terms = |bit: usize, (multiples, other): (Word, Word)| {
-            self.entries
-                .iter()
-                .zip(other)
-                .map(move |(entries, digit)| multiples.bit(entries[bit]) & digit)
+            let rows = self.entries.iter().zip(other);
+            rows.map(move |(entries, digit)| multiples.bit(entries[bit]) & digit)
         };
         (0..self.entries.len())
             .map(|bit| Bit::parity(pairs.iter().flat_map(|&pair| terms(bit, pair))))
@@ -58,12 +52,8 @@ impl Multiples {
 
 /// 1 / `value` from a ROM, one enabled clock later.
 pub(super) fn inverse_table(field: &Field, name: &str, value: Word) -> Word {
-    rom(
-        name,
-        field.elements().map(|element| field.inv(element).into()).collect(),
-        field.degree(),
-        value,
-    )
+    let inverses = field.elements().map(|element| field.inv(element).into());
+    rom(name, inverses.collect(), field.degree(), value)
 }
 
 enum Form {
@@ -99,7 +89,7 @@ impl<'a> Factors<'a> {
         Self { field, form, scale, discrepancy: Word::data_register("discrepancy", one.width()) }
     }
 
-    /// As it stands between rounds.
+    /// Its value between rounds.
     pub fn discrepancy(&self) -> Word {
         self.discrepancy.resize(self.field.degree())
     }
@@ -115,14 +105,12 @@ impl<'a> Factors<'a> {
         let partial = Word::data_register("partial_sum", m);
         let mut rows = vec![(bits, partial)];
         for (factor, other) in pairs {
-            rows.extend(
-                factor.slice(factor.width() - bits..).bits().map(|digit| other & digit).enumerate(),
-            );
+            let digits = factor.slice(factor.width() - bits..);
+            rows.extend(digits.bits().map(|digit| other & digit).enumerate());
         }
         let column = |at: usize| {
-            Bit::parity(
-                rows.iter().filter_map(|&(power, row)| row.bits().nth(at.checked_sub(power)?)),
-            )
+            let term = |&(power, row): &(usize, Word)| row.bits().nth(at.checked_sub(power)?);
+            Bit::parity(rows.iter().filter_map(term))
         };
         let sum = field::linear_map((0..m + bits).map(column).collect(), m, |power| {
             self.field.pow(2, power as i64).into()
@@ -143,10 +131,8 @@ impl<'a> Factors<'a> {
                     when(turn, || inverse_table(self.field, "inverse_discrepancy", coming));
                 // The load already divides, so the scale is set a clock before it.
                 scale.clear_when(start).drive_when(start | (opening & swap), inverse);
-                ratio.drive_when(
-                    turn,
-                    multiples.of(multiples.dot(&[(multiples.of(scale), coming)])),
-                );
+                let quotient = multiples.dot(&[(multiples.of(scale), coming)]);
+                ratio.drive_when(turn, multiples.of(quotient));
             }
             Form::Whole(multiples) => when(turn, || {
                 discrepancy.drive(multiples.of(coming));

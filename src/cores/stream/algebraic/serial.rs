@@ -12,12 +12,12 @@
 //! The sum is the next pass's discrepancy. After the last round, passes 0 to t - 1 come again with
 //! the locator at rest, and their sums are the evaluator.
 
+use super::config::Config;
 use super::outcome::{Outcome, track_slack};
 use super::products::Multiples;
-use super::shape::Shape;
 use crate::hdl::{Bit, Ram, Signal, Word, section, when, width_for};
 
-/// The control, in the clock in which a coefficient's address stands.
+/// The control, in the clock that addresses a coefficient.
 struct Passes {
     load: Bit,
     reading: Bit,
@@ -33,14 +33,14 @@ struct Passes {
     finished: Bit,
 }
 
-fn sequence(shape: &Shape, start: Bit) -> Passes {
+fn sequence(config: &Config, start: Bit) -> Passes {
     section(
         "schedule",
         "Steps the solver through its passes: one for each syndrome, then one for each \
          coefficient of the evaluator. These counters are binary.",
     );
     let (rounds, degree, load) =
-        (shape.schedule.work.rounds, shape.degree, start.registered("solver_load"));
+        (config.schedule.work.rounds, config.degree, start.registered("solver_load"));
     let (reading, evaluating) = (Bit::register("reading"), Bit::register("evaluating"));
     let coefficient = Word::data_register("coefficient_index", width_for(degree));
     let syndrome = Word::data_register("syndrome_index", width_for(rounds));
@@ -57,21 +57,13 @@ fn sequence(shape: &Shape, start: Bit) -> Passes {
         next_pass.clear_when(load).drive((next_pass + 1) & !next_pass.equals(rounds));
         evaluating.clear_when(load).drive(evaluating | !next_pass.any());
     });
-    Passes {
-        load,
-        reading,
-        coefficient,
-        syndrome,
-        is_new: lowest & !evaluating,
-        pause,
-        evaluating,
-        finished,
-    }
+    let is_new = lowest & !evaluating;
+    Passes { load, reading, coefficient, syndrome, is_new, pause, evaluating, finished }
 }
 
-pub(super) fn solve(shape: &Shape, syndromes: Word, start: Bit) -> Outcome {
+pub(super) fn solve(config: &Config, syndromes: Word, start: Bit) -> Outcome {
     let (passes, m, multiples) =
-        (sequence(shape, start), shape.field.degree(), Multiples::new(shape.field));
+        (sequence(config, start), config.field.degree(), Multiples::new(config.field));
     section(
         "solver",
         "Solves the key equation by Berlekamp-Massey, a coefficient a clock: locator[i] = scale * \
@@ -86,7 +78,7 @@ pub(super) fn solve(shape: &Shape, syndromes: Word, start: Bit) -> Outcome {
     // The first pass makes both polynomials 1.
     let seeding = passes.load.registered("seed_read").registered("seeding");
     let seed = Word::from(seeding).resize(m);
-    let polynomials = Ram::new("polynomials", shape.degree + 1, 2 * m).collision_free();
+    let polynomials = Ram::new("polynomials", config.degree + 1, 2 * m).collision_free();
     let (locator, previous) =
         when(passes.reading, || polynomials.read(passes.coefficient)).split_at(m);
     let (locator, below) =
@@ -97,7 +89,7 @@ pub(super) fn solve(shape: &Shape, syndromes: Word, start: Bit) -> Outcome {
     let updated = updated.delayed("updated");
 
     section(
-        "summer",
+        "accumulator",
         "Adds up locator[i] * syndrome[pass - i]: the next discrepancy, or in the last passes a \
          coefficient of the evaluator.",
     );
@@ -111,18 +103,18 @@ pub(super) fn solve(shape: &Shape, syndromes: Word, start: Bit) -> Outcome {
     partial.clear_when(turn).drive_when(summing, sum);
 
     // Outside the rounds the scale is 1 and the discrepancy 0, which leave the locator as it is.
-    let rests = passes.load | passes.evaluating;
+    let idle = passes.load | passes.evaluating;
     when(passes.load | turn, || {
-        discrepancy.clear_when(rests).drive(multiples.of(sum));
-        scale.clear_when(rests).drive_when(rests | swap, discrepancy);
+        discrepancy.clear_when(idle).drive(multiples.of(sum));
+        scale.clear_when(idle).drive_when(idle | swap, discrepancy);
     });
     let (seeded, round) = (seeding.registered("seeded"), turn & !evaluated);
-    let (slack, may) = when(round, || track_slack(shape, swap, seeded));
+    let (slack, may) = when(round, || track_slack(config, swap, seeded));
     may_swap.drive_when(round, may);
 
     let locator =
-        when(summing & !evaluated, || updated.data_history("found_locator", shape.degree + 1));
-    let evaluator = when(turn & evaluated, || sum.data_history("found_evaluator", shape.degree));
+        when(summing & !evaluated, || updated.data_history("found_locator", config.degree + 1));
+    let evaluator = when(turn & evaluated, || sum.data_history("found_evaluator", config.degree));
     let coefficients =
         [locator, evaluator].iter().flat_map(|found| found[1..].iter().rev().copied()).collect();
     let done = passes.finished.registered("solver_ending").registered("solver_done");

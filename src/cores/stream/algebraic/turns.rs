@@ -1,9 +1,9 @@
-//! Lets the solvers take the words in turn, and judges what they find.
+//! Lets the solvers take the words in turn, and checks the length of each locator.
 
+use super::config::Config;
 use super::erasures::Queue;
-use super::outcome::{Outcome, judge};
+use super::outcome::{Outcome, locator_length};
 use super::schedule::Solver;
-use super::shape::Shape;
 use super::{folded, serial};
 use crate::circuit::counter::Counter;
 use crate::cores::stream::marks::Pulse;
@@ -11,11 +11,11 @@ use crate::error::Result;
 use crate::hdl::{Bit, Signal, Submodule, Word, section, when};
 
 pub(super) struct Solution {
-    /// The coefficients stand in this clock.
+    /// The coefficients are valid in this clock.
     pub done: Pulse,
     /// As [`Outcome::coefficients`].
     pub coefficients: Word,
-    /// The number of roots to find. It and `too_many` stand from `done` + 1 until the next `done`.
+    /// The number of roots to find. It and `too_many` hold from `done` + 1 until the next `done`.
     pub length: Word,
     pub too_many: Bit,
 }
@@ -24,13 +24,13 @@ const SOLVER: Submodule<4, 4> = Submodule {
     name: "key_equation",
     comment: "Solves the key equation of one word, by Berlekamp-Massey.",
     inputs: [
-        ("start", "High for a clock: the syndromes stand in the next"),
+        ("start", "High for a clock: the syndromes are valid in the next"),
         ("syndromes", "The word's value at each root of g(x), the first lowest"),
         ("erased_places", "With start: the locators of the beats with erasures"),
         ("erased_flags", "With start: the erased lanes of those beats"),
     ],
     outputs: [
-        ("done", "High for the clock in which the other outputs stand"),
+        ("done", "High for the clock in which the other outputs are valid"),
         ("coefficients", "The locator from its constant term up, then any evaluator"),
         ("length_slack", "Signed: by how much the locator is shorter than it may be"),
         ("erasure_count", "Its top bit says that there were too many"),
@@ -53,50 +53,42 @@ fn merge(outcomes: &[Outcome]) -> Outcome {
     }
 }
 
-/// The syndromes stand in the clock after `start`.
+/// The syndromes are valid in the clock after `start`.
 pub(super) fn solve(
-    shape: &Shape,
+    config: &Config,
     syndromes: Word,
     queue: Queue,
     start: Pulse,
 ) -> Result<Solution> {
-    let (schedule, solvers) = (shape.schedule, shape.schedule.solvers);
+    let (schedule, solvers) = (config.schedule, config.schedule.solvers);
     section("solvers", "The solvers take the words in turn.");
     let turn = Counter::new("starter", "solvers as they start", solvers, start.high);
-    let inputs = |at: usize| {
-        [
-            (start.high & turn.at(&format!("at{at}"), at)).into(),
-            syndromes,
-            queue.locators,
-            queue.flags,
-        ]
-    };
-    let outputs = SOLVER.instances(
-        &Vec::from_iter((0..solvers).map(inputs)),
-        |[start, syndromes, locators, flags]| {
-            let Outcome { done, coefficients, slack, erased } = match schedule.solver {
-                Solver::Folded(folding) => {
-                    folded::solve(shape, folding, syndromes, Queue { locators, flags }, start.any())
-                }
-                Solver::Serial => serial::solve(shape, syndromes, start.any()),
-            };
-            Ok([done.into(), coefficients, slack, erased])
-        },
-    )?;
-    let outcome = |[done, coefficients, slack, erased]: [Word; 4]| Outcome {
-        done: done.any(),
-        coefficients,
-        slack,
-        erased,
-    };
-    let outcomes = Vec::from_iter(outputs.into_iter().map(outcome));
+    let inputs = Vec::from_iter((0..solvers).map(|at| {
+        let starts = start.high & turn.at(&format!("at{at}"), at);
+        [starts.into(), syndromes, queue.locators, queue.flags]
+    }));
+    let outputs = SOLVER.instances(&inputs, |[start, syndromes, locators, flags]| {
+        let (start, queue) = (start.bit(0), Queue { locators, flags });
+        let Outcome { done, coefficients, slack, erased } = match schedule.solver {
+            Solver::Folded(folding) => folded::solve(config, folding, syndromes, queue, start),
+            Solver::Serial => serial::solve(config, syndromes, start),
+        };
+        Ok([done.into(), coefficients, slack, erased])
+    })?;
+    let outcomes =
+        Vec::from_iter(outputs.into_iter().map(|[done, coefficients, slack, erased]| Outcome {
+            done: done.bit(0),
+            coefficients,
+            slack,
+            erased,
+        }));
     let Outcome { done, coefficients, slack, erased } =
         if solvers == 1 { outcomes[0] } else { merge(&outcomes) };
 
     section("length", "Works out the locator's length, which is the number of roots to find.");
     let (slack, erased) =
         when(done, || (slack.delayed("final_slack"), erased.delayed("final_erasures")));
-    let (length, too_many) = judge(shape, slack, erased);
+    let (length, too_many) = locator_length(config, slack, erased);
     // A clock loads the solver, and another tells that it is done.
     let clock = start.clock + schedule.solver.clocks(schedule.work) + 2 + usize::from(solvers > 1);
     Ok(Solution { done: Pulse { high: done, clock }, coefficients, length, too_many })

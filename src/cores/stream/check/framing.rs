@@ -1,22 +1,70 @@
-//! Words as beats on the ports, for the checks. It shares nothing with the circuits' layout.
+//! The blocks of a check: how many, of which lengths, and their beats on the ports. It shares
+//! nothing with the circuits' layout.
 
 use fastrand::Rng;
 
 use crate::algebra::Symbol;
-use crate::check::vectors::values::{Values, below, pack};
+use crate::check::{Job, Traffic, Values, below, pack};
 use crate::circuit::bus::Bus;
-use crate::code::BlockCode;
+use crate::code::{BlockCode, Structure, transform};
 use crate::cores::stream::settings::Settings;
+use crate::error::Result;
+use crate::random::shuffle;
+
+/// Enough to meet each pace of the bench twice.
+pub(super) const MIN_BLOCKS: usize = 14;
+/// In a brief check: one at the reach, one past it, and a clean one.
+const MIN_BRIEF_BLOCKS: usize = 3;
+/// The fewest short lengths that are tried.
+const MIN_LENGTHS: usize = 4;
 
 #[derive(Clone, Copy)]
-pub(super) struct Framing<'a> {
+pub(crate) struct Framing<'a> {
+    pub job: &'a Job<'a>,
     pub code: &'a BlockCode,
     pub settings: Settings,
-    /// hdlgen's own cores ignore the empty lanes, so they get junk there.
-    pub junk: bool,
 }
 
 impl Framing<'_> {
+    /// How many blocks fit the budget, with their stalls and resets.
+    pub fn blocks(self) -> usize {
+        let Self { job, code, settings } = self;
+        // Solvers that take turns must each meet blocks back to back.
+        let least = if settings.packed { 2 * MIN_BLOCKS } else { MIN_BLOCKS };
+        let least = if job.brief { MIN_BRIEF_BLOCKS } else { least };
+        let shares = if settings.framed { 2 } else { 1 };
+        (job.size / shares / (2 * self.beats_of(code.n()) + job.latency / 2 + 2)).max(least)
+    }
+
+    /// So many numbers from 1 to `most`: all where they fit, else both ends and random ones.
+    pub fn lengths(self, most: usize, count: usize, random: &mut Rng) -> Vec<usize> {
+        let mut all: Vec<usize> = (1..=most).collect();
+        shuffle(random, &mut all);
+        all.sort_by_key(|&number| number != 1 && number != most);
+        all.truncate(count.max(if self.job.brief { 1 } else { MIN_LENGTHS }));
+        all
+    }
+
+    /// The code without its first `beats`, to draw words from.
+    pub fn shortened(self, beats: usize) -> Result<BlockCode> {
+        let (mut code, count) = (self.code.clone(), beats * self.settings.lanes);
+        // A stream may well leave an interleaved word without data.
+        if code.k() - count < code.depth() {
+            code.structure = Structure::Unstructured;
+        }
+        transform::shorten(code, count)
+    }
+
+    /// In random order, so that every kind of block follows every other. The first stays: it has the
+    /// full length, which the latency is stated for.
+    pub fn shuffled(self, mut traffic: Traffic, random: &mut Rng) -> Traffic {
+        shuffle(random, &mut traffic.packets[1..]);
+        while traffic.packets.len() < MIN_BLOCKS && !self.job.brief {
+            traffic.packets.extend_from_within(..);
+        }
+        Traffic { exact_latency: self.job.generated, ..traffic }
+    }
+
     /// The symbols that open a block, so that its data ends with a beat.
     fn fill(self) -> usize {
         let k = self.code.k();
@@ -50,7 +98,8 @@ impl Framing<'_> {
     }
 
     fn input(self, word: &[Symbol], bits: usize, random: &mut Rng) -> Vec<Vec<bool>> {
-        let bound = if self.junk && random.bool() { 1 << bits } else { 1 };
+        // hdlgen's own cores ignore the empty lanes, so they get junk there.
+        let bound = if self.job.generated && random.bool() { 1 << bits } else { 1 };
         self.beats(word, bits, self.code.pads_with_ones, || below(random, bound) as Symbol)
     }
 
@@ -58,15 +107,14 @@ impl Framing<'_> {
     pub fn sent(
         self,
         word: &[Symbol],
-        erasures: Option<&[usize]>,
+        erased: &[usize],
         short: bool,
         random: &mut Rng,
     ) -> Vec<Values> {
         let data = self.input(word, self.code.field.symbol_bits(), random);
-        let flags = erasures.map(|erasures| {
-            let mut marks = vec![0; word.len()];
-            erasures.iter().for_each(|&at| marks[at] = 1);
-            self.input(&marks, 1, random)
+        let flags = self.settings.erasures.then(|| {
+            let flags = Vec::from_iter((0..word.len()).map(|at| erased.contains(&at).into()));
+            self.input(&flags, 1, random)
         });
         let beat = |(index, beat): (usize, &Vec<bool>)| {
             let mut values =
@@ -75,8 +123,8 @@ impl Framing<'_> {
                 values = values.word("s_axis_tuser", flags[index].clone());
             }
             if self.settings.framed {
-                values =
-                    values.bit("s_axis_tlast", index + 1 == data.len() && (short || random.bool()));
+                let last = index + 1 == data.len() && (short || random.bool());
+                values = values.bit("s_axis_tlast", last);
             }
             values
         };
@@ -97,10 +145,8 @@ impl Framing<'_> {
             }
             if self.settings.keep {
                 let used = self.bus().spread(&used[index], || false);
-                values = values.word(
-                    "m_axis_tkeep",
-                    used.chunks(8).map(|byte| byte.contains(&true)).collect(),
-                );
+                let bytes = used.chunks(8).map(|byte| byte.contains(&true));
+                values = values.word("m_axis_tkeep", bytes.collect());
             }
             if index == last { values.and(at_end) } else { values }
         };

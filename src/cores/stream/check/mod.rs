@@ -1,6 +1,7 @@
 //! The traffic for the streaming encoder and decoder of a block code.
 
-mod blocks;
 pub(super) mod decoder;
 pub(super) mod encoder;
 mod framing;
+
+pub(super) use framing::Framing;

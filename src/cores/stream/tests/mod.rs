@@ -1,129 +1,41 @@
 //! The stream circuits against the software model.
 
 mod bench;
-mod links;
+mod random;
 
-use fastrand::Rng;
-
+use super::{build, settings::Settings};
 use crate::algebra::{Poly, Symbol};
-use crate::circuit::Circuit;
-use crate::code::{Decoder, Radius};
-use crate::cores::stream::build;
-use crate::cores::stream::settings::Settings;
-use crate::options::Reach;
-use bench::{Bench, block, figures, note};
+use crate::circuit::bus::Bus;
+use crate::circuit::tests::{block, default_radius};
+use crate::code::{BlockCode, Radius};
+use crate::options::{MaxLatency, Reach};
+use bench::{Link, figures};
 
-fn bench(words: &str, lanes: usize) -> Bench {
-    // Shown when a test fails.
-    println!("{words} --stream {lanes}");
-    let settings = Settings { lanes, ..Settings::default() };
-    Bench { code: block(words).unwrap(), settings, rng: Rng::with_seed(lanes as u64) }
+fn correcting(code: &BlockCode, errors: usize) -> Radius {
+    code.radius(Reach { correct: Some(errors), ..Reach::default() }).unwrap()
 }
 
-fn full_radius(bench: &Bench) -> usize {
-    bench.code.guaranteed(bench.code.radius(Reach::default()).unwrap())
+/// A word of this length for each remainder. A decoder's verdict depends on nothing else, so these
+/// are all that it can meet.
+fn remainders(code: &BlockCode, length: usize) -> Vec<Vec<Symbol>> {
+    let (q, r) = (code.field.order(), code.redundancy() as u32);
+    (0..q.pow(r)).map(|value| Poly::from_digits(value, q).padded(length)).collect()
 }
 
-/// Both circuits, on words from clean to far out of reach, most of them near its edge.
-fn check(bench: &mut Bench, radius: Radius, erasures: bool, blocks: usize) -> Circuit {
-    println!("  {radius:?}, erasures: {erasures}");
-    let (r, full) = (bench.code.word().redundancy(), full_radius(bench));
-    let word = |index: usize| {
-        let erased = if erasures { bench.rng.usize(..=r + 3) } else { 0 };
-        let most =
-            if radius == Radius::Complete { full + 1 } else { bench.code.guaranteed(radius) };
-        let edge = most.min(r.saturating_sub(erased) / 2);
-        let errors = match index % 4 {
-            0 => edge,
-            1 => edge + 1,
-            2 => bench.rng.usize(..=edge),
-            _ => bench.rng.usize(edge..=r + 1),
-        };
-        bench.damaged(errors, erased, most)
-    };
-    let words: Vec<_> = (0..blocks).map(word).collect();
-    bench.check_encoder(if bench.settings.framed { 8 } else { 3 });
-    bench.check_decoder(radius, erasures, &words)
-}
-
-fn check_named(words: &str, lanes: usize, blocks: usize) -> Circuit {
-    let mut bench = bench(words, lanes);
-    let radius = Radius::Within(full_radius(&bench));
-    check(&mut bench, radius, false, blocks)
-}
-
-/// The words, now and then with a random mask; none if they name no code.
-fn random_bench(rng: &mut Rng, words: &str, lanes: usize) -> Option<Bench> {
-    let code = block(words)?;
-    let mut bench = bench(words, lanes);
-    if rng.usize(..3) == 0 {
-        let mask = (0..code.n()).map(|_| rng.usize(..code.field.order()) as Symbol);
-        bench.code.offset = Some(mask.collect());
-    }
-    Some(bench)
-}
-
-fn random_radius(rng: &mut Rng, bench: &Bench) -> Radius {
-    let full = full_radius(bench);
-    Radius::Within(if rng.usize(..3) == 0 { rng.usize(..=full) } else { full })
-}
-
-fn random_lanes(rng: &mut Rng) -> usize {
-    [1, 1, 1, 2, 2, 3, 4, 5, 8, 16, 21][rng.usize(..11)]
-}
-
+/// The circuits and their checks share [`Bus`], so here it is held to the manual's words.
 #[test]
-fn random_reed_solomon_codes() {
-    let (mut rng, mut tested) = (Rng::with_seed(1), 0);
-    while tested < 150 {
-        let q = 1 << rng.usize(2..=6);
-        let n = if rng.bool() { q - 1 } else { rng.usize(2..q) };
-        let (k, first) = (n - rng.usize(1..n.min(10)), rng.usize(..q));
-        let alpha = rng.usize(2..q);
-        let words =
-            format!("reed-solomon --q {q} --n {n} --k {k} --first-root {first} --alpha {alpha}");
-        let lanes = random_lanes(&mut rng);
-        let Some(mut bench) = random_bench(&mut rng, &words, lanes) else { continue };
-        let radius = random_radius(&mut rng, &bench);
-        check(&mut bench, radius, rng.bool(), 40);
-        tested += 1;
+fn the_first_symbol_is_lowest_but_the_first_bit_is_on_top_of_its_byte() {
+    for (lanes, bits, port) in [
+        (3, 2, &[0, 1, 2, 3, 4, 5][..]),
+        (5, 1, &[4, 3, 2, 1, 0]),
+        (10, 1, &[9, 8, 7, 6, 5, 4, 3, 2, 1, 0]),
+        (16, 1, &[7, 6, 5, 4, 3, 2, 1, 0, 15, 14, 13, 12, 11, 10, 9, 8]),
+    ] {
+        let bus = Bus { lanes, bits, msb_first: true, byte_lanes: false };
+        assert_eq!(bus.spread(&Vec::from_iter(0..lanes * bits), || 0), port);
     }
 }
 
-#[test]
-fn random_bch_codes() {
-    let (mut rng, mut tested) = (Rng::with_seed(2), 0);
-    while tested < 150 {
-        let (q, longest) = [(2, 31), (2, 63), (2, 255), (2, 255), (4, 63), (8, 63)][rng.usize(..6)];
-        let n = if rng.usize(..3) == 0 { longest } else { rng.usize(7..longest) };
-        let (distance, first) = (rng.usize(3..13), [1, 1, 1, 0, 2, 5][rng.usize(..6)]);
-        let words = format!("bch --q {q} --n {n} --distance {distance} --first-root {first}");
-        let lanes = random_lanes(&mut rng);
-        let Some(mut bench) = random_bench(&mut rng, &words, lanes) else { continue };
-        let radius = random_radius(&mut rng, &bench);
-        check(&mut bench, radius, false, 24);
-        tested += 1;
-    }
-}
-
-#[test]
-fn random_polynomials_over_any_field() {
-    let mut rng = Rng::with_seed(3);
-    for _ in 0..150 {
-        let (q, most) = [(2, 11), (2, 11), (2, 6), (3, 5), (4, 4), (5, 3), (9, 2)][rng.usize(..7)];
-        let r = rng.usize(1..=most);
-        let coefficient = |power| rng.usize(usize::from(power % r == 0)..q) as Symbol;
-        let polynomial = Poly::new((0..=r).map(coefficient).collect());
-        let words = format!("cyclic --q {q} --n {} --poly {polynomial}", r + rng.usize(1..12));
-        let lanes = random_lanes(&mut rng);
-        let mut bench = random_bench(&mut rng, &words, lanes).unwrap();
-        let radius =
-            if rng.usize(..3) == 0 { Radius::Complete } else { random_radius(&mut rng, &bench) };
-        check(&mut bench, radius, false, 40);
-    }
-}
-
-/// A decoder's verdict depends on the remainder alone, so this tries all that it can meet.
 #[test]
 fn no_remainder_of_a_short_code_gives_a_false_success() {
     for (words, lanes) in [
@@ -140,16 +52,11 @@ fn no_remainder_of_a_short_code_gives_a_false_success() {
         ("cyclic --n 12 --poly 0x1D1", 8),
         ("cyclic --q 3 --n 9 --poly x^5+x^4+2x^3+x^2+2", 3),
     ] {
-        let mut bench = bench(words, lanes);
-        let (q, n, r) = (bench.code.field.order(), bench.code.n(), bench.code.redundancy());
-        let word = |value| (Poly::from_digits(value, q).padded(n), Vec::new());
-        let words: Vec<_> = (0..q.pow(r as u32)).map(word).collect();
-        let radius = full_radius(&bench);
-        bench.check_decoder(Radius::Within(radius), false, &words);
+        let mut link = Link::new(words, lanes);
+        let radius = default_radius(&link.code);
+        let accepted = link.check_words(radius, &remainders(&link.code, link.code.n()), &[]);
         // The circuit agreed with the model; the model must accept one sphere's worth, no more.
-        let model = Decoder::new(&bench.code, Radius::Within(radius)).unwrap();
-        let accepted = words.iter().filter(|word| model.decode(&word.0, &[]).correction.is_some());
-        assert_eq!(bench.code.sphere_size(radius), accepted.count().into());
+        assert_eq!(link.code.sphere_size(link.code.guaranteed(radius)), accepted.into());
     }
 }
 
@@ -157,106 +64,194 @@ fn no_remainder_of_a_short_code_gives_a_false_success() {
 /// correctable patterns stands for q^f remainders.
 #[test]
 fn no_erasures_of_a_short_code_give_a_false_success() {
-    let (q, n, r) = (8_usize, 5, 3);
+    let (q, n) = (8_usize, 5);
     for (lanes, radius) in [(1, 1), (2, 0)] {
-        let mut bench = bench("reed-solomon --n 5 --k 2 --first-root 2", lanes);
-        let code = bench.code.clone();
-        let model = Decoder::new(&code, Radius::Within(radius)).unwrap();
+        let mut link = Link::new("reed-solomon --n 5 --k 2 --first-root 2", lanes);
+        link.settings.erasures = true;
+        let words = remainders(&link.code, n);
         for flags in 0..1 << n {
             let erased: Vec<usize> = (0..n).filter(|at| flags >> at & 1 == 1).collect();
-            let word = |value| (Poly::from_digits(value, q).padded(n), erased.clone());
-            let words: Vec<_> = (0..q.pow(r)).map(word).collect();
-            bench.check_decoder(Radius::Within(radius), true, &words);
-            let accepted = words.iter().filter(|w| model.decode(&w.0, &w.1).correction.is_some());
             let patterns = match erased.len() {
                 f @ (0 | 1) => 1 + radius * (n - f) * (q - 1),
                 2 | 3 => 1,
                 _ => 0,
             };
-            assert_eq!(accepted.count(), patterns * q.pow(erased.len() as u32));
+            let accepted = link.check_words(Radius::Within(radius), &words, &erased);
+            assert_eq!(accepted, patterns * q.pow(erased.len() as u32));
         }
+    }
+}
+
+/// RDS has (26 - 5 + 2) * 2^4 - 1 bursts within reach, and must flag every other remainder.
+#[test]
+fn no_remainder_passes_for_a_burst() {
+    for (lanes, packed) in [(1, false), (7, false), (7, true), (32, true)] {
+        let mut link = Link::new("cyclic --n 26 --poly 0x5B9", lanes);
+        link.settings.packed = packed;
+        assert_eq!(link.check_words(Radius::Burst(5), &remainders(&link.code, 26), &[]), 368);
+    }
+}
+
+/// Every remainder at every length.
+#[test]
+fn no_short_block_is_decoded_into_the_part_that_it_lacks() {
+    for (words, lanes, packed) in [
+        ("reed-solomon --n 7 --k 5", 1, false),
+        ("reed-solomon --q 16 --n 13 --k 11", 3, true),
+        ("bch --n 15 --t 2", 2, false),
+        ("cyclic --n 15 --poly 0x1D1", 3, true),
+        ("cyclic --n 7 --poly 0xB --interleave 2", 3, true),
+    ] {
+        let mut link = Link::new(words, lanes);
+        (link.settings.packed, link.settings.framed) = (packed, true);
+        let code = &link.code;
+        let lengths = (code.redundancy() + code.depth()..=code.n()).rev().step_by(lanes);
+        let words = Vec::from_iter(lengths.flat_map(|length| remainders(code, length)));
+        link.check_words(default_radius(code), &words, &[]);
     }
 }
 
 #[test]
 fn a_pattern_that_is_no_symbol_is_uncorrectable() {
-    let mut bench = bench("cyclic --q 3 --n 11 --poly x^5+x^4+2x^3+x^2+2", 4);
-    let word = |at: usize| (Poly::monomial(3 * (at % 2) as Symbol, at / 2).padded(11), Vec::new());
-    let words: Vec<_> = (0..22).map(word).collect();
+    let mut link = Link::new("cyclic --q 3 --n 11 --poly x^5+x^4+2x^3+x^2+2", 4);
+    let word = |at: usize| Poly::monomial(3 * (at % 2) as Symbol, at / 2).padded(11);
     for radius in [Radius::Within(0), Radius::Within(2), Radius::Complete] {
-        bench.check_decoder(radius, false, &words);
+        assert_eq!(link.check_words(radius, &Vec::from_iter((0..22).map(word)), &[]), 11);
     }
 }
 
 #[test]
-fn standards_run_back_to_back() {
-    for (words, lanes, beats) in [
-        ("preset g709", 1, 255),
-        ("preset dvb-rs", 2, 102),
-        ("preset ccsds", 1, 255),
-        ("preset ccsds", 4, 64),
-        ("preset kr4", 4, 133),
-        ("preset kp4", 1, 544),
-        ("preset kp4", 16, 35),
-        ("preset nand-bch4", 8, 519),
-        ("preset nand-bch8", 32, 132),
-        ("bch --k 8192 --t 24", 8, 1066),
+fn standards_keep_the_rate_of_their_lines() {
+    for (words, lanes, packed, clocks) in [
+        ("preset g709", 1, false, 255),
+        ("preset dvb-rs", 2, false, 102),
+        ("preset ccsds", 1, false, 255),
+        ("preset ccsds", 4, false, 64),
+        ("preset kr4", 4, false, 133),
+        ("preset kp4", 1, false, 544),
+        ("preset kp4", 16, false, 35),
+        ("preset nand-bch4", 8, false, 519),
+        ("preset nand-bch8", 32, false, 132),
+        ("bch --k 8192 --t 24", 8, false, 1066),
+        ("preset kr4", 8, true, 66),
+        ("preset kr4", 33, true, 16),
+        ("preset kp4", 16, true, 34),
+        ("preset kp4", 32, true, 17),
+        ("preset kp4 --interleave 2", 68, true, 16),
+        ("preset dvb-rs", 8, true, 26),
+        ("preset ccsds --interleave 5 --shorten 15", 1, true, 1260),
+        ("preset ccsds-239 --interleave 8", 4, true, 510),
+        ("preset g709 --interleave 16", 32, true, 128),
     ] {
-        assert_eq!(figures(&check_named(words, lanes, 4), "rate"), [beats]);
+        let mut link = Link::new(words, lanes);
+        link.settings.packed = packed;
+        assert_eq!(figures(&link.check(default_radius(&link.code)), "rate"), [clocks]);
     }
-    check(&mut bench("preset ccsds", 2), Radius::Within(16), true, 6);
 }
 
 #[test]
-fn large_fields_and_odd_characteristic() {
+fn each_method_decodes_the_codes_that_it_is_chosen_for() {
+    let plain = Settings::default();
+    let smallest = Settings { max_latency: Some(MaxLatency::Unbounded), ..plain };
+    let wide = Settings { packed: true, framed: true, ..plain };
+    let interleaved = "reed-solomon --n 220 --k 203 --first-root 9 --interleave 2";
+    for (words, lanes, settings, method) in [
+        // A wide cyclic decoder takes a ROM where its remainder is short.
+        ("cyclic --n 23 --poly 0xC75", 64, plain, "Meggitt"),
+        ("cyclic --n 127 --poly 0x4377", 160, plain, "Meggitt"),
+        ("cyclic --n 255 --poly 0x16F63", 72, plain, "a ROM"),
+        ("cyclic --n 63 --poly 0x782CF", 16, plain, "Meggitt"),
+        ("bch --n 255 --t 1", 8, plain, "Meggitt"),
+        // Odd characteristic, another field polynomial, and erasures in a port basis.
+        ("reed-solomon --q 11 --n 10 --k 6", 2, plain, ""),
+        ("bch --q 3 --n 26 --t 2", 4, plain, ""),
+        ("reed-solomon --q 256 --field-poly 0x11B --n 250 --k 246", 1, plain, "Forney"),
+        ("preset ccsds", 2, Settings { erasures: true, ..plain }, "Forney"),
+        // Wide beats are added up in parts.
+        ("reed-solomon --q 256 --n 100 --k 94", 25, Settings { erasures: true, ..wide }, "Forney"),
+        ("reed-solomon --q 256 --n 150 --k 146 --interleave 2", 47, wide, "Forney"),
+        ("reed-solomon --q 256 --n 60 --k 57", 64, wide, "Forney"),
+        ("bch --n 1000 --t 2", 400, wide, "Chien"),
+        // The smallest solver of a long block is serial, and that of a short one divides.
+        ("preset dvb-rs", 1, smallest, "on 3 multipliers;"),
+        (interleaved, 1, smallest, "on 3 multipliers, a word"),
+        ("preset kp4", 16, smallest, "with a table of inverses"),
+    ] {
+        let mut link = Link { settings: Settings { lanes, ..settings }, ..Link::new(words, lanes) };
+        let circuit = link.check(default_radius(&link.code));
+        assert!(circuit.note("method").contains(method), "{:?}", circuit.header);
+        if settings.max_latency.is_some() {
+            link.check(correcting(&link.code, 3));
+        }
+    }
+}
+
+#[test]
+fn large_fields_invert_without_a_table() {
     for m in 12..=16 {
-        check_named(&format!("reed-solomon --q {} --n 20 --k 15", 1 << m), 2, 8);
-    }
-    check_named("reed-solomon --q 256 --field-poly 0x11B --n 250 --k 246", 1, 8);
-    check_named("reed-solomon --q 11 --n 10 --k 6", 2, 40);
-    check_named("bch --q 3 --n 26 --t 2", 4, 40);
-}
-
-#[test]
-fn a_wide_cyclic_decoder_takes_a_rom_where_its_remainder_is_short() {
-    for (words, lanes, method) in [
-        ("cyclic --n 23 --poly 0xC75", 64, "Meggitt"),
-        ("cyclic --n 127 --poly 0x4377", 160, "Meggitt"),
-        ("cyclic --n 255 --poly 0x16F63", 72, "a ROM"),
-        ("cyclic --n 63 --poly 0x782CF", 16, "Meggitt"),
-    ] {
-        assert!(note(&check_named(words, lanes, 8), "method").starts_with(method), "{words}");
+        Link::new(&format!("reed-solomon --q {} --n 20 --k 15", 1 << m), 2)
+            .check(Radius::Within(2));
     }
 }
 
 #[test]
 fn the_solver_is_folded_as_far_as_the_rate_allows() {
-    let built = |words: &str, lanes: usize| {
-        let bench = bench(words, lanes);
-        let radius = Radius::Within(full_radius(&bench));
-        build::decoder(&bench.code, radius, Settings { lanes, ..Settings::default() }).unwrap()
-    };
-    // 16 rounds of 25 coefficients do not fit 255 clocks on one pair of multipliers.
-    assert_eq!(figures(&built("preset g709", 1), "method"), [16 * 13, 4]);
-    assert_eq!(figures(&built("preset nand-bch4", 8), "method"), [4 * 9 * 13, 2, 13]);
-    // Seven beats are too few for ten rounds.
-    assert_eq!(figures(&built("reed-solomon --q 256 --n 26 --k 16", 4), "rate"), [11, 4]);
-    assert!(note(&built("bch --n 255 --t 1", 8), "method").starts_with("Meggitt"));
+    for (words, lanes, label, expected) in [
+        // 16 rounds of 25 coefficients do not fit 255 clocks on one pair of multipliers.
+        ("preset g709", 1, "method", &[16 * 13, 4][..]),
+        ("preset nand-bch4", 8, "method", &[4 * 9 * 13, 2, 13]),
+        // Seven beats are too few for ten rounds.
+        ("reed-solomon --q 256 --n 26 --k 16", 4, "rate", &[11, 4]),
+    ] {
+        let Link { code, settings, .. } = Link::new(words, lanes);
+        let circuit = build::decoder(&code, default_radius(&code), settings).unwrap();
+        assert_eq!(figures(&circuit, label), expected);
+    }
+}
+
+#[test]
+fn a_bound_on_the_latency_buys_multipliers() {
+    for words in ["reed-solomon --n 63 --k 57", "bch --n 127 --t 3 --interleave 2"] {
+        let mut link = Link::new(words, 1);
+        let radius = correcting(&link.code, 3);
+        let usual = link.check(radius);
+        let (mut latest, mut built) = (usual.latency, 0);
+        let refusal = loop {
+            link.settings.max_latency = Some(MaxLatency::Clocks(latest - 1));
+            if let Err(error) = build::decoder(&link.code, radius, link.settings) {
+                break error.to_string();
+            }
+            let faster = link.check(radius);
+            assert!(faster.latency < latest && faster.note("rate") == usual.note("rate"));
+            (latest, built) = (faster.latency, built + 1);
+        };
+        let least = format!("the least is {latest} clocks");
+        assert!(built > 2 && refusal.contains(&least), "{refusal}");
+    }
 }
 
 #[test]
 fn what_cannot_be_built_is_refused() {
-    for (words, radius, lanes, erasures, cause) in [
-        ("bch --n 15 --t 2", Radius::Within(2), 1, true, "needs a Reed-Solomon code"),
-        ("reed-solomon --q 7 --n 6 --k 2", Radius::Within(2), 1, true, "over GF(2^m)"),
-        ("reed-solomon --n 7 --k 3", Radius::Complete, 1, true, "exclude each other"),
-        ("preset g709", Radius::Complete, 1, false, "limit of 16 address bits"),
-        ("preset g709", Radius::Within(8), usize::MAX, false, "limit of 4096 bits"),
-        ("reed-solomon --n 1023 --k 523", Radius::Within(250), 64, false, "gates, past the limit"),
-        ("reed-solomon --q 251 --n 250 --k 240", Radius::Within(5), 1, false, "Meggitt's table"),
+    let on = |lanes| Settings { lanes, ..Settings::default() };
+    let (erasures, complete) = (Settings { erasures: true, ..on(1) }, Some(Radius::Complete));
+    let packed = Settings { packed: true, ..on(8) };
+    for (words, radius, settings, cause) in [
+        ("bch --n 15 --t 2", None, erasures, "needs a Reed-Solomon code"),
+        ("reed-solomon --q 7 --n 6 --k 2", None, erasures, "over GF(2^m)"),
+        ("reed-solomon --n 7 --k 3", complete, erasures, "exclude each other"),
+        ("preset g709 --interleave 2", None, erasures, "no --erasures"),
+        ("preset g709", complete, on(1), "limit of 16 address bits"),
+        ("preset g709", None, on(usize::MAX), "limit of 4096 bits"),
+        ("reed-solomon --n 1023 --k 523", None, on(64), "gates, past the limit"),
+        ("reed-solomon --q 251 --n 250 --k 240", None, on(1), "Meggitt's table"),
+        ("preset dvb-rs", None, Settings { keep: true, ..on(8) }, "starts in lane 0"),
+        ("preset kr4", None, Settings { keep: true, ..packed }, "not whole bytes"),
+        ("preset qr-format", None, Settings { framed: true, ..on(8) }, "invert check symbols only"),
+        ("reed-solomon --n 3 --k 1 --interleave 4", None, packed, "more than one interleaved word"),
     ] {
-        let settings = Settings { lanes, erasures, ..Settings::default() };
-        let error = build::decoder(&block(words).unwrap(), radius, settings).err().unwrap();
+        let code = block(words);
+        let radius = radius.unwrap_or_else(|| default_radius(&code));
+        let error = build::decoder(&code, radius, settings).err().unwrap();
         assert!(error.to_string().contains(cause), "{words}: {error}");
     }
 }

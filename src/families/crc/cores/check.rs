@@ -3,12 +3,8 @@
 use fastrand::Rng;
 
 use super::word::DataWord;
-use crate::algebra::Field;
-use crate::check::bench::Sink;
 use crate::check::drivers::delay_line::{DelayLine, Flight};
-use crate::check::job::Job;
-use crate::check::model::{Function, Model};
-use crate::check::vectors::values::{Values, below, number_of, one_in, pack, random_bits};
+use crate::check::{Covered, Job, Sink, Values, below, one_in, random_bits};
 use crate::error::Result;
 use crate::families::crc::model::Crc;
 use crate::options::ByteOrder;
@@ -17,25 +13,6 @@ use crate::options::ByteOrder;
 pub(super) const JUMBO_BYTES: usize = 9601;
 /// Its bytes overflow a count of 16 bits.
 const MAX_LONG_BITS: usize = 1 << 20;
-
-pub(super) fn step_model(crc: &Crc, word: DataWord) -> Model<'_> {
-    let order = word.order(crc);
-    Model {
-        function: Function::Linear,
-        field: Field::binary(),
-        ports: vec![("crc_in", crc.width), ("data_in", word.width)],
-        cost: 0,
-        answer: Box::new(move |input| {
-            let (register, data) = input.split_at(crc.width);
-            let bits = order.iter().map(|&bit| data[bit] == 1);
-            Values::new().number(
-                "crc_out",
-                crc.step(number_of(&pack(register, 1)), bits),
-                crc.width,
-            )
-        }),
-    }
-}
 
 struct Sender<'a> {
     crc: &'a Crc,
@@ -60,15 +37,12 @@ impl Sender<'_> {
         let missing = index.checked_rem(self.lanes).unwrap_or(0);
         let mut bits = random_bits(random, words * width - 8 * missing);
         if let Some(body) = bits.len().checked_sub(crc.width).filter(|_| random.bool()) {
-            bits.truncate(body);
-            bits.extend(crc.trailer(crc.finish(crc.step(crc.start(), bits.iter().copied()))));
+            bits = crc.close(crc.start(), bits[..body].to_vec());
             if one_in(random, 3) {
                 // Damage to the trailer alone leaves the register one bit from its residue.
-                let bit = below(random, crc.width);
-                let error = crc.step_back(1 << bit, crc.width);
-                for (time, sent) in bits[body..].iter_mut().enumerate() {
-                    *sent ^=
-                        error >> if crc.reflect_in { time } else { crc.width - 1 - time } & 1 == 1;
+                let error = crc.step_back(1 << below(random, crc.width), crc.width);
+                for bit in 0..crc.width {
+                    bits[body + crc.leaves_at(bit)] ^= error >> bit & 1 == 1;
                 }
             }
         }
@@ -84,9 +58,7 @@ impl Sender<'_> {
         let (mut bits, mut register) = (Vec::new(), crc.start());
         for end in on_the_way.chain([words]) {
             let Some(count) = (end * width).checked_sub(bits.len() + crc.width) else { continue };
-            let body = random_bits(&mut self.random, count);
-            let trailer = crc.trailer(crc.finish(crc.step(register, body.iter().copied())));
-            bits.extend([body, trailer].concat());
+            bits.extend(crc.close(register, random_bits(&mut self.random, count)));
             register = crc.residue();
         }
         bits
@@ -111,11 +83,8 @@ impl Sender<'_> {
     fn send(&mut self, message: &[bool], (most_words, start): (usize, bool), calm: usize) {
         let mut words: Vec<&[bool]> = message.chunks(self.order.len()).collect();
         if self.generated && self.lanes > 0 && one_in(&mut self.random, 8) {
-            words.truncate(if one_in(&mut self.random, 4) {
-                0
-            } else {
-                message.len() / self.order.len()
-            });
+            let whole = message.len() / self.order.len();
+            words.truncate(if one_in(&mut self.random, 4) { 0 } else { whole });
             words.push(&[]);
         }
         self.play(&words[..most_words.min(words.len())], start, calm);
@@ -147,7 +116,7 @@ pub(super) fn steps(
     word: DataWord,
     random: &mut Rng,
     sink: Sink,
-) -> Result<Vec<String>> {
+) -> Result<Covered> {
     let (width, latency) = (word.width, job.latency);
     let mut sender = Sender {
         crc,
@@ -181,8 +150,8 @@ pub(super) fn steps(
     for steps in std::mem::take(&mut sender.line.steps).chunks(1024) {
         sink("a long message", steps)?;
     }
-    covered
-        .push(format!("the longest message, checked at every word: {} bytes", message.len() / 8));
+    let bytes = message.len() / 8;
+    covered.push(format!("the longest message, checked at every word: {bytes} bytes"));
     let resets = (job.size / 16 / (latency + clocks_each)).clamp(16, 256);
     for index in 0..resets {
         sender.line.reset();
@@ -194,10 +163,9 @@ pub(super) fn steps(
     }
     sender.line.flush(&Values::new());
     sink("resets", &sender.line.steps)?;
-    covered.extend(
-        (sender.lanes > 0)
-            .then(|| format!("last words of every length up to {} bytes", sender.lanes)),
-    );
+    if sender.lanes > 0 {
+        covered.push(format!("last words of every length up to {} bytes", sender.lanes));
+    }
     covered.push(format!("latency {latency}; resets in mid-flight: {resets}"));
     Ok(covered)
 }

@@ -60,10 +60,8 @@ pub(super) fn count_bits(word: DataWord, shift: usize) -> usize {
 
 impl Planner<'_> {
     fn levels(self, inputs: usize) -> usize {
-        inputs
-            .saturating_sub(1)
-            .checked_ilog(self.target.cell_inputs())
-            .map_or(0, |log| log as usize + 1)
+        let log = inputs.saturating_sub(1).checked_ilog(self.target.cell_inputs());
+        log.map_or(0, |log| log as usize + 1)
     }
 
     /// The top bit of the count costs one more copy of the state this way, and a dense matrix after

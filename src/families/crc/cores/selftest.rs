@@ -1,36 +1,33 @@
 //! The test of a CRC engine: a message that the software model has closed with its own CRC, sent
 //! in turn as it is and with one bit wrong, which every CRC detects.
 
+use super::word::DataWord;
+use crate::check::random_bits;
 use crate::circuit::counter;
 use crate::circuit::selftest::Findings;
 use crate::circuit::selftest::stimulus::{self, DATA_SEED, ERROR_SEED, noise};
 use crate::cores::Part;
 use crate::families::crc::model::Crc;
 use crate::hdl::{Bit, Signal, Word, inline, section, when};
-use crate::options::ByteOrder;
 
 /// The least number of bits before the CRC.
 const MESSAGE_BITS: usize = 32;
 
 /// The words of the message, as `data_in` has them.
-fn message(crc: &Crc, width: usize, byte_order: ByteOrder) -> Vec<Word> {
+fn message(crc: &Crc, word: DataWord) -> Vec<Word> {
+    let (width, order) = (word.width, word.order(crc));
     let words = (MESSAGE_BITS + crc.width).div_ceil(width).max(4);
-    let mut rng = fastrand::Rng::with_seed(DATA_SEED);
-    let mut bits: Vec<bool> = (0..words * width - crc.width).map(|_| rng.bool()).collect();
-    bits.extend(crc.trailer(crc.finish(crc.step(crc.start(), bits.iter().copied()))));
-    let order = crc.feed_order(width, byte_order);
+    let body = random_bits(&mut fastrand::Rng::with_seed(DATA_SEED), words * width - crc.width);
     let word = |bits: &[bool]| {
         let mut word = vec![false; width];
         order.iter().zip(bits).for_each(|(&at, &bit)| word[at] = bit);
         Word::from_iter(word)
     };
-    bits.chunks(width).map(word).collect()
+    crc.close(crc.start(), body).chunks(width).map(word).collect()
 }
 
-pub(super) fn test(crc: &Crc, engine: &Part, byte_order: ByteOrder) -> Findings {
-    let netlist = &engine.module.netlist;
-    let width = netlist.input("data_in").map_or(0, |port| port.bits.len());
-    let words = message(crc, width, byte_order);
+pub(super) fn test(crc: &Crc, engine: &Part, word: DataWord) -> Findings {
+    let (width, words) = (word.width, message(crc, word));
 
     section("source", "One message over and over, every other time with a wrong bit");
     let (word, is_last) = counter::binary("word", words.len(), Bit::ONE);
@@ -48,7 +45,7 @@ pub(super) fn test(crc: &Crc, engine: &Part, byte_order: ByteOrder) -> Findings 
         ("data_in", (word.choose(&words) ^ error).registered("data")),
         ("keep", !Word::zeros(width / 8)),
     ];
-    let ports = inline("crc_", netlist, &inputs);
+    let ports = inline("crc_", &engine.module.netlist, &inputs);
 
     section("check", "The engine's outputs against the model's");
     let [valid, checked, spoiled] = [0, 2, 3].map(|bit| control[1 + engine.latency].bit(bit));
@@ -58,11 +55,6 @@ pub(super) fn test(crc: &Crc, engine: &Part, byte_order: ByteOrder) -> Findings 
         checked & (ports.bit("crc_ok") ^ !spoiled),
         ports.bit("valid_out") ^ valid,
     ];
-    Findings {
-        faults,
-        checked,
-        goal: 2 * width.max(8),
-        cases: Vec::new(),
-        patience: words.len() + engine.latency + 4,
-    }
+    let patience = words.len() + engine.latency + 4;
+    Findings { faults, checked, goal: 2 * width.max(8), cases: Vec::new(), patience }
 }

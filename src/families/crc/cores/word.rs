@@ -1,7 +1,7 @@
 //! The word that a CRC takes in a clock.
 
 use crate::cores::Request;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::families::crc::model::Crc;
 use crate::hdl::Word;
 use crate::options::ByteOrder;
@@ -23,11 +23,9 @@ impl DataWord {
         let byte_order = request.left.byte_order.take();
         if !width.is_multiple_of(8) && (keep || byte_order.is_some()) {
             let flag = if keep { "--keep" } else { "--byte-order" };
-            return Err(Error::input(format!(
-                "{flag} needs whole bytes, and the data has {width} bits"
-            ))
-            .try_with(format!("--data-width {}", width.next_multiple_of(8)))
-            .try_without(flag));
+            return Err(input_error!("{flag} needs whole bytes, and the data has {width} bits")
+                .try_with(format!("--data-width {}", width.next_multiple_of(8)))
+                .try_without(flag));
         }
         Ok(Self { width, byte_order: byte_order.unwrap_or_default(), keep })
     }
@@ -43,17 +41,11 @@ impl DataWord {
 
     pub fn describe(self, crc: &Crc) -> String {
         let first = if crc.reflect_in { "low" } else { "high" };
-        match self.byte_order {
-            _ if self.width == 8 || !self.width.is_multiple_of(8) => {
-                format!("data_in enters {first} bit first")
-            }
-            ByteOrder::Little => {
-                format!("data_in[7:0] is the first byte; each enters {first} bit first")
-            }
-            ByteOrder::Big => {
-                format!("data_in[7:0] is the last byte; each enters {first} bit first")
-            }
+        if self.width == 8 || !self.width.is_multiple_of(8) {
+            return format!("data_in enters {first} bit first");
         }
+        let place = if self.byte_order == ByteOrder::Big { "last" } else { "first" };
+        format!("data_in[7:0] is the {place} byte; each enters {first} bit first")
     }
 
     /// The name of a core that takes this word.

@@ -6,6 +6,8 @@ use crate::error::Result;
 use crate::families::scrambler::model::Mode;
 use crate::hdl::{Bit, Builder, Signal, Word, section, when};
 
+const RECURRENCE: &str = "the newest on top; each new one is a sum of earlier ones";
+
 fn finish(module: Builder, line: &Line, valid: Bit, word: Word, what: &str) -> Result<Circuit> {
     valid.registered("word_valid").output("valid_out", "data_out has a new word");
     line.bus().pack(word).output("data_out", what);
@@ -19,10 +21,7 @@ pub(super) fn sender(line: &Line) -> Result<Circuit> {
         true => line.input("The data to scramble"),
         false => (Bit::input("en", "Asks for the next word"), Word::EMPTY),
     };
-    section(
-        "sequence",
-        "The last bits sent, the newest on top; each new one is a sum of earlier ones",
-    );
+    section("sequence", &format!("The last bits sent, {RECURRENCE}"));
     let (older, inverted) =
         (line.width.saturating_sub(line.code.degree()), Bit::from(line.code.is_inverted()));
     let sent = Word::register_from("sent", line.past().shifted_up(older) ^ inverted);
@@ -39,14 +38,10 @@ pub(super) fn self_sync_descrambler(line: &Line) -> Result<Circuit> {
     let received = Word::register_from("received", line.past());
     let bits = received.append(data);
     received.drive_when(valid, bits.slice(line.width..));
-    let feedback = Word::from_iter(
-        (0..line.width).map(|bit| line.taps(bits.bits().as_slice(), received.width() + bit, 1)),
-    );
+    let feedback = line.tapped(bits, received.width(), 1);
     let word = when(valid, || (data ^ feedback).delayed("word"));
-    let settles = format!(
-        "whatever the far end's state, the data is right after {} bits",
-        line.code.degree()
-    );
+    let degree = line.code.degree();
+    let settles = format!("whatever the far end's state, the data is right after {degree} bits");
     Ok(finish(module, line, valid, word, "The descrambled word")?.says("use", settles))
 }
 
@@ -55,18 +50,12 @@ pub(super) fn additive(line: &Line) -> Result<Circuit> {
     let module = Builder::new();
     let start = Bit::input("start", "With valid_in: the sequence begins anew");
     let (valid, data) = line.input("The word to scramble or descramble");
-    section(
-        "sequence",
-        "The last bits of the sequence, the newest on top; each new one is a sum of earlier ones",
-    );
+    section("sequence", &format!("The last bits of the sequence, {RECURRENCE}"));
     let past = Word::register_from("past", line.past());
     let bits = line.continued(start.mux(line.past(), past));
     past.drive_when(valid, bits.slice(line.width..));
     section("sum", "The data plus the sequence");
     let word = when(valid, || (data ^ bits.slice(past.width()..)).delayed("word"));
-    let circuit = finish(module, line, valid, word, "That word plus the sequence")?;
-    Ok(circuit.says(
-        "use",
-        "start, with valid_in, begins the sequence anew at this word; so does a reset",
-    ))
+    let usage = "start, with valid_in, begins the sequence anew at this word; so does a reset";
+    Ok(finish(module, line, valid, word, "That word plus the sequence")?.says("use", usage))
 }

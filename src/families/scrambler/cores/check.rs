@@ -4,10 +4,7 @@ use fastrand::Rng;
 
 use super::checker::{Timing, WATCHED};
 use super::line::Line;
-use crate::check::bench::{Sink, Step};
-use crate::check::job::Job;
-use crate::check::plan::Covered;
-use crate::check::vectors::values::{Values, below, one_in, random_bits};
+use crate::check::{Covered, Job, Sink, Step, Values, below, one_in, random_bits};
 use crate::error::Result;
 use crate::families::scrambler::model::Mode;
 use crate::options::Reset;
@@ -50,11 +47,8 @@ impl<'a> Script<'a> {
     /// `between` is what the gaps before it must show.
     fn word(&mut self, drive: Values, answer: Values, between: &Values) {
         while one_in(&mut self.random, self.calm) {
-            self.clock(
-                Values::new().bit(self.strobe, false),
-                false,
-                between.clone().bit("valid_out", false),
-            );
+            let idle = Values::new().bit(self.strobe, false);
+            self.clock(idle, false, between.clone().bit("valid_out", false));
         }
         self.clock(drive.bit(self.strobe, true), false, answer.bit("valid_out", true));
     }
@@ -83,10 +77,9 @@ pub(super) fn words(
     let (mut words, mut resets) = (0, 0);
     while words < job.size / 2 || resets < 4 {
         script.reset(Values::new());
-        let (mut past, length) = (
-            code.init,
-            if resets % 2 == 0 { longest.max(job.size / 16) } else { below(random, longest) },
-        );
+        let length =
+            if resets % 2 == 0 { longest.max(job.size / 16) } else { below(random, longest) };
+        let mut past = code.init;
         for _ in 0..length {
             let data = if has_data { random_bits(random, width) } else { vec![false; width] };
             let mut drive = if has_data { script.port("data_in", &data) } else { Values::new() };
@@ -115,8 +108,8 @@ struct Channel<'a> {
 }
 
 impl Channel<'_> {
-    fn pattern(&mut self, bits: usize) -> Vec<bool> {
-        self.script.line.code.run(&mut self.past, &vec![false; bits], false)
+    fn skip(&mut self, bits: usize) {
+        self.script.line.code.run(&mut self.past, &vec![false; bits], false);
     }
 
     fn answer(&self, locked: Option<bool>, errors: &[bool]) -> Values {
@@ -151,10 +144,8 @@ impl Channel<'_> {
     fn dead(&mut self, words: usize, locked: Option<bool>, level: Option<bool>) {
         let width = self.script.line.width;
         for _ in 0..words {
-            let word = level.map_or_else(
-                || random_bits(&mut self.script.random, width),
-                |level| vec![level; width],
-            );
+            let noise = || random_bits(&mut self.script.random, width);
+            let word = level.map_or_else(noise, |level| vec![level; width]);
             self.send(&word, locked, &word);
         }
     }
@@ -184,15 +175,14 @@ pub(super) fn checker(job: &Job, line: &Line, random: &mut Rng, sink: Sink) -> R
         channel.script.reset(Values::new().bit("locked", false));
         channel.dead(2 * to_lock + below(random, 4), Some(false), level);
         channel.script.hand_over("a dead line, or noise", sink)?;
-        channel.pattern(below(random, 1 << 14));
+        channel.skip(below(random, 1 << 14));
         channel.clean(to_lock - 1, None, usize::MAX);
         channel.clean(2, Some(true), usize::MAX);
         channel.clean(to_unlock + below(random, to_unlock), Some(true), 100);
         channel.script.hand_over("locking, then one error in a hundred bits", sink)?;
         let past = channel.past;
-        let old = channel.pattern(to_unlock * width);
-        channel.past = past;
-        channel.pattern(1 + below(random, 2 * width));
+        let old = line.code.zeros_become(past, to_unlock * width);
+        channel.skip(1 + below(random, 2 * width));
         if channel.differs_from(&old) {
             channel.clean(to_unlock + to_lock, None, usize::MAX);
             channel.clean(4, Some(true), 100);

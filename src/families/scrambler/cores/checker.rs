@@ -63,13 +63,11 @@ pub(super) fn build(line: &Line) -> Result<Circuit> {
     let errors = data ^ expected.slice(degree..);
     let groups = errors.resize(width.min(WATCHED)).any_in_lanes(GROUP);
     let bad_groups = groups.registered("bad_groups").clear_when(!valid);
-    let ones_stick = line.code.is_stuck(u128::MAX >> (128 - degree));
+    let ones_stick = line.code.is_stuck(line.code.ones());
     let is_dead = (!state.any() | (Bit::all(state) & ones_stick)).registered("is_dead");
 
-    section(
-        "tally",
-        "Counts the words, and the groups of bits with an error in each window of them",
-    );
+    let about = "Counts the words, and the groups of bits with an error in each window of them";
+    section("tally", about);
     let words = Word::register("words", timing.window.ilog2() as usize);
     let limit_bit = timing.tolerance.ilog2() as usize;
     let tally = Word::register("bad_in_window", limit_bit + 2);

@@ -1,6 +1,5 @@
 //! A sequence on a bus.
 
-use crate::algebra::{Matrix, Symbol};
 use crate::circuit::Circuit;
 use crate::circuit::bus::Bus;
 use crate::families::scrambler::model::Scrambler;
@@ -18,20 +17,14 @@ pub(super) struct Line {
 
 impl Line {
     pub fn bus(&self) -> Bus {
-        Bus {
-            lanes: self.width,
-            bits: 1,
-            msb_first: self.bit_order == BitOrder::MsbFirst,
-            byte_lanes: false,
-        }
+        let msb_first = self.bit_order == BitOrder::MsbFirst;
+        Bus { lanes: self.width, bits: 1, msb_first, byte_lanes: false }
     }
 
     /// Declares `valid_in`, and `data_in`, which is `what`.
     pub fn input(&self, what: &str) -> (Bit, Word) {
-        (
-            Bit::input("valid_in", "data_in has a word"),
-            self.bus().unpack(Word::input("data_in", self.width, what)),
-        )
+        let valid = Bit::input("valid_in", "data_in has a word");
+        (valid, self.bus().unpack(Word::input("data_in", self.width, what)))
     }
 
     /// The bits before the first word, the oldest first.
@@ -39,20 +32,16 @@ impl Line {
         Word::constant(self.code.init, self.code.degree()).reversed()
     }
 
-    /// Takes the past, the newest bit first, to what it adds to the next word, the first bit first.
-    pub fn matrix(&self) -> Matrix {
-        let from = |past: u128| self.code.run(&mut { past }, &vec![false; self.width], false);
-        let columns = Vec::from_iter((0..self.code.degree()).map(|bit| from(1 << bit)));
-        let entry =
-            |row: usize, at: usize| Symbol::from(columns[at][row] ^ self.code.is_inverted());
-        Matrix::from_fn(self.width, columns.len(), entry)
+    /// The sum of those taps for bit `at` that lie in `bits`, with their distances times `spread`.
+    fn taps(&self, bits: &[Bit], at: usize, spread: usize) -> Bit {
+        let tap = |term: usize| bits.get(at.checked_sub(term * spread)?).copied();
+        Bit::parity(self.code.terms().filter_map(tap))
     }
 
-    /// The sum of those taps for bit `at` that lie in `bits`, with their distances times `spread`.
-    pub fn taps(&self, bits: &[Bit], at: usize, spread: usize) -> Bit {
-        Bit::parity(
-            self.code.terms().filter_map(|term| bits.get(at.checked_sub(term * spread)?).copied()),
-        )
+    /// For each bit of a word that starts at bit `from` of `bits`, the sum of its taps.
+    pub fn tapped(&self, bits: Word, from: usize, spread: usize) -> Word {
+        let bits = Vec::from_iter(bits);
+        (0..self.width).map(|at| self.taps(&bits, from + at, spread)).collect()
     }
 
     /// `past` and then a word more, each bit of which is its feedback.
@@ -67,14 +56,10 @@ impl Line {
     /// That divides by P, in a chain as long as the word. But 1 / P(x) is P(x) / P(x^2), so each
     /// product with P doubles the distance of the taps, until two steps span the word.
     pub fn scrambled(&self, past: Word, data: Word) -> Word {
-        let tapped = |bits: Word, from: usize, spread: usize| {
-            let bits = Vec::from_iter(bits);
-            Word::from_iter((0..self.width).map(|at| self.taps(&bits, from + at, spread)))
-        };
-        let mut word = data ^ tapped(past, past.width(), 1);
+        let mut word = data ^ self.tapped(past, past.width(), 1);
         let (nearest, mut spread) = (self.code.taps.trailing_zeros() as usize + 1, 1);
         while 2 * nearest * spread < self.width {
-            (word, spread) = (word ^ tapped(word, 0, spread), 2 * spread);
+            (word, spread) = (word ^ self.tapped(word, 0, spread), 2 * spread);
         }
         let mut bits = Vec::from_iter(word);
         (0..self.width).for_each(|at| bits[at] = bits[at] ^ self.taps(&bits, at, spread));

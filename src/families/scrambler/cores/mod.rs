@@ -7,15 +7,12 @@ mod line;
 
 use std::sync::Arc;
 
-use crate::algebra::Matrix;
-use crate::check::job::Job;
-use crate::check::plan::Plan;
+use crate::algebra::{Matrix, Symbol};
+use crate::check::{Job, Plan};
 use crate::circuit::Circuit;
-use crate::cores::{Core, Cores};
-use crate::cores::{End, Request};
+use crate::cores::{Core, Cores, End, Names, Request};
 use crate::error::Result;
-use crate::families::scrambler::model::Mode;
-use crate::families::scrambler::model::Scrambler;
+use crate::families::scrambler::model::{Mode, Scrambler};
 use crate::optimize::Goal;
 use line::Line;
 
@@ -29,45 +26,30 @@ struct Sequencer {
 
 pub(super) fn cores(code: Scrambler, request: &mut Request) -> Result<Cores> {
     let width = request.data_width(8, MAX_WIDTH)?;
-    let line =
-        Line { code, width, bit_order: request.left.bit_order.take().unwrap_or(code.bit_order) };
-    Ok(request
-        .ends("a scrambler or a pattern")?
-        .iter()
-        .map(|&end| Arc::new(Sequencer { line, end }) as _)
-        .collect())
+    let bit_order = request.left.bit_order.take().unwrap_or(code.bit_order);
+    let (line, ends) = (Line { code, width, bit_order }, request.ends("a scrambler or a pattern")?);
+    Ok(ends.iter().map(|&end| Arc::new(Sequencer { line, end }) as _).collect())
 }
 
 impl Core for Sequencer {
-    fn title(&self) -> &'static str {
-        match self.line.code.mode {
-            Mode::Additive | Mode::SelfSync => self.end.pick("scrambler", "descrambler"),
-            Mode::Pattern { .. } => self.end.pick("pattern generator", "pattern checker"),
-        }
-    }
-
-    fn stem(&self) -> String {
-        let Line { code, width, .. } = self.line;
-        match code.mode {
-            Mode::Pattern { .. } => format!("prbs{}_d{width}", code.degree()),
-            Mode::Additive | Mode::SelfSync => {
-                format!(
-                    "scrambler_{}_d{width}",
-                    code.name.map_or(code.degree().to_string(), |name| name.replace('-', "_"))
-                )
-            }
-        }
-    }
-
-    fn suffix(&self) -> &'static str {
-        self.end.suffix()
+    fn names(&self) -> Names {
+        let Self { line: Line { code, width, .. }, end } = *self;
+        let (title, stem) = if let Mode::Pattern { .. } = code.mode {
+            (end.pick("pattern generator", "pattern checker"), format!("prbs{}", code.degree()))
+        } else {
+            let name = code.name.map_or(code.degree().to_string(), |name| name.replace('-', "_"));
+            (end.pick("scrambler", "descrambler"), format!("scrambler_{name}"))
+        };
+        Names::new(title, format!("{stem}_d{width}"), end.suffix())
     }
 
     fn matrices(&self) -> Vec<(&'static str, Matrix)> {
-        vec![(
-            "A word of the sequence from its past: row j is s[n+j], column i is s[n-1-i]",
-            self.line.matrix(),
-        )]
+        let Line { code, width, .. } = self.line;
+        let columns =
+            Vec::from_iter((0..code.degree()).map(|bit| code.zeros_become(1 << bit, width)));
+        let entry = |row: usize, at: usize| Symbol::from(columns[at][row] ^ code.is_inverted());
+        let title = "A word of the sequence from its past: row j is s[n+j], column i is s[n-1-i]";
+        vec![(title, Matrix::from_fn(width, columns.len(), entry))]
     }
 
     fn build(&self, _: Goal) -> Result<Circuit> {

@@ -2,12 +2,10 @@
 
 use fastrand::Rng;
 
-use super::shape::Shape;
+use super::shape::{Coder, Shape};
 use crate::algebra::Symbol;
-use crate::check::drivers::stream::{Packet, Traffic};
-use crate::check::job::Job;
 use crate::check::vectors::patterns::{Word, random_word};
-use crate::check::vectors::values::{Values, below, one_in, pack};
+use crate::check::{Job, Packet, Traffic, Values, below, one_in, pack};
 use crate::cores::End;
 use crate::families::source::model::SourceCode;
 
@@ -44,22 +42,19 @@ impl Source<'_> {
         entries
     }
 
-    /// Pads the last word with `spare`.
-    fn words(&self, digits: &[Symbol], mut spare: impl FnMut() -> Symbol) -> Vec<PackedWord> {
+    /// The bits of each word, and its count of digits. Pads the last word with `spare`.
+    fn words(
+        &self,
+        digits: &[Symbol],
+        mut spare: impl FnMut() -> Symbol,
+    ) -> Vec<(Vec<bool>, usize)> {
+        let Shape { word: size, digit_bits, digits: bus, .. } = self.shape;
         let word = |digits: &[Symbol]| {
             let mut padded = digits.to_vec();
-            padded.resize_with(self.shape.word, &mut spare);
-            let bits = self
-                .shape
-                .digits
-                .spread(&pack(&padded, self.shape.digit_bits), || spare() & 1 == 1);
-            PackedWord { bits, count: digits.len() }
+            padded.resize_with(size, &mut spare);
+            (bus.spread(&pack(&padded, digit_bits), || spare() & 1 == 1), digits.len())
         };
-        digits
-            .chunks(self.shape.word)
-            .chain(digits.is_empty().then_some(digits))
-            .map(word)
-            .collect()
+        digits.chunks(size).chain(digits.is_empty().then_some(digits)).map(word).collect()
     }
 
     fn block(&self, block: &[Symbol], spare: impl FnMut() -> bool) -> Vec<bool> {
@@ -76,19 +71,19 @@ impl Source<'_> {
         let mut words = self.words(&digits, || 0);
         // A full word has left by the time a dropped symbol ends the message.
         let ends_dropped = self.code.codeword(&blocks[blocks.len() - 1]).is_empty();
-        if ends_dropped && words[words.len() - 1].count == self.shape.word {
+        if ends_dropped && words[words.len() - 1].1 == self.shape.word {
             words.extend(self.words(&[], || 0));
         }
         let dropped = blocks.iter().any(|block| self.code.codeword(block).is_empty());
-        let expected = words.iter().enumerate().map(|(index, word)| {
+        let expected = words.iter().enumerate().map(|(index, (bits, count))| {
             let last = index + 1 == words.len();
-            let beat = Values::new().word("m_axis_tdata", word.bits.clone());
+            let beat = Values::new().word("m_axis_tdata", bits.clone());
             let mut beat = beat.bit("m_axis_tlast", last);
             if self.flags_invalid && (last || self.generated) {
                 beat = beat.bit("invalid", last && dropped);
             }
             match last || self.generated {
-                true => beat.number("m_axis_tuser", word.count as u128, self.shape.count_bits()),
+                true => beat.number("m_axis_tuser", *count as u128, self.shape.count_bits()),
                 false => beat,
             }
         });
@@ -98,15 +93,15 @@ impl Source<'_> {
     fn for_decoder(&self, about: &str, digits: &[Symbol], random: &mut Rng) -> Packet {
         let patterns = if self.generated { 1 << self.shape.digit_bits } else { 1 };
         let mut words = self.words(digits, || below(random, patterns) as Symbol);
-        if self.generated && words[words.len() - 1].count == self.shape.word && random.bool() {
+        if self.generated && words[words.len() - 1].1 == self.shape.word && random.bool() {
             words.extend(self.words(&[], || below(random, patterns) as Symbol));
         }
-        let sent = words.iter().enumerate().map(|(index, word)| {
+        let sent = words.iter().enumerate().map(|(index, (bits, count))| {
             let last = index + 1 == words.len();
-            let beat = Values::new().word("s_axis_tdata", word.bits.clone());
+            let beat = Values::new().word("s_axis_tdata", bits.clone());
             let beat = beat.bit("s_axis_tlast", last);
             match last {
-                true => beat.number("s_axis_tuser", word.count as u128, self.shape.count_bits()),
+                true => beat.number("s_axis_tuser", *count as u128, self.shape.count_bits()),
                 false => beat,
             }
         });
@@ -152,19 +147,8 @@ impl Source<'_> {
     }
 }
 
-struct PackedWord {
-    bits: Vec<bool>,
-    count: usize,
-}
-
-pub(super) fn traffic(
-    job: &Job,
-    code: &SourceCode,
-    shape: Shape,
-    end: End,
-    flags_invalid: bool,
-    random: &mut Rng,
-) -> Traffic {
+pub(super) fn traffic(coder: &Coder, job: &Job, random: &mut Rng) -> Traffic {
+    let Coder { ref code, shape, end, flags_invalid } = *coder;
     let source = Source { code, shape, generated: job.generated, flags_invalid };
     let decodes = end == End::Decoder;
     let sound = |about: &str, entries: &[usize], random: &mut Rng| match decodes {

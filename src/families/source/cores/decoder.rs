@@ -2,9 +2,9 @@
 //! then shift. The message's end, the rank and the symbol are worked out in the stages behind it.
 
 use super::feeder::{FLOW, Feeder};
-use super::parts::bits_of;
 use super::shape::Shape;
 use super::symbol;
+use crate::check::pack;
 use crate::circuit::Circuit;
 use crate::error::Result;
 use crate::families::source::model::SourceCode;
@@ -15,11 +15,8 @@ fn decode(code: &SourceCode, shape: Shape, words: Stream) -> Beat {
     let Shape { longest, digit_bits, .. } = shape;
     section("length", "The length of the codeword in the window");
     // A message begins behind a longest codeword, whose leaving fills the window.
-    let runs = code.table.runs();
-    let window = Word::register_from(
-        "window",
-        Word::from_iter(bits_of(runs[runs.len() - 1].last.iter().copied(), digit_bits)),
-    );
+    let last = &code.table.codewords[code.table.ranked[code.table.ranked.len() - 1]];
+    let window = Word::register_from("window", Word::from_iter(pack(last, digit_bits)));
     let thresholds = symbol::thresholds(code, window);
     let length = symbol::length(code, thresholds).named("window_length");
     let is_none = symbol::has_bad_digit(code, window, thresholds) | !thresholds.top();

@@ -1,8 +1,9 @@
 //! Looks up a codeword each clock and packs it behind the digits that wait for a full word.
 
-use super::parts::{bits_of, lookup, wrap};
+use super::parts::{lookup, wrap};
 use super::shape::Shape;
 use crate::algebra::Symbol;
+use crate::check::pack;
 use crate::circuit::Circuit;
 use crate::error::Result;
 use crate::families::source::model::SourceCode;
@@ -85,9 +86,9 @@ fn table(code: &SourceCode, shape: Shape) -> Vec<Vec<bool>> {
     let row = |pattern: usize| {
         let lane = |lane: usize| (pattern >> (lane * bits) & ((1 << bits) - 1)) as Symbol;
         let codeword = code.codeword(&(0..code.block).map(lane).collect::<Vec<_>>());
-        let mut row = bits_of(codeword.iter().copied(), shape.digit_bits);
+        let mut row = pack(codeword, shape.digit_bits);
         row.resize(shape.longest * shape.digit_bits, false);
-        row.extend(bits_of([codeword.len() as Symbol], width_for(shape.longest)));
+        row.extend(pack(&[codeword.len() as Symbol], width_for(shape.longest)));
         row
     };
     (0..1 << shape.block_bits).map(row).collect()

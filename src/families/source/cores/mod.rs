@@ -12,27 +12,16 @@ mod symbol;
 use std::mem::take;
 use std::sync::Arc;
 
-use crate::check::job::Job;
-use crate::check::plan::Plan;
+use crate::check::{Job, Plan};
 use crate::circuit::Circuit;
-use crate::cores::{Core, Cores};
-use crate::cores::{End, Request};
+use crate::cores::{Core, Cores, End, Names, Request};
 use crate::error::Result;
 use crate::families::source::model::SourceCode;
 use crate::optimize::Goal;
 use crate::options::{BitOrder, ExtraPort};
-use shape::Shape;
+use shape::{Coder, Shape};
 
 const MAX_WORD_DIGITS: usize = 1024;
-
-#[derive(Debug)]
-struct Coder {
-    code: SourceCode,
-    shape: Shape,
-    end: End,
-    /// Whether an encoder has the port `invalid`, as every decoder does.
-    flags_invalid: bool,
-}
 
 pub(super) fn cores(code: &SourceCode, request: &mut Request) -> Result<Cores> {
     let ends = request.ends("a source code")?;
@@ -40,23 +29,14 @@ pub(super) fn cores(code: &SourceCode, request: &mut Request) -> Result<Cores> {
     let word = request.data_width(32, MAX_WORD_DIGITS)?;
     let msb_first = request.left.bit_order.take() == Some(BitOrder::MsbFirst);
     let shape = Shape::new(code, word, msb_first, take(&mut request.left.byte_lanes))?;
-    Ok(ends
-        .iter()
-        .map(|&end| Arc::new(Coder { code: code.clone(), shape, end, flags_invalid }) as _)
-        .collect())
+    let coder = |&end: &End| Arc::new(Coder { code: code.clone(), shape, end, flags_invalid }) as _;
+    Ok(ends.iter().map(coder).collect())
 }
 
 impl Core for Coder {
-    fn title(&self) -> &'static str {
-        self.end.pick("stream encoder", "stream decoder")
-    }
-
-    fn stem(&self) -> String {
-        self.code.family().to_owned()
-    }
-
-    fn suffix(&self) -> &'static str {
-        self.end.suffix()
+    fn names(&self) -> Names {
+        let title = self.end.pick("stream encoder", "stream decoder");
+        Names::new(title, self.code.family().to_owned(), self.end.suffix())
     }
 
     fn build(&self, _: Goal) -> Result<Circuit> {
@@ -67,8 +47,6 @@ impl Core for Coder {
     }
 
     fn plan(&self, _: &Job) -> Result<Plan<'_>> {
-        Ok(Plan::Stream(Box::new(|job, random| {
-            Ok(check::traffic(job, &self.code, self.shape, self.end, self.flags_invalid, random))
-        })))
+        Ok(Plan::Stream(Box::new(|job, random| Ok(check::traffic(self, job, random)))))
     }
 }

@@ -1,22 +1,15 @@
 //! Tables and counts of the source circuits.
 
-use crate::algebra::Symbol;
 use crate::hdl::{Bit, Signal, Word, rom, width_for};
 
 /// A table of more rows is a ROM, which synthesis may put into block RAM.
 const MAX_LOGIC_ROWS: usize = 64;
 
-/// The bits of some digits or symbols, the first lowest.
-pub(super) fn bits_of(values: impl IntoIterator<Item = Symbol>, width: usize) -> Vec<bool> {
-    values.into_iter().flat_map(|value| (0..width).map(move |bit| value >> bit & 1 == 1)).collect()
-}
-
 /// `rows[address]` one enabled clock later.
 pub(super) fn lookup(name: &str, rows: &[Vec<bool>], address: Word) -> Word {
     if rows.len() <= MAX_LOGIC_ROWS {
-        return address
-            .choose(&Vec::from_iter(rows.iter().map(|row| row.iter().copied().collect())))
-            .delayed(name);
+        let rows: Vec<Word> = rows.iter().map(|row| row.iter().copied().collect()).collect();
+        return address.choose(&rows).delayed(name);
     }
     let part = |start: usize| {
         let bits = start..rows[0].len().min(start + 64);

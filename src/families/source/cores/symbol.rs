@@ -1,10 +1,10 @@
 //! What the canonical form gives: a codeword's length by one comparison for each length, and its
 //! rank by adding a constant to its last digits. Only the step from rank to symbol is a table.
 
-use super::parts::{bits_of, lookup};
+use super::parts::lookup;
 use crate::algebra::Symbol;
-use crate::families::source::model::Run;
-use crate::families::source::model::SourceCode;
+use crate::check::pack;
+use crate::families::source::model::{Run, SourceCode};
 use crate::hdl::{Bit, Signal, Word, section, width_for};
 
 /// For each run, whether the window begins with one of its codewords or with a shorter one.
@@ -13,7 +13,7 @@ pub(super) fn thresholds(code: &SourceCode, window: Word) -> Word {
     // The first digit goes on top.
     let as_number = |digits: Word| Word::concat(digits.lanes(bits).rev());
     let threshold = |run: &Run| {
-        let last = Word::from_iter(bits_of(run.last.iter().copied(), bits));
+        let last = Word::from_iter(pack(run.last, bits));
         as_number(window.resize(run.length * bits)).at_most(as_number(last))
     };
     code.table.runs().iter().map(threshold).collect()
@@ -75,6 +75,6 @@ pub(super) fn block(code: &SourceCode, tail: Word, length: Word) -> Word {
         .delayed("codeword_rank");
 
     section("table", "The symbol of that rank");
-    let row = |&entry: &usize| bits_of(code.symbols_of(entry), code.symbol_bits());
+    let row = |&entry: &usize| pack(&Vec::from_iter(code.symbols_of(entry)), code.symbol_bits());
     lookup("symbol", &Vec::from_iter(table.ranked.iter().map(row)), rank)
 }

@@ -4,7 +4,9 @@ use num_bigint::BigUint;
 use num_rational::Ratio;
 
 use crate::algebra::Symbol;
-use crate::error::{Error, Result};
+use crate::error::Result;
+
+pub(super) const MAX_LENGTH: usize = 255;
 
 /// The codewords of one length, which are consecutive numbers.
 pub(crate) struct Run<'a> {
@@ -24,24 +26,10 @@ pub(crate) struct PrefixCode {
     pub ranked: Vec<usize>,
 }
 
-fn kraft_sum(lengths: impl Iterator<Item = usize>, radix: usize) -> Ratio<BigUint> {
-    let mut counts = Vec::new();
-    for length in lengths.filter(|&length| length > 0) {
-        counts.resize(counts.len().max(length), 0_usize);
-        counts[length - 1] += 1;
-    }
-    let used = counts.iter().fold(BigUint::ZERO, |used, &count| used * radix + count);
-    Ratio::new(used, BigUint::from(radix).pow(counts.len() as u32))
-}
-
 impl PrefixCode {
     pub fn new(lengths: &[usize], radix: usize) -> Result<Self> {
-        let kraft = kraft_sum(lengths.iter().copied(), radix);
-        if kraft.numer() > kraft.denom() {
-            return Err(Error::input(format!(
-                "the lengths break Kraft's inequality: their sum is {kraft}, which is above 1"
-            ))
-            .hint("no prefix code has so many short words: lengthen some"));
+        if lengths.iter().any(|&length| length > MAX_LENGTH) {
+            return Err(input_error!("a codeword is past the limit of {MAX_LENGTH} digits"));
         }
         let mut ranked: Vec<usize> = (0..lengths.len()).filter(|&i| lengths[i] > 0).collect();
         ranked.sort_by_key(|&entry| lengths[entry]);
@@ -56,7 +44,14 @@ impl PrefixCode {
                 }
             }
         }
-        Ok(Self { radix, codewords, ranked })
+        let code = Self { radix, codewords, ranked };
+        let kraft = code.kraft_sum();
+        refuse_if!(
+            kraft.numer() > kraft.denom(),
+            "the lengths break Kraft's inequality: their sum is {kraft}, which is above 1"
+        )
+        .hint("no prefix code has so many short words: lengthen some")?;
+        Ok(code)
     }
 
     pub fn lengths(&self) -> impl Iterator<Item = usize> {
@@ -73,7 +68,10 @@ impl PrefixCode {
     }
 
     pub fn kraft_sum(&self) -> Ratio<BigUint> {
-        kraft_sum(self.lengths(), self.radix)
+        let mut counts = vec![0_usize; self.longest() + 1];
+        self.lengths().for_each(|length| counts[length] += 1);
+        let used = counts[1..].iter().fold(BigUint::ZERO, |used, &count| used * self.radix + count);
+        Ratio::new(used, BigUint::from(self.radix).pow(self.longest() as u32))
     }
 
     pub fn runs(&self) -> Vec<Run<'_>> {

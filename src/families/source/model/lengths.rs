@@ -27,7 +27,7 @@ fn ascending(weights: &[BigUint]) -> Vec<Node> {
 }
 
 /// Huffman's merges, by two queues. A tie goes to the leaf, which keeps the longest word short.
-pub(super) fn merges(weights: &[BigUint], radix: usize) -> Vec<Merge> {
+pub(crate) fn merges(weights: &[BigUint], radix: usize) -> Vec<Merge> {
     let mut leaves = VecDeque::from(ascending(weights));
     let (mut merges, mut used) = (Vec::<Merge>::new(), 0);
     let mut size = radix - padding(weights.len(), radix);

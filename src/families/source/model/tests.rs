@@ -1,4 +1,5 @@
 use super::*;
+use crate::family::Codec;
 
 fn code(method: Method, weights: &[u64], radix: usize, block: usize) -> SourceCode {
     let weights = weights.iter().map(|&weight| weight.into()).collect();
@@ -32,10 +33,8 @@ fn huffman_and_its_limited_form_match_brute_force() {
         let best = |limit: usize| {
             best_cost(&weights, radix as u64, limit as u32, (radix as u64).pow(limit as u32))
         };
-        assert_eq!(
-            Some(cost(&code(Method::Huffman, &weights, radix, 1), &weights)),
-            best(count - 1)
-        );
+        let unlimited = code(Method::Huffman, &weights, radix, 1);
+        assert_eq!(Some(cost(&unlimited, &weights)), best(count - 1));
         for limit in 1..count.min(5) {
             let exact = weights.iter().map(|&weight| weight.into()).collect();
             let limited = SourceCode::from_weights(Method::Limited(limit), exact, radix, 1).ok();
@@ -62,7 +61,7 @@ fn codes_are_prefix_free_and_within_a_digit_of_the_entropy() {
         let average = cost(&code, &weights) as f64 / total;
         assert!(entropy <= average + 1e-12 && average < entropy + 1.0, "{weights:?}");
         let message: Vec<Symbol> = (0..50).map(|_| random.u16(..count as u16)).collect();
-        assert_eq!(code.decode(&code.encode(&message).unwrap()).unwrap(), message);
+        assert_eq!(code.decode_prefix(&code.encode(&message).unwrap()), (message, None));
     }
 }
 

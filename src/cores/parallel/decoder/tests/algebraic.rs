@@ -1,22 +1,17 @@
 //! The Golay, BCH and Reed-Solomon decoders.
 
-use super::bench::{Bench, Word, block, default_radius, every_coset, noisy, try_block};
+use super::bench::{Bench, every_coset, noisy};
+use crate::circuit::tests::{block, default_radius, try_block};
 use crate::code::{BlockCode, Radius};
 use crate::options::Target;
 
-/// Every coset where they are few. Else noisy codewords, and words that a decoder of the
-/// unshortened code or of fewer checks would accept.
-fn words(code: &BlockCode, t: usize, rng: &mut fastrand::Rng) -> Vec<Word> {
-    match code.coset_count() <= (1_u32 << 16).into() {
-        true => every_coset(code, rng),
-        false => noisy(code, t + 3, 3000, rng),
-    }
-}
-
+/// On every coset where they are few, and else on noisy codewords.
 fn check(command: &str, code: &BlockCode, t: usize, rng: &mut fastrand::Rng) {
     let bench = Bench::new(command, code, Radius::Within(t), Target::Lut4);
-    assert!(!bench.method.contains("lookup") && !bench.method.contains("codeword"), "{command}");
-    let words = words(code, t, rng);
+    let method = bench.circuit.note("method");
+    assert!(!method.contains("lookup") && !method.contains("codeword"), "{command}");
+    let are_few = code.coset_count() <= (1_u32 << 16).into();
+    let words = if are_few { every_coset(code, rng) } else { noisy(code, t + 3, 3000, rng) };
     bench.against_model(&words);
     if code.field.order().checked_pow(code.k() as u32).is_some_and(|count| count <= 128) {
         bench.against_search(&words[..words.len().min(4096)]);
@@ -45,7 +40,7 @@ fn golay_decodes_every_coset() {
 }
 
 #[test]
-fn named_bch_codes() {
+fn named_bch_and_reed_solomon_codes() {
     let mut rng = fastrand::Rng::with_seed(5);
     for (command, t) in [
         ("bch --n 15 --t 2", 2),
@@ -67,15 +62,6 @@ fn named_bch_codes() {
         ("bch --k 1024 --t 2", 2),
         ("bch --k 512 --t 2 --extend", 2),
         ("bch --k 512 --t 3", 3),
-    ] {
-        check(command, &block(command), t, &mut rng);
-    }
-}
-
-#[test]
-fn named_reed_solomon_codes() {
-    let mut rng = fastrand::Rng::with_seed(6);
-    for (command, t) in [
         ("reed-solomon --n 3 --k 1", 1),
         ("reed-solomon --n 7 --k 3", 2),
         ("reed-solomon --n 7 --k 3", 1),
@@ -89,16 +75,13 @@ fn named_reed_solomon_codes() {
         ("reed-solomon --n 10 --k 5 --q 65536", 2),
         ("grs --q 8 --k 3 --locators 0,1,2,3,4,5,6,7 --multipliers 3,1,4,1,5,2,6,5", 2),
         ("grs --q 8 --k 2 --locators 5,0,2,7,1", 1),
+        // Its port basis must be undone and restored.
+        ("preset ccsds --shorten 215", 2),
     ] {
-        check(command, &block(command), t, &mut rng);
+        let code = block(command);
+        assert_eq!(code.basis.is_some(), command.contains("ccsds"));
+        check(command, &code, t, &mut rng);
     }
-}
-
-#[test]
-fn a_port_basis_is_undone_and_restored() {
-    let code = block("preset ccsds --shorten 215");
-    assert!(code.basis.is_some());
-    check("ccsds", &code, 2, &mut fastrand::Rng::with_seed(7));
 }
 
 #[test]

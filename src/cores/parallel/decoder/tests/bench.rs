@@ -1,101 +1,66 @@
 //! Drives a code's circuits with words of symbols.
 
-use crate::algebra::{Poly, Symbol};
-use crate::code::{BlockCode, Code, Decoder, Kind, Radius, Status};
+use fastrand::Rng;
+
+use crate::check::bench::{self};
+use crate::check::vectors::patterns::{Word, damaged, digits, on_checks, random_errors};
+use crate::check::{Step, Values, pack};
+use crate::check::{evaluator::InProcess, interface::Interface};
+use crate::circuit::Circuit;
+use crate::code::{BlockCode, Correction, Decoded, Decoder, Radius, Status};
 use crate::cores::parallel::decoder::{self, Extras};
-use crate::cores::parallel::encoder;
-use crate::netlist::{Evaluator, Netlist};
-use crate::options::{Reach, Target};
+use crate::cores::parallel::{check, encoder};
+use crate::options::Target;
 
-pub type Word = Vec<Symbol>;
-
-pub fn block(command: &str) -> BlockCode {
-    try_block(command).unwrap_or_else(|| panic!("{command} is no block code"))
-}
-
-pub fn try_block(command: &str) -> Option<BlockCode> {
-    match command.parse::<Code>().ok()?.kind {
-        Kind::Block(block) => Some(std::sync::Arc::unwrap_or_clone(block)),
-        _ => None,
-    }
-}
-
-pub fn default_radius(code: &BlockCode) -> Radius {
-    code.radius(Reach::default()).unwrap()
-}
-
-/// The output ports for each of the words, 64 at a time, as symbols of `width` bits.
-pub fn run(
-    netlist: &Netlist,
-    width: usize,
-    words: &[Word],
-    mut check: impl FnMut(&Word, &dyn Fn(&str) -> Word),
-) {
-    let mut evaluator = Evaluator::new(netlist);
-    for batch in words.chunks(64) {
-        for (bit, &net) in netlist.inputs[0].bits.iter().enumerate() {
-            let of = |word: &Word| u64::from(word[bit / width] >> (bit % width) & 1);
-            evaluator.set_net(net, batch.iter().rev().fold(0, |lanes, word| lanes << 1 | of(word)));
-        }
-        evaluator.settle();
-        for (lane, word) in batch.iter().enumerate() {
-            check(word, &|name| {
-                let bits = netlist.output(name).map_or(&[][..], |port| &port.bits);
-                let symbols = bits.chunks(if name == "error_count" { 16 } else { width });
-                let bit = |net| (evaluator.value(net) >> lane & 1) as Symbol;
-                symbols
-                    .map(|s| s.iter().rev().fold(0, |value, &net| value << 1 | bit(net)))
-                    .collect()
-            });
-        }
-    }
-}
+const EXTRAS: Extras =
+    Extras { code_out: true, error_out: true, error_count: true, error_position: false };
 
 pub struct Bench<'a> {
-    pub code: &'a BlockCode,
-    pub radius: Radius,
-    pub method: String,
-    netlist: Netlist,
+    code: &'a BlockCode,
+    radius: Radius,
+    pub circuit: Circuit,
     label: String,
 }
 
 impl<'a> Bench<'a> {
     pub fn new(label: &str, code: &'a BlockCode, radius: Radius, target: Target) -> Self {
-        let extras =
-            Extras { code_out: true, error_out: true, error_count: true, ..Extras::default() };
-        let mut circuit = decoder::build(code, radius, extras, target).unwrap();
-        let (method, label) = (circuit.header.remove(0).1, format!("{label}, {radius:?}"));
-        Self { code, radius, method, netlist: circuit.netlist, label }
+        let circuit = decoder::build(code, radius, EXTRAS, target).unwrap();
+        Self { code, radius, circuit, label: format!("{label}, {radius:?}") }
+    }
+
+    /// Puts each word on the circuit's only input, and holds the outputs to `answer`.
+    fn play(&self, circuit: &Circuit, words: &[Word], answer: impl Fn(&Word) -> Values) {
+        let module = circuit.module();
+        let (interface, bits) = (Interface::of(&module), self.code.field.symbol_bits());
+        let port = if interface.width("code_in") > 0 { "code_in" } else { "data_in" };
+        let step = |word: &Word| Step {
+            drive: Values::new().word(port, pack(word, bits)),
+            expect: answer(word),
+            ..Step::default()
+        };
+        let simulation = Box::new(InProcess::new(&module.netlist, None, 0));
+        bench::Bench::new(simulation, &interface, (0, true))
+            .play(&self.label, &Vec::from_iter(words.iter().map(step)))
+            .unwrap_or_else(|error| panic!("{error}"));
     }
 
     /// Holds every port against the codeword that `nearest` gives, or against its refusal.
-    pub fn expect(&self, words: &[Word], mut nearest: impl FnMut(&Word) -> Option<Word>) {
-        let (code, field) = (self.code, &self.code.field);
-        run(&self.netlist, field.symbol_bits(), words, |word, port| {
-            let symbols = word.iter().all(|&symbol| field.contains(symbol));
-            let found = if symbols { nearest(word) } else { None };
-            let same = |name: &str, expected: &[Symbol]| {
-                assert_eq!(port(name), expected, "{name} of {}, on {word:?}", self.label);
-            };
-            let codeword = found.as_ref().unwrap_or(word);
-            same("uncorrectable", &[found.is_none().into()]);
-            same("corrected", &[(codeword != word).into()]);
-            same("code_out", codeword);
-            let errors: Word = word
-                .iter()
-                .zip(codeword)
-                .map(|(&w, &c)| if w == c { 0 } else { field.sub(w, c) })
-                .collect();
-            same("error_out", &errors);
-            same("error_count", &[errors.iter().filter(|&&error| error != 0).count() as Symbol]);
-            if symbols && code.redundancy() > 0 {
-                same("syndrome", &code.check.apply(field, &code.undress(word)));
-            }
-            if symbols && (found.is_some() || code.is_systematic()) {
-                same("data_out", &code.to_port(&code.message_of(&code.undress(codeword))));
-            } else if code.is_systematic() && code.offset.is_none() {
-                same("data_out", &code.message_of(word));
-            }
+    pub fn expect(&self, words: &[Word], nearest: impl Fn(&Word) -> Option<Word>) {
+        let code = self.code;
+        let count_bits = self.circuit.netlist.output("error_count").unwrap().bits.len();
+        self.play(&self.circuit, words, |word| {
+            let valid = word.iter().all(|&symbol| code.field.contains(symbol));
+            let correction = valid.then(|| nearest(word)).flatten().map(|codeword| Correction {
+                message: code.to_port(&code.message_of(&code.to_linear(&codeword))),
+                errors: (0..code.n()).filter(|&at| word[at] != codeword[at]).collect(),
+                codeword,
+            });
+            let status = correction.as_ref().map_or(Status::Uncorrectable, |found| {
+                if found.errors.is_empty() { Status::Clean } else { Status::Corrected }
+            });
+            let syndrome = valid.then(|| code.check.apply(&code.field, &code.to_linear(word)));
+            let decoded = Decoded { status, syndrome: syndrome.unwrap_or_default(), correction };
+            check::outputs(code, word, decoded, EXTRAS, count_bits)
         });
     }
 
@@ -108,16 +73,13 @@ impl<'a> Bench<'a> {
         });
     }
 
-    /// The codewords come from the encoder's circuit, which is thereby held against the model too.
+    /// Searches through all codewords, which the encoder's circuit must give too.
     pub fn against_search(&self, words: &[Word]) {
-        let code = self.code;
-        let encoder = encoder::build(code, false).unwrap().netlist;
-        let mut codewords = Vec::new();
-        let messages = all_words(code.field.order(), code.k());
-        run(&encoder, code.field.symbol_bits(), &messages, |message, port| {
-            assert_eq!(port("code_out"), code.encode(message), "encoder of {}", self.label);
-            codewords.push(port("code_out"));
+        let (code, messages) = (self.code, all_words(self.code.field.order(), self.code.k()));
+        self.play(&encoder::build(code, false).unwrap(), &messages, |message| {
+            Values::new().word("code_out", pack(&code.encode(message), code.field.symbol_bits()))
         });
+        let codewords = Vec::from_iter(messages.iter().map(|message| code.encode(message)));
         self.expect(words, |word| {
             let distance = |other: &Word| word.iter().zip(other).filter(|(a, b)| a != b).count();
             let least = codewords.iter().map(distance).min()?;
@@ -129,34 +91,20 @@ impl<'a> Bench<'a> {
 }
 
 pub fn all_words(base: usize, length: usize) -> Vec<Word> {
-    (0..base.pow(length as u32))
-        .map(|index| Poly::from_digits(index, base).padded(length))
-        .collect()
-}
-
-fn random_codeword(code: &BlockCode, rng: &mut fastrand::Rng) -> Word {
-    code.encode(&(0..code.k()).map(|_| rng.usize(..code.field.order()) as Symbol).collect::<Word>())
+    (0..base.pow(length as u32)).map(|index| digits(index, base, length)).collect()
 }
 
 /// A random member of every coset.
-pub fn every_coset(code: &BlockCode, rng: &mut fastrand::Rng) -> Vec<Word> {
-    let member = |checks: Word| {
-        let mut word = code.assemble(&vec![0; code.k()], &checks);
-        code.field.add_scaled(&mut word, 1, &random_codeword(code, rng));
-        word
-    };
-    all_words(code.field.order(), code.redundancy()).into_iter().map(member).collect()
+pub fn every_coset(code: &BlockCode, rng: &mut Rng) -> Vec<Word> {
+    let checks = all_words(code.field.order(), code.redundancy());
+    checks.iter().map(|checks| damaged(rng, code, &on_checks(code, checks))).collect()
 }
 
 /// Codewords with up to `most` errors.
-pub fn noisy(code: &BlockCode, most: usize, count: usize, rng: &mut fastrand::Rng) -> Vec<Word> {
+pub fn noisy(code: &BlockCode, most: usize, count: usize, rng: &mut Rng) -> Vec<Word> {
     let word = |index: usize| {
-        let mut word = random_codeword(code, rng);
-        for _ in 0..index % (most + 1) {
-            let at = rng.usize(..code.n());
-            word[at] = code.field.add(word[at], rng.usize(1..code.field.order()) as Symbol);
-        }
-        word
+        let errors = random_errors(rng, code, index % (most + 1));
+        damaged(rng, code, &errors)
     };
     (0..count).map(word).collect()
 }

@@ -2,7 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use super::bench::{Bench, Word, block, default_radius, noisy, try_block};
+use super::bench::Bench;
+use crate::check::vectors::patterns::{Word, all_of_weight, damaged};
+use crate::circuit::tests::{block, default_radius, try_block};
 use crate::code::secded::{Construction, columns};
 use crate::options::Target;
 
@@ -58,12 +60,6 @@ fn a_stuck_bus_can_be_flagged_unless_one_odd_syndrome_is_spare() {
     }
 }
 
-fn flipped(word: &Word, positions: &[usize]) -> Word {
-    let mut word = word.clone();
-    positions.iter().for_each(|&at| word[at] ^= 1);
-    word
-}
-
 #[test]
 fn singles_are_corrected_doubles_flagged_and_triples_never_half_corrected() {
     let mut rng = fastrand::Rng::with_seed(9);
@@ -72,20 +68,20 @@ fn singles_are_corrected_doubles_flagged_and_triples_never_half_corrected() {
     {
         let command = format!("secded --k {k} --construction {construction}");
         let code = block(&command);
-        let (n, sent) = (code.n(), noisy(&code, 0, 1, &mut rng).remove(0));
-        let pairs = || (0..n).flat_map(|i| (0..i).map(move |j| [i, j]));
-        let singles: Vec<Word> = (0..n).map(|at| flipped(&sent, &[at])).collect();
-        let doubles: Vec<Word> = pairs().map(|pair| flipped(&sent, &pair)).collect();
-        let triples = pairs().flat_map(|[i, j]| (0..j).map(move |l| [i, j, l]));
-        let triples: Vec<Word> = triples.map(|triple| flipped(&sent, &triple)).collect();
-        let check_columns: Vec<Word> = (0..n).map(|at| code.check.column(at)).collect();
+        let sent = damaged(&mut rng, &code, &[]);
+        let add = |errors: Word| Word::from_iter(sent.iter().zip(errors).map(|(a, b)| a ^ b));
+        let [singles, doubles, triples] =
+            [1, 2, 3].map(|weight| Vec::from_iter(all_of_weight(code.n(), 2, weight).map(add)));
+        let columns: Vec<Word> = (0..code.n()).map(|at| code.check.column(at)).collect();
         for target in [Target::Gates, Target::Lut6] {
             let bench = Bench::new(&command, &code, default_radius(&code), target);
             bench.expect(&singles, |_| Some(sent.clone()));
             bench.expect(&doubles, |_| None);
             bench.expect(&triples, |word| {
                 let syndrome = code.check.apply(&code.field, word);
-                check_columns.iter().position(|c| *c == syndrome).map(|at| flipped(word, &[at]))
+                let mut word = word.clone();
+                word[columns.iter().position(|column| *column == syndrome)?] ^= 1;
+                Some(word)
             });
         }
     }

@@ -1,6 +1,7 @@
 //! Lookups and comparisons with every codeword.
 
-use super::bench::{Bench, all_words, block, default_radius, noisy, try_block};
+use super::bench::{Bench, all_words, noisy};
+use crate::circuit::tests::{block, default_radius, try_block};
 use crate::code::{BlockCode, Radius};
 use crate::cores::parallel::decoder::{self, Extras};
 use crate::options::Target;
@@ -82,7 +83,7 @@ fn few_codewords_are_compared_one_by_one() {
         let code = block(command);
         for radius in [default_radius(&code), Radius::Complete] {
             let bench = Bench::new(command, &code, radius, Target::Lut6);
-            assert_eq!(bench.method, "comparison with every codeword", "{command}");
+            assert_eq!(bench.circuit.note("method"), "comparison with every codeword", "{command}");
             bench.against_search(&noisy(&code, code.n(), 1000, &mut rng));
         }
     }
@@ -102,7 +103,7 @@ fn longer_lookups_agree_with_the_model() {
         let code = block(command);
         for radius in [default_radius(&code), Radius::Complete] {
             let bench = Bench::new(command, &code, radius, Target::Lut4);
-            assert!(bench.method.starts_with("lookup"), "{command}");
+            assert!(bench.circuit.note("method").starts_with("lookup"), "{command}");
             bench.against_model(&noisy(&code, 5, 3000, &mut rng));
         }
     }
@@ -119,10 +120,8 @@ fn a_refusal_names_a_radius_that_works() {
         let (code, extras) = (block(command), Extras::default());
         let radius = if complete { Radius::Complete } else { default_radius(&code) };
         let refusal = decoder::build(&code, radius, extras, Target::default()).err().unwrap();
-        assert!(
-            refusal.ways().iter().any(|way| way.with == format!("--correct {t}")),
-            "{refusal:?}"
-        );
+        let way_out = format!("--correct {t}");
+        assert!(refusal.ways().iter().any(|way| way.with == way_out), "{refusal:?}");
         assert!(decoder::build(&code, Radius::Within(t), extras, Target::default()).is_ok());
     }
 }

@@ -4,10 +4,8 @@ use fastrand::Rng;
 
 use super::link::{Link, SPOILED_BITS};
 use crate::algebra::Symbol;
-use crate::check::bench::Bench;
-use crate::check::drivers::stream::{Packet, Traffic, long};
-use crate::check::job::Job;
-use crate::check::vectors::values::{Values, below, one_in, pack};
+use crate::check::drivers::stream::long;
+use crate::check::{Bench, Job, Packet, Traffic, Values, below, one_in, pack};
 use crate::cores::End;
 use crate::error::Result;
 use crate::families::crc::cores::check::JUMBO_BYTES;
@@ -100,11 +98,8 @@ impl Checks<'_> {
         };
         if self.end == End::Encoder {
             let error = if has_gap { (1 << SPOILED_BITS) - 1 } else { 0 };
-            return Packet {
-                about: about(""),
-                sent,
-                expected: self.expected(&self.framed(bytes, error)),
-            };
+            let expected = self.expected(&self.framed(bytes, error));
+            return Packet { about: about(""), sent, expected };
         }
         let payload = &bytes[..bytes.len().saturating_sub(self.link.bytes())];
         let is_sound = !has_gap && !payload.is_empty() && self.framed(payload, 0) == bytes;

@@ -12,19 +12,16 @@ use crate::optimize::Goal;
 /// so the residue depends on them. `window` ends with the beat that `keep` belongs to.
 fn mirrored_check(link: &Link, value: Word, window: Word, keep: Word) -> Bit {
     let (crc, before) = (&link.crc, window.width() - 8 * link.lanes - link.crc.width);
-    let tails = Vec::from_iter(
-        (0..=link.lanes).map(|kept| window.slice(before + 8 * kept..).resize(crc.width)),
-    );
+    let tail = |kept: usize| window.slice(before + 8 * kept..).resize(crc.width);
+    let tails = Vec::from_iter((0..=link.lanes).map(tail));
     let tail = run_length(keep, width_for(link.lanes)).choose(&tails);
     let effect = |bit: usize| {
         let mut bytes = vec![0; link.bytes()];
         bytes[bit / 8] = 1 << (bit % 8) | 0x80 >> (bit % 8);
         crc.finish(crc.update(0, &bytes)) ^ crc.finish(0)
     };
-    value.equals(
-        field::linear_map(tail, crc.width, effect)
-            ^ Word::constant(crc.finish(crc.residue()), crc.width),
-    )
+    let residue = Word::constant(crc.finish(crc.residue()), crc.width);
+    value.equals(field::linear_map(tail, crc.width, effect) ^ residue)
 }
 
 /// The beats that wait for the end of their packet to be known.
@@ -50,14 +47,11 @@ fn strip(link: &Link, sum: &Sum, packets: Stream) -> Result<Beat> {
     let is_filled = Word::from(Bit::ONE).append(filled);
     filled.drive_when(beat.valid, is_filled.resize(held) & !beat.last);
 
-    section(
-        "strip",
-        "Ends the packet before its CRC: in the oldest beat, or a clock later in the next",
-    );
+    let about = "Ends the packet before its CRC: in the oldest beat, or a clock later in the next";
+    section("strip", about);
+    let oldest_first = window.iter().rev().copied().collect();
     let ok = match is_mirrored {
-        true => {
-            mirrored_check(link, result.value, window.iter().rev().copied().collect(), beat.keep)
-        }
+        true => mirrored_check(link, result.value, oldest_first, beat.keep),
         false => result.ok,
     } & !beat.user.any();
     let reaches_next = beat.keep.bit(spare);
@@ -67,10 +61,8 @@ fn strip(link: &Link, sum: &Sum, packets: Stream) -> Result<Beat> {
     let (now, later) = beat.keep.split_at(spare);
     let ends_now = beat.last & !reaches_next;
     let user = closing.mux(failed, ends_now & !ok).registered("out_failed").into();
-    let keep = closing.mux(
-        later.delayed("closing_keep").resize(lanes),
-        (!Word::zeros(lanes - spare)).append(now),
-    );
+    let closing_keep = later.delayed("closing_keep").resize(lanes);
+    let keep = closing.mux(closing_keep, (!Word::zeros(lanes - spare)).append(now));
     let beat =
         Beat::new(closing | (beat.valid & is_filled.top()), window[held], closing | ends_now);
     Ok(Beat { user, ..link.send(Beat { keep, ..beat }) })
@@ -90,10 +82,7 @@ pub(super) fn build(link: &Link, goal: Goal) -> Result<Circuit> {
     link.output(output, "A beat of the packet without it");
     output.user.bit(0).output("m_axis_tuser", "With tlast: the packet is bad");
     let verdict = "m_axis_tuser is high with tlast where the CRC is wrong; a packet that is no longer than its CRC gives one such beat";
-    let circuit = link.describe(
-        module.finish()?,
-        schedule.latency() + held(link) + 2,
-        "ends with m_axis_tuser high",
-    );
+    let latency = schedule.latency() + held(link) + 2;
+    let circuit = link.describe(module.finish()?, latency, "ends with m_axis_tuser high");
     Ok(circuit.says("rate", "a beat in every clock").says("verdict", verdict))
 }

@@ -23,22 +23,16 @@ fn summed(link: &Link, sum: &Sum, packets: Stream) -> Result<(Beat, Word)> {
     section("intake", "Takes beats, except while the rest of a CRC goes out");
     let beat = packets.take_when(Bit::ONE);
     // No register stands before the sum, so it closes the gaps within its own stages.
-    let value = sum
-        .build(Input { more: link.has_keep().then_some(!beat.last), ..link.summand(beat) })?
-        .value;
+    let more = link.has_keep().then_some(!beat.last);
+    let value = sum.build(Input { more, ..link.summand(beat) })?.value;
     let early = marked_to_the_end(waiting(without_gaps(beat), sum.schedule.latency() - 1));
     section("append", APPEND);
     let (beat, places) = (early.delayed("summed"), link.bytes().next_power_of_two());
     let turns = run_length(early.keep, places.ilog2() as usize).delayed("summed_bytes");
     let value = value ^ Word::concat([beat.user; SPOILED_BITS]).resize(value.width());
     let ring = Word::concat(link.in_travel(value.lanes(8))).resize(8 * places);
-    Ok((
-        beat,
-        turns
-            .bits()
-            .enumerate()
-            .fold(ring, |ring, (bit, turn)| turn.mux(turned(ring, 1 << bit), ring)),
-    ))
+    let turn = |ring, (bit, select): (usize, Bit)| select.mux(turned(ring, 1 << bit), ring);
+    Ok((beat, turns.bits().enumerate().fold(ring, turn)))
 }
 
 fn append(link: &Link, sum: &Sum, packets: Stream) -> Result<Beat> {
@@ -63,10 +57,8 @@ fn append(link: &Link, sum: &Sum, packets: Stream) -> Result<Beat> {
         spilling.mux(owed.resize(lanes + bytes), here.append(beyond & (beat.valid & beat.last)));
     let (keep, later) = due.split_at(lanes);
     owed.drive(later);
-    Ok(link.send(Beat {
-        keep,
-        ..Beat::new(spilling | beat.valid, data, (spilling | beat.last) & !later.bit(0))
-    }))
+    let beat = Beat::new(spilling | beat.valid, data, (spilling | beat.last) & !later.bit(0));
+    Ok(link.send(Beat { keep, ..beat }))
 }
 
 pub(super) fn build(link: &Link, goal: Goal) -> Result<Circuit> {
@@ -79,7 +71,6 @@ pub(super) fn build(link: &Link, goal: Goal) -> Result<Circuit> {
         Stream::try_from_pipeline(|| append(link, &Sum { crc, word, schedule, goal }, packets))?;
     link.output(output, "A beat of the packet and its CRC");
     let rate = "a beat out every clock; s_axis_tready is low while a beat of CRC alone goes out";
-    Ok(link
-        .describe(module.finish()?, schedule.latency() + 1, "gets a wrong CRC")
-        .says("rate", rate))
+    let circuit = link.describe(module.finish()?, schedule.latency() + 1, "gets a wrong CRC");
+    Ok(circuit.says("rate", rate))
 }

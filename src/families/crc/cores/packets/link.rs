@@ -3,7 +3,7 @@
 //! Inside a core `keep` has a bit even where a beat is one byte, and `user` marks a packet as bad.
 
 use crate::circuit::Circuit;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::families::crc::cores::sum::{Input, filled};
 use crate::families::crc::cores::word::DataWord;
 use crate::families::crc::model::Crc;
@@ -32,15 +32,15 @@ pub(super) struct Link {
 impl Link {
     pub fn new(crc: Crc, width: usize, stages: usize, byte_order: ByteOrder) -> Result<Self> {
         if !crc.width.is_multiple_of(8) {
-            return Err(Error::input(format!(
+            return Err(input_error!(
                 "a packet takes a CRC of whole bytes, and this one has {} bits",
                 crc.width
-            ))
+            )
             .try_instead("--stream", format!("--data-width {width}")));
         }
         if !(8..=MAX_WIDTH).contains(&width) || !width.is_multiple_of(8) {
             let nearest = width.clamp(8, MAX_WIDTH).next_multiple_of(8);
-            return Err(Error::input(format!("--stream {width}: a CRC's beat counts bits, in whole bytes up to the limit of {MAX_WIDTH}"))
+            return Err(input_error!("--stream {width}: a CRC's beat counts bits, in whole bytes up to the limit of {MAX_WIDTH}")
                 .try_with(format!("--stream {nearest}")));
         }
         Ok(Self { crc, lanes: width / 8, stages, byte_order })
@@ -85,12 +85,8 @@ impl Link {
 
     /// Declares `s_axis`, whose beats are `what`.
     pub fn input(&self, what: &str) -> Stream {
-        let ports = StreamPorts {
-            data: (8 * self.lanes, what),
-            keep: self.has_keep(),
-            last: Some(LAST),
-            ..StreamPorts::default()
-        };
+        let (data, keep) = ((8 * self.lanes, what), self.has_keep());
+        let ports = StreamPorts { data, keep, last: Some(LAST), ..StreamPorts::default() };
         Stream::input(ports)
             .map(|beat| self.reordered(Beat { keep: !(!beat.keep).resize(self.lanes), ..beat }))
     }
@@ -99,13 +95,8 @@ impl Link {
     pub fn summand(&self, Beat { valid, last, data, keep, .. }: Beat) -> Input {
         let first = Bit::register_from("opens_packet", Bit::ONE);
         first.drive_when(valid, last);
-        Input {
-            valid,
-            first,
-            data,
-            present: if self.has_keep() { keep } else { Word::EMPTY },
-            more: None,
-        }
+        let present = if self.has_keep() { keep } else { Word::EMPTY };
+        Input { valid, first, data, present, more: None }
     }
 
     /// A beat for [`Link::output`], in registers. Its first lane always holds a byte.

@@ -9,11 +9,9 @@ use std::sync::Arc;
 
 use super::word::DataWord;
 use crate::algebra::Matrix;
-use crate::check::job::Job;
-use crate::check::plan::Plan;
+use crate::check::{Job, Plan};
 use crate::circuit::Circuit;
-use crate::cores::{Core, Cores};
-use crate::cores::{End, Request};
+use crate::cores::{Core, Cores, End, Names, Request};
 use crate::error::Result;
 use crate::families::crc::model::Crc;
 use crate::optimize::Goal;
@@ -31,24 +29,14 @@ pub(super) fn cores(crc: Crc, width: usize, request: &mut Request) -> Result<Cor
     let link = Link::new(crc, width, request.pipeline()?.unwrap_or(0), byte_order)?;
     // Both hold here without being asked for.
     (request.left.keep, request.left.byte_lanes) = (false, false);
-    Ok(request
-        .ends("crc --stream")?
-        .iter()
-        .map(|&end| Arc::new(Packets { link, end }) as _)
-        .collect())
+    let ends = request.ends("crc --stream")?;
+    Ok(ends.iter().map(|&end| Arc::new(Packets { link, end }) as _).collect())
 }
 
 impl Core for Packets {
-    fn title(&self) -> &'static str {
-        self.end.pick("packet encoder", "packet decoder")
-    }
-
-    fn stem(&self) -> String {
-        self.link.word().stem(&self.link.crc)
-    }
-
-    fn suffix(&self) -> &'static str {
-        self.end.suffix()
+    fn names(&self) -> Names {
+        let title = self.end.pick("packet encoder", "packet decoder");
+        Names::new(title, self.link.word().stem(&self.link.crc), self.end.suffix())
     }
 
     fn matrices(&self) -> Vec<(&'static str, Matrix)> {
@@ -65,10 +53,9 @@ impl Core for Packets {
 
     fn plan(&self, job: &Job) -> Result<Plan<'_>> {
         let (link, end) = (&self.link, self.end);
-        let usual =
-            Plan::Stream(Box::new(
-                move |job, random| Ok(Checks { link, end, job }.traffic(random)),
-            ));
+        let traffic =
+            move |job: &Job, random: &mut _| Ok(Checks { link, end, job }.traffic(random));
+        let usual = Plan::Stream(Box::new(traffic));
         if job.generated {
             return Ok(usual);
         }

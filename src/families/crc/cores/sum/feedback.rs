@@ -1,10 +1,11 @@
 //! The feedback loop, and the path from its register to the result.
 
+use itertools::iterate;
+
 use super::{Entering, Input, Output, Sum};
 use crate::circuit::field;
 use crate::error::Result;
-use crate::families::crc::cores::schedule::Front;
-use crate::families::crc::cores::step::advance;
+use crate::families::crc::cores::{schedule::Front, step::advance};
 use crate::hdl::{Bit, Signal, Word, section};
 
 /// With more bits of the count than this, the residue is looked up a clock early.
@@ -57,12 +58,9 @@ impl Sum<'_> {
 
     /// The finished CRC of a sound message after so many bytes of zeros.
     fn residue(&self, missing: Word) -> Word {
-        let later = |&register: &u128| Some(self.crc.update(register, &[0]));
-        let residues =
-            std::iter::successors(Some(self.crc.residue()), later).take(1 << missing.width());
-        missing.choose(&Vec::from_iter(
-            residues.map(|residue| self.constant(self.crc.finish(residue))),
-        ))
+        let registers = iterate(self.crc.residue(), |&register| self.crc.update(register, &[0]));
+        let residues = registers.map(|register| self.constant(self.crc.finish(register)));
+        missing.choose(&Vec::from_iter(residues.take(1 << missing.width())))
     }
 
     pub fn build(&self, input: Input) -> Result<Output> {
@@ -81,10 +79,8 @@ impl Sum<'_> {
         let missing = hold("missing_bytes", Word::zeros(word.missing.width()), &|_| word.missing);
         let valid = valid.registered("crc_valid");
 
-        section(
-            "check",
-            "Whether the message ends with its own CRC: then it leaves a known residue",
-        );
+        let about = "Whether the message ends with its own CRC: then it leaves a known residue";
+        section("check", about);
         let residue = match missing.width() > MOST_COMPARED {
             true => hold("residue", self.constant(crc.finish(crc.residue())), &|_| {
                 self.residue(word.missing)
@@ -98,20 +94,14 @@ impl Sum<'_> {
         section("result", "The CRC of the message so far, without the zeros of missing bytes");
         for (index, bits) in self.schedule.back.iter().enumerate() {
             if index > 0 {
-                (valid, value) = (
-                    valid.registered(&format!("valid{index}")),
-                    value.registered(&format!("crc{index}")),
-                );
-                (ok, missing) = (
-                    ok.registered(&format!("ok{index}")),
-                    missing.registered(&format!("missing{index}")),
-                );
+                valid = valid.registered(&format!("valid{index}"));
+                value = value.registered(&format!("crc{index}"));
+                ok = ok.registered(&format!("ok{index}"));
+                missing = missing.registered(&format!("missing{index}"));
             }
             value = self.finished(bits.iter().fold(self.bare(value), |register, &bit| {
-                let earlier = field::linear_map(register, self.crc.width, |at| {
-                    self.crc.step_back(1 << at, 8 << bit)
-                });
-                missing.bit(bit).mux(earlier, register)
+                let earlier = |at: usize| self.crc.step_back(1 << at, 8 << bit);
+                missing.bit(bit).mux(field::linear_map(register, self.crc.width, earlier), register)
             }));
         }
         Output { valid, value, ok }

@@ -65,27 +65,16 @@ impl Sum<'_> {
             let [data, first, more, present] =
                 ports.map(|(name, word)| Word::input(name, word.width(), ""));
             section("data", "What the data word adds to the CRC");
-            let word = self.condition(Input {
-                valid: Bit::ONE,
-                first: first.any(),
-                data,
-                present,
-                more: more.bits().next(),
-            });
-            let word = Entering {
-                term: advance(self.crc, Word::zeros(self.crc.width), word.term),
-                ..word
-            };
+            let (first, more) = (first.any(), more.bits().next());
+            let mut word = self.condition(Input { valid: Bit::ONE, first, data, present, more });
+            word.term = advance(self.crc, Word::zeros(self.crc.width), word.term);
             word.map(|name, bits| {
                 bits.output(name, "");
                 bits
             });
         })?;
-        let staged = optimize::pipeline(
-            &logic,
-            Goal { max_depth: None, ..self.goal },
-            Stages { count, register_inputs: false },
-        )?;
+        let goal = Goal { max_depth: None, ..self.goal };
+        let staged = optimize::pipeline(&logic, goal, Stages { count, register_inputs: false })?;
         let control = [("en", clock_enable().into()), ("valid_in", input.valid.into())];
         let outputs = inline("front_", &staged, &[&ports[..], &control].concat());
         Ok((Entering::default().map(|name, _| outputs.word(name)), outputs.bit("valid_out")))
