@@ -25,6 +25,7 @@
 mod refusal;
 
 mod algebra;
+mod awgn;
 mod check;
 mod circuit;
 #[cfg(feature = "system")]
@@ -51,6 +52,7 @@ mod report;
 pub mod rust_hdl;
 mod sheet;
 mod shell;
+mod soft;
 #[cfg(feature = "system")]
 mod tool;
 #[cfg(feature = "system")]
@@ -69,6 +71,6 @@ pub use family::Code;
 #[doc(hidden)]
 pub use input::fuzzing;
 pub use options::{
-    BitOrder, ByteOrder, Effort, Emit, ExtraPort, Format, Framing, MaxDepth, MaxLatency, Options,
-    Reach, Reset, Target,
+    BitOrder, ByteOrder, Effort, Emit, External, ExtraPort, Format, Framing, MaxDepth, MaxLatency,
+    Options, Reach, Reset, SoftFormat, Target,
 };

@@ -3,6 +3,8 @@
 pub(crate) mod bus;
 pub(crate) mod counter;
 pub(crate) mod field;
+pub(crate) mod frames;
+pub(crate) mod gearbox;
 mod modular;
 pub(crate) mod selftest;
 #[cfg(test)]

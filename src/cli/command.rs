@@ -3,7 +3,7 @@
 use clap::{Args, Command};
 use clap_complete::Shell;
 
-use super::{generate, help, identify, inspect, list, prove, synth, verify, words};
+use super::{generate, help, identify, list, prove, rates, synth, verify, words};
 use crate::error::Result;
 use crate::families::{Entry, REGISTRY};
 use crate::family::{Inquiry, Words, with_options};
@@ -65,12 +65,12 @@ pub(super) fn build() -> Command {
         action::<Inquiry>("info", "Show a code's parameters and matrices"),
         action::<words::Args>("encode", "Encode words in software"),
         action::<words::DecodeArgs>("decode", "Decode words in software"),
-        action::<inspect::Rates>("rates", "Show how often a noisy channel defeats a code"),
+        action::<rates::Args>("rates", "Show how often a noisy channel defeats a code"),
         action::<verify::Args>("verify", "Simulate a circuit against the software model"),
         action::<prove::Args>("prove", "Prove a circuit right for all inputs"),
         action::<synth::Args>("synth", "Synthesize a circuit, or a self-test for a board"),
         identify::command(),
-        plain::<list::Args>("list", "List presets, CRCs, scramblers, boards or cyclic codes"),
+        plain::<list::Args>("list", "List the named codes, the boards, or cyclic codes"),
         plain::<Completions>("completions", "Write a shell's completion script"),
     ];
     Command::new("hdlgen")

@@ -48,7 +48,11 @@ pub(super) fn action_examples(action: &str) -> String {
             "decode hamming --k 4 1000101 --explain",
             "decode reed-solomon --n 7 --k 5 0,0,6,3,0,0,0 --erasures 2,3",
         ],
-        "rates" => &["rates secded --k 64 --p 1e-4", "rates preset dvb-rs -o dvb.svg"],
+        "rates" => &[
+            "rates secded --k 64 --p 1e-4",
+            "rates preset dvb-rs -o dvb.svg",
+            "rates golay --channel awgn --soft 1,real --ebn0 2,4",
+        ],
         "verify" => &[
             "verify secded --k 32 --emit both",
             "verify hamming --k 4 --rtl enc.v --top my_enc --sim icarus",

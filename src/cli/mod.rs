@@ -5,9 +5,10 @@ mod endings;
 mod generate;
 mod help;
 mod identify;
-mod inspect;
+mod info;
 mod list;
 mod prove;
+mod rates;
 mod synth;
 mod tips;
 mod verify;
@@ -19,7 +20,7 @@ use clap::ArgMatches;
 
 use crate::error::{ErrorKind, Result};
 use crate::families::{self, Entry};
-use crate::family::parsed;
+use crate::family::{Inquiry, parsed};
 use crate::{host, progress};
 
 /// Runs the `hdlgen` command on the arguments of the process.
@@ -55,8 +56,8 @@ fn run(top: &ArgMatches) -> Result<()> {
     let (code, matches) = families::code_of(parent)?;
     host::notes(code.notes());
     match action {
-        "info" => inspect::info(&code, parsed(matches)?),
-        "rates" => inspect::rates(&code, &parsed(matches)?),
+        "info" => info::run(&code, Inquiry { matches: Some(matches.clone()), ..parsed(matches)? }),
+        "rates" => rates::run(&code, &parsed(matches)?),
         "encode" | "decode" => words::run(&code, action == "decode", matches),
         "verify" => verify::run(&code, &parsed(matches)?, &parsed(matches)?),
         "prove" => prove::run(&code, &parsed(matches)?, &parsed(matches)?),

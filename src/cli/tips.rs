@@ -4,7 +4,7 @@ use clap::error::{ContextKind, ContextValue, ErrorKind};
 
 use super::list::catalogues;
 
-const TIPS: [(&[&str], &str); 7] = [
+const TIPS: [(&[&str], &str); 8] = [
     (
         &["lfsr", "whitening", "whitener", "randomizer", "randomiser"],
         "try `scrambler --poly x^9+x^5+1 --form fibonacci --seed 0x1ff`, or `prbs --order 7`",
@@ -18,8 +18,12 @@ const TIPS: [(&[&str], &str); 7] = [
     (&["rm"], "try `reed-muller --r 1 --m 3`"),
     (&["generate", "gen", "build"], "a code alone writes its circuit: `hdlgen secded --k 32`"),
     (
-        &["ldpc", "polar", "turbo", "convolutional", "viterbi"],
-        "hdlgen has no soft-decision codes; its strongest are `bch` and `reed-solomon`",
+        &["viterbi", "conv", "trellis"],
+        "try `convolutional --generators 171,133 --soft 3 --emit both`",
+    ),
+    (
+        &["ldpc", "polar", "turbo"],
+        "hdlgen has no such codes; its soft-decision code is `convolutional`",
     ),
 ];
 

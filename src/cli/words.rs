@@ -18,7 +18,7 @@ pub(super) struct Args {
 pub(super) struct DecodeArgs {
     #[command(flatten)]
     common: Args,
-    /// Reed-Solomon and GRS: the positions known to be unreliable
+    /// Reed-Solomon, GRS and convolutional codes: the positions known to be unreliable
     #[arg(long, value_name = "I,J", value_delimiter = ',')]
     erasures: Vec<usize>,
 }

@@ -2,6 +2,7 @@
 
 pub(crate) mod block;
 mod captured;
+mod convolutional;
 mod crc;
 mod scrambler;
 mod source;
@@ -34,6 +35,7 @@ pub(crate) static REGISTRY: &[Entry] = &[
     Entry::of::<block::ReedSolomon>(),
     Entry::of::<block::Grs>(),
     Entry::of::<block::Preset>(),
+    Entry::of::<convolutional::Arguments>(),
     Entry::of::<crc::Arguments>(),
     Entry::of::<scrambler::Arguments>(),
     Entry::of::<scrambler::Prbs>(),

@@ -8,8 +8,9 @@ use super::inquiry::Inquiry;
 use super::overview::Overview;
 use super::question::Question;
 use crate::algebra::{Field, Symbol};
+use crate::awgn::{Link, Reception};
 use crate::cores::{Cores, Request, no_self_test};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::options::{Emit, Options, Reach};
 
 /// Each a label and its text.
@@ -38,6 +39,11 @@ pub(crate) trait Codec: Any + Debug + Send + Sync + RefUnwindSafe {
     /// What opens a header or a report.
     fn identity(&self) -> Lines {
         [self.describe(), vec![("fingerprint".into(), self.fingerprint())]].concat()
+    }
+
+    /// The code and its decoder, for `rates --channel awgn`.
+    fn link(&self, _: &Reception) -> Result<Link<'_>> {
+        Err(Error::input("rates needs a code that corrects errors").hint(self.as_block_code()))
     }
 
     /// What a data sheet shows of the code itself.

@@ -20,6 +20,9 @@ pub(crate) struct Inquiry {
     pub workings: Workings,
     #[command(flatten)]
     pub reach: Reach,
+    /// For the options that the family added.
+    #[arg(skip)]
+    pub matches: Option<clap::ArgMatches>,
 }
 
 /// Which tables to add.

@@ -11,6 +11,8 @@ pub(crate) struct Overview {
     pub matrices: Vec<ShownMatrix>,
     /// The codewords of a source code.
     pub table: Option<String>,
+    /// A trellis in SVG.
+    pub drawing: Option<String>,
     /// A plot in SVG, and its table.
     pub rates: Option<(String, String)>,
 }

@@ -57,12 +57,17 @@ impl Deref for Stream {
 #[derive(Clone, Copy, Default)]
 pub(crate) struct StreamPorts<'a> {
     pub data: (usize, &'a str),
-    pub keep: bool,
+    pub keep: usize,
     pub last: Option<&'a str>,
     pub user: (usize, &'a str),
 }
 
-const KEEP: &str = "A bit for each byte of tdata that is in use";
+fn about_keep(keep: usize, data: usize) -> String {
+    format!(
+        "A bit for each {} of tdata that is in use",
+        if 8 * keep == data { "byte" } else { "lane" }
+    )
+}
 
 impl Stream {
     pub fn new(beat: Beat) -> Self {
@@ -73,7 +78,7 @@ impl Stream {
     pub fn input(StreamPorts { data, keep, last, user }: StreamPorts) -> Self {
         let stream = Self::new(Beat {
             data: Word::input("s_axis_tdata", data.0, data.1),
-            keep: Word::input("s_axis_tkeep", if keep { data.0 / 8 } else { 0 }, KEEP),
+            keep: Word::input("s_axis_tkeep", keep, &about_keep(keep, data.0)),
             valid: Bit::input("s_axis_tvalid", "The source offers a beat"),
             last: last.map_or(Bit::ZERO, |comment| Bit::input("s_axis_tlast", comment)),
             user: Word::input("s_axis_tuser", user.0, user.1),
@@ -89,7 +94,7 @@ impl Stream {
         self.data.output("m_axis_tdata", data);
         self.valid.output("m_axis_tvalid", "The core offers a beat, until it is taken");
         self.last.output("m_axis_tlast", last);
-        self.keep.output("m_axis_tkeep", KEEP);
+        self.keep.output("m_axis_tkeep", &about_keep(self.keep.width(), self.data.width()));
     }
 
     /// High in the clocks in which a beat moves.
@@ -126,6 +131,11 @@ impl Stream {
     /// The same beats behind a skid buffer, which cuts the path of `ready`.
     pub fn skid(self) -> Self {
         Self::from_pipeline(|| self.take_when(Bit::ONE))
+    }
+
+    /// The same beats behind a register, which moves whenever they could be taken.
+    pub fn staged(self, name: &str) -> Self {
+        Self { beat: when(self.ready, || self.beat.delayed(name)), ..self }
     }
 
     /// Takes a beat in each enabled clock in which `wanted` is high.

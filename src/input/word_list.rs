@@ -11,6 +11,7 @@ use super::expression::parse_element;
 use super::message::{Alphabet, parse_digits};
 use super::text::{decode, name_of};
 use super::titles::{self, Likeness, MAX_TITLES, is_prose, within, words};
+use super::values::parse_values;
 use super::word::{LABEL_MARKS, parse_received};
 use crate::algebra::Field;
 use crate::error::{Notes, Result};
@@ -24,6 +25,7 @@ pub(crate) enum Expected<'a> {
     Message(&'a Alphabet<'a>),
     Digits { radix: usize },
     BitsOrBytes,
+    Values,
 }
 
 impl Expected<'_> {
@@ -32,6 +34,7 @@ impl Expected<'_> {
             Self::Word { field, length } => parse_received(line, field, length, false).is_ok(),
             Self::Message(alphabet) => alphabet.parse(line).is_ok(),
             Self::Digits { radix } => parse_digits(line, radix).is_ok(),
+            Self::Values => parse_values(line).is_ok(),
             Self::BitsOrBytes => parse_bits(line).is_ok() || parse_hex_bytes(line).is_ok(),
         }
     }
@@ -49,7 +52,7 @@ impl Expected<'_> {
                 // Any title shares a letter or two with the alphabet.
                 Likeness { values: if 3 * values > wanted { values } else { 0 }, wanted }
             }
-            Self::Message(_) | Self::Digits { .. } | Self::BitsOrBytes => {
+            Self::Message(_) | Self::Digits { .. } | Self::BitsOrBytes | Self::Values => {
                 Likeness::of(line, 2, words(line).count(), |word| self.fits(word))
             }
         }

@@ -9,7 +9,8 @@ pub use crate::netlist::Reset;
 pub(crate) use given::{Given, spelled};
 use given::{Spell, given};
 pub use values::{
-    BitOrder, ByteOrder, Effort, Emit, ExtraPort, Format, Framing, MaxDepth, MaxLatency, Target,
+    BitOrder, ByteOrder, Effort, Emit, External, ExtraPort, Format, Framing, MaxDepth, MaxLatency,
+    SoftFormat, Target,
 };
 
 /// Which words a decoder corrects.
@@ -69,7 +70,7 @@ pub struct Options {
     /// A whole word at once
     #[arg(long, conflicts_with = "stream")]
     pub parallel: bool,
-    /// An AXI4-Stream core that takes W symbols a clock; for a CRC, W bits
+    /// An AXI4-Stream core that takes W symbols a clock; for a CRC or a scrambler, W bits
     #[arg(long, value_name = "W")]
     pub stream: Option<usize>,
     /// Streams: each symbol takes whole bytes of tdata
@@ -87,9 +88,21 @@ pub struct Options {
     /// Which words the decoder corrects
     #[command(flatten)]
     pub reach: Reach,
-    /// Reed-Solomon stream decoder: take erasure flags on s_axis_tuser
+    /// Reed-Solomon stream decoder, Viterbi decoder: take erasure flags on s_axis_tuser
     #[arg(long)]
     pub erasures: bool,
+    /// Viterbi decoder: the bits of each received value [default: 1]
+    #[arg(long, value_name = "B")]
+    pub soft: Option<usize>,
+    /// What those bits mean [default: signed]
+    #[arg(long)]
+    pub soft_format: Option<SoftFormat>,
+    /// Viterbi decoder: the steps from a decision to its bit [default: a loss under 0.05 dB]
+    #[arg(long, value_name = "D")]
+    pub traceback: Option<usize>,
+    /// Viterbi decoder: F clocks a step, with 1/F of the arithmetic [default: 1]
+    #[arg(long, value_name = "F")]
+    pub fold: Option<usize>,
     /// CRC, scrambler, PRBS: bits a clock [default: 8]. Source codes: digits a word [default: 32]
     #[arg(long, value_name = "W")]
     pub data_width: Option<usize>,
@@ -111,6 +124,15 @@ pub struct Options {
     /// Protected memory: add `write_strobe`, a bit for each byte
     #[arg(long)]
     pub byte_enables: bool,
+    /// Protected memory: only the controller, for an array with these ports
+    #[arg(long, value_name = "PORTS")]
+    pub external: Option<External>,
+    /// Framed streams: N bits of `tid` go along with each frame
+    #[arg(long, value_name = "N")]
+    pub id_width: Option<usize>,
+    /// Streams: `aclk`, `aresetn`, and the attributes by which Vivado finds interfaces
+    #[arg(long)]
+    pub axi_names: bool,
 }
 
 impl Spell<()> for Reach {
@@ -134,8 +156,9 @@ impl Options {
     pub(crate) fn given(&self) -> Vec<Given> {
         given!(self => Options {
             emit name format target mapped max_depth effort pipeline register_inputs reset with
-            parallel stream byte_lanes packed framing max_latency reach erasures data_width keep
-            byte_order bit_order words scrub byte_enables
+            parallel stream byte_lanes packed framing max_latency reach erasures soft soft_format traceback
+            fold data_width keep
+            byte_order bit_order words scrub byte_enables external id_width axi_names
         })
     }
 

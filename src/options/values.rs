@@ -136,6 +136,24 @@ pub enum ExtraPort {
     ErrorPosition,
     /// Source encoder: the message held a symbol without a codeword
     Invalid,
+    /// CRC on packets: `s_axis_tuser` marks a packet as bad
+    Abort,
+    /// CRC, additive scrambler, PRBS generator: an input in place of the fixed start
+    Seed,
+    /// Protected memory: the address and the syndrome of an error
+    ErrorAddr,
+}
+
+/// The ports of a memory array that lies outside its controller.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
+pub enum External {
+    /// One port, which reads or writes
+    #[value(name = "1rw")]
+    OnePort,
+    /// A port that reads and one that writes
+    #[value(name = "1r1w")]
+    TwoPorts,
 }
 
 /// Where the first bit of a byte lies.
@@ -158,6 +176,19 @@ pub enum ByteOrder {
     Little,
     /// In the highest bits
     Big,
+}
+
+/// What the bits of a soft value mean.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
+pub enum SoftFormat {
+    /// Two's complement v stands for v + 1/2, and positive for a 0
+    #[default]
+    Signed,
+    /// 0 is the surest 0, and all ones the surest 1
+    Offset,
+    /// The bit on top, then the confidence
+    SignMagnitude,
 }
 
 /// The language of a generated file.

@@ -1,68 +1,82 @@
-//! Draws failure rates on logarithmic axes.
+//! Draws error rates on a logarithmic axis.
 
 use askama::Template;
-
-use crate::code::rates::Point;
-use crate::error::{Error, Result};
+use itertools::Itertools;
 
 /// The plot's corners, as the template draws its frame.
 const LEFT: f64 = 70.0;
 const RIGHT: f64 = 620.0;
-const TOP: f64 = 50.0;
-const BOTTOM: f64 = 370.0;
-/// The decades that the vertical axis spans.
-const DECADES: i32 = 18;
+const TOP: f64 = 40.0;
+const BOTTOM: f64 = 360.0;
 
-struct Tick {
-    at: String,
-    exponent: i32,
+pub(crate) struct Line {
+    pub label: String,
+    pub colour: &'static str,
+    pub width: f64,
+    pub is_dashed: bool,
+    /// Each a place across, and a rate.
+    pub points: Vec<(f64, f64)>,
+    /// Each a place across, and an interval of rates.
+    pub bars: Vec<(f64, [f64; 2])>,
 }
 
-struct Line {
-    label: String,
-    colour: &'static str,
-    points: String,
+impl Line {
+    pub fn plain(
+        label: impl Into<String>,
+        colour: &'static str,
+        points: impl Iterator<Item = (f64, f64)>,
+    ) -> Self {
+        let (label, points) = (label.into(), points.collect());
+        Self { label, colour, width: 1.8, is_dashed: false, points, bars: Vec::new() }
+    }
 }
 
 #[derive(Template)]
 #[template(path = "rates.svg")]
-struct Plot<'a> {
-    title: &'a str,
-    across: Vec<Tick>,
-    up: Vec<Tick>,
-    lines: Vec<Line>,
+pub(crate) struct Plot<'a> {
+    pub title: &'a str,
+    /// Across, and up.
+    pub labels: [&'a str; 2],
+    pub across: [f64; 2],
+    pub ticks: Vec<(f64, String)>,
+    /// That the rates span, down from 1.
+    pub decades: usize,
+    pub lines: Vec<Line>,
 }
 
-pub(crate) fn svg(title: &str, curve: &[Point]) -> Result<String> {
-    let visible = |rate: f64| rate > 0.0 && rate.log10() >= -f64::from(DECADES);
-    let first = curve.iter().find(|point| visible(point.failure.value));
-    let lowest = first.map_or(-9, |point| (point.error_rate.log10() + 1e-6).floor() as i32).min(-2);
-    let x = |exponent: f64| format!("{:.1}", RIGHT - (RIGHT - LEFT) * exponent / f64::from(lowest));
-    let y = |exponent: f64| format!("{:.1}", TOP - (BOTTOM - TOP) * exponent / f64::from(DECADES));
-    let line = |label: &str, colour, rate: fn(&Point) -> Option<f64>| {
-        let place = |point: &Point| {
-            let rate = rate(point).filter(|&rate| visible(rate))?;
-            Some(format!("{},{}", x(point.error_rate.log10()), y(rate.log10())))
+impl Plot<'_> {
+    pub fn svg(&self) -> String {
+        crate::emit::fill(self)
+    }
+
+    fn x(&self, place: &f64) -> String {
+        let [low, high] = self.across;
+        format!("{:.1}", LEFT + (RIGHT - LEFT) * (place - low) / (high - low))
+    }
+
+    fn y(&self, rate: f64) -> String {
+        format!("{:.1}", (TOP - (BOTTOM - TOP) * rate.log10() / self.decades as f64).min(BOTTOM))
+    }
+
+    fn rates(&self) -> Vec<(String, i32)> {
+        let exponents = (0..=self.decades as i32).step_by(self.decades.div_ceil(8));
+        exponents.map(|exponent| (self.y(10_f64.powi(-exponent)), -exponent)).collect()
+    }
+
+    fn points(&self, line: &Line) -> String {
+        let shown = line.points.iter().filter(|point| point.1.log10() >= -(self.decades as f64));
+        shown.map(|(place, rate)| format!("{},{}", self.x(place), self.y(*rate))).join(" ")
+    }
+
+    fn bars(&self, line: &Line) -> String {
+        let bar = |(place, [low, high]): &(f64, [f64; 2])| {
+            let (x, low, high) = (self.x(place), self.y(*low), self.y(*high));
+            format!("M{x} {low}h-3h6h-3V{high}h-3h6")
         };
-        Line {
-            label: label.into(),
-            colour,
-            points: curve.iter().filter_map(place).collect::<Vec<_>>().join(" "),
-        }
-    };
-    let exact = curve.iter().all(|point| point.method.is_none());
-    let wrong = if exact { "silently wrong" } else { "silently wrong (not exact)" };
-    let plot = Plot {
-        title,
-        across: (lowest..=0).map(|exponent| Tick { at: x(exponent.into()), exponent }).collect(),
-        up: (-DECADES..=0)
-            .step_by(3)
-            .map(|exponent| Tick { at: y(exponent.into()), exponent })
-            .collect(),
-        lines: vec![
-            line("flagged or wrong", "#1f5fa8", |point| Some(point.failure.value)),
-            line(wrong, "#c8401e", |point| point.wrong.map(|share| share.value)),
-        ],
-    };
-    plot.render().map(|text| text + "\n").map_err(|error| Error::tool(error.to_string()))
+        line.bars.iter().map(bar).collect()
+    }
+
+    fn height(&self) -> usize {
+        420 + 18 * self.lines.len().div_ceil(2)
+    }
 }

@@ -160,6 +160,7 @@ fn a_break_that_changes_what_a_clocked_core_delivers_is_caught() {
         "scrambler --poly x^7+x^4+1 --data-width 4",
         "scrambler --poly x^7+x^4+1 --self-sync --emit decoder",
         "prbs --order 7 --data-width 12",
+        "convolutional --generators 7,-5 --pattern 1101 --stream 1 --termination zero-tail",
         "cyclic --n 15 --poly x^4+x+1 --stream 2",
         "cyclic --n 7 --poly x^3+x+1 --stream 1 --emit decoder",
         "cyclic --n 15 --poly x^4+x+1 --stream 3 --packed --framing tlast",
@@ -181,6 +182,8 @@ fn a_break_on_the_way_to_a_verdict_is_caught() {
         ("crc --algorithm CRC-16/XMODEM --stream 16 --emit decoder", "check"),
         ("crc --algorithm CRC-16/XMODEM --stream 16", "feedback"),
         ("prbs --order 7 --data-width 12 --emit decoder", "sequence"),
+        ("convolutional --generators 23,35 --soft 2 --emit decoder", "trace"),
+        ("convolutional --generators 23,35 --soft 2 --emit decoder --fold 8", "branch"),
     ] {
         let design: Design = words.parse().unwrap();
         let gates = netlist(&design);

@@ -10,7 +10,11 @@ fn fingerprint(code: &str) -> String {
 
 #[test]
 fn a_wide_spread_of_codes() {
-    let lists = [include_str!("pins/codes.txt"), include_str!("pins/encoders.txt")];
+    let lists = [
+        include_str!("pins/codes.txt"),
+        include_str!("pins/encoders.txt"),
+        include_str!("pins/links.txt"),
+    ];
     for line in lists.into_iter().flat_map(str::lines) {
         let (pinned, code) = line.split_once(' ').unwrap();
         assert_eq!(fingerprint(code), pinned, "{code}");

@@ -8,6 +8,7 @@ mod blocks;
 #[cfg(unix)]
 mod browser;
 mod command;
+mod convolutional;
 mod crc;
 mod decoders;
 mod docs;
@@ -27,6 +28,7 @@ mod model;
 mod packets;
 mod ports;
 mod prove;
+mod pump;
 mod refusals;
 mod reports;
 mod rtl;

@@ -32,14 +32,17 @@ impl Share {
     }
 
     /// With Wilson's score interval, which holds for rare events too.
-    pub(super) fn sampled(hits: usize, samples: usize) -> Self {
-        let (count, total) = (hits as f64, samples as f64);
+    pub fn sampled(hits: usize, samples: usize) -> Self {
+        Self::of_events(hits as f64, samples as f64)
+    }
+
+    pub fn of_events(count: f64, total: f64) -> Self {
         let spread = Z * (count * (total - count) / total + Z * Z / 4.0).sqrt();
         let [low, high] =
             [-spread, spread].map(|side| (count + Z * Z / 2.0 + side) / (total + Z * Z));
-        match hits {
-            0 => Self::at_most(high),
-            _ if hits == samples => Self { value: 1.0, interval: Some([low, 1.0]) },
+        match count {
+            0.0 => Self::at_most(high),
+            _ if count == total => Self { value: 1.0, interval: Some([low, 1.0]) },
             _ => Self { value: count / total, interval: Some([low, high]) },
         }
     }

@@ -10,7 +10,7 @@ pub(super) fn input(layout: &BlockLayout, what: &str, erasures: bool) -> Stream 
         data: (layout.bus.width(), &format!("A beat of the {what}")),
         last: layout.framed.then_some("Ends a block before its full length"),
         user: (flags, "A bit for each lane: its symbol is erased"),
-        keep: false,
+        keep: 0,
     };
     Stream::input(ports).map(|beat| Beat { data: layout.bus.unpack(beat.data), ..beat })
 }

@@ -9,9 +9,11 @@ mod equivalence;
 mod family;
 mod field;
 mod info;
+mod link;
 pub(crate) mod list;
 mod preset;
 mod rates;
+mod roots;
 mod tables;
 mod transforms;
 mod words;
@@ -23,8 +25,10 @@ pub use decoder::WordDecoder;
 pub(crate) use field::FieldChoice;
 pub(super) use preset::Preset;
 pub use rates::Rates;
+pub(super) use roots::{Bch, ReedSolomon};
 
 use crate::algebra::Symbol;
+use crate::awgn::{Link, Reception};
 use crate::circuit::field::check_supported;
 use crate::code::BlockCode;
 use crate::cores::{Cores, Request, parallel, ram, stream};
@@ -70,6 +74,10 @@ impl Codec for Arc<BlockCode> {
         }
     }
 
+    fn link(&self, reception: &Reception) -> Result<Link<'_>> {
+        link::link(self, reception)
+    }
+
     fn overview(&self, reach: Reach) -> Result<Overview> {
         let (n, k, distance) = (self.n(), self.k(), self.distance());
         let at_least = if distance.exact().is_some() { "" } else { "≥ " };
@@ -86,7 +94,7 @@ impl Codec for Arc<BlockCode> {
         ];
         // An encoder may be built for a code that has no decoder, and so no rates.
         let rates = Rates::new(self, reach).ok().map(|rates| Ok((rates.svg()?, rates.to_string())));
-        Ok(Overview { figures, matrices, table: None, rates: rates.transpose()? })
+        Ok(Overview { figures, matrices, rates: rates.transpose()?, ..Overview::default() })
     }
 
     fn self_tested(&self, _: &Options) -> Result<Emit> {

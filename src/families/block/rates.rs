@@ -10,7 +10,8 @@ use crate::code::rates::{LEAST, Method, Point, Row, Share, Table};
 use crate::error::Result;
 use crate::family::Code;
 use crate::options::Reach;
-use crate::report::{columns, plot};
+use crate::report::columns;
+use crate::report::plot::{Line, Plot};
 
 /// For each number of errors, the shares that are corrected, flagged or silently wrong, and from
 /// them the failure rate on a noisy channel. `Display` gives the table for people.
@@ -107,7 +108,29 @@ impl Rates {
 
     /// The failure rate against the channel's error rate, as a picture.
     pub fn svg(&self) -> Result<String> {
-        plot::svg(&self.title, &self.curve)
+        let (curve, decades) = (&self.curve, 18);
+        let first = curve.iter().find(|point| point.failure.value >= 1e-18);
+        let lowest =
+            first.map_or(-9, |point| (point.error_rate.log10() + 1e-6).floor() as i32).min(-2);
+        let exact = curve.iter().all(|point| point.method.is_none());
+        let label = if exact { "silently wrong" } else { "silently wrong (not exact)" };
+        let lost = curve.iter().map(|point| (point.error_rate.log10(), point.failure.value));
+        let wrong =
+            curve.iter().filter_map(|point| Some((point.error_rate.log10(), point.wrong?.value)));
+        let plot = Plot {
+            title: &self.title,
+            labels: ["symbol error rate of the channel", "share of words"],
+            across: [lowest.into(), 0.0],
+            ticks: (lowest..=0)
+                .map(|exponent| (exponent.into(), format!("1e{exponent}")))
+                .collect(),
+            decades,
+            lines: vec![
+                Line { width: 3.5, ..Line::plain("flagged or wrong", "#1f5fa8", lost) },
+                Line::plain(label, "#c8401e", wrong),
+            ],
+        };
+        Ok(plot.svg())
     }
 }
 

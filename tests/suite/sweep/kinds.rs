@@ -117,6 +117,23 @@ const SOURCE: &[Choice] = &[
     RESET,
 ];
 
+const CONVOLUTIONAL: &[Choice] = &[
+    &[
+        "",
+        "--termination zero-tail",
+        "--termination zero-tail --pattern 1111110",
+        "--termination tail-biting --k 4",
+        "--termination tail-biting --k 33 --pattern 111110",
+    ],
+    &["--emit both"],
+    &["", "--stream 1", "--stream 3", "--stream 8 --byte-lanes"],
+    &["", "--soft 3", "--soft 2 --soft-format offset", "--soft 8 --soft-format sign-magnitude"],
+    &["--traceback 12", "--traceback 17 --erasures"],
+    &["", "--fold 2", "--fold 8"],
+    &["", "--with error_count"],
+    RESET,
+];
+
 const fn kind(
     method: &'static str,
     code: fn(&mut Rng) -> String,
@@ -128,7 +145,7 @@ const fn kind(
 const ANY_STREAM: &[&[Choice]] = &[TRANSFORMS, ANY_WIDTH, ANY_LAYOUT, STREAM, TUNING];
 const ANY_PARALLEL: &[&[Choice]] = &[TRANSFORMS, PARALLEL, STAGES, TUNING];
 
-pub const KINDS: [Kind; 24] = [
+pub const KINDS: [Kind; 25] = [
     kind("tested for zero", |random| codes::short_cyclic(random) + " --correct 0", ANY_STREAM),
     kind("Meggitt", codes::short_cyclic, ANY_STREAM),
     kind("ROM of coset", |random| codes::short_cyclic(random) + " --complete", ANY_STREAM),
@@ -194,6 +211,16 @@ pub const KINDS: [Kind; 24] = [
         "checker",
         |random| codes::sequence(random, &["prbs", "prbs --inverted"]),
         &[AS_IT_IS, SEQUENCE, TUNING],
+    ),
+    kind(
+        "Viterbi",
+        |random| {
+            format!(
+                "convolutional --generators {}",
+                pick(random, &["7,5", "7,-5,3", "23,35", "31,-27"])
+            )
+        },
+        &[CONVOLUTIONAL, TUNING],
     ),
     kind("xor", codes::xor, &[AS_IT_IS, STAGES, TUNING]),
     kind("digits:", codes::source, &[SOURCE, TUNING]),

@@ -103,6 +103,15 @@ fn pace_of(link: &Link, traffic: &Traffic, latency: usize) -> Result<String> {
     ))
 }
 
+fn sustain(bench: &mut Bench, packet: &Packet, most: usize, latency: usize) -> Result<String> {
+    const TIMES: usize = 4;
+    let mut link = Link::new([packet; TIMES], FULL_RATE, most + latency);
+    link.finish(bench)?;
+    let (beats, clocks) = (packet.sent.len(), link.input.clocks().div_ceil(TIMES));
+    let rate = format!("without stalls, a packet of {beats} beats takes {clocks} clocks");
+    if clocks > most { Err(Error::check(format!("{rate}, not {most} or fewer"))) } else { Ok(rate) }
+}
+
 /// Sends every packet once, in groups at different paces, and some again around resets.
 pub(crate) fn check(bench: &mut Bench, traffic: &Traffic, latency: usize) -> Result<Vec<String>> {
     let (packets, span) = (&traffic.packets, traffic.span(latency));
@@ -118,6 +127,9 @@ pub(crate) fn check(bench: &mut Bench, traffic: &Traffic, latency: usize) -> Res
         if index == 0 {
             covered.push(pace_of(&link, traffic, latency)?);
         }
+    }
+    if let Some((packet, clocks)) = &traffic.sustained {
+        covered.push(sustain(bench, packet, *clocks, latency)?);
     }
     let (resets, mut ready) = interrupt(bench, packets, span)?;
     if !bench.strict {

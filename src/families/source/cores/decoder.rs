@@ -56,7 +56,7 @@ pub(super) fn build(code: &SourceCode, shape: Shape) -> Result<Circuit> {
         data: (shape.digits.width(), "Packed digits of the codewords"),
         last: Some("The last word of a message"),
         user: (shape.count_bits(), "With tlast: the digits that are in use"),
-        keep: false,
+        keep: 0,
     });
     let blocks = Stream::from_pipeline(|| {
         decode(code, shape, words.map(|beat| Beat { data: shape.digits.unpack(beat.data), ..beat }))

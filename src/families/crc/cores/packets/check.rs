@@ -209,7 +209,13 @@ impl Checks<'_> {
         // The bench takes the latency from the first packet, which a short one would undercut.
         let first = self.finished(vec![0xff; every + link.lanes], Damage::None, random);
         packets.insert(0, self.packet(&first, &[], random));
-        Traffic { packets, covered, exact_latency: job.generated, back_to_back: true }
+        Traffic {
+            packets,
+            covered,
+            exact_latency: job.generated,
+            back_to_back: true,
+            sustained: None,
+        }
     }
 
     /// Frames up to jumbo size whatever the budget, and more as it allows. Gives the report's line.

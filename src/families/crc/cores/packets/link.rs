@@ -85,7 +85,7 @@ impl Link {
 
     /// Declares `s_axis`, whose beats are `what`.
     pub fn input(&self, what: &str) -> Stream {
-        let (data, keep) = ((8 * self.lanes, what), self.has_keep());
+        let (data, keep) = ((8 * self.lanes, what), if self.has_keep() { self.lanes } else { 0 });
         let ports = StreamPorts { data, keep, last: Some(LAST), ..StreamPorts::default() };
         Stream::input(ports)
             .map(|beat| self.reordered(Beat { keep: !(!beat.keep).resize(self.lanes), ..beat }))

@@ -1,0 +1,7 @@
+//! Error rates on BPSK with white Gaussian noise, by simulation.
+
+mod report;
+mod simulation;
+
+pub(crate) use report::Curves;
+pub(crate) use simulation::{Link, Reception};

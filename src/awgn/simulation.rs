@@ -1,0 +1,132 @@
+//! The channel, and the count of errors. Frames go in batches, each from a seed of its own, so that
+//! the figures are the same on any number of threads, and two decoders meet the same noise.
+
+use fastrand::Rng;
+use rayon::prelude::*;
+
+use crate::code::rates::Share;
+use crate::options::Reach;
+use crate::progress::{Measure, Task};
+use crate::soft::{Soft, hard, quantiser};
+
+/// A point ends with so many lost frames, or else after about so many nanoseconds of one core.
+const ENOUGH_LOST: usize = 400;
+const WORK: usize = 4_000_000_000;
+const BATCH_WORK: usize = 1_000_000;
+const BATCHES_A_ROUND: usize = 64;
+
+/// How the frames are decoded.
+#[derive(Clone, Copy)]
+pub(crate) struct Reception {
+    pub soft: Soft,
+    pub reach: Reach,
+    pub traceback: Option<usize>,
+    pub frame_bits: Option<usize>,
+}
+
+/// Sends one random frame. Gives its wrong message bits, and whether the decoder gave it up.
+type Trial<'a> = dyn Fn(&mut Channel) -> (usize, bool) + Sync + 'a;
+
+/// A code with its decoder.
+pub(crate) struct Link<'a> {
+    pub about: String,
+    /// The message bits of a frame, and their share of the bits that are sent.
+    pub bits: usize,
+    pub rate: f64,
+    /// About the nanoseconds of a frame.
+    pub cost: usize,
+    pub trial: Box<Trial<'a>>,
+}
+
+pub(crate) struct Channel {
+    random: Rng,
+    deviation: f32,
+    soft: Soft,
+}
+
+impl Channel {
+    pub fn message(&mut self, bits: usize) -> Vec<bool> {
+        (0..bits).map(|_| self.random.bool()).collect()
+    }
+
+    /// Two standard normal numbers, by Marsaglia's polar method.
+    fn noise(&mut self) -> [f32; 2] {
+        loop {
+            let draw = self.random.u64(..);
+            let point = [draw, draw >> 32].map(|half| f64::from(half as i32) / 2_147_483_648.0);
+            let square = point[0] * point[0] + point[1] * point[1];
+            if square < 1.0 && square > 0.0 {
+                let scale = (-2.0 * square.ln() / square).sqrt();
+                return point.map(|part| (part * scale) as f32);
+            }
+        }
+    }
+
+    /// The values that the decoder gets.
+    pub fn send(&mut self, bits: &[bool]) -> Vec<f32> {
+        let (quantise, deviation) = (quantiser(self.soft), self.deviation);
+        let mut values = Vec::with_capacity(bits.len());
+        for pair in bits.chunks(2) {
+            let samples = pair.iter().zip(self.noise());
+            values.extend(samples.map(|(&bit, noise)| quantise(hard(bit) + deviation * noise)));
+        }
+        values
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Point {
+    /// In decibels.
+    pub ebn0: f64,
+    pub frames: usize,
+    pub lost: usize,
+    pub wrong_bits: usize,
+    pub ber: Share,
+    pub fer: Share,
+}
+
+/// The bit error rate without a code.
+pub(crate) fn uncoded(ebn0: f64) -> f64 {
+    libm::erfc(10_f64.powf(ebn0 / 20.0)) / 2.0
+}
+
+impl Link<'_> {
+    /// Of exactly `frames`, where they are given.
+    pub fn simulate(&self, soft: Soft, ebn0: f64, frames: Option<usize>) -> Point {
+        let deviation = (2.0 * self.rate * 10_f64.powf(ebn0 / 10.0)).sqrt().recip() as f32;
+        let (most, size) =
+            (frames.unwrap_or(WORK.div_ceil(self.cost)), BATCH_WORK.div_ceil(self.cost));
+        let task = Task::new(format!("simulating {ebn0} dB"), Measure::OutOf(most as u64));
+        // Frames, lost frames, wrong bits, and the squares of each frame's wrong bits.
+        let add =
+            |a: [usize; 4], b: [usize; 4]| std::array::from_fn(|at| a[at].saturating_add(b[at]));
+        let batch = |index: usize| {
+            let seed = Rng::with_seed(index as u64).u64(..);
+            let mut channel = Channel { random: Rng::with_seed(seed), deviation, soft };
+            let count = size.min(most.saturating_sub(index * size));
+            task.advance(count as u64);
+            let frames = (0..count).map(|_| (self.trial)(&mut channel));
+            frames
+                .map(|(bits, gave_up)| [1, usize::from(bits > 0 || gave_up), bits, bits * bits])
+                .fold([0; 4], add)
+        };
+        let mut sums = [0; 4];
+        for first in (0..most.div_ceil(size)).step_by(BATCHES_A_ROUND) {
+            let round = (first..first + BATCHES_A_ROUND).into_par_iter().map(batch);
+            sums = add(sums, round.reduce(|| [0; 4], add));
+            if frames.is_none() && sums[1] >= ENOUGH_LOST {
+                break;
+            }
+        }
+        let [frames, lost, wrong_bits, squares] = sums;
+        let fer = Share::sampled(lost, frames);
+        // Wrong bits come in clusters, each of which is one event.
+        let cluster =
+            if wrong_bits == 0 { self.bits as f64 } else { squares as f64 / wrong_bits as f64 };
+        let ber = Share::of_events(
+            wrong_bits as f64 / cluster,
+            frames as f64 * self.bits as f64 / cluster,
+        );
+        Point { ebn0, frames, lost, wrong_bits, ber, fer }
+    }
+}
