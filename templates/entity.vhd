@@ -13,6 +13,16 @@ entity {{ unit.name }} is
     {{ port }}
 {%- endfor %}
   );
+{%- if unit.has_interfaces %}
+  attribute X_INTERFACE_INFO : string;
+  attribute X_INTERFACE_PARAMETER : string;
+{%- for port in unit.ports() %}
+{%- for (name, value) in listing.attributes(unit, port) %}
+  attribute {{ name }} of {{ listing.name(port) }} : signal is
+    "{{ value }}";
+{%- endfor %}
+{%- endfor %}
+{%- endif %}
 end entity;
 
 architecture rtl of {{ unit.name }} is
@@ -61,17 +71,17 @@ begin
 {%- if !loop.first %}
 {% endif %}
 {%- if !process.reset.is_empty() %}
-  process (clk, rst_n)
+  process ({{ listing.clock() }}, {{ listing.reset() }})
   begin
-    if rst_n = '0' then
+    if {{ listing.reset() }} = '0' then
 {%- for line in self.steps(process.reset) %}
       {{ line }}
 {%- endfor %}
-    elsif rising_edge(clk) then
+    elsif rising_edge({{ listing.clock() }}) then
 {%- else %}
-  process (clk)
+  process ({{ listing.clock() }})
   begin
-    if rising_edge(clk) then
+    if rising_edge({{ listing.clock() }}) then
 {%- endif %}
 {%- for line in self.steps(process.steps) %}
       {{ line }}
@@ -80,7 +90,7 @@ begin
   end process;
 {%- when Statement::Memory(memory) %}
 
-  process (clk)
+  process ({{ listing.clock() }})
   begin
 {%- match memory.storage %}
 {%- when Storage::Ram(ram) %}

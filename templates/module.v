@@ -38,7 +38,7 @@ module {{ unit.name }} (
 {%- when Statement::Process(process) %}
 {%- if !loop.first || !block.declares.is_empty() %}
 {% endif %}
-  {{ self.always() }} @(posedge clk{% if !process.reset.is_empty() %} or negedge rst_n{% endif %}) begin
+  {{ self.always() }} @(posedge {{ listing.clock() }}{% if !process.reset.is_empty() %} or negedge {{ listing.reset() }}{% endif %}) begin
 {%- for line in self.body(process.reset, process.steps) %}
     {{ line }}
 {%- endfor %}
@@ -51,12 +51,12 @@ module {{ unit.name }} (
   (* no_rw_check, ramstyle = "no_rw_check" *)
 {%- endif %}
   {{ self.keyword(true).trim_end() }} {{ self.range(ram.write_data) }}{{ ram.name }} [0:{{ ram.words - 1 }}];
-  {{ self.always() }} @(posedge clk) begin
+  {{ self.always() }} @(posedge {{ listing.clock() }}) begin
     {{ self.guard(ram.write_enable) }}{{ ram.name }}[{{ listing.name(ram.write_address) }}] <= {{ listing.name(ram.write_data) }};
     {{ self.guard(memory.read_enable) }}{{ listing.name(memory.read_data) }} <= {{ ram.name }}[{{ listing.name(memory.read_address) }}];
   end
 {%- when Storage::Rom(words) %}
-  {{ self.always() }} @(posedge clk) begin
+  {{ self.always() }} @(posedge {{ listing.clock() }}) begin
     {{ self.guard(memory.read_enable) }}case ({{ listing.name(memory.read_address) }})
 {%- for (address, word) in words.iter().enumerate() %}
       {{ listing.bits(memory.read_address) }}'d{{ address }}: {{ listing.name(memory.read_data) }} <= {{ self.constant(word) }};

@@ -2,6 +2,7 @@
 
 mod casez;
 mod chart;
+mod chip;
 mod current;
 mod links;
 mod page;
@@ -27,6 +28,7 @@ enum Section {
     Sizes,
     Links,
     Clock,
+    Chip,
     Huffman,
     Opentitan,
     Xor,
@@ -62,6 +64,7 @@ impl Arguments {
             Section::Sizes => Some(sections::sizes()),
             Section::Links => Some(links::table()),
             Section::Clock => Some(sections::clock()),
+            Section::Chip => Some(chip::table()),
             Section::Huffman => Some(sections::huffman()),
             Section::Opentitan => self.opentitan.as_deref().map(sections::opentitan).transpose()?,
             Section::Xor => self.xor_matrices.as_deref().map(sections::xor).transpose()?,

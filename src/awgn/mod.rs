@@ -4,4 +4,4 @@ mod report;
 mod simulation;
 
 pub(crate) use report::Curves;
-pub(crate) use simulation::{Link, Reception};
+pub(crate) use simulation::{Channel, Link, Reception};

@@ -12,6 +12,7 @@ use crate::soft::{Soft, hard, quantiser};
 /// A point ends with so many lost frames, or else after about so many nanoseconds of one core.
 const ENOUGH_LOST: usize = 400;
 const WORK: usize = 4_000_000_000;
+const FEWEST_FOR_VARIANCE: usize = 20;
 const BATCH_WORK: usize = 1_000_000;
 const BATCHES_A_ROUND: usize = 64;
 
@@ -24,8 +25,8 @@ pub(crate) struct Reception {
     pub frame_bits: Option<usize>,
 }
 
-/// Sends one random frame. Gives its wrong message bits, and whether the decoder gave it up.
-type Trial<'a> = dyn Fn(&mut Channel) -> (usize, bool) + Sync + 'a;
+/// Sends random frames. Gives for each its wrong message bits, and whether the decoder gave it up.
+type Trial<'a> = dyn Fn(&mut Channel) -> Vec<(usize, bool)> + Sync + 'a;
 
 /// A code with its decoder.
 pub(crate) struct Link<'a> {
@@ -33,7 +34,8 @@ pub(crate) struct Link<'a> {
     /// The message bits of a frame, and their share of the bits that are sent.
     pub bits: usize,
     pub rate: f64,
-    /// About the nanoseconds of a frame.
+    /// Of one trial: its frames, and about its nanoseconds.
+    pub frames: usize,
     pub cost: usize,
     pub trial: Box<Trial<'a>>,
 }
@@ -91,11 +93,13 @@ pub(crate) fn uncoded(ebn0: f64) -> f64 {
 }
 
 impl Link<'_> {
-    /// Of exactly `frames`, where they are given.
+    /// Of `frames` in whole trials, where they are given.
     pub fn simulate(&self, soft: Soft, ebn0: f64, frames: Option<usize>) -> Point {
         let deviation = (2.0 * self.rate * 10_f64.powf(ebn0 / 10.0)).sqrt().recip() as f32;
-        let (most, size) =
-            (frames.unwrap_or(WORK.div_ceil(self.cost)), BATCH_WORK.div_ceil(self.cost));
+        let (most, size) = (
+            frames.map_or(WORK.div_ceil(self.cost), |frames| frames.div_ceil(self.frames)),
+            BATCH_WORK.div_ceil(self.cost),
+        );
         let task = Task::new(format!("simulating {ebn0} dB"), Measure::OutOf(most as u64));
         // Frames, lost frames, wrong bits, and the squares of each frame's wrong bits.
         let add =
@@ -105,7 +109,7 @@ impl Link<'_> {
             let mut channel = Channel { random: Rng::with_seed(seed), deviation, soft };
             let count = size.min(most.saturating_sub(index * size));
             task.advance(count as u64);
-            let frames = (0..count).map(|_| (self.trial)(&mut channel));
+            let frames = (0..count).flat_map(|_| (self.trial)(&mut channel));
             frames
                 .map(|(bits, gave_up)| [1, usize::from(bits > 0 || gave_up), bits, bits * bits])
                 .fold([0; 4], add)
@@ -120,13 +124,15 @@ impl Link<'_> {
         }
         let [frames, lost, wrong_bits, squares] = sums;
         let fer = Share::sampled(lost, frames);
-        // Wrong bits come in clusters, each of which is one event.
-        let cluster =
-            if wrong_bits == 0 { self.bits as f64 } else { squares as f64 / wrong_bits as f64 };
-        let ber = Share::of_events(
-            wrong_bits as f64 / cluster,
-            frames as f64 * self.bits as f64 / cluster,
-        );
+        // Wrong bits come in clusters, whose size shows in the variance from frame to frame.
+        let (sum, count) = (wrong_bits as f64, frames as f64);
+        let cluster = match lost {
+            0 => self.bits as f64,
+            _ if frames < FEWEST_FOR_VARIANCE => squares as f64 / sum,
+            _ => squares as f64 / sum - sum / count,
+        };
+        let cluster = cluster.max(1.0);
+        let ber = Share::of_events(sum / cluster, count * self.bits as f64 / cluster);
         Point { ebn0, frames, lost, wrong_bits, ber, fer }
     }
 }

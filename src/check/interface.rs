@@ -10,8 +10,6 @@ use crate::error::{Error, Result};
 use crate::netlist::{Module, Port};
 use crate::options::Reset;
 
-pub(crate) const CLOCK: &str = "clk";
-
 /// A port, and its place among all the inputs or all the outputs.
 #[derive(Clone, Debug)]
 pub(crate) struct Pin {
@@ -58,6 +56,8 @@ pub(crate) struct Interface {
     pub outputs: Vec<Pin>,
     /// None for combinational logic.
     pub reset: Option<Reset>,
+    pub clock_name: &'static str,
+    pub reset_name: &'static str,
 }
 
 fn side_by_side(ports: &[Port]) -> Vec<Pin> {
@@ -78,15 +78,15 @@ fn find(pins: &[Pin], name: &str, width: usize) -> Result<Range<usize>> {
 
 impl Interface {
     pub fn of(module: &Module) -> Self {
-        let netlist = &module.netlist;
+        let (netlist, [clock_name, reset_name]) = (&module.netlist, module.clocking());
         let reset = netlist.is_clocked().then_some(module.reset);
         let (mut inputs, end) = (side_by_side(&netlist.inputs), netlist.input_nets().count());
-        inputs.extend(reset.map(|reset| Pin {
-            name: reset.port_name().into(),
+        inputs.extend(reset.map(|_| Pin {
+            name: reset_name.into(),
             bits: end..end + 1,
             scalar: true,
         }));
-        Self { inputs, outputs: side_by_side(&netlist.outputs), reset }
+        Self { inputs, outputs: side_by_side(&netlist.outputs), reset, clock_name, reset_name }
     }
 
     pub fn input_bits(&self) -> usize {
@@ -135,7 +135,8 @@ impl Interface {
     fn wanted(&self) -> Vec<Declared> {
         let declared =
             |direction| move |pin: &Pin| Declared::new(&pin.name, direction, pin.bits.len());
-        let mut ports = Vec::from_iter(self.reset.map(|_| Declared::new(CLOCK, "input", 1)));
+        let mut ports =
+            Vec::from_iter(self.reset.map(|_| Declared::new(self.clock_name, "input", 1)));
         ports.extend(self.inputs.iter().map(declared("input")));
         ports.extend(self.outputs.iter().map(declared("output")));
         ports

@@ -77,7 +77,7 @@ impl<'a> Check<'a> {
             Plan::Steps(make) => make(&job, &mut random, &mut record)?,
             Plan::Stream(make) => {
                 let traffic = make(&job, &mut random)?;
-                for packet in &traffic.packets {
+                for packet in traffic.packets.iter().take(traffic.in_a_row()) {
                     packet.sent.iter().try_for_each(|beat| stimulus(beat, false))?;
                     packet.expected.iter().try_for_each(&mut response)?;
                 }

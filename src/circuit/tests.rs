@@ -28,6 +28,12 @@ impl Circuit {
     /// As it was built, without the optimiser.
     pub fn module(&self) -> Module {
         let netlist = self.netlist.flat().into_owned();
-        Module { name: "test".into(), header: Vec::new(), reset: Reset::default(), netlist }
+        Module {
+            name: "test".into(),
+            header: Vec::new(),
+            reset: Reset::default(),
+            axi_names: false,
+            netlist,
+        }
     }
 }

@@ -33,7 +33,12 @@ fn family(action: &str, entry: &Entry) -> Command {
         "encode" | "decode" => with_options::<Words>((entry.command)(), "Words"),
         // An option that the family refuses is hidden; the refusal says more than clap would.
         _ => with_options::<Options>((entry.command)(), "Circuit").mut_args(|argument| {
-            let is_taken = |name| COMMON.contains(&name) || entry.help.takes(&format!("--{name}"));
+            let is_taken = |name| {
+                COMMON.contains(&name)
+                    || entry.help.takes(&format!("--{name}"))
+                    || ["id-width", "axi-names"].contains(&name)
+                        && entry.help.takes("--byte-lanes") | entry.help.takes("--stream")
+            };
             let is_foreign = argument.get_help_heading() == Some("Circuit")
                 && !argument.get_long().is_some_and(is_taken);
             if is_foreign { argument.hide(true) } else { argument }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use serde_json::json;
 
 use crate::error::{Error, Result};
-use crate::flow::{self, Board, Build, Report};
+use crate::flow::{self, Board, Build, Report, Silicon};
 use crate::{Code, Options, host, report, shell};
 
 #[derive(clap::Args)]
@@ -14,6 +14,9 @@ pub(super) struct Args {
     /// Build a self-test for this board; `hdlgen list boards` names them
     #[arg(long, value_name = "NAME")]
     board: Option<String>,
+    /// In place of an FPGA: area and delay in the standard cells of this Liberty file
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["board", "seeds"])]
+    liberty: Option<PathBuf>,
     /// Keep sources, netlists and logs in this folder [default with --board: build]
     #[arg(long, value_name = "DIR")]
     out_dir: Option<PathBuf>,
@@ -77,13 +80,51 @@ fn as_json(build: &Build, board: Option<&Board>, folder: &Path) -> String {
     }
 }
 
-fn build(code: &Code, options: &Options, board: Option<&Board>, seeds: u32) -> Result<Build> {
+fn in_library(figures: &[(String, Silicon)], liberty: &Path, as_json: bool) -> String {
+    let object = |(module, Silicon { area, cells, flip_flops, delay_ns }): &(String, Silicon)| {
+        let object = json!({
+            "module": module,
+            "liberty": liberty.display().to_string(),
+            "area": area,
+            "cells": cells,
+            "flip_flops": flip_flops,
+            "delay_ns": delay_ns,
+        });
+        format!("{object}\n")
+    };
+    let row = |(module, Silicon { area, cells, flip_flops, delay_ns }): &(String, Silicon)| {
+        let delay = delay_ns.map_or("-".into(), |delay| format!("{delay:.3}"));
+        [module.clone(), format!("{area:.2}"), cells.to_string(), flip_flops.to_string(), delay]
+    };
+    match as_json {
+        true => figures.iter().map(object).collect(),
+        false => report::columns(
+            ["module", "area", "cells", "flip-flops", "delay (ns)"],
+            figures.iter().map(row),
+        ),
+    }
+}
+
+/// The results, and the text to print. `folder` is where the files will lie.
+fn build(
+    code: &Code,
+    options: &Options,
+    arguments: &Args,
+    board: Option<&Board>,
+    folder: &Path,
+) -> Result<(Build, String)> {
     crate::tool::clean_up_on_signals();
     let _progress = crate::progress::Task::named("synthesizing");
-    match board {
-        Some(board) => flow::self_test(code, options, board),
-        None => flow::synthesize(code, options, seeds),
+    if let Some(liberty) = &arguments.liberty {
+        let (figures, build) = flow::synthesize_in_library(code, options, liberty)?;
+        return Ok((build, in_library(&figures, liberty, arguments.json)));
     }
+    let build = match board {
+        Some(board) => flow::self_test(code, options, board),
+        None => flow::synthesize(code, options, arguments.seeds.unwrap_or(1)),
+    }?;
+    let text = if arguments.json { as_json } else { as_text }(&build, board, folder);
+    Ok((build, text))
 }
 
 pub(super) fn run(code: &Code, options: &Options, arguments: &Args) -> Result<()> {
@@ -96,7 +137,7 @@ pub(super) fn run(code: &Code, options: &Options, arguments: &Args) -> Result<()
     if let Some(file) = folder.into_iter().flat_map(Path::ancestors).find(|path| path.is_file()) {
         return Err(unwritable(file)(std::io::ErrorKind::NotADirectory.into()));
     }
-    let build = build(code, options, board, seeds.unwrap_or(1))?;
+    let (build, text) = build(code, options, arguments, board, folder.unwrap_or(Path::new("")))?;
     if let Some(folder) = folder {
         std::fs::create_dir_all(folder).map_err(unwritable(folder))?;
         for (name, contents) in &build.files {
@@ -104,6 +145,5 @@ pub(super) fn run(code: &Code, options: &Options, arguments: &Args) -> Result<()
             std::fs::write(&path, contents).map_err(unwritable(&path))?;
         }
     }
-    let show = if arguments.json { as_json } else { as_text };
-    host::print(&show(&build, board, folder.unwrap_or(Path::new(""))))
+    host::print(&text)
 }

@@ -1,6 +1,6 @@
 //! A linear block code, with what holds for every family.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use super::{Alternant, Distance, Fingerprint, LinearMap, ReedMuller};
 use crate::algebra::{Field, Matrix, Poly, Symbol};
@@ -22,8 +22,28 @@ pub(crate) enum Structure {
     ReedMuller(ReedMuller),
     /// BCH, Reed-Solomon and GRS codes.
     Alternant(Alternant),
+    Lines(Lines),
+    Quadric(Quadric),
     /// The longest words first.
     Interleaved(Vec<Strand>),
+}
+
+/// The data of a `sec-daec` code stand in lines of `places` bits, counted from the last data bit.
+#[derive(Clone, Debug)]
+pub(crate) struct Lines {
+    pub places: usize,
+    pub place_bits: usize,
+    /// The rows of H. In the first `place_bits` a data column depends on its place alone. In the
+    /// others it depends on its line, and is linear in the last two of those.
+    pub rows: Vec<usize>,
+}
+
+/// The columns of an `ssc-dsd` code are (1, x, x^2), or (1, x, y, x^2 + x y + `constant` y^2), or
+/// unit columns.
+#[derive(Clone, Debug)]
+pub(crate) struct Quadric {
+    pub check: Matrix,
+    pub constant: Symbol,
 }
 
 /// How a message that does not stand in the codeword relates to the data positions.
@@ -40,6 +60,15 @@ pub(crate) struct Mixing {
 pub(crate) struct PortBasis {
     pub to_port: Vec<Symbol>,
     pub from_port: Vec<Symbol>,
+}
+
+/// An address that the checks cover, and that is not stored.
+#[derive(Clone, Debug)]
+pub(crate) struct Address {
+    /// The code of a stored word with its address behind it.
+    pub whole: Arc<BlockCode>,
+    /// Where one is named, `offset` is its share of the checks.
+    pub value: Option<u64>,
 }
 
 /// A codeword on the ports is `to_port(G * from_port(message)) + offset`. The matrices and the
@@ -62,11 +91,14 @@ pub(crate) struct BlockCode {
     pub check: LinearMap,
     pub offset: Option<Vec<Symbol>>,
     pub basis: Option<PortBasis>,
+    pub address: Option<Address>,
     /// Set while the codewords are this monic polynomial's multiples of degree below n.
     pub polynomial: Option<Poly>,
     pub structure: Structure,
     /// What the construction guarantees of the distance.
     pub known: Distance,
+    /// The burst that a decoder corrects unless it is told otherwise.
+    pub default_burst: Option<usize>,
     /// The symbols a clock of the default circuit; none for a parallel one.
     pub default_stream: Option<usize>,
     /// A stream's last beat is filled up with ones, as erased flash has them.
@@ -207,6 +239,9 @@ impl BlockCode {
         }
         print.symbols(&self.to_affine(&vec![0; self.n()]));
         print.symbols(self.basis.as_ref().map_or(&[], |basis| &basis.to_port));
+        if let Some(address) = &self.address {
+            print.numbers(address.whole.fingerprint().bytes().map(usize::from));
+        }
         print.finish()
     }
 }

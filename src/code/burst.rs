@@ -1,13 +1,18 @@
 //! Bursts: errors within a window of neighbouring bits. The patterns of one window are a linear
-//! space, so everything here is elimination on the columns of H, and nothing is listed.
+//! space, so everything here is elimination on the columns of H, and no burst is listed
+//! but the pairs of neighbours.
 
 use super::{BlockCode, LinearMap};
 use crate::algebra::Symbol;
 use crate::error::Result;
+use crate::options::Reach;
 
 const MAX_BURST: usize = 32;
 /// Pairs of windows times the square of their length.
 const MAX_WORK: usize = 1 << 31;
+/// Double errors are counted one by one, against a table of all syndromes.
+const MAX_COUNTED_CHECKS: usize = 24;
+const MAX_COUNTED_LENGTH: usize = 1 << 12;
 
 /// A linear digest of a syndrome: the syndrome itself up to 128 bits, with random sums for more.
 /// Chance can make independent columns look dependent, once in 2^64, but never the reverse.
@@ -125,7 +130,32 @@ impl Windows {
     }
 }
 
+/// The pairs of columns, other than neighbours, whose sum is a syndrome that is corrected.
+pub(super) fn miscorrected_pairs(columns: &[usize], is_corrected: &[bool]) -> usize {
+    let with_later = |(at, first): (usize, &usize)| {
+        columns.iter().skip(at + 2).filter(|&second| is_corrected[first ^ second]).count()
+    };
+    columns.iter().enumerate().map(with_later).sum()
+}
+
 impl BlockCode {
+    /// The length of the bursts that a decoder is to correct, if any.
+    pub fn burst(&self, reach: Reach) -> Option<usize> {
+        reach.burst.or(self.default_burst.filter(|_| reach == Reach::default()))
+    }
+
+    /// Of a decoder of two neighbours: the other double errors that it miscorrects, and their number.
+    pub fn miscorrected_doubles(&self) -> Option<(usize, usize)> {
+        let (n, rows) = (self.n(), self.redundancy());
+        (rows <= MAX_COUNTED_CHECKS && n <= MAX_COUNTED_LENGTH).then(|| {
+            let columns = Vec::from_iter(columns(self).into_iter().map(|column| column as usize));
+            let mut is_corrected = vec![false; 1 << rows];
+            let neighbours = columns.windows(2).map(|pair| pair[0] ^ pair[1]);
+            neighbours.chain(columns.iter().copied()).for_each(|sum| is_corrected[sum] = true);
+            (miscorrected_pairs(&columns, &is_corrected), (n - 1) * (n - 2) / 2)
+        })
+    }
+
     /// The bursts of up to `length` bits, which is at most n.
     pub fn burst_count(&self, length: usize) -> u64 {
         (((self.n() - length + 2) as u64) << (length - 1)) - 1

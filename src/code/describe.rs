@@ -91,6 +91,14 @@ impl BlockCode {
             true => add("message", format!("at positions {}", ranges(&self.data_positions))),
             false => add("message", "not systematic: the codeword is the message times G".into()),
         }
+        if let Some(address) = &self.address {
+            let (bits, at) =
+                (self.address_bits(), address.value.map(|at| format!(", here {at:#x}")));
+            add(
+                "address",
+                format!("{bits} bits that are checked and not stored{}", at.unwrap_or_default()),
+            );
+        }
         if let Some(basis) = &self.basis {
             let image = |bit: usize| format!("{:#x}", basis.to_port[1 << bit]);
             let images = (0..field.degree()).map(image).join(", ");

@@ -85,7 +85,14 @@ impl BlockCode {
 
     /// Which words a decoder corrects. It never rests on a guessed distance.
     pub fn radius(&self, reach: Reach) -> Result<Radius> {
-        if let Some(length) = reach.burst {
+        if self.address.is_some() && (reach.complete || reach.burst.is_some()) {
+            let flag = if reach.complete { "--complete" } else { "--burst" };
+            return Err(input_error!(
+                "{flag} does not apply with --address-bits: it could correct at a wrong address"
+            )
+            .try_without(flag));
+        }
+        if let Some(length) = self.burst(reach) {
             let is_mixed = reach.correct.is_some() || reach.complete;
             refuse_if!(is_mixed, "--burst excludes --correct and --complete").hint("drop one")?;
             return burst::check(self, length).map(|()| Radius::Burst(length));

@@ -16,6 +16,8 @@ fn strands(code: &BlockCode) -> Vec<Strand> {
         return strands.clone();
     }
     let plain = BlockCode { offset: None, basis: None, check: code.standard_map(), ..code.clone() };
+    // Neighbours now lie in different words.
+    let plain = BlockCode { default_burst: None, ..plain };
     vec![Strand { code: plain, words: vec![(0..code.n()).collect()] }]
 }
 

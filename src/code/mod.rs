@@ -1,5 +1,6 @@
 //! Block codes: a file for each construction, and what is written once for all of them.
 
+pub(crate) mod address;
 mod alternant;
 pub(crate) mod bch;
 mod block;
@@ -29,12 +30,14 @@ pub(crate) mod rates;
 pub(crate) mod reed_muller;
 pub(crate) mod reed_solomon;
 pub(crate) mod repetition;
+pub(crate) mod sec_daec;
 pub(crate) mod secded;
+pub(crate) mod ssc_dsd;
 pub(crate) mod transform;
 pub(crate) mod weights;
 
 pub(crate) use alternant::{Alternant, Roots};
-pub(crate) use block::{BlockCode, Mixing, PortBasis, Strand, Structure};
+pub(crate) use block::{BlockCode, Lines, Mixing, PortBasis, Quadric, Strand, Structure};
 pub(crate) use bounds::{Distance, Radius};
 pub(crate) use decoder::Decoder;
 pub(crate) use describe::digits;

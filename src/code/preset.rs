@@ -198,7 +198,5 @@ fn ccsds(errors: usize) -> Result<BlockCode> {
 
 /// A 512-byte sector whose check bits are inverted so that erased flash, all ones, is a codeword.
 fn nand(t: usize) -> Result<BlockCode> {
-    let code = BlockCode { default_stream: Some(8), pads_with_ones: true, ..binary_bch(4096, t)? };
-    let mask: Vec<Symbol> = code.encode(&vec![1; code.k()]).iter().map(|bit| bit ^ 1).collect();
-    Ok(transform::invert(code, &mask))
+    transform::erased(BlockCode { default_stream: Some(8), ..binary_bch(4096, t)? })
 }

@@ -7,7 +7,8 @@ use crate::options::Reach;
 
 /// Passes on what every transform keeps.
 fn derived(parent: &BlockCode, child: BlockCode, known: Distance) -> BlockCode {
-    BlockCode { basis: parent.basis.clone(), ..child }.named(&parent.family, known)
+    BlockCode { basis: parent.basis.clone(), default_burst: parent.default_burst, ..child }
+        .named(&parent.family, known)
 }
 
 fn pick(word: &[Symbol], positions: &[usize]) -> Vec<Symbol> {
@@ -45,6 +46,8 @@ pub(crate) fn extend(code: BlockCode) -> Result<BlockCode> {
         | Structure::Repetition { .. }
         | Structure::ReedMuller(_)
         | Structure::Alternant(_)
+        | Structure::Lines(_)
+        | Structure::Quadric(_)
         | Structure::Interleaved(_) => Structure::Unstructured,
     };
     let Distance { lower, upper } = code.known;
@@ -87,11 +90,16 @@ pub(crate) fn shorten(code: BlockCode, count: usize) -> Result<BlockCode> {
             Structure::Alternant(alternant)
         }
         golay @ Structure::Golay { .. } => golay,
+        Structure::Quadric(mut quadric) => {
+            quadric.check = quadric.check.select_columns(&kept);
+            Structure::Quadric(quadric)
+        }
         Structure::Interleaved(strands) => Structure::Interleaved(shortened(strands, &kept)?),
         same if count == 0 => same,
-        Structure::Unstructured | Structure::Repetition { .. } | Structure::ReedMuller(_) => {
-            Structure::Unstructured
-        }
+        Structure::Unstructured
+        | Structure::Repetition { .. }
+        | Structure::ReedMuller(_)
+        | Structure::Lines(_) => Structure::Unstructured,
     };
     Ok(derived(&code, child, Distance::at_least(code.known.lower)))
 }
@@ -152,7 +160,8 @@ pub(crate) fn dual(code: BlockCode) -> Result<BlockCode> {
     };
     let child = linear::from_generator(&code.field, &generator)?;
     let mds = code.known.lower == code.redundancy() + 1;
-    Ok(derived(&code, child, Distance::at_least(if mds { code.k() + 1 } else { 1 })))
+    let child = derived(&code, child, Distance::at_least(if mds { code.k() + 1 } else { 1 }));
+    Ok(BlockCode { default_burst: None, ..child })
 }
 
 pub(crate) fn invert(mut code: BlockCode, mask: &[Symbol]) -> BlockCode {
@@ -160,6 +169,18 @@ pub(crate) fn invert(mut code: BlockCode, mask: &[Symbol]) -> BlockCode {
     code.field.add_scaled(&mut offset, 1, mask);
     code.offset = (weight(&offset) > 0).then_some(offset);
     code
+}
+
+/// Inverts a code so that erased flash, all ones, is the codeword of a message of all ones. The
+/// padding of a stream becomes ones too.
+pub(crate) fn erased(code: BlockCode) -> Result<BlockCode> {
+    let field = &code.field;
+    refuse_if!(field.characteristic() != 2, "--invert erased: all ones are no symbol of {field}")
+        .hint("take a field of 2^m elements, or give a mask")?;
+    let ones = (field.order() - 1) as Symbol;
+    let mask =
+        Vec::from_iter(code.encode(&vec![ones; code.k()]).iter().map(|symbol| symbol ^ ones));
+    Ok(invert(BlockCode { pads_with_ones: true, ..code }, &mask))
 }
 
 /// A mask on the check symbols under which a bus stuck at zeros or at ones is uncorrectable.

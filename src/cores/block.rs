@@ -3,6 +3,8 @@
 use std::mem::take;
 use std::sync::Arc;
 
+use itertools::Itertools;
+
 use super::request::Request;
 use crate::circuit::Circuit;
 use crate::code::{BlockCode, Radius};
@@ -59,10 +61,18 @@ impl Protection {
     }
 }
 
+/// A circuit serves every address.
+pub(super) fn refuse_address(code: &BlockCode) -> Result<()> {
+    let is_named = code.address.as_ref().is_some_and(|address| address.value.is_some());
+    refuse_if!(is_named, "--address is for encode and decode; a circuit has a port for it")
+        .hint("leave out --address")
+}
+
 pub(super) fn stem(code: &BlockCode) -> String {
-    match code.standard {
-        true => code.family.clone(),
-        false => format!("{}_{}_{}", code.family, code.n(), code.k()),
+    match (code.standard, code.address_bits()) {
+        (true, _) => code.family.clone(),
+        (false, 0) => format!("{}_{}_{}", code.family, code.n(), code.k()),
+        (false, bits) => format!("{}_{}_{}_a{bits}", code.family, code.n(), code.k()),
     }
 }
 
@@ -97,12 +107,16 @@ pub(super) fn with_coverage(circuit: Circuit, code: &BlockCode) -> Circuit {
     }
     let rows: Vec<_> = (0..code.k()).map(|bit| code.generator_row(bit)).collect();
     let zero = code.encode(&vec![0; code.k()]);
-    code.check_positions.iter().fold(circuit, |circuit, &at| {
-        let bits = (0..code.k()).filter(|&bit| rows[bit][at] == 1).map(|bit| bit.to_string());
+    let address = code.address_checks();
+    code.check_positions.iter().zip(0..).fold(circuit, |circuit, (&at, row)| {
+        let data = (0..code.k()).filter(|&bit| rows[bit][at] == 1).join(" ");
+        let address = (0..address.width()).filter(|&bit| address[row][bit] == 1).join(" ");
+        let terms =
+            [("data", data), ("address", address)].into_iter().filter(|term| !term.1.is_empty());
         let sum = if zero[at] == 1 { "inverted XOR" } else { "XOR" };
-        let text = match bits.collect::<Vec<_>>().join(" ") {
+        let text = match terms.map(|(port, bits)| format!("{port} bits {bits}")).join(" and ") {
             none if none.is_empty() => format!("always {}", zero[at]),
-            bits => format!("{sum} of data bits {bits}"),
+            terms => format!("{sum} of {terms}"),
         };
         circuit.says(&format!("bit {at}"), text)
     })

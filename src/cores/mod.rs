@@ -6,6 +6,8 @@ mod part;
 pub(crate) mod ram;
 mod request;
 pub(crate) mod stream;
+mod tagged;
 
-pub(crate) use part::{Core, Cores, Names, Part, no_self_test};
+pub(crate) use part::{Core, Cores, Frames, Names, Part, no_self_test};
 pub(crate) use request::{End, Request, no_registers_in_c};
+pub(crate) use tagged::Tagged;

@@ -28,6 +28,15 @@ impl Names {
     }
 }
 
+/// How a stream core tells its input into frames, each of which gives one frame.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Frames {
+    None,
+    ByLast,
+    /// After so many beats, or sooner by a `tlast` if it has one.
+    AtMost(usize),
+}
+
 /// One module, with its code and its own settings.
 pub(crate) trait Core: Debug + Send + Sync + RefUnwindSafe {
     fn names(&self) -> Names;
@@ -40,6 +49,10 @@ pub(crate) trait Core: Debug + Send + Sync + RefUnwindSafe {
     /// Where `build` gives combinational logic: the registers to put into it.
     fn stages(&self) -> Option<Stages> {
         None
+    }
+
+    fn frames(&self) -> Frames {
+        Frames::ByLast
     }
 
     fn has_c(&self) -> bool {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::part::{Core, Cores};
 use crate::error::{Error, Result};
 use crate::optimize::Stages;
-use crate::options::{Emit, ExtraPort, Format, Given, Options, spelled};
+use crate::options::{Emit, ExtraPort, Format, Given, Options, Reset, spelled};
 
 const MAX_PIPELINE: usize = 64;
 
@@ -26,6 +26,8 @@ pub(crate) struct Request {
     pub left: Options,
     pub emit: Emit,
     pub format: Format,
+    /// For a core whose logic depends on the kind.
+    pub reset: Reset,
     /// The first option that tunes the optimiser.
     pub tuning: Option<String>,
 }
@@ -59,10 +61,19 @@ impl Request {
             max_depth: None,
             effort: None,
             reset: None,
+            id_width: None,
+            axi_names: false,
             ..options.clone()
         };
         let tuning = options.tuning().given().first().map(|option| option.flag.clone());
-        Self { left, emit: options.part(), format: options.format.unwrap_or_default(), tuning }
+        let reset = options.reset.unwrap_or_default();
+        Self {
+            left,
+            emit: options.part(),
+            format: options.format.unwrap_or_default(),
+            reset,
+            tuning,
+        }
     }
 
     /// `code` names the code in a refusal.

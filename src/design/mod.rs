@@ -18,7 +18,7 @@ use crate::families;
 use crate::family::Code;
 use crate::netlist::{Module, Netlist};
 use crate::optimize::{self, Cost, Goal};
-use crate::options::{Effort, Emit, Format, MaxDepth, Options, Reach, Target, spelled};
+use crate::options::{Effort, Emit, Format, MaxDepth, Options, Reach, Reset, Target, spelled};
 use crate::progress::Task;
 use crate::sheet::{self, Live};
 
@@ -84,7 +84,11 @@ impl Design {
             let module = Module {
                 name: module_name(&stem, &*core, options),
                 header: header::of_core(code, &command, core.names().title, &circuit),
-                reset: options.reset.unwrap_or_default(),
+                reset: options
+                    .reset
+                    .or(options.axi_names.then_some(Reset::SyncLow))
+                    .unwrap_or_default(),
+                axi_names: options.axi_names,
                 netlist: if goal.mapped { optimize::map(&netlist, goal)? } else { netlist },
             };
             Ok(Part { core, module, latency: circuit.latency, before })
@@ -137,7 +141,11 @@ impl Design {
         let usage = format!(
             "compile it with {}, from the same command {}; it prints PASS, or FAIL and ends with an error",
             self.module_names().join(" and "),
-            if self.parts.len() > 1 { "with --emit both" } else { "without --emit" },
+            match self.parts[0].core.names().suffix {
+                "_ram" => "with --emit ram",
+                _ if self.parts.len() > 1 => "with --emit both",
+                _ => "without --emit",
+            },
         );
         let mut header = header::of_test(&self.code, &self.command, "self-checking testbench");
         header.push(("use".into(), usage));
@@ -203,7 +211,11 @@ fn draft(code: &Code, options: &Options, goal: Goal) -> Result<(String, Cores, V
         let name = module_name(&stem, &**core, options);
         emit::check_name(&name, options.format.unwrap_or_default())?;
     }
-    let circuits = cores.iter().map(|core| core.build(goal)).collect::<Result<_>>()?;
+    let circuits: Vec<Circuit> =
+        cores.iter().map(|core| core.build(goal)).collect::<Result<_>>()?;
+    if options.axi_names && circuits[0].netlist.input("s_axis_tvalid").is_none() {
+        return Err(Error::input("--axi-names is for streams").try_without("--axi-names"));
+    }
     Ok((stem, cores, circuits))
 }
 
@@ -231,7 +243,9 @@ fn live(code: &Code, options: &Options, parts: &[Part]) -> Option<Live> {
 }
 
 fn module_name(stem: &str, core: &dyn Core, options: &Options) -> String {
-    let alone = options.name.is_some() && !matches!(options.part(), Emit::Both | Emit::Testbench);
+    let has_ends =
+        matches!(options.part(), Emit::Both | Emit::Testbench) && options.words.is_none();
+    let alone = options.name.is_some() && !has_ends;
     stem.to_owned() + if alone { "" } else { core.names().suffix }
 }
 
@@ -269,6 +283,9 @@ fn check_common(cores: &[Arc<dyn Core>], options: &Options) -> Result<()> {
     }
     if options.reset.is_some() && options.format == Some(Format::C) {
         return Err(cores::no_registers_in_c("--reset"));
+    }
+    if options.axi_names && options.reset == Some(Reset::SyncHigh) {
+        return Err(Error::input("AXI's aresetn is active low").try_without("--reset"));
     }
     if options.mapped && options.target == Some(Target::Gates) {
         return Err(Error::input("--mapped keeps lookup tables, and --target gates has none")

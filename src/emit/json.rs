@@ -37,8 +37,8 @@ fn entry(module: &Module, mut names: Names) -> String {
     };
     let mut ports = Vec::new();
     if netlist.is_clocked() {
-        ports.push(("clk", "input", json!([CLOCK])));
-        ports.push((module.reset.port_name(), "input", json!([RESET])));
+        ports.push((module.clocking()[0], "input", json!([CLOCK])));
+        ports.push((module.clocking()[1], "input", json!([RESET])));
     }
     for (direction, list) in [("input", &netlist.inputs), ("output", &netlist.outputs)] {
         ports.extend(list.iter().map(|port| (&port.name[..], direction, cells.bits(&port.bits))));

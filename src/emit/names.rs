@@ -55,7 +55,7 @@ pub(super) fn check_module(module: &Module, format: Format) -> Result<()> {
     check_name(&module.name, format)?;
     let netlist = &module.netlist;
     let ports = netlist.inputs.iter().chain(&netlist.outputs).map(|port| port.name.as_str());
-    let clocking = ["clk", module.reset.port_name()].into_iter().filter(|_| netlist.is_clocked());
+    let clocking = module.clocking().into_iter().filter(|_| netlist.is_clocked());
     let clashes = |port: &str| match format {
         Format::Vhdl => port.eq_ignore_ascii_case(&module.name),
         Format::Verilog | Format::SystemVerilog => port == module.name,

@@ -113,7 +113,7 @@ impl ModuleText<'_> {
     fn body(&self, reset: &[Step], steps: &[Step]) -> Vec<String> {
         match reset {
             [] => self.steps(steps),
-            _ => self.branch("if (!rst_n) begin", reset, steps),
+            _ => self.branch(&format!("if (!{}) begin", self.listing.reset()), reset, steps),
         }
     }
 

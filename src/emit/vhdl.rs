@@ -176,7 +176,7 @@ impl EntityText<'_> {
     /// The condition of a memory's port.
     fn edge(&self, enable: &Option<Expression>) -> String {
         let enable = enable.as_ref().map(|enable| format!(" and {}", self.condition(enable)));
-        format!("rising_edge(clk){}", enable.unwrap_or_default())
+        format!("rising_edge({}){}", self.listing.clock(), enable.unwrap_or_default())
     }
 
     fn whole(&self, signal: &SignalId) -> String {

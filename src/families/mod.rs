@@ -1,11 +1,15 @@
 //! A folder for each family of codes, and the registry through which the rest finds them.
 
 pub(crate) mod block;
+mod bytewise;
 mod captured;
+mod chain;
 mod convolutional;
 mod crc;
+mod interleaver;
 mod scrambler;
 mod source;
+mod sync;
 mod xor;
 
 use std::ffi::OsString;
@@ -25,6 +29,8 @@ use crate::options::Options;
 pub(crate) static REGISTRY: &[Entry] = &[
     Entry::of::<block::Hamming>(),
     Entry::of::<block::Secded>(),
+    Entry::of::<block::SecDaec>(),
+    Entry::of::<block::SscDsd>(),
     Entry::of::<block::Parity>(),
     Entry::of::<block::Repetition>(),
     Entry::of::<block::Linear>(),
@@ -39,6 +45,9 @@ pub(crate) static REGISTRY: &[Entry] = &[
     Entry::of::<crc::Arguments>(),
     Entry::of::<scrambler::Arguments>(),
     Entry::of::<scrambler::Prbs>(),
+    Entry::of::<interleaver::Interleaver>(),
+    Entry::of::<sync::Arguments>(),
+    Entry::of::<chain::Arguments>(),
     Entry::of::<xor::Arguments>(),
     Entry::of::<source::Huffman>(),
     Entry::of::<source::ShannonFano>(),
@@ -65,7 +74,7 @@ impl Entry {
             command: || in_any_notation(F::complete(F::augment_args(Command::new(F::HELP.name())))),
             adapt: F::adapt,
             respell: F::respell,
-            build: |matches, traps| Ok(Arc::new(parsed::<F>(matches)?.build(traps)?)),
+            build: |matches, traps| parsed::<F>(matches)?.codec(traps),
         }
     }
 

@@ -7,7 +7,7 @@ use super::codec::{Codec, Help};
 use super::inquiry::Inquiry;
 use crate::algebra::Symbol;
 use crate::code::BlockCode;
-use crate::cores::{Cores, Request};
+use crate::cores::{Cores, Request, Tagged};
 use crate::error::{Notes, Result};
 use crate::options::Options;
 
@@ -55,7 +55,9 @@ impl Code {
     pub(crate) fn cores(&self, options: &Options) -> Result<Cores> {
         let request = &mut Request::new(options);
         let cores = self.codec.cores(request)?;
-        request.refuse_rest(&cores).map(|()| cores)
+        request.refuse_rest(&cores)?;
+        let Some(width) = options.id_width else { return Ok(cores) };
+        cores.into_iter().map(|core| Tagged::around(core, width)).collect()
     }
 
     /// The code as its own family has it.

@@ -3,10 +3,12 @@
 use std::any::Any;
 use std::fmt::Debug;
 use std::panic::RefUnwindSafe;
+use std::sync::Arc;
 
 use super::inquiry::Inquiry;
 use super::overview::Overview;
 use super::question::Question;
+use super::stage::{Stage, no_stage};
 use crate::algebra::{Field, Symbol};
 use crate::awgn::{Link, Reception};
 use crate::cores::{Cores, Request, no_self_test};
@@ -39,6 +41,11 @@ pub(crate) trait Codec: Any + Debug + Send + Sync + RefUnwindSafe {
     /// What opens a header or a report.
     fn identity(&self) -> Lines {
         [self.describe(), vec![("fingerprint".into(), self.fingerprint())]].concat()
+    }
+
+    /// The code as a stage of a chain.
+    fn stage(&self) -> Result<Arc<dyn Stage>> {
+        Err(no_stage())
     }
 
     /// The code and its decoder, for `rates --channel awgn`.

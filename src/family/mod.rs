@@ -6,10 +6,12 @@ mod inquiry;
 mod overview;
 mod parsing;
 mod question;
+pub(crate) mod stage;
 mod traps;
 mod typed;
 
 use std::ffi::OsString;
+use std::sync::Arc;
 
 use clap::{Args, Command};
 
@@ -32,6 +34,11 @@ pub(crate) trait Family: Args {
     const IDENTIFY: Option<Identify> = None;
 
     fn build(self, traps: &mut Traps) -> Result<impl Codec + use<Self>>;
+
+    /// What `build` gives, unless the family has codes of a second type.
+    fn codec(self, traps: &mut Traps) -> Result<Arc<dyn Codec>> {
+        Ok(Arc::new(self.build(traps)?))
+    }
 
     /// Adds what it takes beside its arguments, in every action.
     fn complete(command: Command) -> Command {

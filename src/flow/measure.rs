@@ -11,7 +11,7 @@ use crate::tool::yosys_json::{Module, Port};
 use crate::tool::{Scratch, YOSYS};
 
 /// Inputs that are taken for the clock.
-const CLOCKS: [&str; 3] = ["clk", "clk_i", "clock"];
+const CLOCKS: [&str; 4] = ["clk", "aclk", "clk_i", "clock"];
 
 /// The cells that Yosys maps a design to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,7 +45,7 @@ pub fn measure(verilog: &str, top: &str, mapping: Mapping) -> Result<Usage> {
 }
 
 /// The speed of the module `top` in MHz on an iCE40 HX8K, with every port registered: the median
-/// of three runs of nextpnr. An input named `clk`, `clk_i` or `clock` is the clock.
+/// of three runs of nextpnr. An input named `clk`, `aclk`, `clk_i` or `clock` is the clock.
 pub fn frequency(verilog: &str, top: &str) -> Result<f64> {
     let workshop = Workshop::new(verilog, top)?;
     let module = workshop.yosys(&format!("hierarchy -top {top}; proc"))?;

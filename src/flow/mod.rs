@@ -1,4 +1,4 @@
-//! From Verilog to an FPGA, with Yosys and nextpnr.
+//! From Verilog to an FPGA or a library of cells, with Yosys and nextpnr.
 //!
 //! ```
 //! use hdlgen::flow::{Mapping, measure};
@@ -12,6 +12,7 @@ mod board;
 mod build;
 mod cells;
 mod device;
+mod liberty;
 mod measure;
 mod selftest;
 #[cfg(test)]
@@ -20,5 +21,7 @@ mod tests;
 pub use board::{Board, boards};
 pub use build::{Build, Report, synthesize};
 pub use cells::Usage;
+pub(crate) use liberty::synthesize_in_library;
+pub use liberty::{Silicon, measure_in_library};
 pub use measure::{Mapping, frequency, measure};
 pub use selftest::self_test;

@@ -46,6 +46,7 @@ pub(super) fn build(design: &Design, board: &str) -> Result<Module> {
         name: format!("{}_selftest", design.stem),
         header: header::of_test(&design.code, &command, title),
         reset: first.module.reset,
+        axi_names: false,
         netlist: optimize::tidy(&module.finish()?),
     })
 }

@@ -55,6 +55,16 @@ pub(crate) fn inline(prefix: &str, netlist: &Netlist, inputs: &[(&str, Word)]) -
     connect(netlist, inputs, |gates, nets| gates.inline(prefix, netlist, nets))
 }
 
+/// As [`inline`], but the circuit stays a module of its own.
+pub(crate) fn instance(definition: Definition, inputs: &[(&str, Word)]) -> Ports {
+    let definition = Arc::new(definition);
+    let (cell, width) =
+        (Cell::Module(definition.clone()), definition.netlist.output_nets().count());
+    connect(&definition.netlist, inputs, |gates, nets| {
+        gates.instance(&definition.name, cell, nets, width)
+    })
+}
+
 /// A part that is used several times. Each port has a name and a comment; one without bits is left out.
 pub(crate) struct Submodule<'a, const INPUTS: usize, const OUTPUTS: usize> {
     pub name: &'a str,

@@ -5,10 +5,10 @@ use std::ops::Deref;
 
 use super::bit::{Bit, clock_enable, when};
 use super::builder::{in_section, section};
-use super::module::{Ports, inline};
+use super::module::{Ports, inline, instance};
 use super::signal::Signal;
 use super::word::Word;
-use crate::netlist::Netlist;
+use crate::netlist::{Definition, Netlist};
 
 /// What stands at one stage of a pipeline. Without `valid` the rest means nothing.
 #[derive(Clone, Copy)]
@@ -151,6 +151,15 @@ impl Stream {
 
     /// What a finished stream core makes of these beats, and all its outputs.
     pub fn through(self, prefix: &str, core: &Netlist) -> (Self, Ports) {
+        self.connected(|inputs| inline(prefix, core, inputs))
+    }
+
+    /// The same for a core that stays a module, and may have `more` inputs.
+    pub fn through_module(self, core: Definition, more: &[(&str, Word)]) -> (Self, Ports) {
+        self.connected(|inputs| instance(core, &[more, inputs].concat()))
+    }
+
+    fn connected(self, place: impl FnOnce(&[(&str, Word)]) -> Ports) -> (Self, Ports) {
         let ready = Bit::wire("ready");
         let inputs = [
             ("s_axis_tdata", self.data),
@@ -160,7 +169,7 @@ impl Stream {
             ("s_axis_tuser", self.user),
             ("m_axis_tready", ready.into()),
         ];
-        let ports = inline(prefix, core, &inputs);
+        let ports = place(&inputs);
         self.ready.drive(ports.bit("s_axis_tready"));
         let beat = Beat {
             valid: ports.bit("m_axis_tvalid"),

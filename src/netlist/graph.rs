@@ -370,5 +370,14 @@ pub(crate) struct Module {
     /// escape and wrap it.
     pub header: Vec<(String, String)>,
     pub reset: Reset,
+    /// The clock and the reset go by AXI's names.
+    pub axi_names: bool,
     pub netlist: Netlist,
+}
+
+impl Module {
+    /// The names of its clock and its reset.
+    pub fn clocking(&self) -> [&'static str; 2] {
+        if self.axi_names { ["aclk", "aresetn"] } else { ["clk", self.reset.port_name()] }
+    }
 }

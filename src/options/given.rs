@@ -12,7 +12,7 @@ pub(crate) fn spelled(value: &impl ValueEnum) -> String {
 }
 
 /// An option that is set.
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Given {
     pub flag: String,
     /// None for a switch.

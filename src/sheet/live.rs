@@ -57,7 +57,7 @@ fn circuit(netlist: &Netlist) -> Option<Value> {
 
 impl Live {
     pub fn suits(code: &BlockCode) -> bool {
-        code.n() * code.field.symbol_bits() <= MAX_BITS
+        code.n() * code.field.symbol_bits() <= MAX_BITS && code.address.is_none()
     }
 
     pub fn new(code: &BlockCode, encoder: &Part, decoder: &Part) -> Option<Self> {

@@ -1,6 +1,5 @@
 //! A module's ports: their table, and an instantiation.
 
-use crate::check::interface::CLOCK;
 use crate::netlist::Module;
 
 pub(super) struct Port {
@@ -17,8 +16,8 @@ pub(super) fn list(module: &Module) -> Vec<Port> {
         ports.push(Port { name: name.into(), direction, width, meaning: meaning.into() });
     };
     if netlist.is_clocked() {
-        add(CLOCK, "in", 1, "Clock; the rising edge counts");
-        add(module.reset.port_name(), "in", 1, module.reset.describe());
+        add(module.clocking()[0], "in", 1, "Clock; the rising edge counts");
+        add(module.clocking()[1], "in", 1, module.reset.describe());
     }
     for (direction, side) in [("in", &netlist.inputs), ("out", &netlist.outputs)] {
         side.iter().for_each(|port| add(&port.name, direction, port.bits.len(), &port.comment));

@@ -88,7 +88,11 @@ fn showiest(traffic: &Traffic) -> Option<&Packet> {
 /// From the reset to the end of one packet, with a second behind it.
 fn of_stream(job: &Job, traffic: &Traffic) -> Result<(Vec<Moment>, String)> {
     let packets: Vec<Packet> = showiest(traffic).into_iter().cloned().collect();
-    let traffic = Traffic { packets: [&packets[..], &packets[..]].concat(), ..Traffic::default() };
+    let traffic = Traffic {
+        packets: [&packets[..], &packets[..]].concat(),
+        needs_reset: traffic.needs_reset,
+        ..Traffic::default()
+    };
     let limit = 4 * traffic.span(job.latency) + 64;
     let mut moments =
         record(job, limit as u64, |bench| stream::check(bench, &traffic, job.latency))?;

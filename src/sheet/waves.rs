@@ -4,7 +4,6 @@ use askama::Template;
 use itertools::Itertools;
 
 use crate::check::bench::Moment;
-use crate::check::interface::CLOCK;
 use crate::check::vectors::values::{hex_digits, known};
 use crate::check::{Interface, Level, Pin};
 use crate::emit;
@@ -143,9 +142,9 @@ pub(super) fn draw(moments: &[Moment], interface: &Interface) -> String {
             format!("M{x} {LOW}V{HIGH}h{0}V{LOW}h{1}", column / 2, column - column / 2)
         };
         let path = columns.iter().map(pulse).collect();
-        add(CLOCK, "clock", vec![Shape { class: "line", path, label: None }]);
+        add(interface.clock_name, "clock", vec![Shape { class: "line", path, label: None }]);
         let level = |moment: &Moment| Some(vec![Some(moment.reset == reset.is_active_high())]);
-        add(reset.port_name(), "in", trace(&level, true, false));
+        add(interface.reset_name, "in", trace(&level, true, false));
         inputs = &inputs[..inputs.len() - 1];
     }
     for pin in inputs {

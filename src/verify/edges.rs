@@ -77,7 +77,7 @@ pub(crate) fn check(pins: &mut Piped, job: &Job, plan: &Plan, seed: u64) -> Resu
         let mut bench = Bench::new(Box::new(noisy), interface, (seed, job.generated));
         plan.check(job, &mut bench).map(|_| bench.clocks)
     };
-    let (port, asynchronous) = (reset.port_name(), reset == Reset::AsyncLow);
+    let (port, asynchronous) = (job.interface.reset_name, reset == Reset::AsyncLow);
     let error = match run(true) {
         Ok(clocks) => {
             let noisy = if asynchronous { "the inputs" } else { "the inputs and the reset" };

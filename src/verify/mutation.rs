@@ -96,8 +96,11 @@ fn a_break_that_passes_in_a_wide_circuit_is_provably_harmless() {
     for words in [
         "secded --k 32",
         "secded --k 32 --emit decoder",
+        "secded --k 4 --address-bits 4 --emit decoder",
         "hamming --k 16 --extend --emit decoder --pipeline 2",
         "bch --k 8 --t 2 --emit decoder",
+        "sec-daec --k 16 --emit decoder",
+        "ssc-dsd --k 5 --q 4 --emit decoder",
         "crc --algorithm CRC-16/MODBUS --data-width 24 --emit step",
     ] {
         each_mutant(words, &FAULTS, |_, mutant, about| {
@@ -160,12 +163,15 @@ fn a_break_that_changes_what_a_clocked_core_delivers_is_caught() {
         "scrambler --poly x^7+x^4+1 --data-width 4",
         "scrambler --poly x^7+x^4+1 --self-sync --emit decoder",
         "prbs --order 7 --data-width 12",
-        "convolutional --generators 7,-5 --pattern 1101 --stream 1 --termination zero-tail",
+        "convolutional --generators 5,-7 --pattern 1101 --stream 1 --termination zero-tail",
+        "crc --algorithm CRC-8/ROHC --stream 8 --with abort,seed",
+        "scrambler --poly x^7+x^4+1 --stream 4 --with seed",
         "cyclic --n 15 --poly x^4+x+1 --stream 2",
         "cyclic --n 7 --poly x^3+x+1 --stream 1 --emit decoder",
         "cyclic --n 15 --poly x^4+x+1 --stream 3 --packed --framing tlast",
         "cyclic --n 7 --poly 0x1D --burst 2 --stream 2 --packed --framing tlast --emit decoder",
         "reed-solomon --n 3 --k 1 --interleave 2 --stream 3 --packed --emit decoder",
+        "bch --k 4 --strengths 1,2 --stream 3 --packed --invert erased",
     ] {
         each_mutant(words, &FAULTS, |design, mutant, about| {
             let harmless = || deliveries(netlist(design)) == deliveries(netlist(mutant));
@@ -184,6 +190,7 @@ fn a_break_on_the_way_to_a_verdict_is_caught() {
         ("prbs --order 7 --data-width 12 --emit decoder", "sequence"),
         ("convolutional --generators 23,35 --soft 2 --emit decoder", "trace"),
         ("convolutional --generators 23,35 --soft 2 --emit decoder --fold 8", "branch"),
+        ("hamming --k 4 --emit ram --words 4 --external 1rw --effort fast", "turn"),
     ] {
         let design: Design = words.parse().unwrap();
         let gates = netlist(&design);

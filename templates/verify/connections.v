@@ -1,5 +1,5 @@
 {%- if interface.reset.is_some() %}
-    .clk(clk),
+    .{{ interface.clock_name }}(clk),
 {%- endif %}
 {%- for pin in interface.inputs %}
     .{{ pin.name }}(inputs[{{ pin.bits.end - 1 }}:{{ pin.bits.start }}]),

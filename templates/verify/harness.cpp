@@ -40,8 +40,8 @@ void step(Vtop& top, const unsigned char* frame, unsigned char* answer) {
   answer[kOutputBytes - 1] = '\n';
 {%- if interface.reset.is_some() %}
   for (const bool level : {frame[1] == '1', frame[0] == '1'}) {
-    if (top.clk == level) continue;
-    top.clk = level;
+    if (top.{{ interface.clock_name }} == level) continue;
+    top.{{ interface.clock_name }} = level;
     top.eval();
   }
 {%- endif %}
@@ -60,7 +60,7 @@ int main(int, char** arguments) {
   context.randSeed(atoi(arguments[1]));
   Vtop top(&context);
 {%- if interface.reset.is_some() %}
-  top.clk = 0;
+  top.{{ interface.clock_name }} = 0;
 {%- endif %}
   size_t held = 0;
   for (ssize_t count; (count = read(0, frames + held, sizeof frames - held)) > 0;) {

@@ -15,7 +15,7 @@ architecture lines of hdlgen_harness is
 begin
   dut : entity work.{{ top }} port map (
 {%- if interface.reset.is_some() %}
-    clk => clk,
+    {{ interface.clock_name }} => clk,
 {%- endif %}
 {%- for pin in interface.inputs %}
     {{ pin.name }} => inputs({% if !pin.scalar %}{{ pin.bits.end - 1 }} downto {% endif %}{{ pin.bits.start }}),

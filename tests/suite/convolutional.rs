@@ -243,7 +243,7 @@ fn the_circuit_decodes_noisy_frames_as_libfec_does() {
 #[test]
 fn pictures_and_the_testbench_work() {
     let folder = tempfile::tempdir().unwrap();
-    let code = "convolutional --generators 7,5 --pattern 1101";
+    let code = "convolutional --generators 5,7 --pattern 1101";
     for words in [
         format!("info {code} --trellis a.svg"),
         format!("encode {code} 1011 --trellis b.svg"),

@@ -149,3 +149,37 @@ fn an_engine_that_goes_wrong_in_a_long_message_fails() {
     assert_ends(&rtl(9000 / 4), 1, &["wrong crc_ok", "a long message"]);
     assert!(text(&rtl(1 << 20).stdout).contains("at every word: 9604 bytes"));
 }
+
+/// The data PDU of Bluetooth's sample data has the CRCInit 0xc4c181, and the CRC 45 d0 d2.
+#[test]
+fn the_engine_takes_a_seed_with_start_and_with_the_first_word_after_a_reset() {
+    let body =
+        "reg clk = 0, rst = 1, valid = 0, start; reg [23:0] seed; reg [7:0] data; integer at;
+        dut u (.clk(clk), .rst(rst), .valid_in(valid), .start(start), .data_in(data), .seed(seed));
+        task send(input starts, input [23:0] init, input [71:0] bytes, input integer count);
+          begin
+            for (at = 0; at < count; at = at + 1) begin
+              {valid, start, seed} = at ? {2'b10, 24'bx} : {1'b1, starts, init};
+              data = bytes >> 8 * (count - 1 - at);
+              #1 clk = 1; #1 clk = 0;
+            end
+            valid = 0; repeat (3) begin #1 clk = 1; #1 clk = 0; end
+            $display(\"%h\", u.crc_out);
+          end
+        endtask
+        initial begin
+          #1 clk = 1; #1 clk = 0; rst = 0; #1 clk = 1; #1 clk = 0;
+          send(0, 24'hc4c181, 56'h16050102030405, 7);
+          send(1, 0, 0, 2);
+          send(1, 24'h555555, \"123456789\", 9);
+        end";
+    for stages in ["", "--pipeline 3 --register-inputs"] {
+        let words = format!("crc --algorithm CRC-24/BLE --with seed --effort fast {stages}");
+        assert_eq!(simulate(&words, body), ["d2d045", "000000", "c25a56"]);
+    }
+    for stages in 1..=3 {
+        let engine =
+            format!("crc --algorithm CRC-8/ROHC --data-width 32 --keep --pipeline {stages}");
+        stdout(&format!("verify {engine} --with seed --effort fast --sim netlist --vectors 1000"));
+    }
+}

@@ -14,6 +14,8 @@ fn a_wide_spread_of_codes() {
         include_str!("pins/codes.txt"),
         include_str!("pins/encoders.txt"),
         include_str!("pins/links.txt"),
+        include_str!("pins/addresses.txt"),
+        include_str!("pins/flash.txt"),
     ];
     for line in lists.into_iter().flat_map(str::lines) {
         let (pinned, code) = line.split_once(' ').unwrap();

@@ -3,10 +3,12 @@
 // Tests need not draw the same numbers on every machine.
 #![allow(clippy::disallowed_methods)]
 
+mod addresses;
 mod bench;
 mod blocks;
 #[cfg(unix)]
 mod browser;
+mod chips;
 mod command;
 mod convolutional;
 mod crc;
@@ -15,6 +17,7 @@ mod docs;
 mod files;
 mod fingerprints;
 mod firmware;
+mod flash;
 mod generated;
 mod identify;
 mod imports;
@@ -22,6 +25,7 @@ mod input;
 mod integration;
 mod interruption;
 mod languages;
+mod liberty;
 mod mapped;
 mod memory;
 mod model;

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use crate::bench::simulate;
 use crate::command::{command, stdout, text};
-use crate::tools::run;
+use crate::tools::{folder_with, run};
 
 #[test]
 fn memories_around_many_codes_agree_with_the_model() {
@@ -165,8 +165,86 @@ fn a_memory_needs_a_size_and_a_binary_code() {
         ("secded --k 8 --emit ram --words 4 --pipeline 1", "--pipeline 2"),
         ("secded --k 11 --emit ram --words 4 --byte-enables", "k = 16"),
         ("secded --k 8 --scrub", "--emit ram"),
+        ("secded --k 8 --external 1rw", "--emit ram"),
+        ("hamming --q 16 --k 3 --emit ram --words 4 --byte-enables", "k = 4"),
+        ("secded --k 8 --emit testbench --words 4097", "--words 4096"),
     ] {
         let refused = command(words).assert().code(2).stdout("");
         assert!(text(&refused.get_output().stderr).contains(cause), "{words}");
+    }
+}
+
+#[test]
+fn controllers_agree_with_the_model_of_their_array() {
+    [
+        "secded --k 8 --address-bits 3 --words 5 --external 1rw --scrub --with error_addr",
+        "secded --k 16 --words 2 --external 1rw --scrub --byte-enables",
+        "secded --k 8 --address-bits 9 --words 8 --external 1rw --pipeline 4 --reset async-low",
+        "secded --k 16 --address-bits 2 --words 3 --external 1r1w --byte-enables --pipeline 3",
+        "hamming --q 16 --k 4 --words 6 --external 1rw --scrub --byte-enables --pipeline 5 --with error_addr",
+        "hamming --q 4 --k 3 --words 4 --scrub --with error_addr",
+    ]
+    .par_iter()
+    .for_each(|design| {
+        let check = format!("verify {design} --emit ram --effort fast");
+        stdout(&format!("{check} --sim netlist --vectors 4000"));
+        stdout(&format!("{check} --sim icarus --vectors 256"));
+    });
+}
+
+/// On a plain bench, whose array gives X in any clock but the one after a read.
+#[test]
+fn one_port_serves_a_read_before_a_write_and_logs_a_stuck_address_line() {
+    let body = "reg clk = 0, rst = 1, write = 0, read = 0; reg [7:0] data; reg [1:0] at, stuck = 0;
+        reg [12:0] words[0:3], q;
+        dut u (.clk(clk), .rst(rst), .write_en(write), .write_addr(at), .data_in(data),
+               .inject(13'b0), .read_en(read), .read_addr(at), .mem_read_data(q));
+        always #1 clk = !clk;
+        always @(posedge clk) begin
+          q <= u.mem_en && !u.mem_write ? words[u.mem_addr | stuck] : 13'bx;
+          if (u.mem_en && u.mem_write) words[u.mem_addr] <= u.mem_write_data;
+        end
+        always @(negedge clk) if (u.valid_out) begin
+          $write(\"%h %b%b%b\", u.data_out, u.corrected, u.uncorrectable, u.address_error);
+          if (u.corrected || u.uncorrectable) $write(\" at %0d\", u.error_addr);
+          if (u.corrected) $write(\" %b\", u.syndrome);
+          $display;
+        end
+        task ask(input writes, input reads, input [1:0] address, input [7:0] value);
+          begin {write, read, at, data} = {writes, reads, address, value};
+            while (!u.ready) #2; #2 {write, read} = 0; end
+        endtask
+        initial begin
+          #2 rst = 0;
+          ask(1, 0, 2, 8'h11); ask(1, 1, 2, 8'h22); ask(1, 1, 2, 8'h33); ask(0, 1, 2, 0);
+          #8 words[2] = words[2] ^ 13'h200; ask(0, 1, 2, 0);
+          #8 stuck = 1; ask(0, 1, 2, 0);
+          #20 $finish;
+        end";
+    for stages in [2, 5] {
+        let design =
+            "secded --k 8 --address-bits 2 --emit ram --words 4 --external 1rw --with error_addr";
+        let lines = simulate(&format!("{design} --pipeline {stages} --effort fast"), body);
+        assert_eq!(lines, ["11 000", "22 000", "33 000", "33 100 at 2 00010", "00 011 at 2"]);
+    }
+}
+
+#[test]
+fn the_testbench_of_a_memory_passes_it_and_fails_another() {
+    for (options, other) in [("", "--correct 0"), ("--external 1rw", "--construction hsiao")] {
+        let words = format!(
+            "secded --k 8 --address-bits 3 --words 6 --scrub --byte-enables --with error_addr --effort fast --name dut {options}"
+        );
+        let bench = stdout(&format!("{words} --emit testbench"));
+        for (change, passes) in [("", true), (other, false)] {
+            let folder =
+                folder_with("all.v", &(stdout(&format!("{words} {change} --emit ram")) + &bench));
+            run(folder.path(), "iverilog -g2001 -o bench all.v");
+            let output = Command::new("vvp").arg("bench").current_dir(&folder).output().unwrap();
+            assert!(
+                text(&output.stdout).contains(if passes { "PASS" } else { "FAIL" }),
+                "{words} {change}"
+            );
+        }
     }
 }

@@ -8,9 +8,9 @@ use crate::rtl::{around, assert_ends, check};
 use crate::sizes::size;
 
 /// `tdata` in hexadecimal, `tkeep` and `tlast`.
-type Beat = (String, u32, bool);
+pub type Beat = (String, u32, bool);
 
-fn beats_of(packet: &[u8], lanes: usize) -> Vec<Beat> {
+pub fn beats_of(packet: &[u8], lanes: usize) -> Vec<Beat> {
     let beat = |(index, bytes): (usize, &[u8])| {
         let data = bytes.iter().rev().map(|byte| format!("{byte:02x}")).collect();
         (data, (1 << bytes.len()) - 1, (index + 1) * lanes >= packet.len())
@@ -23,21 +23,41 @@ fn exchange(words: &str, lanes: usize, packets: &[Vec<u8>]) -> Vec<String> {
     exchange_beats(words, lanes, &beats)
 }
 
+fn exchange_beats(words: &str, lanes: usize, beats: &[Beat]) -> Vec<String> {
+    exchange_beside(words, lanes, beats, &[])
+}
+
+/// One more input: its name, its width, and its value with each beat, in hexadecimal or `x`.
+type Sideband<'a> = (&'a str, usize, &'a str);
+
 /// The packets that come out, in hexadecimal from lane 0 up, with `!` after one that has
 /// `m_axis_tuser`.
-fn exchange_beats(words: &str, lanes: usize, beats: &[Beat]) -> Vec<String> {
-    let send = |(data, keep, last): &Beat| {
-        format!("send({}'h{data}, {keep}, {});\n", 8 * lanes, u8::from(*last))
+pub fn exchange_beside(
+    words: &str,
+    lanes: usize,
+    beats: &[Beat],
+    more: &[Sideband],
+) -> Vec<String> {
+    let each = |text: &dyn Fn(&Sideband) -> String| more.iter().map(text).collect::<String>();
+    let send = |(at, (data, keep, last)): (usize, &Beat)| {
+        let beside = each(&|(port, width, values)| {
+            format!("{port} = {width}'h{}; ", values.split(' ').nth(at).unwrap())
+        });
+        format!("{beside}send({}'h{data}, {keep}, {});\n", 8 * lanes, u8::from(*last))
     };
-    let beats: String = beats.iter().map(send).collect();
+    let beats: String = beats.iter().enumerate().map(send).collect();
+    let registers = each(&|(port, width, _)| format!("reg [{width}-1:0] {port}; "));
+    let ports = each(&|(port, ..)| format!(".{port}({port}), "));
     let (keep_in, keep_out) = match lanes {
         1 => ("", "1"),
         _ => (".s_axis_tkeep(keep),", "u.m_axis_tkeep[i]"),
     };
-    let bad = if words.contains("decoder") { "u.m_axis_tuser" } else { "0" };
+    let bad =
+        if words.starts_with("crc") && words.contains("decoder") { "u.m_axis_tuser" } else { "0" };
     let body = format!(
         "reg clk = 0, rst = 1, valid = 0, last; reg [{top}:0] data; reg [{lanes}-1:0] keep; integer i;
-        dut u (.clk(clk), .rst(rst), .s_axis_tdata(data), {keep_in} .s_axis_tvalid(valid),
+        {registers}
+        dut u (.clk(clk), .rst(rst), {ports} .s_axis_tdata(data), {keep_in} .s_axis_tvalid(valid),
                .s_axis_tlast(last), .m_axis_tready(1'b1));
         always #1 clk = !clk;
         always @(negedge clk) if (!rst && u.m_axis_tvalid) begin
@@ -103,6 +123,8 @@ fn both_cores_agree_with_the_model_in_every_language() {
         ("--algorithm CRC-16/MODBUS --stream 24 --byte-order big", "--sim icarus"),
         ("--algorithm CRC-24/BLE --stream 256 --pipeline 2", "--sim netlist"),
         ("--algorithm CRC-8/SMBUS --stream 1024", "--sim netlist"),
+        ("--algorithm CRC-16/MODBUS --stream 32 --with abort,seed --pipeline 1", "--sim ghdl"),
+        ("--algorithm CRC-8/SMBUS --stream 8 --with abort,seed", "--sim netlist"),
         ("--width 16 --poly 0x1021 --init 0x1d0f --reflect-in --stream 24", "--sim icarus"),
         ("--width 24 --poly 0x864cfb --xor-out 5 --reflect-out --stream 8", "--sim icarus"),
     ];
@@ -224,4 +246,38 @@ fn a_decoder_that_goes_wrong_in_long_packets_fails() {
         assert_ends(&run(verdict), 1, &["wrong m_axis_tuser", case]);
     }
     assert!(text(&run("bad").stdout).contains("the longest has 9601 bytes"));
+}
+
+#[test]
+fn an_abort_on_any_beat_spoils_its_own_packet_only() {
+    // The CRC-16/MODBUS of 123456789 is 0x4b37.
+    let (words, text) = ("crc --algorithm CRC-16/MODBUS --with abort", hex(b"123456789"));
+    let marks = [("s_axis_tuser", 1, "1 0 0 0 1 0 0 0 1 1 1 1 0 0 0")];
+    let five = |packet: &[u8]| vec![beats_of(packet, 4); 5].concat();
+    let sent = exchange_beside(words, 4, &five(b"123456789"), &marks);
+    assert_eq!(sent, ["344b", "344b", "344b", "344b", "374b"].map(|crc| text.clone() + crc));
+    let decoder = format!("{words} --emit decoder");
+    let got = exchange_beside(&decoder, 4, &five(b"123456789\x37\x4b"), &marks);
+    assert_eq!(got, ["!", "!", "!", "!", ""].map(|verdict| text.clone() + verdict));
+}
+
+/// The first packet is the data PDU of Bluetooth's sample data, with its CRCInit. The second has the
+/// catalogue's check value, and the third leaves a register of zeros as it is.
+#[test]
+fn each_packet_starts_from_the_seed_at_its_first_beat() {
+    let words = "crc --algorithm CRC-24/BLE --with seed";
+    let packets: [(&[u8], &[u8]); 3] = [
+        (&[0x16, 5, 1, 2, 3, 4, 5], &[0x45, 0xd0, 0xd2]),
+        (b"123456789", &[0x56, 0x5a, 0xc2]),
+        (&[0], &[0, 0, 0]),
+    ];
+    let (plain, closed) =
+        (packets.map(|it| it.0.to_vec()), packets.map(|it| [it.0, it.1].concat()));
+    let run = |words: &str, packets: &[Vec<u8>], seeds: &str| {
+        let beats: Vec<Beat> = packets.iter().flat_map(|packet| beats_of(packet, 4)).collect();
+        exchange_beside(words, 4, &beats, &[("seed", 24, seeds)])
+    };
+    assert_eq!(run(words, &plain, "c4c181 x 555555 x x 0"), closed.each_ref().map(|it| hex(it)));
+    let got = run(&format!("{words} --emit decoder"), &closed, "c4c181 x x 555554 x x 0");
+    assert_eq!(got, [hex(&plain[0]), hex(&plain[1]) + "!", hex(&plain[2])]);
 }

@@ -6,6 +6,7 @@ use serde_json::Value;
 
 use crate::bench::simulate;
 use crate::command::{command, json, output, stdout, text};
+use crate::packets::{beats_of, exchange_beside};
 use crate::rtl::{around, assert_ends, check};
 
 /// What zeros become, by the standards.
@@ -133,6 +134,12 @@ fn every_core_agrees_with_the_model() {
         ("prbs --order 31 --data-width 64 --inverted", "--sim icarus --format sv"),
         ("prbs --order 7 --data-width 1 --reset async-low", "--sim icarus"),
         ("prbs --order 15 --data-width 10 --bit-order msb-first", "--sim ghdl"),
+        ("scrambler --algorithm ccsds --stream 1", "--sim ghdl"),
+        ("scrambler --algorithm 64b66b --stream 40 --reset async-low", "--sim icarus"),
+        ("scrambler --algorithm jesd204b --stream 5", "--sim netlist"),
+        ("scrambler --algorithm pcie --form galois --seed 1 --with seed --stream 16", "--sim ghdl"),
+        ("scrambler --algorithm wifi --with seed --reset async-low", "--sim icarus"),
+        ("prbs --order 9 --form fibonacci --seed 1 --inverted --with seed", "--sim netlist"),
         ("prbs --order 9 --data-width 512", "--sim netlist"),
         ("prbs --poly x^4+x^3+x^2+1 --init 1 --data-width 3", "--sim netlist"),
     ];
@@ -157,6 +164,10 @@ fn bad_requests_get_a_way_out() {
         ("scrambler --poly x^7+x^4+1 --form fibonacci --seed 1 --self-sync", "--init"),
         ("scrambler --poly x^3+1 --form fibonacci --seed 7", "another --seed"),
         ("scrambler --algorithm pci", "pcie"),
+        ("scrambler --algorithm dvb --stream 12", "--stream 16"),
+        ("scrambler --algorithm dvb --stream 0", "--stream 1"),
+        ("scrambler --algorithm 64b66b --with seed", "leave out --with seed"),
+        ("prbs --order 7 --emit decoder --with seed", "--emit both"),
         ("prbs --order 8", "--poly"),
         ("prbs --order 7 --data-width 2049", "2048"),
         ("encode prbs --order 7 '00 00 00'", "--hex"),
@@ -279,5 +290,72 @@ fn decode_names_the_reading_in_which_a_pattern_fits() {
         let decoded = command(&format!("decode prbs {taken} {bytes}")).assert().code(1);
         let message = text(&decoded.get_output().stderr);
         assert!(message.ends_with(&format!("they fit it {tip}\n")), "{message}");
+    }
+}
+
+#[test]
+fn a_stream_begins_the_standards_bytes_anew_in_each_frame() {
+    STANDARDS[1..4].par_iter().zip([1, 3, 4]).for_each(|((name, bytes), lanes)| {
+        let beats = [5, 1, 8].map(|length| beats_of(&vec![0; length], lanes)).concat();
+        let got = exchange_beside(&format!("scrambler --algorithm {name}"), lanes, &beats, &[]);
+        assert_eq!(got, [&bytes[..10], &bytes[..2], bytes]);
+    });
+}
+
+#[test]
+fn a_self_synchronising_stream_runs_on_over_the_bytes_that_are_kept() {
+    // Zeros become the register's own sequence.
+    let byte = |bits: &[u8]| bits.iter().rev().fold(0, |byte, bit| byte << 1 | bit);
+    let line: Vec<u8> = sequence(&[58, 39], 8 * 24).chunks(8).map(byte).collect();
+    let cuts = [0..5, 5..6, 6..13, 13..15, 15..24];
+    let run = |part: &str, bytes: &[u8]| {
+        let mut beats = cuts.clone().map(|cut| beats_of(&bytes[cut], 4)).concat();
+        beats.insert(3, ("x".into(), 0, true));
+        exchange_beside(&format!("scrambler --algorithm 64b66b --emit {part}"), 4, &beats, &[])
+            .concat()
+    };
+    let digits: String = line.iter().map(|byte| format!("{byte:02x}")).collect();
+    assert_eq!([run("encoder", &[0; 24]), run("decoder", &line)], [digits, "00".repeat(24)]);
+}
+
+#[test]
+fn a_gap_in_tkeep_passes_and_counts_as_a_byte() {
+    let beats = [(1, false), (0, false), (2, true), (3, true)].map(|it| ("0".into(), it.0, it.1));
+    // Of ff 17 c0 14 b2 e7.
+    assert_eq!(exchange_beside("scrambler --algorithm pcie", 2, &beats, &[]), ["ffe7", "ff17"]);
+}
+
+/// Bluetooth LE's register holds a one, and above it the channel from its top bit down.
+#[test]
+fn each_frame_is_whitened_from_its_own_seed() {
+    let words = "scrambler --poly x^7+x^4+1 --form galois --seed 1 --with seed";
+    // The data PDU of Bluetooth's sample data on channel 16; a seed of zero; channel 37.
+    let pdu = [0x16, 5, 1, 2, 3, 4, 5, 0x45, 0xd0, 0xd2];
+    let beats = [&pdu[..], &[0xab, 0xcd], &[0; 5]].map(|frame| beats_of(frame, 4)).concat();
+    let got = exchange_beside(words, 4, &beats, &[("seed", 7, "05 x x 00 53 x")]);
+    assert_eq!(got, ["c69b5231dbbe9d4df419", "abcd", "8dd257a13d"]);
+}
+
+/// The example of 802.11's annex starts from 1011101, with 01101100 00011001. From ones the standard
+/// has 00001110 11110010.
+#[test]
+fn a_seed_is_taken_with_start_and_by_either_kind_of_reset() {
+    let run = |code: &str, ports: &str, (reset, pulse): (&str, &str), then: &str| {
+        let pin = if reset == "async-low" { ".rst_n(!rst)" } else { ".rst(rst)" };
+        let body = format!(
+            "reg clk = 0, rst = 0, valid = 0, start = 0; reg [6:0] seed = 7'h5d;
+            dut u (.clk(clk), {pin}, .seed(seed), {ports});
+            task tick; begin #1 clk = 1; #1 clk = 0; if (valid) $write(\"%h\", u.data_out); end endtask
+            initial begin #1 rst = 1; {pulse} seed = 7'bx; tick; valid = 1; tick; tick; {then} end"
+        );
+        let words = format!("{code} --with seed --bit-order msb-first --reset {reset}");
+        simulate(&words, &body).concat()
+    };
+    // No clock runs during the asynchronous one.
+    for reset in [("sync-high", "tick; rst = 0;"), ("async-low", "#1 rst = 0; tick;")] {
+        assert_eq!(run("prbs --poly x^7+x^4+1", ".en(valid)", reset, ""), "6c19");
+        let ports = ".valid_in(valid), .start(start), .data_in(8'b0)";
+        let then = "start = 1; seed = 0; tick; seed = 7'h7f; tick; start = 0; seed = 7'bx; tick;";
+        assert_eq!(run("scrambler --algorithm wifi", ports, reset, then), "6c19000ef2");
     }
 }

@@ -1,8 +1,11 @@
 //! What a parallel encoder and decoder must put out, by the software model.
 
+use std::mem::take;
+
 use super::decoder::Extras;
 use crate::algebra::Symbol;
 use crate::check::model::passed_through;
+use crate::check::vectors::values::number_of;
 use crate::check::{Function, Job, Model, Values, pack};
 use crate::code::{BlockCode, Decoded, Decoder, Radius, Status};
 use crate::error::Result;
@@ -12,15 +15,30 @@ fn cost(code: &BlockCode) -> usize {
     2 * code.n() * code.redundancy()
 }
 
+fn address_port(code: &BlockCode) -> Option<(&'static str, usize)> {
+    code.address.is_some().then(|| ("addr_in", code.address_bits()))
+}
+
+/// Adds the share of an address, which may have no bits, or takes it out again.
+fn at_address(code: &BlockCode, mut word: Vec<Symbol>, address: &[Symbol]) -> Vec<Symbol> {
+    if !address.is_empty() {
+        let mask = code.address_mask(number_of(&pack(address, 1)) as u64);
+        code.field.add_scaled(&mut word, 1, &mask);
+    }
+    word
+}
+
 pub(super) fn encoder(code: &BlockCode, injects: bool) -> Model<'_> {
     let mut ports = vec![("data_in", code.k())];
+    ports.extend(address_port(code));
     ports.extend(injects.then_some(("inject", code.n())));
     let answer = Box::new(|input: &[Symbol]| {
         if !input.iter().all(|&symbol| code.field.contains(symbol)) {
             return Values::new();
         }
-        let (message, inject) = input.split_at(code.k());
-        let mut word = code.encode(message);
+        let (message, rest) = input.split_at(code.k());
+        let (address, inject) = rest.split_at(code.address_bits());
+        let mut word = at_address(code, code.encode(message), address);
         code.field.add_scaled(&mut word, 1, inject);
         Values::new().word("code_out", pack(&word, code.field.symbol_bits()))
     });
@@ -34,13 +52,20 @@ pub(super) fn decoder<'a>(
     extras: Extras,
 ) -> Result<Model<'a>> {
     let (decoder, count_bits) = (Decoder::new(code, radius)?, job.interface.width("error_count"));
+    // To the checks, the address is more positions of the word.
+    let whole = code.address.as_ref().map_or(code, |address| &address.whole);
     Ok(Model {
-        function: Function::Decoder { code, radius },
+        function: Function::Decoder { code: whole, radius },
         field: code.field.clone(),
-        ports: vec![("code_in", code.n())],
+        ports: [("code_in", code.n())].into_iter().chain(address_port(code)).collect(),
         cost: cost(code),
-        answer: Box::new(move |word| {
-            outputs(code, word, decoder.decode(word, &[]), extras, count_bits)
+        answer: Box::new(move |input| {
+            let (word, address) = input.split_at(code.n());
+            let mut decoded = decoder.decode(&at_address(code, word.to_vec(), address), &[]);
+            if let Some(found) = &mut decoded.correction {
+                found.codeword = at_address(code, take(&mut found.codeword), address);
+            }
+            outputs(code, word, decoded, extras, count_bits)
         }),
     })
 }
@@ -68,6 +93,9 @@ pub(super) fn outputs(
     values = values
         .bit("corrected", decoded.status == Status::Corrected)
         .bit("uncorrectable", decoded.status == Status::Uncorrectable);
+    if let Some(is_wrong) = code.is_address_error(&decoded.syndrome) {
+        values = values.bit("address_error", is_wrong);
+    }
     if extras.code_out {
         values = values.word("code_out", bits(&codeword));
     }

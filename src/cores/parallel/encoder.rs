@@ -19,10 +19,14 @@ pub(super) fn check_width(code: &BlockCode) -> Result<()> {
 pub(crate) fn build(code: &BlockCode, injects: bool) -> Result<Circuit> {
     let (module, field) = (Builder::new(), &code.field);
     let data = Word::input("data_in", code.k() * field.symbol_bits(), "The message");
+    let address = Word::input("addr_in", code.address_bits(), "The address that it is written to");
     section("parity", "The codeword: the message times G");
     let mut word = field::to_port(code, codeword(code, field::from_port(code, data))?);
     if let Some(offset) = &code.offset {
         word = field::add(field, word, field::constant(field, offset));
+    }
+    if !address.is_empty() {
+        word = word ^ address_mask(code, address);
     }
     if injects {
         section("injection", "Errors added on request");
@@ -46,6 +50,11 @@ fn codeword(code: &BlockCode, message: Word) -> Result<Word> {
     }
     check_gates(field::cost_of_apply(&code.field, &code.parity), narrower)?;
     Ok(with_checks(code, message))
+}
+
+/// What an address adds to a codeword.
+pub(super) fn address_mask(code: &BlockCode, address: Word) -> Word {
+    Word::zeros(code.k()).append(field::apply(&code.field, &code.address_checks(), address))
 }
 
 /// The codeword that has these symbols in its data positions.

@@ -1,5 +1,6 @@
 //! The encoder and decoder of a block code that take a whole word at once.
 
+pub(super) mod addressed;
 mod butterfly;
 mod check;
 pub(super) mod decoder;
@@ -36,6 +37,7 @@ struct Decoder {
 }
 
 pub(crate) fn cores(code: &Arc<BlockCode>, request: &mut Request) -> Result<Cores> {
+    block::refuse_address(code)?;
     let (ends, stages) = (request.ends("a block code")?, request.stages(0)?);
     let protection = Protection::take(code, request, ends.contains(&End::Decoder))?;
     let mut cores = Cores::new();
@@ -90,7 +92,11 @@ impl Core for Decoder {
 
     fn build(&self, goal: Goal) -> Result<Circuit> {
         let Protection { code, radius } = &self.protection;
-        Ok(headed(decoder::build(code, *radius, self.extras, goal.target)?, code, Some(*radius)))
+        Ok(headed(
+            addressed::decoder(code, *radius, self.extras, goal.target)?,
+            code,
+            Some(*radius),
+        ))
     }
 
     fn plan(&self, job: &Job) -> Result<Plan<'_>> {

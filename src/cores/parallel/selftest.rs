@@ -28,16 +28,18 @@ pub(super) fn test(code: &BlockCode, weights: Weights, [encoder, decoder]: [&Par
     section("data", "Pseudo-random messages");
     let symbol =
         stimulus::symbols(&code.field, noise("data_noise", DATA_SEED, code.field.symbol_bits()));
-    let data = symbol.history("data_history", code.k() + latency);
+    let data = symbol.history("data_history", code.k().max(code.address_bits()) + latency);
     let [message, expected] =
         [1, 1 + latency].map(|age| Word::concat(data[age..][..code.k()].iter().copied()));
     let valid = Bit::ONE.history("valid_history", latency);
-    let run = |prefix: &str, part: &Part, word: (&str, Word), valid: Bit| {
-        let inputs = [word, ("en", Bit::ONE.into()), ("valid_in", valid.into())];
+    let run = |prefix: &str, part: &Part, word: (&str, Word), age: usize| {
+        let address = Word::concat(data[1 + age..][..code.address_bits()].iter().copied());
+        let inputs =
+            [word, ("addr_in", address), ("en", Bit::ONE.into()), ("valid_in", valid[age].into())];
         inline(prefix, &part.module.netlist, &inputs)
     };
 
-    let encoded = run("enc_", encoder, ("data_in", message), valid[0]);
+    let encoded = run("enc_", encoder, ("data_in", message), 0);
     let (pattern, weight) = errors(code, weights.most);
     let received =
         field::add(&code.field, encoded.word("code_out"), pattern).registered("received");
@@ -45,7 +47,7 @@ pub(super) fn test(code: &BlockCode, weights: Weights, [encoder, decoder]: [&Par
     let age = 1 + decoder.latency;
     let kinds = Word::from_iter(kinds).history("error_history", age)[age];
     let [any, beyond, heaviest] = [0, 1, 2].map(|kind| kinds.bit(kind));
-    let decoded = run("dec_", decoder, ("code_in", received), valid[encoder.latency + 1]);
+    let decoded = run("dec_", decoder, ("code_in", received), encoder.latency + 1);
 
     section("check", "The decoder's outputs against what was sent");
     let (checked, syndrome) = (valid[latency], decoded.word("syndrome"));

@@ -2,8 +2,8 @@
 
 use super::settings::Settings;
 use super::table::{Access, Memory};
-use crate::check::{Bench, Job, Values, below, one_in};
-use crate::code::{BlockCode, Radius, Status};
+use crate::check::{Job, Values, below, one_in};
+use crate::code::Status;
 use crate::error::Result;
 
 /// The words ahead of the scrubber that a quiet pass covers.
@@ -27,30 +27,41 @@ impl Memory<'_, '_> {
         for &address in addresses {
             self.clock(Access { read: Some(address), ..Access::default() })?;
         }
-        self.idle(self.latency)
+        self.idle(self.settings.latency)
     }
 
-    /// Writes all before reading any, so that two addresses of one word show.
+    /// Writes all before reading any, so that two addresses of one word show. In between, an
+    /// array outside suffers faults.
     fn march(&mut self, addresses: &[usize]) -> Result<()> {
         for &address in addresses {
             let write = Some((address, self.errors()));
             self.clock(Access { write, ..Access::default() })?;
+        }
+        if self.settings.external.is_some() {
+            self.idle(self.settings.latency + 1)?;
+            for &address in addresses {
+                if self.bench.random.bool() {
+                    let errors = self.errors();
+                    self.upset(address, errors);
+                }
+            }
         }
         self.read_all(addresses)
     }
 
     /// Both ports at random, crowded around a few words. With a scrubber, those that it is at.
     fn crowd(&mut self, clocks: usize) -> Result<()> {
-        let (base, patterns) = (self.below(self.words), 1 << self.address_bits());
+        let (base, patterns) = (self.below(self.settings.words), 1 << self.address_bits());
         let [writes, reads, scrubs, partials] = [(); 4].map(|()| [1, 2, 4, 7, 8][self.below(5)]);
         let mut touched = Vec::new();
         for _ in 0..clocks {
             let [write, read] = [writes, reads].map(|rate| {
-                let near = if self.scrubs { self.sweep } else { base };
+                let near = if self.settings.scrub { self.sweep } else { base };
                 let address = match one_in(&mut self.bench.random, 16) {
                     true => self.below(patterns),
                     false => {
-                        (near + self.words + [0, 1, 1, 1, 2, 2][self.below(6)] - 1) % self.words
+                        (near + self.settings.words + [0, 1, 1, 1, 2, 2][self.below(6)] - 1)
+                            % self.settings.words
                     }
                 };
                 (self.below(8) < rate).then_some(address)
@@ -62,28 +73,36 @@ impl Memory<'_, '_> {
         }
         touched.sort_unstable();
         touched.dedup();
-        self.idle(self.latency + 1)?;
+        self.idle(self.settings.latency + 1)?;
         self.read_all(&touched)
     }
 
     /// Damages the words ahead of the scrubber. It must report each in turn and correct what it can.
     fn quiet_pass(&mut self) -> Result<()> {
-        let clocks = self.latency + 1;
+        let clocks = self.settings.latency + 1;
         self.idle(clocks + 1)?;
-        let ahead = (0..self.words.min(PASS_WORDS)).map(|step| (self.sweep + step) % self.words);
+        let ahead = (0..self.settings.words.min(PASS_WORDS))
+            .map(|step| (self.sweep + step) % self.settings.words);
         let ahead: Vec<usize> = ahead.collect();
         self.march(&ahead)?;
         for &address in &ahead {
-            let status = self.stored(address).status;
+            let stored = self.stored(address);
+            let status = stored.status;
             for clock in 1..=clocks {
                 let shown = if clock == clocks { status } else { Status::Clean };
                 let expect = Values::new()
                     .number("scrub_addr", address as u128, self.address_bits())
                     .bit("scrub_corrected", shown == Status::Corrected)
                     .bit("scrub_uncorrectable", shown == Status::Uncorrectable);
+                let expect =
+                    if clock == clocks { expect.and(&self.log(address, &stored)) } else { expect };
                 let sample = self.clock(Access { scrub: true, ..Access::default() })?;
-                let what = format!("scrubbing; clock {}", self.bench.clocks);
-                sample.check(&what, &format!("word {address:#x} is {status}"), &expect)?;
+                self.demand(
+                    &sample,
+                    "scrubbing",
+                    &format!("word {address:#x} is {status}"),
+                    &expect,
+                )?;
             }
             self.expect_corrected(address);
         }
@@ -91,15 +110,8 @@ impl Memory<'_, '_> {
     }
 }
 
-pub(super) fn check(
-    job: &Job,
-    code: &BlockCode,
-    radius: Radius,
-    settings: Settings,
-    bench: &mut Bench,
-) -> Result<Vec<String>> {
-    let Settings { words, scrub, byte_enables, .. } = settings;
-    let mut memory = Memory::new(bench, code, radius, settings)?;
+pub(super) fn check(job: &Job, memory: &mut Memory) -> Result<Vec<String>> {
+    let Settings { words, scrub, byte_enables, external, .. } = memory.settings;
     let (bits, every) = (memory.address_bits(), words <= (job.size / 8).max(64));
     let addresses: Vec<usize> = match every {
         true => (0..1 << bits).collect(),
@@ -113,6 +125,9 @@ pub(super) fn check(
         memory.crowd(clocks)?;
         if scrub && round % 2 == 0 {
             memory.quiet_pass()?;
+        } else if external.is_some() {
+            let some = Vec::from_iter((0..words.min(PASS_WORDS)).map(|_| memory.below(words)));
+            memory.march(&some)?;
         }
     }
     memory.clock(Access { write: Some((0, 1)), partial: true, read: Some(0), scrub: true })?;
@@ -130,6 +145,9 @@ pub(super) fn check(
     }
     if byte_enables {
         covered.push("partial writes among them, into clean, damaged and lost words".into());
+    }
+    if external.is_some() {
+        covered.push("upsets in the array outside, and words at a wrong address".into());
     }
     Ok(covered)
 }

@@ -1,9 +1,12 @@
-//! A memory protected by a parallel binary code, with one write and one read port.
+//! A memory protected by a parallel code, with one write and one read port.
 
 mod access;
+mod arbiter;
+mod array;
 mod build;
 mod check;
 mod merger;
+mod outside;
 mod scrubber;
 mod settings;
 mod table;
@@ -11,31 +14,45 @@ mod table;
 use std::sync::Arc;
 
 use super::block::{self, Protection};
-use super::parallel::decoder::{self, Extras};
-use super::parallel::encoder;
+use super::parallel::decoder::Extras;
+use super::parallel::{addressed, encoder};
 use super::part::{Core, Cores, Names};
 use super::request::Request;
-use crate::check::{Job, Plan};
+use crate::check::{Bench, InProcess, Job, Plan};
 use crate::circuit::Circuit;
 use crate::code::BlockCode;
 use crate::error::{Error, Result};
 use crate::optimize::{self, Goal};
+use crate::options::Emit;
 use settings::Settings;
+use table::Memory;
 
 #[derive(Debug)]
 struct Ram {
     protection: Protection,
     settings: Settings,
+    is_for_testbench: bool,
+}
+
+/// `--words` tells the testbench of a memory from that of an encoder and a decoder.
+pub(crate) fn is_asked_for(request: &Request) -> bool {
+    request.emit == Emit::Ram || request.emit == Emit::Testbench && request.left.words.is_some()
 }
 
 pub(crate) fn cores(code: &Arc<BlockCode>, request: &mut Request) -> Result<Cores> {
-    if !code.field.is_binary() {
-        return Err(Error::input("--emit ram needs a binary code")
+    if code.field.characteristic() != 2 {
+        return Err(Error::input("--emit ram needs a binary code, or one over GF(2^m)")
             .try_with("--emit both")
             .hint("take secded or bch"));
     }
-    let settings = Settings::take(request, code.k())?;
-    Ok(vec![Arc::new(Ram { protection: Protection::of(code, request)?, settings })])
+    block::refuse_address(code)?;
+    let (settings, is_for_testbench) =
+        (Settings::take(request, code)?, request.emit == Emit::Testbench);
+    Ok(vec![Arc::new(Ram {
+        protection: Protection::of(code, request)?,
+        settings,
+        is_for_testbench,
+    })])
 }
 
 impl Core for Ram {
@@ -45,7 +62,7 @@ impl Core for Ram {
 
     fn build(&self, goal: Goal) -> Result<Circuit> {
         let Protection { code, radius } = &self.protection;
-        let decoder = decoder::build(code, *radius, Extras::default(), goal.target)?;
+        let decoder = addressed::decoder(code, *radius, Extras::default(), goal.target)?;
         let encoder = encoder::build(code, false)?;
         let optimised = |goal: Goal| -> Result<_> {
             let decoder = match self.settings.decoder_stages() {
@@ -64,8 +81,20 @@ impl Core for Ram {
 
     fn plan(&self, _: &Job) -> Result<Plan<'_>> {
         let Protection { code, radius } = &self.protection;
-        Ok(Plan::Driven(Box::new(|job, bench| {
-            check::check(job, code, *radius, self.settings, bench)
+        if !self.is_for_testbench {
+            return Ok(Plan::Driven(Box::new(|job, bench| {
+                check::check(job, &mut Memory::new(bench, code, *radius, self.settings)?)
+            })));
+        }
+        // The checks follow `ready` and the scrubber, so they are run once and written down.
+        Ok(Plan::Steps(Box::new(|job, random, sink| {
+            let simulation = InProcess::new(&job.module.netlist, job.interface.reset, 0);
+            let bench =
+                &mut Bench::new(Box::new(simulation), &job.interface, (random.u64(..), true));
+            let mut memory = Memory::new(bench, code, *radius, self.settings)?;
+            memory.transcript = Some(Vec::new());
+            let covered = check::check(job, &mut memory)?;
+            sink("reads and writes", &memory.transcript.unwrap_or_default()).map(|()| covered)
         })))
     }
 }

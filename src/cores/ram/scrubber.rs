@@ -21,19 +21,26 @@ pub(super) struct Scrubber {
 }
 
 impl Scrubber {
-    pub fn new(write: Access, read: Access, sweep: Word, ready: Bit, latency: usize) -> Self {
-        let enabled = Bit::input("scrub_en", "Lets the scrubber use idle clocks");
+    /// `no_read` and `no_write` are high where the array has no port free for that.
+    pub fn new(
+        enabled: Bit,
+        write: Access,
+        [no_read, no_write]: [Bit; 2],
+        sweep: Word,
+        ready: Bit,
+        latency: usize,
+    ) -> Self {
         section(SECTION[0], SECTION[1]);
         let checking = Word::register("checking", latency - 1);
         let [judged, owed, stale] = ["judged", "owed", "stale"].map(Bit::register);
         let (under_way, arrives) = (checking.resize(latency - 2), checking.top());
-        let reads = Bit::all([enabled, ready, !read.enable, !under_way.any(), !arrives, !judged]);
+        let reads = Bit::all([enabled, ready, !no_read, !under_way.any(), !arrives, !judged]);
         checking.drive(Word::from(reads).append(under_way));
-        let waits = owed & write.enable;
+        let waits = owed & no_write;
         judged.drive(arrives | waits);
         let overtaken = write.enable & write.address.equals(sweep);
         stale.clear_when(!under_way.any()).set_when(overtaken);
-        let ports = Background { reads, arrives, writes: owed & !write.enable };
+        let ports = Background { reads, arrives, writes: owed & !no_write };
         Self { ports, done: judged & !waits, overtaken, stale, waits, owed }
     }
 

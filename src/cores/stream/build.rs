@@ -11,7 +11,7 @@ use crate::netlist::Netlist;
 /// Of `tdata`.
 const MAX_WIDTH: usize = 4096;
 
-fn layout(code: &BlockCode, settings: Settings) -> Result<BlockLayout> {
+pub(super) fn layout(code: &BlockCode, settings: Settings) -> Result<BlockLayout> {
     let (lanes, most) = (settings.lanes, MAX_WIDTH / code.field.symbol_bits());
     if lanes > most {
         let cause = format!("--stream {lanes} is past the limit of {MAX_WIDTH} bits a beat");
@@ -49,6 +49,10 @@ fn describe(
         0 => "back to back".into(),
         rest => format!("s_axis_tready is low for {rest} of them while the solver works"),
     };
+    let clocks = match layout.strengths.is_empty() {
+        true => counted(period, "clock"),
+        false => format!("{} clocks, by its strength", layout.by_strength(|each| each.beats)),
+    };
     let fill = (layout.fill > 0).then(|| {
         let fill = counted(layout.fill, "symbol");
         format!(
@@ -67,24 +71,36 @@ fn describe(
     Circuit { notes: Vec::from_iter(fill), ..Circuit::new(netlist, latency) }
         .says("bit order", layout.describe())
         .says("beats", layout.describe_block())
-        .says("rate", format!("a block every {}: {pace}", counted(period, "clock")))
+        .says("rate", format!("a block every {clocks}: {pace}"))
         .may_say("framing", framing)
 }
 
 pub(super) fn encoder(code: &BlockCode, settings: Settings) -> Result<Circuit> {
-    let layout = layout(code, settings)?;
+    encoder_in(code, &layout(code, settings)?)
+}
+
+pub(super) fn encoder_in(code: &BlockCode, layout: &BlockLayout) -> Result<Circuit> {
     let short = "A short block takes a clock for each beat of its codeword";
-    let netlist = encoder::build(code, &layout)?;
-    Ok(describe(netlist, &layout, encoder::latency(&layout), layout.beats, short))
+    let netlist = encoder::build(code, layout)?;
+    Ok(describe(netlist, layout, encoder::latency(layout), layout.beats, short))
 }
 
 pub(super) fn decoder(code: &BlockCode, radius: Radius, settings: Settings) -> Result<Circuit> {
-    let layout = layout(code, settings)?;
-    let built = decoder::build(code, &layout, radius)?;
+    decoder_in(code, radius, &layout(code, settings)?)
+}
+
+pub(super) fn decoder_in(
+    code: &BlockCode,
+    radius: Radius,
+    layout: &BlockLayout,
+) -> Result<Circuit> {
+    let built = decoder::build(code, layout, radius)?;
+    let varies = layout.data_beats == 1 && layout.fewest_beats() < layout.beats;
     let latency = format!(
-        "{} from the first beat in to the first out, {} from last to last, without stalls",
+        "{} from the first beat in to the first out, {} from last to last, without stalls{}",
         counted(built.latency, "clock"),
-        built.delay
+        built.delay,
+        if varies { "; a weaker block's only beat may come sooner" } else { "" },
     );
     let mut short = "A short block takes as many clocks as a full one: s_axis_tready is low for \
                      each beat that it lacks, and its last beat comes out when a full one's would"
@@ -95,8 +111,8 @@ pub(super) fn decoder(code: &BlockCode, radius: Radius, settings: Settings) -> R
             ". One of at most {beats} holds no data, and gives one beat, with uncorrectable"
         );
     }
-    let mut circuit = describe(built.netlist, &layout, built.latency, built.period, &short);
-    if let (true, Radius::Within(most)) = (settings.erasures, radius) {
+    let mut circuit = describe(built.netlist, layout, built.latency, built.period, &short);
+    if let (true, Radius::Within(most)) = (layout.settings.erasures, radius) {
         let reach = format!(
             "s_axis_tuser[i] flags symbol i of a beat; with f flags the reach is instead e other \
              errors, where 2e + f <= {} and e <= {most}",

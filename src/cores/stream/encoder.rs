@@ -21,28 +21,36 @@ pub(super) fn latency(layout: &BlockLayout) -> usize {
 }
 
 pub(super) fn build(code: &BlockCode, layout: &BlockLayout) -> Result<Netlist> {
-    let highest = code.redundancy() + layout.lanes - 1;
-    let taps = Powers::new(code, highest + 1).falling(highest, layout.lanes);
-    check_gates(field::cost_of_apply(&code.field, &taps), fewer_lanes(layout.lanes))?;
+    let taps = |code: &BlockCode| {
+        let highest = code.redundancy() + layout.lanes - 1;
+        Powers::new(code, highest + 1).falling(highest, layout.lanes)
+    };
+    let taps = Vec::from_iter(layout.codes(code).map(taps));
+    let gates = taps.iter().map(|taps| field::cost_of_apply(&code.field, taps)).sum();
+    check_gates(gates, fewer_lanes(layout.lanes))?;
     built(|| {
         let messages = lanes::input(layout, "message", false);
         let codewords = Stream::from_pipeline(|| encode(code, layout, &taps, messages));
-        lanes::output(layout, "codeword", codewords, layout.padding);
+        let kept = layout.at_strength(codewords.user, |each| lanes::kept(layout, each.padding));
+        lanes::output(layout, "codeword", codewords, kept);
     })
 }
 
-fn encode(code: &BlockCode, layout: &BlockLayout, taps: &Matrix, messages: Stream) -> Beat {
+/// `taps` are those of each strength. A beat's strength travels in `user`.
+fn encode(code: &BlockCode, layout: &BlockLayout, taps: &[Matrix], messages: Stream) -> Beat {
     section("intake", "Takes the beats of a message, and none while check symbols go out.");
     let has_check_beats = layout.check_beats() > 0;
     let checking = if has_check_beats { Bit::register("checking") } else { Bit::ZERO };
     let input = messages.take_when(!checking);
     let (valid, ends_early) = (input.valid | checking, input.last & !checking);
     let jump = Jump { when: ends_early, to: layout.data_beats % layout.beats };
-    let (marks, counter) = Marks::count("beat", "beats of a codeword", layout, valid, jump);
+    let offered = (valid, lanes::strength(layout));
+    let (marks, counter) = Marks::count("beat", "beats of a codeword", layout, offered, jump);
     let last_data = marks.last_data | ends_early;
     let last = if has_check_beats { marks.last } else { last_data };
     if has_check_beats {
-        when(valid, || checking.clear_when(last).set_when(last_data));
+        let may_lack_them = layout.fewest_beats() == layout.data_beats;
+        when(valid, || checking.clear_when(last).set_when(last_data & !(last & may_lack_them)));
     }
     let marks = Marks { data: !checking, last_data, last, ..marks };
     let spare = layout.spare * layout.bits;
@@ -54,7 +62,8 @@ fn encode(code: &BlockCode, layout: &BlockLayout, taps: &Matrix, messages: Strea
 
     section("sender", "Sends the message, then the check symbols.");
     let checks = field::to_port(code, checks);
-    let mut beat = Beat::new(valid, checking.mux(checks, data), last);
+    let mut beat =
+        Beat { user: marks.strength, ..Beat::new(valid, checking.mux(checks, data), last) };
     let mut mask = marks.inversion(code, layout, &counter);
     if spare > 0 {
         let goes_on = (!checking & !last_data).registered("packing_is_data");
@@ -65,36 +74,80 @@ fn encode(code: &BlockCode, layout: &BlockLayout, taps: &Matrix, messages: Strea
     Beat { data: field::add(&code.field, beat.data, mask), ..beat }.delayed("out")
 }
 
-/// The next beat of check symbols. The feedback waits a clock in a register of its own, which takes
-/// the input and its adder out of the paths through the taps.
-fn divide(code: &BlockCode, layout: &BlockLayout, taps: &Matrix, marks: Marks, data: Word) -> Word {
-    section("divider", "Divides the message by g(x). The remainder is the check symbols.");
-    let (symbols, r, bits, width) = (&code.field, code.redundancy(), layout.bits, layout.width());
-    let times_taps =
-        |lanes: &[usize], word: Word| field::apply(symbols, &taps.select_columns(lanes), word);
+/// A register for some lanes of the feedback, or for what they add to the remainder.
+struct Feedback {
+    lanes: Vec<usize>,
+    taps: Matrix,
+    /// The taps stand before the register.
+    is_ahead: bool,
+    register: Word,
+    /// The block has the strength of these taps.
+    is_chosen: Bit,
+}
+
+/// The registers of the feedback through these taps, the one in the loop first.
+fn feedback(layout: &BlockLayout, taps: &Matrix, suffix: &str, is_chosen: Bit) -> Vec<Feedback> {
+    let (r, bits) = (taps.height(), layout.bits);
     // Lanes past the first r get nothing from the loop. In a wide beat they pass the taps ahead
     // of their register, in parts, so that the loop grows no deeper.
     let lanes = Vec::from_iter(0..layout.lanes);
-    let is_wide = layout.parts(width) > 1 && lanes.len() >= 2 * r;
+    let is_wide = layout.parts(layout.width()) > 1 && lanes.len() >= 2 * r;
     let (looping, ahead) = lanes.split_at(if is_wide { r } else { lanes.len() });
     let ahead = ahead.chunks(ahead.len().div_ceil(layout.parts(ahead.len() * bits)).max(1));
-    let share = |first: usize| Word::register(&format!("share_from_lane{first}"), r * bits);
-    let shares = Vec::from_iter(ahead.map(|lanes| (lanes, share(lanes[0]))));
-    let feedback = Word::register("feedback", looping.len() * bits);
-    let lower = Word::register("checks", (r * bits).saturating_sub(width));
+    let part = |lanes: &[usize], is_ahead: bool| {
+        let register = match is_ahead {
+            true => Word::register(&format!("share_from_lane{}{suffix}", lanes[0]), r * bits),
+            false => Word::register(&format!("feedback{suffix}"), lanes.len() * bits),
+        };
+        let taps = taps.select_columns(lanes);
+        Feedback { lanes: lanes.to_vec(), taps, is_ahead, register, is_chosen }
+    };
+    let mut parts = Vec::from_iter(ahead.map(|lanes| part(lanes, true)));
+    parts.insert(0, part(looping, false));
+    parts
+}
 
-    let terms = shares.iter().map(|share| share.1).chain([lower.resize(r * bits)]);
-    let remainder =
-        terms.fold(times_taps(looping, feedback), |sum, term| field::add(symbols, sum, term));
-    lower.drive(remainder.slice(r * bits - lower.width()..));
+/// The next beat of check symbols. The feedback waits a clock in a register of its own, which takes
+/// the input and its adder out of the paths through the taps. All strengths share the top of one
+/// remainder, and the feedback of all but one stays zero.
+fn divide(
+    code: &BlockCode,
+    layout: &BlockLayout,
+    taps: &[Matrix],
+    marks: Marks,
+    data: Word,
+) -> Word {
+    section("divider", "Divides the message by g(x). The remainder is the check symbols.");
+    let (symbols, bits, width) = (&code.field, layout.bits, layout.width());
+    let size = code.redundancy() * bits;
+    let of_strength = |(index, taps): (usize, &Matrix)| match layout.strengths.get(index) {
+        Some(each) => {
+            feedback(layout, taps, &format!("_t{}", each.t), marks.strength.equals(index))
+        }
+        None => feedback(layout, taps, "", Bit::ONE),
+    };
+    let parts = Vec::from_iter(taps.iter().enumerate().flat_map(of_strength));
+    let lower = Word::register("checks", size.saturating_sub(width));
+
+    let term = |part: &Feedback| match part.is_ahead {
+        true => part.register,
+        false => field::apply(symbols, &part.taps, part.register),
+    };
+    let terms = parts.iter().map(term).chain([lower]).map(|term| term.resize(size));
+    let remainder = terms.reduce(|sum, term| field::add(symbols, sum, term)).unwrap_or_default();
+    lower.drive(remainder.slice(size - lower.width()..));
     let top = remainder.resize(width);
     // At a first beat, the spare lanes still hold the end of the block before.
     let (stale, fresh) =
         field::subtract(symbols, top, field::from_port(code, data)).split_at(layout.spare * bits);
     let difference = (stale & !marks.first).append(fresh);
-    feedback.clear_when(!marks.data).drive(difference.select(looping, bits));
-    for (lanes, share) in shares {
-        share.clear_when(!marks.data).drive(times_taps(lanes, difference.select(lanes, bits)));
+    for Feedback { lanes, taps, is_ahead, register, is_chosen } in parts {
+        let own = difference.select(&lanes, bits);
+        register.clear_when(!(marks.data & is_chosen)).drive(if is_ahead {
+            field::apply(symbols, &taps, own)
+        } else {
+            own
+        });
     }
     top
 }

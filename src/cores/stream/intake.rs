@@ -4,7 +4,7 @@
 //! a codeword of the shortened code becomes one of the full code, and the stages behind see blocks
 //! of one length only.
 
-use super::lanes::register_lanes;
+use super::lanes::{self, register_lanes};
 use super::layout::BlockLayout;
 use super::marks::Marks;
 use crate::algebra::Symbol;
@@ -60,7 +60,9 @@ pub(super) fn receive(
     let zero_fill = if layout.framed { Bit::register("zero_fill") } else { Bit::ZERO };
     let input = input.take_when(!stalled & !zero_fill);
     let valid = (input.valid & !stalled) | zero_fill;
-    let (marks, counter) = Marks::count("beat", "beats of a codeword", layout, valid, Jump::NEVER);
+    let offered = (valid, lanes::strength(layout));
+    let (marks, counter) =
+        Marks::count("beat", "beats of a codeword", layout, offered, Jump::NEVER);
     if period > layout.beats {
         let clocks = "clocks in which the intake waits for the solver";
         let stall = Counter::new("stall", clocks, period - layout.beats, stalled);

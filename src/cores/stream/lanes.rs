@@ -1,7 +1,7 @@
 //! Ports and registers for a beat, some of whose lanes may be empty.
 
 use super::layout::BlockLayout;
-use crate::hdl::{Beat, Bit, Signal, Stream, StreamPorts, Word};
+use crate::hdl::{Beat, Bit, Signal, Stream, StreamPorts, Word, width_for};
 
 /// Declares `s_axis`, whose beats are those of `what`. With `erasures` each lane has a flag.
 pub(super) fn input(layout: &BlockLayout, what: &str, erasures: bool) -> Stream {
@@ -15,16 +15,31 @@ pub(super) fn input(layout: &BlockLayout, what: &str, erasures: bool) -> Stream 
     Stream::input(ports).map(|beat| Beat { data: layout.bus.unpack(beat.data), ..beat })
 }
 
-/// Declares `m_axis`, whose beats are those of `what`. The last closes with `unused` empty lanes.
-pub(super) fn output(layout: &BlockLayout, what: &str, stream: Stream, unused: usize) {
+/// Declares `strength`, where there is a choice. An index past the list becomes the strongest's.
+pub(super) fn strength(layout: &BlockLayout) -> Word {
+    let all = &layout.strengths;
+    let Some(strongest) = (0..all.len()).max_by_key(|&index| all[index].t) else {
+        return Word::EMPTY;
+    };
+    let width = width_for(all.len() - 1);
+    let each = all.iter().enumerate().map(|(index, each)| format!("{index} for t = {}", each.t));
+    let comment = format!("With a block's first beat: {}", Vec::from_iter(each).join(", "));
+    Word::input("strength", width, &comment)
+        .table(width, |index| if index < all.len() { index } else { strongest } as u64)
+}
+
+/// With `--keep`, a bit for each byte of a beat that closes with `unused` empty lanes: it is in use.
+pub(super) fn kept(layout: &BlockLayout, unused: usize) -> Word {
     let is_used = (0..layout.width()).map(|bit| bit < (layout.lanes - unused) * layout.bits);
     let is_used = layout.bus.spread(&Vec::from_iter(is_used), || false);
-    let keep = is_used
-        .chunks(8)
-        .filter(|_| layout.settings.keep)
-        .map(|byte| !stream.last | byte.contains(&true));
+    is_used.chunks(8).filter(|_| layout.settings.keep).map(|byte| byte.contains(&true)).collect()
+}
+
+/// Declares `m_axis`, whose beats are those of `what`. The last has the bytes that are `kept`.
+pub(super) fn output(layout: &BlockLayout, what: &str, stream: Stream, kept: Word) {
+    let keep = kept.map(|byte| !stream.last | byte);
     stream
-        .map(|beat| Beat { data: layout.bus.pack(beat.data), keep: keep.collect(), ..beat })
+        .map(|beat| Beat { data: layout.bus.pack(beat.data), keep, ..beat })
         .output(&format!("A beat of the {what}"), &format!("The last beat of a {what}"));
 }
 

@@ -3,16 +3,19 @@
 //! A block is a row of slots: the fill, the positions from the highest down, and the padding. All
 //! layouts are this one with other amounts of fill, so the cores know no layout by name.
 
+use std::sync::Arc;
+
 use super::settings::Settings;
 use crate::circuit::bus::Bus;
 use crate::code::BlockCode;
+use crate::hdl::Word;
 
 /// Half of these bits enter a typical sum, which three levels of six-input LUTs add with inputs
 /// to spare for shared terms.
 const BITS_A_SUM: usize = 176;
 
 /// Inside a core a beat is its lanes in the order of travel, the first symbol lowest.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct BlockLayout {
     pub lanes: usize,
     /// Of one symbol.
@@ -33,6 +36,17 @@ pub(super) struct BlockLayout {
     /// `s_axis_tlast` can end a block early.
     pub framed: bool,
     pub settings: Settings,
+    /// The codes among which each block chooses, if there are several. All else here is of the
+    /// strongest; they differ only in their check symbols.
+    pub strengths: Vec<Strength>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Strength {
+    pub code: Arc<BlockCode>,
+    pub layout: BlockLayout,
+    /// The errors that it corrects.
+    pub t: usize,
 }
 
 impl BlockLayout {
@@ -55,7 +69,40 @@ impl BlockLayout {
             pads_with: code.pads_with_ones,
             framed,
             settings,
+            strengths: Vec::new(),
         }
+    }
+
+    /// With a choice of these codes, unless there are none.
+    pub fn with_strengths(self, codes: &[Arc<BlockCode>]) -> Self {
+        let strength = |code: &Arc<BlockCode>| Strength {
+            code: code.clone(),
+            layout: Self::new(code, self.settings),
+            t: code.default_radius().0,
+        };
+        Self { strengths: codes.iter().map(strength).collect(), ..self }
+    }
+
+    /// The layout of each strength, or this one alone.
+    pub fn each(&self) -> impl Iterator<Item = &Self> {
+        let alone = self.strengths.is_empty().then_some(self);
+        self.strengths.iter().map(|strength| &strength.layout).chain(alone)
+    }
+
+    /// The code of each strength, or `own` alone.
+    pub fn codes<'a>(&'a self, own: &'a BlockCode) -> impl Iterator<Item = &'a BlockCode> {
+        let alone = self.strengths.is_empty().then_some(own);
+        self.strengths.iter().map(|strength| &*strength.code).chain(alone)
+    }
+
+    /// What holds at the strength with this index, which has no bits where there is no choice.
+    pub fn at_strength(&self, index: Word, value: impl FnMut(&Self) -> Word) -> Word {
+        index.choose(&Vec::from_iter(self.each().map(value)))
+    }
+
+    /// Of the shortest codeword.
+    pub fn fewest_beats(&self) -> usize {
+        self.each().fold(self.beats, |fewest, each| fewest.min(each.beats))
     }
 
     pub fn width(&self) -> usize {
@@ -95,13 +142,22 @@ impl BlockLayout {
         format!("the highest position travels first, data before check symbols; {within}")
     }
 
+    /// A number at each strength, such as `7, 13 or 26`.
+    pub fn by_strength(&self, number: impl Fn(&Self) -> usize) -> String {
+        let all = Vec::from_iter(self.each().map(|each| number(each).to_string()));
+        match all.split_last() {
+            Some((last, others @ [_, ..])) => format!("{} or {last}", others.join(", ")),
+            _ => all.concat(),
+        }
+    }
+
     /// The header's note on the shape of a block.
     pub fn describe_block(&self) -> String {
         let mut text = format!(
             "{} a beat; a message is {}, a codeword {}",
             counted(self.lanes, "symbol"),
             counted(self.data_beats, "beat"),
-            self.beats
+            self.by_strength(|each| each.beats)
         );
         if self.fill > 0 {
             text += &format!("; both open with {}", counted(self.fill, "zero symbol"));
@@ -112,9 +168,17 @@ impl BlockLayout {
                 "; a message closes with {spare}, where its codeword goes on with check symbols"
             );
         }
-        if self.padding > 0 {
-            let padding = counted(self.padding, if self.pads_with { "one" } else { "zero symbol" });
-            text += &format!("; a codeword closes with {padding}");
+        if self.each().any(|each| each.padding > 0) {
+            let noun = if self.pads_with && self.bits == 1 {
+                "one"
+            } else if self.pads_with {
+                "all-one symbol"
+            } else {
+                "zero symbol"
+            };
+            let plural = if self.padding == 1 && self.strengths.is_empty() { "" } else { "s" };
+            let padding = self.by_strength(|each| each.padding);
+            text += &format!("; a codeword closes with {padding} {noun}{plural}");
         }
         text
     }

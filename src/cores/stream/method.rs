@@ -49,9 +49,13 @@ impl<'a> Method<'a> {
         }
     }
 
-    /// Clocks from one block to the next.
+    /// Clocks from one block of the full length to the next.
     pub fn period(&self, layout: &BlockLayout) -> usize {
-        if let Self::Algebra(config) = self { config.period() } else { layout.beats }
+        if let Self::Algebra(config) = self {
+            config.period().max(layout.beats)
+        } else {
+            layout.beats
+        }
     }
 
     pub fn describe(&self, layout: &BlockLayout) -> String {

@@ -27,6 +27,7 @@ mod outlet;
 mod remainder;
 mod selftest;
 mod settings;
+pub(crate) mod strengths;
 #[cfg(test)]
 mod tests;
 mod trapping;
@@ -36,7 +37,7 @@ use std::mem::take;
 use std::sync::Arc;
 
 use super::block::{self, Protection};
-use super::part::{Core, Cores, Names, Part};
+use super::part::{Core, Cores, Frames, Names, Part};
 use super::request::{End, Request};
 use crate::check::{Job, Plan};
 use crate::circuit::Circuit;
@@ -44,7 +45,7 @@ use crate::circuit::selftest::{Findings, Weights};
 use crate::code::{BlockCode, Radius};
 use crate::error::{Error, Result};
 use crate::optimize::Goal;
-use crate::options::{BitOrder, ExtraPort, Framing};
+use crate::options::ExtraPort;
 use settings::Settings;
 
 const PROVE_IN_PARALLEL: &str = "use --parallel, or hdlgen verify";
@@ -80,16 +81,7 @@ pub(crate) fn cores(code: &Arc<BlockCode>, lanes: usize, request: &mut Request) 
     request.left.stream = None;
     let ends = request.ends("a block code")?;
     let protection = Protection::take(code, request, ends.contains(&End::Decoder))?;
-    let settings = Settings {
-        lanes,
-        byte_lanes: take(&mut request.left.byte_lanes),
-        packed: take(&mut request.left.packed),
-        keep: take(&mut request.left.keep),
-        framed: request.left.framing.take() == Some(Framing::Tlast),
-        lsb_first: code.field.is_binary()
-            && request.left.bit_order.take() == Some(BitOrder::LsbFirst),
-        ..Settings::default()
-    };
+    let settings = Settings::take(code, lanes, request);
     let mut cores = Cores::new();
     if ends.contains(&End::Encoder) {
         let radius = protection.as_ref().map(|protection| protection.radius);
@@ -123,6 +115,10 @@ impl Core for Encoder {
         })))
     }
 
+    fn frames(&self) -> Frames {
+        Frames::AtMost(layout::BlockLayout::new(&self.code, self.settings).data_beats)
+    }
+
     fn instead_of_proof(&self) -> &'static str {
         PROVE_IN_PARALLEL
     }
@@ -144,6 +140,10 @@ impl Core for Decoder {
             let framing = check::Framing { job, code, settings: self.settings };
             check::decoder::traffic(framing, *radius, random)
         })))
+    }
+
+    fn frames(&self) -> Frames {
+        Frames::AtMost(layout::BlockLayout::new(&self.protection.code, self.settings).beats)
     }
 
     fn instead_of_proof(&self) -> &'static str {

@@ -71,9 +71,10 @@ fn buffer(layout: &BlockLayout, received: &Received, reader: Marks) -> Word {
         "Keeps the message until its errors are known. Both addresses are LFSRs, which visit the words in the same order.",
     );
     // A block waits a fixed time after its last beat, in which more data can arrive.
-    let wait = reader.clock + 1 - (received.marks.clock + layout.beats);
-    let arriving =
-        wait / layout.beats * layout.data_beats + layout.data_beats.min(wait % layout.beats);
+    // The shortest block waits longest, and is followed the most closely.
+    let beats = layout.fewest_beats();
+    let wait = reader.clock + 1 - (received.marks.clock + beats);
+    let arriving = wait / beats * layout.data_beats + layout.data_beats.min(wait % beats);
     let words = layout.data_beats + arriving + 1;
     let [writes, reads] = [received.marks, reader].map(|marks| marks.valid & marks.data);
     let (to, from) =
@@ -158,7 +159,7 @@ pub(super) fn send(
 
 /// Declares the outputs for the beats of [`send`].
 pub(super) fn declare(layout: &BlockLayout, messages: Stream) {
-    lanes::output(layout, "corrected message", messages, layout.spare);
+    lanes::output(layout, "corrected message", messages, lanes::kept(layout, layout.spare));
     let position_bits = if layout.settings.locates { width_for(layout.n - 1) } else { 0 };
     let (position, count) = messages.user.slice(1..).split_at(position_bits);
     let (uncorrectable, corrected) = (messages.user.bit(0), count.any());

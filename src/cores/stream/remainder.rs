@@ -59,7 +59,7 @@ impl<'a> Divider<'a> {
         let mut mask = vec![0; layout.slots()];
         pending_mask(code, layout).into_iter().for_each(|(power, symbol)| mask[power] = symbol);
         let mask = Poly::new(mask).rem(&code.field, generator(code)).padded(code.redundancy());
-        Ok(Self { code, layout: *layout, step, mask: mask.into_iter().rev().collect() })
+        Ok(Self { code, layout: layout.clone(), step, mask: mask.into_iter().rev().collect() })
     }
 
     /// `remainder * x^lanes + beat`

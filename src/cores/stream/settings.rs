@@ -1,7 +1,11 @@
 //! What the options say of a stream core.
 
+use std::mem::take;
+
+use crate::code::BlockCode;
+use crate::cores::request::Request;
 use crate::error::Error;
-use crate::options::MaxLatency;
+use crate::options::{BitOrder, Framing, MaxLatency};
 
 /// The way out of a core on so many lanes that is too large.
 pub(super) fn fewer_lanes(lanes: usize) -> impl FnOnce(Error) -> Error {
@@ -28,4 +32,20 @@ pub(crate) struct Settings {
     pub erasures: bool,
     /// Of a decoder: it has `error_position`.
     pub locates: bool,
+}
+
+impl Settings {
+    /// Takes the options that both ends share.
+    pub(super) fn take(code: &BlockCode, lanes: usize, request: &mut Request) -> Self {
+        Self {
+            lanes,
+            byte_lanes: take(&mut request.left.byte_lanes),
+            packed: take(&mut request.left.packed),
+            keep: take(&mut request.left.keep),
+            framed: request.left.framing.take() == Some(Framing::Tlast),
+            lsb_first: code.field.is_binary()
+                && request.left.bit_order.take() == Some(BitOrder::LsbFirst),
+            ..Self::default()
+        }
+    }
 }

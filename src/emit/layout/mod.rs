@@ -41,6 +41,7 @@ fn with_definitions(mut module: Module) -> Vec<Module> {
             ("circuit".into(), definition.comment.clone()),
         ],
         reset: module.reset,
+        axi_names: module.axi_names,
         netlist: definition.netlist.clone(),
     };
     let parts: Vec<Module> = module.netlist.definitions().iter().map(|it| part(it)).collect();
@@ -56,7 +57,12 @@ impl Listing {
         let designs: Vec<Vec<Module>> = modules.iter().cloned().map(with_definitions).collect();
         let mut file_names = Names::new(designs.iter().flatten());
         let mut lay_out = |module: Module| Listing::new(&module, muxes, &mut file_names);
-        designs.into_iter().map(|modules| modules.into_iter().map(&mut lay_out).collect()).collect()
+        let design = |(top, modules): (&Module, Vec<Module>)| {
+            let mut listings: Vec<Listing> = modules.into_iter().map(&mut lay_out).collect();
+            listings[0].units[0].has_interfaces = top.axi_names;
+            listings
+        };
+        modules.iter().zip(designs).map(design).collect()
     }
 
     fn new(module: &Module, muxes: Muxes, file_names: &mut Names) -> Listing {
@@ -78,6 +84,33 @@ impl Listing {
 
     pub fn name(&self, signal: &SignalId) -> &str {
         &self.signals[*signal].name
+    }
+
+    pub fn clock(&self) -> &str {
+        self.name(&tree::CLOCK)
+    }
+
+    pub fn reset(&self) -> &str {
+        self.name(&tree::RESET)
+    }
+
+    /// The attributes of a port by which Vivado finds the interfaces of a top module.
+    pub fn attributes(&self, unit: &Unit, port: &SignalId) -> Vec<(&'static str, String)> {
+        let name = self.name(port);
+        let (info, parameter) = match (name, name.rsplit_once('_')) {
+            _ if !unit.has_interfaces => return Vec::new(),
+            ("aclk", _) => (
+                "signal:clock:1.0 aclk CLK".into(),
+                Some("ASSOCIATED_BUSIF s_axis:m_axis, ASSOCIATED_RESET aresetn"),
+            ),
+            ("aresetn", _) => ("signal:reset:1.0 aresetn RST".into(), Some("POLARITY ACTIVE_LOW")),
+            (_, Some((bus @ ("s_axis" | "m_axis"), signal))) => {
+                (format!("interface:axis:1.0 {bus} {}", signal.to_uppercase()), None)
+            }
+            _ => return Vec::new(),
+        };
+        let parameter = parameter.map(|text| ("X_INTERFACE_PARAMETER", text.into()));
+        [("X_INTERFACE_INFO", format!("xilinx.com:{info}"))].into_iter().chain(parameter).collect()
     }
 
     pub fn bits(&self, signal: &SignalId) -> usize {
@@ -109,6 +142,9 @@ impl Listing {
         for (at, (port, &signal)) in ports.into_iter().zip(unit.ports()).enumerate() {
             let port = port + if at + 1 < count { separator } else { "" };
             let comment = text::comment(&self.signals[signal].comment);
+            // VHDL has them after the ports.
+            let attributes = self.attributes(unit, &signal).into_iter().filter(|_| marker == "//");
+            lines.extend(attributes.map(|(name, value)| format!("(* {name} = \"{value}\" *)")));
             match &comment[..] {
                 _ if unit.is_section || self.signals[signal].comment.is_empty() => lines.push(port),
                 [line] if column + line.len() <= PORT_COLUMNS => {

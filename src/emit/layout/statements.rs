@@ -31,7 +31,7 @@ pub(super) fn lower(
     own_modules: &[Option<String>],
     names: Names,
 ) -> Listing {
-    let Module { name, netlist, header, reset } = module;
+    let Module { name, netlist, header, reset, .. } = module;
     let block = |name: &str, comment: &str| Block {
         name: stem(name),
         comment: comment.into(),
@@ -114,8 +114,8 @@ impl Lowering<'_> {
         let Module { netlist, reset, .. } = self.module;
         if netlist.is_clocked() {
             self.top.inputs = vec![
-                self.port("clk", None, "Clock; the rising edge counts"),
-                self.port(reset.port_name(), None, reset.describe()),
+                self.port(self.module.clocking()[0], None, "Clock; the rising edge counts"),
+                self.port(self.module.clocking()[1], None, reset.describe()),
             ];
             if let Some(net) = netlist.reset {
                 self.expressions.place_net(net.invert_if(!reset.is_active_high()), RESET);

@@ -161,6 +161,8 @@ pub(crate) struct Unit {
     pub header: Vec<String>,
     pub inputs: Vec<SignalId>,
     pub outputs: Vec<SignalId>,
+    /// Its ports carry the attributes of AXI interfaces.
+    pub has_interfaces: bool,
     /// Signals that are read before the block that drives them, and so are declared first.
     pub ahead: Vec<SignalId>,
     pub blocks: Vec<Block>,

@@ -36,9 +36,9 @@ impl<'a> Diagram<'a> {
     }
 
     pub(super) fn caption(&self) -> String {
-        let Module { name, netlist, reset, .. } = self.module;
+        let Module { name, netlist, .. } = self.module;
         match netlist.is_clocked() {
-            true => format!("{name} (clk and {} are not drawn)", reset.port_name()),
+            true => format!("{name} ({} are not drawn)", self.module.clocking().join(" and ")),
             false => name.clone(),
         }
     }

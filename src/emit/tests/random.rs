@@ -130,5 +130,11 @@ pub(in crate::emit) fn module(seed: u64, gates: usize, reset: Option<Reset>) -> 
         (String::new(), format!("synthesis translate_off {}", "1".repeat(300))),
     ];
     let netlist = module.finish().unwrap();
-    Module { name: "top".into(), header, reset: reset.unwrap_or_default(), netlist }
+    Module {
+        name: "top".into(),
+        header,
+        reset: reset.unwrap_or_default(),
+        axi_names: false,
+        netlist,
+    }
 }

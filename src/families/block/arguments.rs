@@ -1,13 +1,14 @@
 //! The options of the simpler families of block codes.
 
-use clap::{ArgGroup, Args};
+use clap::{Arg, ArgGroup, Args};
 
 use super::family::{BlockFamily, STREAMS, WORDS};
 use super::field::FieldChoice;
+use super::transforms;
 use crate::algebra::Symbol;
 use crate::code::{
-    BlockCode, cyclic, golay, hamming, linear, parity, reed_muller, reed_solomon, repetition,
-    secded, transform,
+    BlockCode, address, cyclic, golay, hamming, linear, parity, reed_muller, reed_solomon,
+    repetition, secded, transform,
 };
 use crate::error::Result;
 use crate::family::Traps;
@@ -49,13 +50,35 @@ pub(crate) struct Secded {
     /// The rule that chooses the matrix
     #[arg(long, default_value = "compact")]
     construction: secded::Construction,
+    /// Let the checks also cover an address of A bits, which is not stored
+    #[arg(long, value_name = "A")]
+    address_bits: Option<usize>,
+    /// For encode and decode: the address of the words
+    #[arg(long, value_name = "N", requires = "address_bits")]
+    address: Option<u64>,
 }
 
 impl BlockFamily for Secded {
     const EXAMPLE: [&str; 4] = ["secded --k 32", "--emit both --pipeline 1", "0xdeadbeef", "0x1"];
 
-    fn build(self, _: &mut Traps) -> Result<BlockCode> {
-        let code = secded::new(self.k, self.construction)?;
+    fn build(self, traps: &mut Traps) -> Result<BlockCode> {
+        let code = match self.address_bits {
+            None => secded::new(self.k, self.construction)?,
+            Some(bits) => {
+                let is_typed = |name: &&str| {
+                    traps.typed.words.iter().any(|word| word.name.as_deref() == Some(name))
+                };
+                if let Some(name) =
+                    transforms::arguments().iter().filter_map(Arg::get_long).find(is_typed)
+                {
+                    return Err(input_error!(
+                        "--{name} does not apply to a code that covers an address"
+                    )
+                    .hint(format!("leave out --{name} or --address-bits")));
+                }
+                address::new(self.k, bits, self.address, self.construction)?
+            }
+        };
         let (k, due, n) = (self.k, code.n(), self.n.unwrap_or(code.n()));
         refuse_if!(n != due, "secded with k = {k} has n = {due}, not {n}").hint("leave out --n")?;
         Ok(code)

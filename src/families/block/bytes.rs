@@ -80,6 +80,8 @@ pub(super) struct Job<'a> {
     block: &'a BlockCode,
     bytes: &'a Bytes,
     packing: Packing,
+    /// A codeword's last byte is filled up with ones.
+    pads_with_ones: bool,
     style: Style,
 }
 
@@ -108,7 +110,9 @@ impl<'a> Job<'a> {
         )
         .hint("leave it out")?;
         let packing = Packing::new(field, order.unwrap_or(BitOrder::MsbFirst), bytes.byte_lanes);
-        Ok(Self { block, bytes, packing, style })
+        // The bits above a symbol in its own bytes are zeros, as on the ports.
+        let pads_with_ones = block.pads_with_ones && (field.is_binary() || !bytes.byte_lanes);
+        Ok(Self { block, bytes, packing, pads_with_ones, style })
     }
 
     fn hex(&self, bytes: &[u8]) -> String {
@@ -148,7 +152,7 @@ impl<'a> Job<'a> {
         self.each(("message", self.block.k()), |_, message| {
             let codeword = self.block.encode(&message);
             let steps = self.style.steps(|| explain::encoding(self.block, &message, ON_A_PORT))?;
-            let bytes = self.packing.pack(&codeword, self.block.pads_with_ones);
+            let bytes = self.packing.pack(&codeword, self.pads_with_ones);
             let object = || json!({"codeword": codeword, "codeword_hex": self.hex(&bytes)});
             Ok((self.style.show(steps, || self.hex(&bytes), object), bytes))
         })
@@ -171,7 +175,7 @@ impl<'a> Job<'a> {
             let found = decoded.correction.as_ref();
             let word = found.map_or(&word, |found| &found.codeword);
             let message = self.packing.pack(&word[block.redundancy()..], false);
-            let codeword = self.packing.pack(word, block.pads_with_ones);
+            let codeword = self.packing.pack(word, self.pads_with_ones);
             let words = found.map(|_| [self.hex(&message), self.hex(&codeword)]);
             let object = || {
                 let mut object = as_json(&decoded);

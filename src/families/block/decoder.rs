@@ -27,6 +27,7 @@ pub struct WordDecoder<'a> {
 
 impl<'a> WordDecoder<'a> {
     pub(super) fn new(code: &'a BlockCode, reach: Reach) -> Result<Self> {
+        code.check_address()?;
         Ok(Self { code, decoder: Decoder::new(code, code.radius(reach)?)? })
     }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use clap::{Args, Command};
 
 use super::bytes::Bytes;
-use super::transforms;
+use super::{strengths, transforms};
 use crate::code::BlockCode;
 use crate::error::Result;
 use crate::family::{Catalogue, Codec, Family, Help, Traps, with_options};
@@ -24,6 +24,11 @@ pub(crate) trait BlockFamily: Args {
 
     fn build(self, traps: &mut Traps) -> Result<BlockCode>;
 
+    /// In place of `build`, with `--strengths`: the codes that are asked for.
+    fn strengths(&self, _: &mut Traps) -> Result<Option<Vec<BlockCode>>> {
+        Ok(None)
+    }
+
     /// Points out transforms that may not be meant.
     fn review(_transformed: &BlockCode, _: &mut Traps) {}
 }
@@ -36,6 +41,13 @@ impl<F: BlockFamily> Family for F {
         let code = transforms::apply(BlockFamily::build(self, traps)?, &traps.typed.words)?;
         F::review(&code, traps);
         Ok(Arc::new(code))
+    }
+
+    fn codec(self, traps: &mut Traps) -> Result<Arc<dyn Codec>> {
+        match self.strengths(traps)? {
+            Some(codes) => strengths::codec(codes, &traps.typed.words),
+            None => Ok(Arc::new(Family::build(self, traps)?)),
+        }
     }
 
     fn complete(command: Command) -> Command {

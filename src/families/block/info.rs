@@ -23,12 +23,15 @@ pub(super) fn info(code: &BlockCode, inquiry: &Inquiry) -> Result<String> {
     let asked = inquiry.reach.correct.is_some() || inquiry.reach.burst.is_some();
     let radius = asked.then(|| code.radius(inquiry.reach)).transpose()?;
     let t = radius.map_or_else(|| code.default_radius().0, |radius| code.guaranteed(radius));
+    // A transform may have cost a code the burst that it was made for.
+    let burst = code.burst(inquiry.reach).filter(|_| asked || code.radius(inquiry.reach).is_ok());
+    let miscorrected = (burst == Some(2)).then(|| code.miscorrected_doubles()).flatten();
     let distance = code.distance();
     let singleton = code.redundancy() + 1;
     let mds = (distance.upper < singleton || distance.lower == singleton)
         .then_some(distance.lower == singleton);
     let perfect = code.corrects_every_word(Radius::Within((distance.lower - 1) / 2));
-    let facts = Facts { code, inquiry, t, perfect, mds, tables };
+    let facts = Facts { code, inquiry, t, burst, miscorrected, perfect, mds, tables };
     Ok(if inquiry.json { facts.json() } else { facts.text() })
 }
 
@@ -37,6 +40,9 @@ struct Facts<'a> {
     inquiry: &'a Inquiry,
     /// The errors that the decoder is sure to correct.
     t: usize,
+    burst: Option<usize>,
+    /// Where two neighbours are corrected: so many, of the other double errors.
+    miscorrected: Option<(usize, usize)>,
     perfect: bool,
     /// Unknown where the bounds on the distance leave it open.
     mds: Option<bool>,
@@ -83,16 +89,23 @@ impl Facts<'_> {
         let bounds =
             format!("{distance} and at most {upper}; the exact value is too costly to find");
         add("distance", distance.exact().map_or(bounds, |exact| exact.to_string()));
-        let beyond = match self.inquiry.reach {
+        let beyond = match (Reach { burst: self.burst, ..self.inquiry.reach }) {
             Reach { burst: Some(length), .. } => format!(", and any burst within {length} bits"),
             Reach { complete: true, .. } => ", and any word with a single nearest codeword".into(),
             _ => String::new(),
         };
-        let each = match (code.depth(), self.inquiry.reach.burst) {
+        let each = match (code.depth(), self.burst) {
             (1, _) | (_, Some(_)) => String::new(),
             (depth, None) => format!(" in each of the {depth} words"),
         };
         add("corrects", format!("t = {}{each}{beyond}", self.t));
+        if let Some((wrong, all)) = self.miscorrected {
+            let percent = 100.0 * wrong as f64 / all as f64;
+            add(
+                "miscorrects",
+                format!("{percent:.1}% of the other double errors: {wrong} of {all}"),
+            );
+        }
         add("rate", format!("{:.4}", k as f64 / n as f64));
         let sphere = count(&code.sphere_size(self.t));
         add("sphere size", format!("{sphere}: the words within t of a codeword"));
@@ -109,6 +122,10 @@ impl Facts<'_> {
         add("generator G", matrix_text(field, (k, n), |row| code.generator_row(row)));
         let checks = (code.check.height(), n);
         add("check H", matrix_text(field, checks, |row| code.check[row].to_vec()));
+        if code.address.is_some() {
+            let (columns, size) = (code.address_checks(), (n - k, code.address_bits()));
+            add("address H", matrix_text(field, size, |row| columns[row].to_vec()));
+        }
         if let Some((rows, columns)) = self.standard_form() {
             add("standard form", matrix_text(field, (k, n), |row| rows[row].to_vec()));
             if !columns.is_sorted() {
@@ -137,7 +154,9 @@ impl Facts<'_> {
         object.put("d", distance.exact());
         object.put("d_lower", distance.lower);
         object.put("t", self.t);
-        object.put("burst", self.inquiry.reach.burst);
+        object.put("burst", self.burst);
+        let share = self.miscorrected.map(|(wrong, all)| wrong as f64 / all as f64);
+        object.put("miscorrected_doubles", share);
         object.put("interleave", code.depth());
         object.put("shortened_from", code.shortened_from());
         object.put("perfect", self.perfect);
@@ -160,6 +179,10 @@ impl Facts<'_> {
             object.put("dual_multipliers", self.dual_multipliers());
         }
         object.put("invert", &code.offset);
+        if code.address.is_some() {
+            object.put("address_bits", code.address_bits());
+            object.put("address_check", code.address_checks().rows().collect_vec());
+        }
         let weights = code.weights();
         let numbers = weights.as_ref().and_then(|all| all.iter().map(number).collect());
         if let (Some(weights), None) = (&weights, &numbers) {

@@ -62,12 +62,14 @@ pub(super) fn link<'a>(code: &'a BlockCode, reception: &Reception) -> Result<Lin
         about,
         bits: code.k() * width,
         rate: code.k() as f64 / code.n() as f64,
+        frames: 1,
         cost: 1500 + cost + code.n() * (code.redundancy() + 20 * width),
         trial: Box::new(move |channel| {
             let message = unpack(&channel.message(code.k() * width), width);
             let (word, gave_up) = decode(&channel.send(&pack(&code.encode(&message), width)));
             let found = code.to_port(&code.message_of(&word));
-            (found.iter().zip(&message).map(|(a, b)| (a ^ b).count_ones() as usize).sum(), gave_up)
+            let wrong = found.iter().zip(&message).map(|(a, b)| (a ^ b).count_ones() as usize);
+            vec![(wrong.sum(), gave_up)]
         }),
     })
 }

@@ -11,9 +11,12 @@ mod field;
 mod info;
 mod link;
 pub(crate) mod list;
+mod memory;
 mod preset;
 mod rates;
 mod roots;
+mod stage;
+mod strengths;
 mod tables;
 mod transforms;
 mod words;
@@ -23,6 +26,7 @@ use std::sync::Arc;
 pub(super) use arguments::*;
 pub use decoder::WordDecoder;
 pub(crate) use field::FieldChoice;
+pub(super) use memory::{SecDaec, SscDsd};
 pub(super) use preset::Preset;
 pub use rates::Rates;
 pub(super) use roots::{Bch, ReedSolomon};
@@ -33,6 +37,7 @@ use crate::circuit::field::check_supported;
 use crate::code::BlockCode;
 use crate::cores::{Cores, Request, parallel, ram, stream};
 use crate::error::Result;
+use crate::family::stage::{Stage, no_stage};
 use crate::family::{
     Codec, Inquiry, Lines, Overview, Question, ShownMatrix, check_message, figure, parsed,
 };
@@ -48,6 +53,7 @@ impl Codec for Arc<BlockCode> {
     }
 
     fn encode(&self, message: &[Symbol]) -> Result<Vec<Symbol>> {
+        self.check_address()?;
         check_message(&self.field, message, self.k()).map(|()| BlockCode::encode(self, message))
     }
 
@@ -56,6 +62,7 @@ impl Codec for Arc<BlockCode> {
     }
 
     fn answer(&self, question: &Question) -> Result<()> {
+        self.check_address()?;
         let bytes: bytes::Bytes = parsed(question.matches)?;
         match (bytes.are_given()?, question.decoding) {
             (true, true) => bytes::Job::new(self, &bytes, question.style)?.decode(question),
@@ -68,10 +75,15 @@ impl Codec for Arc<BlockCode> {
     fn cores(&self, request: &mut Request) -> Result<Cores> {
         check_supported(&self.field)?;
         match request.left.stream.or(self.default_stream.filter(|_| !request.left.parallel)) {
-            _ if request.emit == Emit::Ram => ram::cores(self, request),
+            _ if ram::is_asked_for(request) => ram::cores(self, request),
             Some(lanes) => stream::cores(self, lanes, request),
             None => parallel::cores(self, request),
         }
+    }
+
+    fn stage(&self) -> Result<Arc<dyn Stage>> {
+        let streams = self.streams() && self.field.characteristic() == 2 && self.redundancy() > 0;
+        if streams { Ok(Arc::new(self.clone())) } else { Err(no_stage()) }
     }
 
     fn link(&self, reception: &Reception) -> Result<Link<'_>> {

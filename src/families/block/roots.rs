@@ -4,6 +4,8 @@ use clap::Args;
 
 use super::family::{BlockFamily, STREAMS, WORDS};
 use super::field::FieldChoice;
+use super::strengths::StrengthList;
+use crate::algebra::Field;
 use crate::code::{BlockCode, Roots, bch, linear, reed_solomon};
 use crate::error::{Error, Result};
 use crate::family::{Traps, Word};
@@ -29,6 +31,17 @@ pub(crate) struct Bch {
     first_root: usize,
     #[command(flatten)]
     field: FieldChoice,
+    #[command(flatten)]
+    strengths: StrengthList,
+}
+
+impl Bch {
+    /// `field` is that of the roots.
+    fn code(&self, t: Option<usize>, field: Option<Field>) -> Result<BlockCode> {
+        let distance = self.distance.or(t.map(|t| t.saturating_mul(2).saturating_add(1)));
+        let Self { n, k, first_root, .. } = *self;
+        bch::new(&self.field.of_symbols()?, &bch::Parameters { n, k, distance, first_root, field })
+    }
 }
 
 /// DVB-S2's shortest frame, as (n, k), is the one whose sizes also name a code in a smaller field.
@@ -45,14 +58,16 @@ impl BlockFamily for Bch {
                 "this code lies in GF(2^12) and corrects 14 errors; for DVB-S2's of the same size";
             traps.point_out(what.into(), &[Word::option("t", 12)]);
         }
-        let parameters = bch::Parameters {
-            n: self.n,
-            k: self.k,
-            distance: self.distance.or(self.t.map(|t| t.saturating_mul(2).saturating_add(1))),
-            first_root: self.first_root,
-            field: self.field.of_roots()?,
-        };
-        bch::new(&self.field.of_symbols()?, &parameters)
+        self.code(self.t, self.field.of_roots()?)
+    }
+
+    fn strengths(&self, _: &mut Traps) -> Result<Option<Vec<BlockCode>>> {
+        let others = [("--t", self.t), ("--distance", self.distance), ("--n", self.n)]
+            .map(|(flag, value)| (flag, value.is_some()));
+        let Some((_, most, all)) = self.strengths.read(self.k, &others)? else { return Ok(None) };
+        let strongest = self.code(Some(most), self.field.of_roots()?)?;
+        let field = strongest.alternant().map(|algebra| &algebra.field);
+        all.into_iter().map(|t| self.code(Some(t), field.cloned())).collect::<Result<_>>().map(Some)
     }
 }
 
@@ -76,6 +91,8 @@ pub(crate) struct ReedSolomon {
     alpha: Option<String>,
     #[command(flatten)]
     field: FieldChoice,
+    #[command(flatten)]
+    strengths: StrengthList,
 }
 
 impl ReedSolomon {
@@ -95,15 +112,9 @@ impl ReedSolomon {
                 .hint("try --n 255 --k 239 or --n 255 --t 8")),
         }
     }
-}
 
-impl BlockFamily for ReedSolomon {
-    const EXAMPLE: [&str; 4] =
-        ["reed-solomon --n 7 --k 5", "--emit decoder --parallel", "1,2,3,4,5", "0,0,6,0,0,0,0"];
-    const OPTIONS: &[&str] = &[WORDS, STREAMS, "--erasures"];
-
-    fn build(self, traps: &mut Traps) -> Result<BlockCode> {
-        let [n, k] = self.size()?;
+    /// The field and the roots of a code of this size.
+    fn roots(&self, n: usize, k: usize, traps: &mut Traps) -> Result<(Field, Roots)> {
         linear::check_polynomial_size(n, k)?;
         let field = self.field.field_or((n + 1).next_power_of_two())?;
         if !self.field.is_given() && n + 1 < field.order() && field.order() < 256 {
@@ -114,13 +125,36 @@ impl BlockFamily for ReedSolomon {
             Some(text) => input::parse_element(text, &field).map_err(|e| e.at("--alpha"))?,
             None => field.primitive(),
         };
-        let is_decimal = self.alpha.is_some_and(|text| text.parse::<usize>().is_ok());
+        let is_decimal = self.alpha.as_ref().is_some_and(|text| text.parse::<usize>().is_ok());
         if is_decimal && field.degree() > 1 && alpha != field.primitive() {
             let what = format!(
                 "--alpha {alpha} is the element {alpha:#x}; for the power, as most libraries mean it"
             );
             traps.point_out(what, &[Word::option("alpha", format!("a^{alpha}"))]);
         }
-        reed_solomon::new(&field, n, k, Roots { alpha, first: self.first_root })
+        Ok((field, Roots { alpha, first: self.first_root }))
+    }
+}
+
+impl BlockFamily for ReedSolomon {
+    const EXAMPLE: [&str; 4] =
+        ["reed-solomon --n 7 --k 5", "--emit decoder --parallel", "1,2,3,4,5", "0,0,6,0,0,0,0"];
+    const OPTIONS: &[&str] = &[WORDS, STREAMS, "--erasures"];
+
+    fn build(self, traps: &mut Traps) -> Result<BlockCode> {
+        let [n, k] = self.size()?;
+        let (field, roots) = self.roots(n, k, traps)?;
+        reed_solomon::new(&field, n, k, roots)
+    }
+
+    fn strengths(&self, traps: &mut Traps) -> Result<Option<Vec<BlockCode>>> {
+        let others = [("--t", self.t.is_some()), ("--n", self.n.is_some())];
+        let Some((k, most, all)) = self.strengths.read(self.k, &others)? else { return Ok(None) };
+        let length = |t: usize| k.saturating_add(t.saturating_mul(2));
+        let (field, roots) = self.roots(length(most), k, traps)?;
+        // Where only a weaker one is asked for, the strongest must still exist.
+        let code = |t: usize| reed_solomon::new(&field, length(t), k, roots);
+        code(most)?;
+        all.into_iter().map(code).collect::<Result<_>>().map(Some)
     }
 }

@@ -3,7 +3,7 @@
 use clap::{Arg, ArgAction};
 
 use crate::code::{BlockCode, interleave, transform};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::family::Word;
 use crate::input;
 
@@ -22,7 +22,7 @@ pub(super) fn arguments() -> [Arg; 6] {
         each("interleave", "Weave I words into one: position p belongs to word p mod I")
             .value_name("I"),
         switch("dual", "Take the dual code: H becomes G"),
-        each("invert", "Always last: add MASK to every codeword; `auto` flags a stuck bus")
+        each("invert", "Always last: add MASK to every codeword; `auto` flags a stuck bus, `erased` makes all ones valid")
             .value_name("MASK")
             .action(ArgAction::Set),
     ]
@@ -30,6 +30,25 @@ pub(super) fn arguments() -> [Arg; 6] {
 
 fn number(flag: &str, text: &str) -> Result<usize> {
     input::parse_integer(text).map_err(|error| error.at(flag))
+}
+
+/// Refuses a transform after which several strengths could not share a stream.
+pub(super) fn check_shared(typed: &[Word]) -> Result<()> {
+    for Word { name, value } in typed {
+        match (name.as_deref().unwrap_or_default(), value.as_deref()) {
+            ("invert", Some("auto" | "erased")) => {}
+            ("invert", _) => {
+                return Err(Error::input("one mask does not fit the codewords of all --strengths")
+                    .hint("give --invert erased or --invert auto"));
+            }
+            (name @ ("extend" | "puncture" | "interleave" | "dual"), _) => {
+                return Err(input_error!("--strengths takes no --{name}")
+                    .hint(format!("leave out --{name}, or pick one code with --strength 0")));
+            }
+            _ => {}
+        }
+    }
+    Ok(())
 }
 
 pub(super) fn apply(mut code: BlockCode, typed: &[Word]) -> Result<BlockCode> {
@@ -50,6 +69,7 @@ pub(super) fn apply(mut code: BlockCode, typed: &[Word]) -> Result<BlockCode> {
     let invert = typed.iter().rfind(|word| word.name.as_deref() == Some("invert"));
     let mask = match invert.map(|word| word.value.as_deref().unwrap_or_default()) {
         None => return Ok(code),
+        Some("erased") => return transform::erased(code),
         Some("auto") => transform::stuck_bus_mask(&code)?,
         Some(text) => {
             input::parse_word(text, &code.field, code.n(), false).map_err(|e| e.at("--invert"))?.0

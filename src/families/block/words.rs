@@ -40,13 +40,22 @@ pub(super) fn decode(block: &BlockCode, question: &Question) -> Result<()> {
             dump.shortfall(text).or_else(|| dump.padded(text, &word, &decoded))
         });
         uncorrectable += usize::from(decoded.status == Status::Uncorrectable);
+        let address_error = block.is_address_error(&decoded.syndrome);
         let line = || {
             let spell = |word: &[Symbol]| notation.format(word, field);
             let found = decoded.correction.as_ref();
             let words = found.map(|found| [spell(&found.message), spell(&found.codeword)]);
             as_line(&decoded, words, spell)
+                + if address_error == Some(true) { "  address_error" } else { "" }
         };
-        Ok(style.show(steps, line, || as_json(&decoded)))
+        let object = || {
+            let mut object = as_json(&decoded);
+            address_error
+                .into_iter()
+                .for_each(|is_wrong| object["address_error"] = is_wrong.into());
+            object
+        };
+        Ok(style.show(steps, line, object))
     })?;
     verdict(uncorrectable)
 }

@@ -83,9 +83,9 @@ impl Convolutional {
     }
 
     /// A traceback starts in state zero, whose survivor may lie about the free distance behind the
-    /// best. After this many steps, a path that has not met the best one has lost that twice over.
+    /// best. After this many steps, a path that has not met the best one has lost more than twice that.
     pub(crate) fn default_traceback(&self) -> usize {
-        let steps = self.detours(2 * self.free_distance()).1;
+        let steps = self.detours(2 * self.free_distance() + 1).1;
         steps.max(4 * (self.memory() + 2)).next_multiple_of(4)
     }
 }

@@ -6,6 +6,7 @@ mod cores;
 mod distance;
 mod model;
 mod report;
+mod stage;
 #[cfg(test)]
 mod tests;
 mod trellis;
@@ -13,6 +14,7 @@ mod viterbi;
 mod words;
 
 use std::ffi::OsString;
+use std::sync::Arc;
 
 use clap::Command;
 
@@ -26,6 +28,7 @@ use crate::awgn::{Link, Reception};
 use crate::code::{Correction, Decoded, Status};
 use crate::cores::{Cores, Request};
 use crate::error::{Error, Result};
+use crate::family::stage::Stage;
 use crate::family::{
     Catalogue, Code, Codec, Family, Help, Inquiry, Lines, Overview, Question, Traps, check_message,
     figure, parsed, with_options,
@@ -112,6 +115,10 @@ impl Codec for Convolutional {
         cores::cores(self, request)
     }
 
+    fn stage(&self) -> Result<Arc<dyn Stage>> {
+        Ok(Arc::new(self.clone()))
+    }
+
     fn link(&self, reception: &Reception) -> Result<Link<'_>> {
         refuse_if!(reception.reach != Reach::default(), "a Viterbi decoder has no reach to set")
             .hint("leave out --correct, --complete and --burst")?;
@@ -130,11 +137,12 @@ impl Codec for Convolutional {
             about: format!("Viterbi, {depth}; frames of {bits} bits{stream}"),
             bits,
             rate: bits as f64 / self.coded_bits(steps) as f64,
+            frames: 1,
             cost: (steps + beyond) * (self.states() / 2 + 16 * self.outputs()),
             trial: Box::new(move |channel| {
                 let message = channel.message(bits + beyond);
                 let found = decoder.decode(&channel.send(&self.codeword(&message)), traceback);
-                ((0..bits).filter(|&at| found[at] != message[at]).count(), false)
+                vec![((0..bits).filter(|&at| found[at] != message[at]).count(), false)]
             }),
         })
     }

@@ -123,7 +123,7 @@ impl Family for Arguments {
             "123456789",
             "0x3132333435363738392639f4cb",
         ],
-        options: &["--pipeline --register-inputs --stream --data-width --keep --byte-order"],
+        options: &["--pipeline --register-inputs --stream --data-width --keep --byte-order --with"],
         lacks: &["rates"],
     };
     const CATALOGUE: Option<Catalogue> = Some(Catalogue {

@@ -9,7 +9,10 @@ mod identify;
 mod model;
 mod report;
 mod search;
+mod stage;
 mod words;
+
+use std::sync::Arc;
 
 pub(super) use arguments::Arguments;
 use model::Crc;
@@ -18,6 +21,7 @@ use crate::algebra::Symbol;
 use crate::code::{Fingerprint, Status};
 use crate::cores::{Cores, Request, no_self_test};
 use crate::error::{Error, Result};
+use crate::family::stage::Stage;
 use crate::family::{Code, Codec, Inquiry, Lines, Question};
 use crate::options::{Emit, Options};
 use crate::report::labelled;
@@ -64,6 +68,10 @@ impl Codec for Crc {
 
     fn cores(&self, request: &mut Request) -> Result<Cores> {
         cores::cores(*self, request)
+    }
+
+    fn stage(&self) -> Result<Arc<dyn Stage>> {
+        Ok(Arc::new(*self))
     }
 
     fn self_tested(&self, options: &Options) -> Result<Emit> {

@@ -115,7 +115,8 @@ impl Sequence {
     /// `named` stands in for `--poly`. It keeps its sequence in every form.
     fn build(self, named: Option<Scrambler>, mode: Mode, traps: &mut Traps) -> Result<Scrambler> {
         let code = named.map_or_else(|| self.of_poly(mode), Ok)?;
-        let code = code.starting(self.form(), self.start(&code)?)?;
+        let code =
+            Scrambler { form: self.form(), ..code.starting(self.form(), self.start(&code)?)? };
         self.check_form(&code, traps);
         if matches!(mode, Mode::Pattern { .. }) && !code.is_maximal() {
             traps.notes.push(format!(
@@ -135,7 +136,7 @@ impl Family for Arguments {
             "0x00000000",
             "0xff17c014",
         ],
-        options: &["--data-width --bit-order"],
+        options: &["--data-width --stream --bit-order --with"],
         lacks: &["rates", "prove"],
     };
     const CATALOGUE: Option<Catalogue> = Some(Catalogue {
@@ -176,6 +177,7 @@ impl Family for Prbs {
             "0000000000000000",
             "0000001000001100",
         ],
+        options: &["--data-width --bit-order --with"],
         ..Arguments::HELP
     };
 

@@ -8,7 +8,10 @@ mod model;
 mod report;
 mod search;
 mod seeds;
+mod stage;
 mod words;
+
+use std::sync::Arc;
 
 use itertools::Itertools;
 
@@ -19,6 +22,7 @@ use crate::algebra::Symbol;
 use crate::code::Fingerprint;
 use crate::cores::{Cores, Request};
 use crate::error::{Error, Result};
+use crate::family::stage::{Stage, no_stage};
 use crate::family::{Code, Codec, Inquiry, Lines, Question};
 
 impl Codec for Scrambler {
@@ -68,6 +72,10 @@ impl Codec for Scrambler {
 
     fn cores(&self, request: &mut Request) -> Result<Cores> {
         cores::cores(*self, request)
+    }
+
+    fn stage(&self) -> Result<Arc<dyn Stage>> {
+        if let Mode::Pattern { .. } = self.mode { Err(no_stage()) } else { Ok(Arc::new(*self)) }
     }
 }
 

@@ -51,6 +51,8 @@ pub(super) struct Scrambler {
     pub mode: Mode,
     /// Within a byte, where no option says otherwise.
     pub bit_order: BitOrder,
+    /// The notation of a port `seed`.
+    pub form: Form,
 }
 
 pub(super) fn poly_taps(poly: &Poly) -> Result<u128> {
@@ -125,7 +127,7 @@ impl Scrambler {
     /// From a past of ones.
     pub fn new(taps: u128, mode: Mode) -> Self {
         let init = u128::MAX >> taps.leading_zeros();
-        Self { name: None, taps, init, mode, bit_order: BitOrder::LsbFirst }
+        Self { name: None, taps, init, mode, bit_order: BitOrder::LsbFirst, form: Form::History }
     }
 
     /// From another start, given in a form. Refuses one from which the sequence never changes.

@@ -10,7 +10,7 @@ use super::logic::Logic;
 use super::stop::{Outcome, Stop};
 use super::ternary::Trit;
 use super::yosys;
-use crate::check::interface::{CLOCK, Declared};
+use crate::check::interface::Declared;
 use crate::check::{InProcess, Interface, Level, Simulation};
 use crate::error::Result;
 use crate::hdl;
@@ -30,6 +30,9 @@ pub(super) struct Machine {
 fn undecided<T>(why: impl Into<String>) -> Outcome<T> {
     Err(Stop::Undecided(why.into()))
 }
+
+/// Only streams have another name for it, and no stream is proved.
+const CLOCK: &str = "clk";
 
 /// A flip-flop on the rising edge of `clk`.
 struct Flop {

@@ -145,6 +145,7 @@ impl Representatives<'_> {
         let count = power(base, length);
         if let Function::Decoder { code, radius: Radius::Within(t) } = model.function
             && binary
+            && model.ports.len() == 1
             && count > FEW
         {
             return self.by_reach(code, t);

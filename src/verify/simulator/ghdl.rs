@@ -20,12 +20,13 @@ struct Harness<'a> {
 }
 
 /// GHDL lists no events, so this reads the text.
-fn tests_falling_edge(text: &[u8]) -> bool {
+fn tests_falling_edge(text: &[u8], clock: &str) -> bool {
     let text = String::from_utf8_lossy(text).to_lowercase();
     let code = text.lines().filter_map(|line| line.split("--").next());
     let code: String =
         code.flat_map(str::chars).filter(|&c| !c.is_whitespace() && c != '(').collect();
-    ["iffalling_edgeclk)", "ifclk'eventandclk='0'"].iter().any(|test| code.contains(test))
+    let tests = ["iffalling_edgeclk)", "ifclk'eventandclk='0'"];
+    tests.iter().any(|test| code.contains(&test.replace("clk", clock)))
 }
 
 pub(super) fn start(subject: &Subject) -> Result<Piped> {
@@ -42,7 +43,9 @@ pub(super) fn start(subject: &Subject) -> Result<Piped> {
         // GHDL compares the widths of ports only as a run begins.
         ghdl(format!("-r {standard} {HARNESS} --no-run")).map_err(with_ports)?;
     }
-    subject.refuse_falling_edge(|| sources.texts.iter().any(|text| tests_falling_edge(text)))?;
+    subject.refuse_falling_edge(|| {
+        sources.texts.iter().any(|text| tests_falling_edge(text, subject.interface.clock_name))
+    })?;
     let arguments = ["-r", standard, HARNESS, "--unbuffered", "--ieee-asserts=disable"];
     Piped::start(subject, scratch, &GHDL.locate()?, &arguments)
 }

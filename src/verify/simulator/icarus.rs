@@ -5,7 +5,7 @@ use askama::Template;
 use super::pipe::Piped;
 use super::subject::Subject;
 use crate::check::Interface;
-use crate::check::interface::{CLOCK, Declared};
+use crate::check::interface::Declared;
 use crate::emit::fill;
 use crate::error::Result;
 use crate::options::Format;
@@ -36,13 +36,13 @@ fn declared_ports(compiled: &str, top: &str) -> Vec<Declared> {
 
 /// From lines such as `v1 .net "clk", 0 0, o7; 0 drivers` and `E2 .event negedge, v3, v1;`. Nets with
 /// one driver, here `o7`, are one wire. The top module's come first.
-fn waits_for_falling_edge(compiled: &str) -> bool {
+fn waits_for_falling_edge(compiled: &str, clock: &str) -> bool {
     let lines = compiled.lines().filter(|line| line.contains(" .net") || line.contains(" .event"));
     let lines: Vec<Vec<&str>> = lines
         .map(|line| line.split([' ', ',', ';']).filter(|word| !word.is_empty()).collect())
         .collect();
     let nets = lines.iter().filter(|words| words.len() > 5 && words[1].starts_with(".net"));
-    let Some(clock) = nets.clone().find(|net| net[2].trim_matches('"') == CLOCK) else {
+    let Some(clock) = nets.clone().find(|net| net[2].trim_matches('"') == clock) else {
         return false;
     };
     let names: Vec<&str> = nets.filter(|net| net[5] == clock[5]).map(|net| net[0]).collect();
@@ -64,7 +64,9 @@ pub(super) fn start(subject: &Subject) -> Result<Piped> {
         compile(top)?;
         let compiled = scratch.read("simulation")?;
         interface.check(top, &declared_ports(&compiled, top))?;
-        subject.refuse_falling_edge(|| waits_for_falling_edge(&compiled))?;
+        subject.refuse_falling_edge(|| {
+            waits_for_falling_edge(&compiled, subject.interface.clock_name)
+        })?;
     }
     compile("hdlgen_harness")?;
     Piped::start(subject, scratch, &RUNTIME.locate()?, &["-n", "simulation"])

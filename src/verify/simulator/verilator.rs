@@ -114,7 +114,9 @@ fn build(subject: &Subject) -> Result<Scratch> {
     // Verilator spells out each event for its debugging messages.
     subject.refuse_falling_edge(|| {
         let mut texts = sources.iter().flat_map(|name| scratch.read(&format!("model/{name}")));
-        texts.any(|text| text.contains("negedge clk)") || text.contains("negedge clk or"))
+        let events =
+            [")", " or"].map(|end| format!("negedge {}{end}", subject.interface.clock_name));
+        texts.any(|text| events.iter().any(|event| text.contains(event)))
     })?;
     scratch.write("harness.cpp", fill(&Harness { interface: subject.interface, sources }))?;
     let mut arguments: Vec<OsString> = vec!["-include".into(), runtime.join("runtime.h").into()];

@@ -131,6 +131,12 @@ pub fn reed_solomon(random: &mut Rng) -> String {
     format!("reed-solomon --q {q} --n {n} --k {} --first-root {}", n - checks, random.usize(..3))
 }
 
+pub fn strengths(random: &mut Rng) -> String {
+    let family = pick(random, &["bch", "bch", "bch --first-root 0", "reed-solomon"]);
+    let (k, list) = (pick(random, &[2, 5, 8]), pick(random, &["1,2", "2,1", "1,3,2"]));
+    format!("{family} --k {k} --strengths {list}")
+}
+
 /// Any width from one bit up, and whole bytes where a core needs them.
 pub fn crc(random: &mut Rng, widths: &[usize]) -> String {
     let width = pick(random, widths);

@@ -77,5 +77,6 @@ pub fn keeps_its_options(words: &str, design: &str, statistics: &str) -> Result<
         let mut tops = tops.filter_map(|line| line.split(['[', ':']).nth(1)?.parse::<usize>().ok());
         require(tops.all(|top| top % 8 == 7), "--byte-lanes")?;
     }
-    require(value("--with").into_iter().flat_map(|ports| ports.split(',')).all(has_port), "--with")
+    let ports = value("--with").unwrap_or_default().replace("abort", "s_axis_tuser");
+    require(ports.split_terminator(',').all(has_port), "--with")
 }

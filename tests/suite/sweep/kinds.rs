@@ -24,6 +24,7 @@ const TUNING: &[Choice] = &[
 ];
 const RESET: Choice = &["", "--reset async-low", "--reset sync-low"];
 const BIT_ORDER: Choice = &["", "--bit-order lsb-first", "--bit-order msb-first"];
+const SEED: Choice = &["", "--with seed"];
 const STAGES: &[Choice] = &[
     &["", "--pipeline 0", "--pipeline 1", "--pipeline 2", "--pipeline 5"],
     &["", "--register-inputs"],
@@ -63,6 +64,13 @@ const STREAM: &[Choice] = &[
     &["", "--with error_position", "--erasures", "--correct 1", "--bit-order lsb-first"],
     RESET,
 ];
+const STRENGTHS: &[Choice] = &[
+    &["", "--invert erased", "--shorten 1"],
+    &["--stream 1", "--stream 2", "--stream 5"],
+    &["--packed --emit both"],
+    &["", "--keep --byte-lanes", "--max-latency 30", "--framing tlast"],
+    RESET,
+];
 const ERASURES: &[Choice] = &[&["--erasures"]];
 const PARALLEL: &[Choice] = &[
     &["--parallel --emit both"],
@@ -78,6 +86,8 @@ const MEMORY: &[Choice] = &[
     ],
     &["", "--scrub"],
     &["", "--byte-enables"],
+    &["", "--external 1rw", "--external 1r1w"],
+    &["", "--with error_addr"],
     &["", "--pipeline 1", "--pipeline 3", "--pipeline 4", "--pipeline 6"],
     &["", "--correct 0"],
     RESET,
@@ -91,7 +101,8 @@ const DATA_WIDTH: Choice = &[
     "--data-width {b}",
     "--data-width 64",
 ];
-const CRC: &[Choice] = &[DATA_WIDTH, &["", "--keep", "--emit step"], &["", "--byte-order big"]];
+const CRC: &[Choice] =
+    &[DATA_WIDTH, &["", "--keep", "--emit step"], &["", "--byte-order big"], SEED];
 const PACKETS: &[Choice] = &[
     &["--emit both"],
     &[
@@ -104,9 +115,17 @@ const PACKETS: &[Choice] = &[
     ],
     &["", "--pipeline 1", "--pipeline 3"],
     &["", "--byte-order big"],
+    &["", "--with abort", "--with seed", "--with abort,seed"],
     RESET,
 ];
-const SEQUENCE: &[Choice] = &[&["--emit both"], DATA_WIDTH, BIT_ORDER, RESET];
+const SEQUENCE: &[Choice] = &[&["--emit both"], DATA_WIDTH, BIT_ORDER, SEED, RESET];
+const FRAMES: &[Choice] = &[
+    &["--emit both"],
+    &["--stream 8", "--stream 1", "--stream 5", "--stream 16", "--stream {b}", "--stream 72"],
+    BIT_ORDER,
+    SEED,
+    RESET,
+];
 const SOURCE: &[Choice] = &[
     &["", "--radix 3", "--radix 4", "--block 2"],
     &["--emit both"],
@@ -145,7 +164,7 @@ const fn kind(
 const ANY_STREAM: &[&[Choice]] = &[TRANSFORMS, ANY_WIDTH, ANY_LAYOUT, STREAM, TUNING];
 const ANY_PARALLEL: &[&[Choice]] = &[TRANSFORMS, PARALLEL, STAGES, TUNING];
 
-pub const KINDS: [Kind; 25] = [
+pub const KINDS: &[Kind] = &[
     kind("tested for zero", |random| codes::short_cyclic(random) + " --correct 0", ANY_STREAM),
     kind("Meggitt", codes::short_cyclic, ANY_STREAM),
     kind("ROM of coset", |random| codes::short_cyclic(random) + " --complete", ANY_STREAM),
@@ -168,6 +187,7 @@ pub const KINDS: [Kind; 25] = [
         |random| format!("reed-solomon --n {} --q 64 --t 4", pick(random, &[60, 61, 63])),
         &[TRANSFORMS, &[&["--stream 1"]], PACKED, STREAM, TUNING],
     ),
+    kind("by its strength", codes::strengths, &[STRENGTHS, TUNING]),
     kind("lookup of", codes::block_code, ANY_PARALLEL),
     kind(
         "every codeword",
@@ -179,6 +199,22 @@ pub const KINDS: [Kind; 25] = [
         |random| format!("golay --n {}", pick(random, &[23, 24])),
         &[&[&["", "--shorten 1", "--invert 0x1"]], PARALLEL, STAGES, TUNING],
     ),
+    kind(
+        "the line and the places",
+        |random| format!("sec-daec --k {} --checks 8", pick(random, &[13, 16, 17, 33])),
+        &[&[&["", "--invert 0x1"]], PARALLEL, STAGES, TUNING],
+    ),
+    kind(
+        "the quadric",
+        |random| {
+            format!(
+                "ssc-dsd --q {} --k {}",
+                pick(random, &[4, 8]),
+                pick(random, &[2, 3, 4, 7, 8, 13])
+            )
+        },
+        ANY_PARALLEL,
+    ),
     kind("locator and its roots", codes::bch, ANY_PARALLEL),
     kind("locator and values", codes::reed_solomon, ANY_PARALLEL),
     kind(
@@ -187,9 +223,20 @@ pub const KINDS: [Kind; 25] = [
         ANY_PARALLEL,
     ),
     kind(
+        "checked and not stored",
+        |random| {
+            format!(
+                "secded --k {} --address-bits {}",
+                random.usize(1..20),
+                pick(random, &[1, 3, 11, 64])
+            )
+        },
+        &[&[&["", "--construction hsiao"]], PARALLEL, &[&["", "--pipeline 2"], &["--effort fast"]]],
+    ),
+    kind(
         "protected memory",
         |random| format!("secded --k {}", pick(random, &[1, 7, 8, 16])),
-        &[&[&["", "--invert auto", "--interleave 2"]], MEMORY, TUNING],
+        &[&[&["", "--invert auto", "--interleave 2", "--address-bits 5"]], MEMORY, TUNING],
     ),
     kind(
         "CRC",
@@ -206,6 +253,11 @@ pub const KINDS: [Kind; 25] = [
         "scrambler",
         |random| codes::sequence(random, &["scrambler --self-sync"]),
         &[AS_IT_IS, SEQUENCE, TUNING],
+    ),
+    kind(
+        "stream scrambler",
+        |random| codes::sequence(random, &["scrambler", "scrambler --self-sync"]),
+        &[AS_IT_IS, FRAMES, TUNING],
     ),
     kind(
         "checker",

@@ -119,7 +119,7 @@ fn random_requests_lint_clean_and_pass_a_simulator() {
         in_outside_tools(&words, &design, pick(random, &languages))
             .map_err(|fault| format!("hdlgen {words}\n{fault}"))
     };
-    let seeds = seeds("0..24");
+    let seeds = seeds(&format!("0..{}", KINDS.len()));
     assert_no_faults(
         seeds
             .par_iter()

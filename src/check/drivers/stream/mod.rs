@@ -30,6 +30,17 @@ fn reset(bench: &mut Bench) -> Result<bool> {
     Ok(powered && sample.levels("s_axis_tready") == [Some(true)])
 }
 
+impl Traffic {
+    /// The packets that may follow each other.
+    pub fn in_a_row(&self) -> usize {
+        if self.needs_reset { 1 } else { usize::MAX }
+    }
+
+    fn prepare(&self, bench: &mut Bench) -> Result<()> {
+        if self.needs_reset { reset(bench).map(drop) } else { Ok(()) }
+    }
+}
+
 /// A reset of several clocks, and a packet after it. Tells whether the core was ready meanwhile.
 fn long_reset(bench: &mut Bench, packet: &Packet, span: usize) -> Result<bool> {
     let mut ready = reset(bench)?;
@@ -47,13 +58,16 @@ fn long_reset(bench: &mut Bench, packet: &Packet, span: usize) -> Result<bool> {
 
 /// Cuts runs short by a reset; what follows each must be untouched by what came before. Tells how
 /// many resets there were, and whether the core was ready during any.
-fn interrupt(bench: &mut Bench, packets: &[Packet], span: usize) -> Result<(usize, bool)> {
+fn interrupt(bench: &mut Bench, traffic: &Traffic, span: usize) -> Result<(usize, bool)> {
+    let packets = &traffic.packets;
     let (resets, mut ready) = ((packets.len() / 8).clamp(2, 300), false);
     for _ in 0..resets {
         let [first, second, third, after] =
             [(); 4].map(|()| &packets[below(&mut bench.random, packets.len())]);
         let pace = PACES[below(&mut bench.random, PACES.len())];
-        let mut link = Link::new([first, second, third], pace, span);
+        traffic.prepare(bench)?;
+        let mut link =
+            Link::new([first, second, third].into_iter().take(traffic.in_a_row()), pace, span);
         for _ in 0..=below(&mut bench.random, 2 * span) {
             link.tick(bench)?;
         }
@@ -120,8 +134,9 @@ pub(crate) fn check(bench: &mut Bench, traffic: &Traffic, latency: usize) -> Res
     }
     let mut covered = traffic.covered.clone();
     reset(bench)?;
-    let group = (packets.len() / PACES.len()).clamp(2, 64);
+    let group = (packets.len() / PACES.len()).clamp(2, 64).min(traffic.in_a_row());
     for (index, (packets, &pace)) in packets.chunks(group).zip(PACES.iter().cycle()).enumerate() {
+        traffic.prepare(bench)?;
         let mut link = Link::new(packets, pace, span);
         link.finish(bench)?;
         if index == 0 {
@@ -131,7 +146,7 @@ pub(crate) fn check(bench: &mut Bench, traffic: &Traffic, latency: usize) -> Res
     if let Some((packet, clocks)) = &traffic.sustained {
         covered.push(sustain(bench, packet, *clocks, latency)?);
     }
-    let (resets, mut ready) = interrupt(bench, packets, span)?;
+    let (resets, mut ready) = interrupt(bench, traffic, span)?;
     if !bench.strict {
         ready |= long_reset(bench, &packets[0], span)?;
     }
@@ -158,7 +173,7 @@ pub(crate) fn glance(bench: &mut Bench, traffic: &Traffic, latency: usize) -> Re
     let mut link = Link::new(packets.iter().take(1), FULL_RATE, span);
     (0..span.div_ceil(8).min(64) + 2).try_for_each(|_| link.tick(bench))?;
     reset(bench)?;
-    let mut link = Link::new(packets, FULL_RATE, span);
+    let mut link = Link::new(packets.iter().take(traffic.in_a_row()), FULL_RATE, span);
     while link.output.beats == 0 && !link.is_done() {
         link.tick(bench)?;
     }

@@ -26,6 +26,8 @@ pub(crate) struct Traffic {
     pub exact_latency: bool,
     /// Whether, without stalls, the side with more beats must move one in every clock.
     pub back_to_back: bool,
+    /// Whether the core remembers earlier packets, so that each must follow a reset.
+    pub needs_reset: bool,
     /// A packet, and the most clocks that it may take each time when it is sent again and again.
     pub sustained: Option<(Packet, usize)>,
 }

@@ -10,10 +10,12 @@ mod golay;
 mod grouping;
 mod interleaved;
 mod leaders;
+mod lines;
 mod locator;
 mod lookup;
 mod majority;
 mod predecode;
+mod quadric;
 mod reed_solomon;
 mod syndrome;
 #[cfg(test)]
@@ -26,7 +28,7 @@ use self::leaders::Leader;
 use self::syndrome::Syndrome;
 use crate::algebra::Symbol;
 use crate::circuit::{Circuit, check_gates, field};
-use crate::code::{Alternant, BlockCode, Radius, Structure};
+use crate::code::{Alternant, BlockCode, Lines, Quadric, Radius, Structure};
 use crate::cores::parallel::encoder::{check_width, narrower};
 use crate::error::{Error, Result};
 use crate::hdl::{Builder, Word, width_for};
@@ -37,7 +39,9 @@ const MAX_SEARCH_BITS: usize = 1 << 15;
 
 enum Method<'a> {
     Lookup(Vec<Leader>),
+    Lines(&'a Lines, Vec<Leader>),
     Codewords,
+    Quadric(&'a Quadric),
     Golay(&'a [u16; 12], usize),
     Bch(&'a Alternant, usize),
     ReedSolomon(&'a Alternant, usize),
@@ -94,6 +98,14 @@ fn decide(code: &BlockCode, radius: Radius, word: Word, target: Target) -> Resul
             codewords::decode(code, radius, word, &syndrome),
             "comparison with every codeword".into(),
         ),
+        Method::Lines(shape, leaders) => (
+            lines::decode(shape, &syndrome, &leaders),
+            "the line and the places that the syndrome spells".into(),
+        ),
+        Method::Quadric(quadric) => (
+            quadric::decode(quadric, &syndrome),
+            "ratios of the syndrome's symbols, and the quadric that they lie on".into(),
+        ),
         Method::Golay(rows, t) => (
             golay::decode(code, rows, t, word, &syndrome),
             "weights of the two Golay syndromes".into(),
@@ -128,6 +140,7 @@ fn arithmetic(code: &BlockCode, radius: Radius) -> Option<Method<'_>> {
         (Structure::Golay { rows }, Radius::Complete) if code.k() == rows.len() => {
             Some(Method::Golay(rows, 3))
         }
+        (Structure::Quadric(quadric), Radius::Within(1)) => Some(Method::Quadric(quadric)),
         (Structure::Alternant(alternant), Radius::Within(t))
             if 2 * t <= alternant.checks
                 && code.n() * alternant.field.symbol_bits() <= MAX_SEARCH_BITS =>
@@ -147,7 +160,7 @@ fn arithmetic(code: &BlockCode, radius: Radius) -> Option<Method<'_>> {
 
 /// The coset leaders or the codewords, whichever take fewer gates.
 fn enumeration<'a>(
-    code: &BlockCode,
+    code: &'a BlockCode,
     check: &syndrome::Check,
     radius: Radius,
 ) -> Result<Method<'a>> {
@@ -156,7 +169,10 @@ fn enumeration<'a>(
     let by_distance = !matches!(radius, Radius::Burst(_));
     match (leaders, codewords::cost(code).filter(|_| by_distance)) {
         (Some(leaders), Some(cost)) if cost < lookup::cost(code, &leaders) => Ok(Method::Codewords),
-        (Some(leaders), _) => Ok(Method::Lookup(leaders)),
+        (Some(leaders), _) => Ok(match (&code.structure, radius) {
+            (Structure::Lines(shape), Radius::Burst(2)) => Method::Lines(shape, leaders),
+            _ => Method::Lookup(leaders),
+        }),
         (None, Some(_)) => Ok(Method::Codewords),
         (None, None) => Err(too_large(code, radius)),
     }

@@ -5,6 +5,8 @@
 
 use std::collections::BTreeMap;
 
+use itertools::Itertools;
+
 use crate::hdl::{Bit, Word};
 
 /// A constant, lowest bit first.
@@ -33,9 +35,14 @@ pub(super) fn any_of(bits: Word, values: &[Value]) -> Bit {
     if bits.width() == 1 {
         return bits.bit(0) ^ !values[0][0];
     }
-    let (low, high) = bits.split_at(half(bits.width()));
+    any_of_split(bits, half(bits.width()), &values)
+}
+
+/// As [`any_of`], with a first cut of one's own.
+pub(super) fn any_of_split(bits: Word, low_width: usize, values: &[Value]) -> Bit {
+    let (low, high) = bits.split_at(low_width);
     let mut lows_of: BTreeMap<Value, Vec<Value>> = BTreeMap::new();
-    for value in &values {
+    for value in values.iter().sorted() {
         lows_of.entry(&value[low.width()..]).or_default().push(&value[..low.width()]);
     }
     let mut highs_of: BTreeMap<Vec<Value>, Vec<Value>> = BTreeMap::new();

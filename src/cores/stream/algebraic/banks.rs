@@ -64,7 +64,7 @@ pub(super) fn dispatch(config: &Config, marks: Marks, sums: &Sums) -> (Pulse, Wo
     let waiting = latest
         .map(|(at, sums)| when(moves, || sums.data_history(&format!("waiting{at}"), depth)[depth]));
     let word = selector.choose(&Vec::from_iter(waiting));
-    (Pulse { high: start, clock: end.clock + 1 }, word.delayed("word_syndromes"))
+    (Pulse { high: start, clock: end.clock + 1, ..end }, word.delayed("word_syndromes"))
 }
 
 /// `solution` is that of each word in turn.
@@ -80,8 +80,10 @@ pub(super) fn collect(config: &Config, solution: Solution) -> Solutions {
     );
     let (selector, _, last) = count_words(config, "solved", done.high);
     let clock = done.clock + (config.words - 1) * config.schedule.gap();
-    let (has_length, all) =
-        (done.high.registered("length_valid"), Pulse { high: last, clock }.delayed("all_solved"));
+    let (has_length, all) = (
+        done.high.registered("length_valid"),
+        Pulse { high: last, clock, ..done }.delayed("all_solved"),
+    );
 
     let (count, depth) = (chains(config), config.words / chains(config));
     let mut fresh = all.high;

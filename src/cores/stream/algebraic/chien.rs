@@ -21,11 +21,15 @@ struct Term {
 /// The power of x that goes with each coefficient: the locator's, then the evaluator's in Forney's
 /// formula.
 fn powers(config: &Config) -> impl Iterator<Item = i64> + use<> {
+    let (first, degree, is_reversed) =
+        (config.roots.first as i64, config.degree as i64, config.is_reversed());
     let lowest = match config.schedule.solver {
-        Solver::Folded(_) => config.roots.first + config.algebra.checks,
-        Solver::Serial => config.roots.first,
-    } as i64;
-    (0..=config.degree as i64).chain((lowest..).take(if config.halved { 0 } else { config.degree }))
+        _ if is_reversed => 1 - first,
+        Solver::Folded(_) => first + config.algebra.checks as i64,
+        Solver::Serial => first,
+    };
+    let all = (0..=degree).chain((lowest..).take(if config.halved { 0 } else { config.degree }));
+    all.map(move |power| if is_reversed { degree - power } else { power })
 }
 
 /// The row of a lane's slot, against the one whose locator is 1.

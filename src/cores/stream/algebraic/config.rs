@@ -59,9 +59,10 @@ impl<'a> Config<'a> {
         let work =
             Work { rounds, terms, bits: field.degree(), degree, plain: !halved && !erasures };
         let words = code.depth();
-        let mut schedule = Schedule::single(work, words, layout.beats);
-        if settings.packed && words <= layout.beats {
-            schedule = schedule.smallest(layout.beats, usize::MAX).unwrap_or(schedule);
+        let beats = layout.fewest_beats();
+        let mut schedule = Schedule::single(work, words, beats);
+        if settings.packed && words <= beats {
+            schedule = schedule.smallest(beats, usize::MAX).unwrap_or(schedule);
         }
         let rows = layout.slots().div_ceil(words);
         // Small powers of alpha are sparse in either direction, so the middle lane gets alpha^0.
@@ -72,7 +73,7 @@ impl<'a> Config<'a> {
             algebra,
             field,
             roots,
-            layout: *layout,
+            layout: layout.clone(),
             radius,
             erasures,
             halved,
@@ -92,7 +93,14 @@ impl<'a> Config<'a> {
             let most = self.layout.n / self.words;
             return Err(Error::input(cause).try_with(format!("--stream {most}")));
         }
-        let syndromes = self.algebra.checks * (self.layout.width() + m) * m / 2;
+        if self.layout.fewest_beats() == 1 && self.layout.beats > 1 {
+            let cause =
+                format!("--stream {lanes} gives one strength a single beat, and another more");
+            let shortest = self.layout.each().fold(self.layout.n, |least, each| least.min(each.n));
+            return Err(Error::input(cause).try_with(format!("--stream {}", shortest - 1)));
+        }
+        let steps = 1 + self.lengthenings();
+        let syndromes = self.algebra.checks * (self.layout.width() + steps * m) * m / 2;
         let solver = (2 * self.multipliers() * m + 2 * self.schedule.work.terms) * m;
         let polynomials = if self.halved { 1 } else { 2 };
         let search = polynomials * (self.degree + 1) * (lanes + 1) * m * m / 2;
@@ -102,6 +110,28 @@ impl<'a> Config<'a> {
         let values = if self.layout.bits > 1 { lanes * forney } else { 0 };
         let solvers = self.schedule.solvers * solver;
         check_gates(syndromes + banks + solvers + search + values, fewer_lanes(lanes))
+    }
+
+    /// The stages that lengthen the shortest block to the longest. Each has it for less than its
+    /// own length.
+    pub(super) fn lengthenings(&self) -> usize {
+        let fewest = self.layout.fewest_beats();
+        (self.layout.beats - fewest).div_ceil((fewest - 1).max(1))
+    }
+
+    /// Whether the solver takes the syndromes last first, which gives the polynomials in 1/x. A
+    /// folded solver's evaluator belongs to the last syndrome that it takes, and only the first
+    /// root is the same at every strength.
+    pub(super) fn is_reversed(&self) -> bool {
+        let is_folded = matches!(self.schedule.solver, Solver::Folded(_));
+        is_folded && !self.halved && !self.layout.strengths.is_empty()
+    }
+
+    /// A function of t, at the strength with this index.
+    pub(super) fn at_strength(&self, index: Word, value: impl Fn(usize) -> Word) -> Word {
+        let alone = self.layout.strengths.is_empty().then_some(self.radius);
+        let all = self.layout.strengths.iter().map(|strength| strength.t).chain(alone);
+        index.choose(&Vec::from_iter(all.map(value)))
     }
 
     pub fn period(&self) -> usize {

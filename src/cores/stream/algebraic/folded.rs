@@ -20,6 +20,7 @@ use super::erasures::Queue;
 use super::folding::{Folding, Strobes};
 use super::outcome::{Outcome, track_slack};
 use super::products::Factors;
+use super::strengths;
 use crate::cores::stream::layout::counted;
 use crate::hdl::{Bit, Signal, Word, section, when};
 
@@ -71,11 +72,17 @@ pub(super) fn solve(
     folding: Folding,
     syndromes: Word,
     queue: Queue,
-    start: Bit,
+    (start, strength): (Bit, Word),
 ) -> Outcome {
     let strobes = folding.sequence(start);
     let (Strobes { load, step, turn, opening, done, .. }, units) = (strobes, folding.units);
-    let erased = queue.serve(config, &strobes);
+    let (strength, solved) = strengths::hold(strength, load);
+    let skips = strengths::skips_next(config, strength, &strobes);
+    let mut erased = queue.serve(config, &strobes);
+    if config.is_reversed() {
+        // An erasure with the locator 0 uses up a syndrome, and has the factor 1.
+        (erased.next, erased.now) = (skips, when(turn, || skips.registered("skipping")));
+    }
 
     let round = match folding.divides {
         true => "delta[i + 1] + ratio * theta[i + 1], where ratio = discrepancy / scale",
@@ -108,7 +115,8 @@ pub(super) fn solve(
     } else {
         when(opening, || products[0].delayed("next_discrepancy"))
     };
-    let lowest = load.mux(first_delta[0], lowest);
+    // Without a discrepancy, a round leaves the locator as it is.
+    let lowest = load.mux(first_delta[0], lowest) & !(skips & config.halved);
 
     let swap = Bit::register("swap");
     let (slack, may_swap) = when(turn, || track_slack(config, swap, load | erased.now));
@@ -139,5 +147,5 @@ pub(super) fn solve(
     let coefficients =
         places.map(|at| at.checked_sub(1).map_or(factors.discrepancy(), |at| delta[at])).collect();
     let erased = erased.count.append(Word::from(erased.now).resize(config.erasures.into()));
-    Outcome { done, coefficients, slack, erased }
+    Outcome { done, coefficients, slack, erased, strength: solved }
 }

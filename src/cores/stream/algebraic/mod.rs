@@ -16,6 +16,7 @@ mod outcome;
 mod products;
 mod schedule;
 mod serial;
+mod strengths;
 mod syndromes;
 mod turns;
 
@@ -38,6 +39,7 @@ impl Config<'_> {
             beat.symbols = beat.symbols.delayed("late_data");
         }
         let (start, sums) = banks::dispatch(self, beat.marks, &syndromes::accumulate(self, &beat));
+        let (start, sums) = strengths::lengthen(self, start, sums);
         let solution =
             turns::solve(self, syndromes::complete(self, sums), erased.unwrap_or_default(), start)?;
         chien::search(self, &banks::collect(self, solution))

@@ -14,6 +14,7 @@ pub(super) struct Outcome {
     pub slack: Word,
     /// With erasures: the number that were taken in, and on top whether there were more.
     pub erased: Word,
+    pub strength: Word,
 }
 
 /// Massey's rule for the length, a round in each enabled clock. It goes by the slack: rounds so far
@@ -27,10 +28,20 @@ pub(super) fn track_slack(config: &Config, swap: Bit, restarts: Bit) -> (Word, B
 }
 
 /// (the locator's length, whether that is out of reach)
-pub(super) fn locator_length(config: &Config, slack: Word, erased: Word) -> (Word, Bit) {
+pub(super) fn locator_length(
+    config: &Config,
+    slack: Word,
+    erased: Word,
+    strength: Word,
+) -> (Word, Bit) {
     let (erased, left_over) = erased.split_at(erased.width().saturating_sub(1));
-    let rounds = Word::from(config.schedule.work.rounds).resize(slack.width());
-    let errors = (rounds - erased - slack).slice(usize::from(!config.halved)..);
-    let length = errors.resize(width_for(config.degree)) + erased;
-    (length, slack.top() | !errors.at_most(config.radius) | left_over.any())
+    let outcome = config.at_strength(strength, |t| {
+        // The slack starts anew after the rounds that a reversed solver skips.
+        let rounds = if config.is_reversed() { 2 * t } else { config.schedule.work.rounds };
+        let rounds = Word::from(rounds).resize(slack.width());
+        let errors = (rounds - erased - slack).slice(usize::from(!config.halved)..);
+        let length = errors.resize(width_for(config.degree)) + erased;
+        length.append(slack.top() | !errors.at_most(t) | left_over.any())
+    });
+    (outcome.resize(outcome.width() - 1), outcome.top())
 }

@@ -15,6 +15,7 @@
 use super::config::Config;
 use super::outcome::{Outcome, track_slack};
 use super::products::Multiples;
+use super::strengths;
 use crate::hdl::{Bit, Ram, Signal, Word, section, when, width_for};
 
 /// The control, in the clock that addresses a coefficient.
@@ -31,6 +32,8 @@ struct Passes {
     evaluating: Bit,
     /// The pause after the last pass.
     finished: Bit,
+    /// In a pause: the number of the pass that has ended, plus 1; zero after the last round.
+    next_pass: Word,
 }
 
 fn sequence(config: &Config, start: Bit) -> Passes {
@@ -58,10 +61,10 @@ fn sequence(config: &Config, start: Bit) -> Passes {
         evaluating.clear_when(load).drive(evaluating | !next_pass.any());
     });
     let is_new = lowest & !evaluating;
-    Passes { load, reading, coefficient, syndrome, is_new, pause, evaluating, finished }
+    Passes { load, reading, coefficient, syndrome, is_new, pause, evaluating, finished, next_pass }
 }
 
-pub(super) fn solve(config: &Config, syndromes: Word, start: Bit) -> Outcome {
+pub(super) fn solve(config: &Config, syndromes: Word, (start, strength): (Bit, Word)) -> Outcome {
     let (passes, m, multiples) =
         (sequence(config, start), config.field.degree(), Multiples::new(config.field));
     section(
@@ -102,10 +105,18 @@ pub(super) fn solve(config: &Config, syndromes: Word, start: Bit) -> Outcome {
     let sum = multiples.dot(&[(syndrome, updated)]) ^ partial;
     partial.clear_when(turn).drive_when(summing, sum);
 
+    // A sum that holds a syndrome which the block's code lacks counts as zero.
+    let (_, strength) = strengths::hold(strength, passes.load);
+    let mut is_beyond = Bit::ZERO;
+    if !strength.is_empty() {
+        let is_known = config.at_strength(strength, |t| passes.next_pass.at_most(2 * t).into());
+        is_beyond = (passes.pause & !is_known.bit(0)).registered("is_beyond");
+    }
+
     // Outside the rounds the scale is 1 and the discrepancy 0, which leave the locator as it is.
     let idle = passes.load | passes.evaluating;
     when(passes.load | turn, || {
-        discrepancy.clear_when(idle).drive(multiples.of(sum));
+        discrepancy.clear_when(idle | is_beyond).drive(multiples.of(sum));
         scale.clear_when(idle).drive_when(idle | swap, discrepancy);
     });
     let (seeded, round) = (seeding.registered("seeded"), turn & !evaluated);
@@ -114,9 +125,11 @@ pub(super) fn solve(config: &Config, syndromes: Word, start: Bit) -> Outcome {
 
     let locator =
         when(summing & !evaluated, || updated.data_history("found_locator", config.degree + 1));
-    let evaluator = when(turn & evaluated, || sum.data_history("found_evaluator", config.degree));
+    let evaluator = when(turn & evaluated, || {
+        (sum & !is_beyond).data_history("found_evaluator", config.degree)
+    });
     let coefficients =
         [locator, evaluator].iter().flat_map(|found| found[1..].iter().rev().copied()).collect();
     let done = passes.finished.registered("solver_ending").registered("solver_done");
-    Outcome { done, coefficients, slack, erased: Word::EMPTY }
+    Outcome { done, coefficients, slack, erased: Word::EMPTY, strength }
 }

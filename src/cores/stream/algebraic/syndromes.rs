@@ -29,6 +29,11 @@ fn roots(config: &Config) -> std::ops::Range<usize> {
     config.roots.first..config.roots.first + config.algebra.checks
 }
 
+/// The roots that have a sum of their own.
+pub(super) fn summed_roots(config: &Config) -> impl Iterator<Item = usize> {
+    roots(config).filter(|&root| squarings(config, root) == 0)
+}
+
 /// What a symbol adds to its word's sum, so many slots before the end of a beat.
 fn weigh(config: &Config, root: usize, before_end: usize, symbol: Symbol) -> Symbol {
     let row = (config.skew + config.layout.slots() - 1 - before_end) / config.words;
@@ -89,8 +94,7 @@ pub(super) fn accumulate(config: &Config, beat: &Received) -> Sums {
         latest.drive_when(marks.valid, next.slice(moving * m..));
         [now, next]
     };
-    let by_root =
-        Vec::from_iter(roots(config).filter(|&root| squarings(config, root) == 0).map(accumulator));
+    let by_root = Vec::from_iter(summed_roots(config).map(accumulator));
     let by_slot = |when: usize| {
         (0..words)
             .map(|slot| by_root.iter().map(|sums| sums[when].lane(slot, m)).collect())
@@ -99,7 +103,7 @@ pub(super) fn accumulate(config: &Config, beat: &Received) -> Sums {
     Sums { now: by_slot(0), next: by_slot(1) }
 }
 
-/// A word's value at each consecutive root, from its sums.
+/// A word's value at each consecutive root, from its sums, in the order of the solver.
 pub(super) fn complete(config: &Config, sums: Word) -> Word {
     let (mut sums, mut syndromes) = (sums.lanes(config.field.degree()), Vec::new());
     for root in roots(config) {
@@ -109,6 +113,9 @@ pub(super) fn complete(config: &Config, sums: Word) -> Word {
                 config.field.pow(value, 1 << times)
             }),
         });
+    }
+    if config.is_reversed() {
+        syndromes.reverse();
     }
     Word::concat(syndromes)
 }

@@ -20,7 +20,7 @@ pub(super) struct Solution {
     pub too_many: Bit,
 }
 
-const SOLVER: Submodule<4, 4> = Submodule {
+const SOLVER: Submodule<5, 5> = Submodule {
     name: "key_equation",
     comment: "Solves the key equation of one word, by Berlekamp-Massey.",
     inputs: [
@@ -28,12 +28,14 @@ const SOLVER: Submodule<4, 4> = Submodule {
         ("syndromes", "The word's value at each root of g(x), the first lowest"),
         ("erased_places", "With start: the locators of the beats with erasures"),
         ("erased_flags", "With start: the erased lanes of those beats"),
+        ("word_strength", "With start: the index of the word's strength"),
     ],
     outputs: [
         ("done", "High for the clock in which the other outputs are valid"),
         ("coefficients", "The locator from its constant term up, then any evaluator"),
         ("length_slack", "Signed: by how much the locator is shorter than it may be"),
         ("erasure_count", "Its top bit says that there were too many"),
+        ("result_strength", "The index that came with the word"),
     ],
 };
 
@@ -49,6 +51,7 @@ fn merge(outcomes: &[Outcome]) -> Outcome {
         coefficients: pick("merged_coefficients", |outcome| outcome.coefficients),
         slack: pick("merged_slack", |outcome| outcome.slack),
         erased: pick("merged_erasures", |outcome| outcome.erased),
+        strength: pick("merged_strength", |outcome| outcome.strength),
         done: done.registered("merged"),
     }
 }
@@ -65,31 +68,30 @@ pub(super) fn solve(
     let turn = Counter::new("starter", "solvers as they start", solvers, start.high);
     let inputs = Vec::from_iter((0..solvers).map(|at| {
         let starts = start.high & turn.at(&format!("at{at}"), at);
-        [starts.into(), syndromes, queue.locators, queue.flags]
+        [starts.into(), syndromes, queue.locators, queue.flags, start.strength]
     }));
-    let outputs = SOLVER.instances(&inputs, |[start, syndromes, locators, flags]| {
-        let (start, queue) = (start.bit(0), Queue { locators, flags });
-        let Outcome { done, coefficients, slack, erased } = match schedule.solver {
+    let outputs = SOLVER.instances(&inputs, |[start, syndromes, locators, flags, strength]| {
+        let (start, queue) = ((start.bit(0), strength), Queue { locators, flags });
+        let Outcome { done, coefficients, slack, erased, strength } = match schedule.solver {
             Solver::Folded(folding) => folded::solve(config, folding, syndromes, queue, start),
             Solver::Serial => serial::solve(config, syndromes, start),
         };
-        Ok([done.into(), coefficients, slack, erased])
+        Ok([done.into(), coefficients, slack, erased, strength])
     })?;
     let outcomes =
-        Vec::from_iter(outputs.into_iter().map(|[done, coefficients, slack, erased]| Outcome {
-            done: done.bit(0),
-            coefficients,
-            slack,
-            erased,
+        Vec::from_iter(outputs.into_iter().map(|[done, coefficients, slack, erased, strength]| {
+            Outcome { done: done.bit(0), coefficients, slack, erased, strength }
         }));
-    let Outcome { done, coefficients, slack, erased } =
+    let Outcome { done, coefficients, slack, erased, strength } =
         if solvers == 1 { outcomes[0] } else { merge(&outcomes) };
 
     section("length", "Works out the locator's length, which is the number of roots to find.");
-    let (slack, erased) =
-        when(done, || (slack.delayed("final_slack"), erased.delayed("final_erasures")));
-    let (length, too_many) = locator_length(config, slack, erased);
+    let [slack, erased, held] = when(done, || {
+        [("final_slack", slack), ("final_erasures", erased), ("final_strength", strength)]
+            .map(|(name, word)| word.delayed(name))
+    });
+    let (length, too_many) = locator_length(config, slack, erased, held);
     // A clock loads the solver, and another tells that it is done.
     let clock = start.clock + schedule.solver.clocks(schedule.work) + 2 + usize::from(solvers > 1);
-    Ok(Solution { done: Pulse { high: done, clock }, coefficients, length, too_many })
+    Ok(Solution { done: Pulse { high: done, clock, strength }, coefficients, length, too_many })
 }

@@ -87,8 +87,8 @@ impl Framing<'_> {
     ) -> Vec<Vec<bool>> {
         let mut symbols: Vec<Symbol> = (0..self.fill()).map(|_| spare()).collect();
         symbols.extend(word.iter().rev());
-        let lanes = self.settings.lanes;
-        symbols.resize_with(symbols.len().next_multiple_of(lanes), || spare() ^ Symbol::from(pad));
+        let (lanes, pad) = (self.settings.lanes, if pad { Symbol::MAX } else { 0 });
+        symbols.resize_with(symbols.len().next_multiple_of(lanes), || spare() ^ pad);
         symbols.chunks(lanes).map(|beat| pack(beat, bits)).collect()
     }
 
@@ -97,10 +97,10 @@ impl Framing<'_> {
         Bus { lanes, bits: self.code.field.symbol_bits(), msb_first: !lsb_first, byte_lanes }
     }
 
-    fn input(self, word: &[Symbol], bits: usize, random: &mut Rng) -> Vec<Vec<bool>> {
+    fn input(self, word: &[Symbol], bits: usize, pad: bool, random: &mut Rng) -> Vec<Vec<bool>> {
         // hdlgen's own cores ignore the empty lanes, so they get junk there.
         let bound = if self.job.generated && random.bool() { 1 << bits } else { 1 };
-        self.beats(word, bits, self.code.pads_with_ones, || below(random, bound) as Symbol)
+        self.beats(word, bits, pad, || below(random, bound) as Symbol)
     }
 
     /// A block that is not `short` ends by itself, so it may or may not have `s_axis_tlast`.
@@ -111,10 +111,11 @@ impl Framing<'_> {
         short: bool,
         random: &mut Rng,
     ) -> Vec<Values> {
-        let data = self.input(word, self.code.field.symbol_bits(), random);
+        let data =
+            self.input(word, self.code.field.symbol_bits(), self.code.pads_with_ones, random);
         let flags = self.settings.erasures.then(|| {
             let flags = Vec::from_iter((0..word.len()).map(|at| erased.contains(&at).into()));
-            self.input(&flags, 1, random)
+            self.input(&flags, 1, false, random)
         });
         let beat = |(index, beat): (usize, &Vec<bool>)| {
             let mut values =

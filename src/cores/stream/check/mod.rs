@@ -3,5 +3,7 @@
 pub(super) mod decoder;
 pub(super) mod encoder;
 mod framing;
+mod strengths;
 
 pub(super) use framing::Framing;
+pub(super) use strengths::Strengths;

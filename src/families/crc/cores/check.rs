@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 
+use super::seed;
 use super::word::DataWord;
 use crate::check::drivers::delay_line::{DelayLine, Flight};
 use crate::check::{Covered, Job, Sink, Values, below, one_in, random_bits};
@@ -14,8 +15,10 @@ pub(super) const JUMBO_BYTES: usize = 9601;
 /// Its bytes overflow a count of 16 bits.
 const MAX_LONG_BITS: usize = 1 << 20;
 
-struct Sender<'a> {
-    crc: &'a Crc,
+struct Sender {
+    /// With a port `seed`, each message has its own start.
+    crc: Crc,
+    is_seeded: bool,
     /// The bits of `data_in`, in the order in which they enter.
     order: Vec<usize>,
     /// The width of `keep`; zero without it.
@@ -28,10 +31,13 @@ struct Sender<'a> {
     random: Rng,
 }
 
-impl Sender<'_> {
+impl Sender {
     /// A message's bits in the order of sending. Half of them end with their own CRC, and some of
     /// those then lose a bit.
     fn message(&mut self, index: usize) -> Vec<bool> {
+        if self.is_seeded {
+            self.crc = seed::any(&self.crc, &mut self.random);
+        }
         let (crc, width, random) = (self.crc, self.order.len(), &mut self.random);
         let words = 1 + below(random, 3) + if random.bool() { crc.width / width } else { 0 };
         let missing = index.checked_rem(self.lanes).unwrap_or(0);
@@ -97,7 +103,10 @@ impl Sender<'_> {
             while one_in(&mut self.random, calm) {
                 self.line.advance(Values::new(), None);
             }
-            let drive = self.word(bits, start && index == 0);
+            let mut drive = self.word(bits, start && index == 0);
+            if self.is_seeded && index == 0 {
+                drive = drive.number("seed", crc.init, crc.width);
+            }
             let cause = drive.clone().number("after a CRC of", crc.finish(register), crc.width);
             register = crc.step(register, bits.iter().copied());
             sent += bits.len();
@@ -119,7 +128,8 @@ pub(super) fn steps(
 ) -> Result<Covered> {
     let (width, latency) = (word.width, job.latency);
     let mut sender = Sender {
-        crc,
+        crc: *crc,
+        is_seeded: job.interface.width("seed") > 0,
         order: word.order(crc),
         lanes: job.interface.width("keep"),
         big_endian: word.byte_order == ByteOrder::Big,
@@ -166,6 +176,7 @@ pub(super) fn steps(
     if sender.lanes > 0 {
         covered.push(format!("last words of every length up to {} bytes", sender.lanes));
     }
+    covered.extend(sender.is_seeded.then(|| "a seed for each message, zero among them".into()));
     covered.push(format!("latency {latency}; resets in mid-flight: {resets}"));
     Ok(covered)
 }

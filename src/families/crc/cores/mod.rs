@@ -4,6 +4,7 @@ mod check;
 mod engine;
 mod packets;
 mod schedule;
+mod seed;
 mod selftest;
 mod step;
 mod sum;
@@ -15,7 +16,7 @@ use std::sync::Arc;
 use super::model::Crc;
 use crate::cores::{Cores, Request};
 use crate::error::Result;
-use crate::options::{Emit, Format};
+use crate::options::{Emit, ExtraPort, Format};
 use engine::Engine;
 use step::Step;
 use word::DataWord;
@@ -36,7 +37,13 @@ pub(super) fn cores(crc: Crc, request: &mut Request) -> Result<Cores> {
             if let Some(flag) = for_logic.filter(|_| is_table) {
                 return Err(input_error!("{flag} does not apply to a CRC in C, whose functions use a table and take any number of bytes").try_without(flag));
             }
-            Ok(vec![Arc::new(Engine { crc, word, stages, is_table })])
+            let is_seeded = request.port(ExtraPort::Seed);
+            if is_seeded && is_table {
+                return Err(input_error!("a CRC in C has no port seed")
+                    .try_without("--format")
+                    .try_without("--with seed"));
+            }
+            Ok(vec![Arc::new(Engine { crc, word, stages, is_seeded, is_table })])
         }
         Emit::Decoder | Emit::Both | Emit::Ram => Err(request
             .unavailable("a crc without --stream")

@@ -1,6 +1,7 @@
 //! Scramblers, descramblers and pattern generators.
 
 use super::line::Line;
+use super::state::State;
 use crate::circuit::Circuit;
 use crate::error::Result;
 use crate::families::scrambler::model::Mode;
@@ -24,11 +25,13 @@ pub(super) fn sender(line: &Line) -> Result<Circuit> {
     section("sequence", &format!("The last bits sent, {RECURRENCE}"));
     let (older, inverted) =
         (line.width.saturating_sub(line.code.degree()), Bit::from(line.code.is_inverted()));
-    let sent = Word::register_from("sent", line.past().shifted_up(older) ^ inverted);
+    let state = State::new("sent", line.past().shifted_up(older) ^ inverted, line.reset);
+    let sent = state.present(Bit::ZERO);
     let bits = if scrambles { line.scrambled(sent, data) } else { line.continued(sent ^ inverted) };
-    sent.drive_when(valid, bits.slice(line.width..) ^ inverted);
+    state.drive_when(valid, bits.slice(line.width..) ^ inverted);
     let what = if scrambles { "The scrambled word" } else { "A word of the pattern" };
-    finish(module, line, valid, sent.slice(sent.width() - line.width..), what)
+    let word = state.register.slice(sent.width() - line.width..);
+    Ok(finish(module, line, valid, word, what)?.may_say("seed", line.about_seed(line.at_reset())))
 }
 
 pub(super) fn self_sync_descrambler(line: &Line) -> Result<Circuit> {
@@ -51,11 +54,13 @@ pub(super) fn additive(line: &Line) -> Result<Circuit> {
     let start = Bit::input("start", "With valid_in: the sequence begins anew");
     let (valid, data) = line.input("The word to scramble or descramble");
     section("sequence", &format!("The last bits of the sequence, {RECURRENCE}"));
-    let past = Word::register_from("past", line.past());
-    let bits = line.continued(start.mux(line.past(), past));
+    let past = State::new("past", line.past(), line.reset);
+    let bits = line.continued(past.present(start));
     past.drive_when(valid, bits.slice(line.width..));
     section("sum", "The data plus the sequence");
-    let word = when(valid, || (data ^ bits.slice(past.width()..)).delayed("word"));
+    let word = when(valid, || (data ^ bits.slice(line.code.degree()..)).delayed("word"));
     let usage = "start, with valid_in, begins the sequence anew at this word; so does a reset";
-    Ok(finish(module, line, valid, word, "That word plus the sequence")?.says("use", usage))
+    let seed = line.about_seed(&format!("with start, and {}", line.at_reset()));
+    let circuit = finish(module, line, valid, word, "That word plus the sequence")?;
+    Ok(circuit.says("use", usage).may_say("seed", seed))
 }

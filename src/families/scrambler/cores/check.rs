@@ -4,10 +4,21 @@ use fastrand::Rng;
 
 use super::checker::{Timing, WATCHED};
 use super::line::Line;
+use crate::check::vectors::values::number_of;
 use crate::check::{Covered, Job, Sink, Step, Values, below, one_in, random_bits};
 use crate::error::Result;
 use crate::families::scrambler::model::Mode;
 use crate::options::Reset;
+
+/// The past of a sequence that begins, and the value of `seed` that asks for it, if there is that port.
+pub(super) fn any_start(line: &Line, random: &mut Rng) -> (u128, Values) {
+    let code = &line.code;
+    if !line.is_seeded {
+        return (code.init, Values::new());
+    }
+    let seed = if one_in(random, 8) { 0 } else { number_of(&random_bits(random, code.degree())) };
+    (code.form.past(code, seed), Values::new().number("seed", seed, code.degree()))
+}
 
 /// Writes the steps of a circuit that answers a word in the next clock.
 struct Script<'a> {
@@ -17,6 +28,8 @@ struct Script<'a> {
     reset: Option<Reset>,
     /// What the next clock must show, and the inputs that it answers.
     due: Step,
+    /// Inputs that must stand for one more clock.
+    held: Values,
     steps: Vec<Step>,
     random: Rng,
     /// One in this many clocks is a gap.
@@ -26,21 +39,35 @@ struct Script<'a> {
 impl<'a> Script<'a> {
     fn new(job: &Job, line: &'a Line, strobe: &'static str, random: &mut Rng) -> Self {
         let (due, steps, random) = (Step::default(), Vec::new(), random.fork());
-        Self { line, strobe, reset: job.interface.reset, due, steps, random, calm: usize::MAX }
+        Self {
+            line,
+            strobe,
+            reset: job.interface.reset,
+            due,
+            held: Values::new(),
+            steps,
+            random,
+            calm: usize::MAX,
+        }
     }
 
     fn clock(&mut self, drive: Values, reset: bool, answer: Values) {
+        let drive = drive.and(&std::mem::take(&mut self.held));
         let next = Step { expect: answer, cause: Some(drive.clone()), ..Step::default() };
         self.steps.push(Step { drive, reset, ..std::mem::replace(&mut self.due, next) });
     }
 
-    /// One clock of reset, with junk on every other input. The words after it come with gaps or without.
-    fn reset(&mut self, answer: Values) {
+    /// One clock of reset, with junk on every input but `seed`. The words after it come with gaps or without.
+    fn reset(&mut self, seed: &Values, answer: Values) {
         let answer = answer.bit("valid_out", false);
         if self.reset == Some(Reset::AsyncLow) && self.due.cause.is_some() {
             self.due.expect = answer.clone();
         }
+        self.held = seed.clone();
         self.clock(Values::new(), true, answer);
+        if self.reset == Some(Reset::AsyncLow) {
+            self.held = seed.clone();
+        }
         self.calm = [usize::MAX, 3][below(&mut self.random, 2)];
     }
 
@@ -75,17 +102,26 @@ pub(super) fn words(
     let mut script = Script::new(job, line, if has_data { "valid_in" } else { "en" }, random);
     let longest = 8 + 4 * code.degree().div_ceil(width);
     let (mut words, mut resets) = (0, 0);
-    while words < job.size / 2 || resets < 4 {
-        script.reset(Values::new());
+    let least_resets = if line.is_seeded && !job.brief { 32 } else { 4 };
+    while words < job.size / 2 || resets < least_resets {
+        let (mut init, mut seed) = any_start(line, random);
+        script.reset(&seed, Values::new());
         let length =
             if resets % 2 == 0 { longest.max(job.size / 16) } else { below(random, longest) };
-        let mut past = code.init;
-        for _ in 0..length {
+        let mut past = init;
+        for index in 0..length {
             let data = if has_data { random_bits(random, width) } else { vec![false; width] };
             let mut drive = if has_data { script.port("data_in", &data) } else { Values::new() };
             if code.mode == Mode::Additive {
                 let start = one_in(random, longest);
-                (past, drive) = (if start { code.init } else { past }, drive.bit("start", start));
+                drive = drive.bit("start", start);
+                // The seed of the reset may still stand at the first word.
+                if start && (index > 0 || script.held.get("seed").is_none()) {
+                    (init, seed) = any_start(line, random);
+                }
+                if start {
+                    (past, drive) = (init, drive.and(&seed));
+                }
             }
             let answer = script.port("data_out", &code.run(&mut past, &data, descrambles));
             script.word(drive, answer, &Values::new());
@@ -94,8 +130,9 @@ pub(super) fn words(
         (words, resets) = (words + length, resets + 1);
     }
     let restarts = if code.mode == Mode::Additive { ", and with restarts" } else { "" };
+    let seeds = if line.is_seeded { ", from many seeds" } else { "" };
     Ok(vec![
-        format!("words, back to back and with gaps{restarts}: {words}"),
+        format!("words, back to back and with gaps{restarts}{seeds}: {words}"),
         format!("latency 1; resets in mid-flight: {resets}"),
     ])
 }
@@ -172,7 +209,7 @@ pub(super) fn checker(job: &Job, line: &Line, random: &mut Rng, sink: Sink) -> R
     let (rounds, mut slips) = ((job.size / (8 * (to_lock + to_unlock))).max(3), 0);
     for round in 0..rounds {
         let level = [None, Some(false), Some(true)][round % 3];
-        channel.script.reset(Values::new().bit("locked", false));
+        channel.script.reset(&Values::new(), Values::new().bit("locked", false));
         channel.dead(2 * to_lock + below(random, 4), Some(false), level);
         channel.script.hand_over("a dead line, or noise", sink)?;
         channel.skip(below(random, 1 << 14));

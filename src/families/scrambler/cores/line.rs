@@ -1,11 +1,11 @@
 //! A sequence on a bus.
 
-use crate::circuit::Circuit;
 use crate::circuit::bus::Bus;
+use crate::circuit::{Circuit, field};
 use crate::families::scrambler::model::Scrambler;
 use crate::hdl::{Bit, Word};
 use crate::netlist::Netlist;
-use crate::options::BitOrder;
+use crate::options::{BitOrder, Reset, spelled};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Line {
@@ -13,6 +13,9 @@ pub(super) struct Line {
     /// Bits a word.
     pub width: usize,
     pub bit_order: BitOrder,
+    /// Whether the input `seed` stands for the start.
+    pub is_seeded: bool,
+    pub reset: Reset,
 }
 
 impl Line {
@@ -27,9 +30,31 @@ impl Line {
         (valid, self.bus().unpack(Word::input("data_in", self.width, what)))
     }
 
-    /// The bits before the first word, the oldest first.
+    /// The bits before the first word, the oldest first. Declares `seed`, where they come from that.
     pub fn past(&self) -> Word {
-        Word::constant(self.code.init, self.code.degree()).reversed()
+        let (code, degree) = (&self.code, self.code.degree());
+        if !self.is_seeded {
+            return Word::constant(code.init, degree).reversed();
+        }
+        let comment = format!("The start of the sequence, as {} has it", code.form.flag());
+        let seed = Word::input("seed", degree, &comment);
+        field::linear_map(seed, degree, |bit| code.form.past(code, 1 << bit)).reversed()
+    }
+
+    /// For the header: what `seed` means, if it is taken `when`.
+    pub fn about_seed(&self, when: &str) -> Option<String> {
+        let (flag, form) = (self.code.form.flag(), spelled(&self.code.form));
+        self.is_seeded.then(|| {
+            format!("stands for {flag} of --form {form}, and is taken {when}; from zero the sequence is all zeros")
+        })
+    }
+
+    /// When a reset takes `seed`.
+    pub fn at_reset(&self) -> &'static str {
+        match self.reset {
+            Reset::AsyncLow => "at the first clock edge after a reset",
+            _ => "at the last clock edge of a reset",
+        }
     }
 
     /// The sum of those taps for bit `at` that lie in `bits`, with their distances times `spread`.

@@ -1,5 +1,7 @@
 //! The packets that go through the cores, by the software model.
 
+use std::mem::take;
+
 use fastrand::Rng;
 
 use super::link::{Link, SPOILED_BITS};
@@ -8,7 +10,7 @@ use crate::check::drivers::stream::long;
 use crate::check::{Bench, Job, Packet, Traffic, Values, below, one_in, pack};
 use crate::cores::End;
 use crate::error::Result;
-use crate::families::crc::cores::check::JUMBO_BYTES;
+use crate::families::crc::cores::{check::JUMBO_BYTES, seed};
 
 /// Enough to meet each pace of the bench with each kind of packet.
 const MIN_PACKETS: usize = 42;
@@ -45,12 +47,35 @@ fn random_bytes(random: &mut Rng, count: usize) -> Vec<u8> {
 
 /// The packets for one end of a link.
 pub(super) struct Checks<'a> {
-    pub link: &'a Link,
+    pub link: Link,
     pub end: End,
     pub job: &'a Job<'a>,
 }
 
 impl Checks<'_> {
+    /// The checks for one packet, which has a start of its own where there is a port for that.
+    fn reseeded(&self, random: &mut Rng) -> Self {
+        let link = self.link;
+        let crc = if link.is_seeded { seed::any(&link.crc, random) } else { link.crc };
+        Self { link: Link { crc, ..link }, ..*self }
+    }
+
+    /// Adds `seed` and `s_axis_tuser`, where they are ports. Tells whether the packet is aborted.
+    fn add_sideband(&self, sent: &mut [Values], random: &mut Rng) -> bool {
+        let Link { crc, aborts, is_seeded, .. } = self.link;
+        let marked = (aborts && one_in(random, 4)).then(|| below(random, sent.len()));
+        for (at, beat) in sent.iter_mut().enumerate() {
+            if is_seeded && at == 0 {
+                *beat = take(beat).number("seed", crc.init, crc.width);
+            }
+            if aborts {
+                let is_high = marked.is_some_and(|marked| at == marked || one_in(random, 8));
+                *beat = take(beat).bit("s_axis_tuser", is_high);
+            }
+        }
+        marked.is_some()
+    }
+
     fn framed(&self, payload: &[u8], error: u128) -> Vec<u8> {
         let value = self.link.crc.checksum(payload) ^ error;
         [payload, &self.link.in_travel(value.to_le_bytes().into_iter())].concat()
@@ -91,18 +116,21 @@ impl Checks<'_> {
 
     /// The bytes at `absent` go in with `tkeep` low.
     fn packet(&self, bytes: &[u8], absent: &[usize], random: &mut Rng) -> Packet {
-        let (sent, has_gap) = (self.sent(bytes, absent, random), !absent.is_empty());
+        let (mut sent, has_gap) = (self.sent(bytes, absent, random), !absent.is_empty());
+        let is_aborted = self.add_sideband(&mut sent, random);
+        let is_marked = has_gap || is_aborted;
         let about = |kind: &str| {
             let gap = if has_gap { ", with a gap in tkeep" } else { "" };
-            format!("a {kind}packet of {} bytes{gap}", bytes.len())
+            let abort = if is_aborted { ", aborted" } else { "" };
+            format!("a {kind}packet of {} bytes{gap}{abort}", bytes.len())
         };
         if self.end == End::Encoder {
-            let error = if has_gap { (1 << SPOILED_BITS) - 1 } else { 0 };
+            let error = if is_marked { (1 << SPOILED_BITS) - 1 } else { 0 };
             let expected = self.expected(&self.framed(bytes, error));
             return Packet { about: about(""), sent, expected };
         }
         let payload = &bytes[..bytes.len().saturating_sub(self.link.bytes())];
-        let is_sound = !has_gap && !payload.is_empty() && self.framed(payload, 0) == bytes;
+        let is_sound = !is_marked && !payload.is_empty() && self.framed(payload, 0) == bytes;
         let mut expected = self.expected(payload);
         let last = expected.pop().unwrap_or_else(|| {
             let runt = Values::new().bit("m_axis_tlast", true);
@@ -137,7 +165,8 @@ impl Checks<'_> {
     }
 
     fn of_length(&self, length: usize, damage: Damage, random: &mut Rng) -> Packet {
-        self.packet(&self.finished(random_bytes(random, length), damage, random), &[], random)
+        let checks = self.reseeded(random);
+        checks.packet(&checks.finished(random_bytes(random, length), damage, random), &[], random)
     }
 
     /// A packet that is sound but for its `tkeep`, so that only the rule can tell.
@@ -198,9 +227,16 @@ impl Checks<'_> {
             packets.len()
         )];
         covered.extend(self.end.pick(None, Some("sound ones, damaged ones, and runts".into())));
+        covered.extend(link.aborts.then(|| "one in four aborted, on any of its beats".into()));
+        covered.extend(link.is_seeded.then(|| "a seed for each packet, zero among them".into()));
         if bends_rules {
             let count = (packets.len() / 8).max(2 * GAPS.len());
-            packets.extend(GAPS.iter().cycle().take(count).map(|&gap| self.with_gap(gap, random)));
+            packets.extend(
+                GAPS.iter()
+                    .cycle()
+                    .take(count)
+                    .map(|&gap| self.reseeded(random).with_gap(gap, random)),
+            );
             covered.push(format!("packets with a gap in tkeep, none passed as good: {count}"));
         } else if link.has_keep() {
             covered.push("not tried: a gap in tkeep, or a beat without bytes".into());
@@ -214,7 +250,7 @@ impl Checks<'_> {
             covered,
             exact_latency: job.generated,
             back_to_back: true,
-            sustained: None,
+            ..Traffic::default()
         }
     }
 

@@ -1,10 +1,10 @@
 //! Checks the CRC of each packet, and takes it off.
 
-use super::link::{Link, marked_to_the_end, waiting, without_gaps};
-use crate::circuit::{Circuit, field};
+use super::link::{Link, waiting};
+use crate::circuit::{Circuit, field, packet::run_length};
 use crate::error::Result;
 use crate::families::crc::cores::schedule::{Front, Planner, Schedule};
-use crate::families::crc::cores::sum::{Sum, run_length};
+use crate::families::crc::cores::sum::Sum;
 use crate::hdl::{Beat, Bit, Builder, Signal, Stream, Word, section, when, width_for};
 use crate::optimize::Goal;
 
@@ -31,11 +31,11 @@ fn held(link: &Link) -> usize {
 
 fn strip(link: &Link, sum: &Sum, packets: Stream) -> Result<Beat> {
     let (lanes, is_mirrored) = (link.lanes, link.crc.reflect_in != link.crc.reflect_out);
-    let beat = without_gaps(packets.take_when(Bit::ONE));
+    let beat = link.without_gaps(packets.take_when(Bit::ONE));
     section("intake", "Registers the beats");
-    let beat = beat.delayed("in");
-    let result = sum.build(link.summand(beat))?;
-    let beat = waiting(marked_to_the_end(beat), sum.schedule.latency());
+    let (beat, seed) = (beat.delayed("in"), link.seed().delayed("in_seed"));
+    let result = sum.build(link.summand(beat, seed))?;
+    let beat = waiting(link.marked_to_the_end(beat), sum.schedule.latency());
 
     section("window", "Holds each beat back until a byte has come after it that is not the CRC's");
     let (held, spare) = (held(link), link.bytes() % lanes);

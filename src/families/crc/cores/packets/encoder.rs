@@ -1,10 +1,10 @@
 //! Appends the CRC to each packet.
 
-use super::link::{Link, SPOILED_BITS, marked_to_the_end, waiting, without_gaps};
-use crate::circuit::Circuit;
+use super::link::{Link, SPOILED_BITS, waiting};
+use crate::circuit::{Circuit, packet::run_length};
 use crate::error::Result;
 use crate::families::crc::cores::schedule::{Front, Planner};
-use crate::families::crc::cores::sum::{Input, Sum, run_length};
+use crate::families::crc::cores::sum::{Input, Sum};
 use crate::hdl::{Beat, Bit, Builder, Signal, Stream, Word, section, when};
 use crate::optimize::Goal;
 
@@ -24,8 +24,9 @@ fn summed(link: &Link, sum: &Sum, packets: Stream) -> Result<(Beat, Word)> {
     let beat = packets.take_when(Bit::ONE);
     // No register stands before the sum, so it closes the gaps within its own stages.
     let more = link.has_keep().then_some(!beat.last);
-    let value = sum.build(Input { more, ..link.summand(beat) })?.value;
-    let early = marked_to_the_end(waiting(without_gaps(beat), sum.schedule.latency() - 1));
+    let value = sum.build(Input { more, ..link.summand(beat, link.seed()) })?.value;
+    let early =
+        link.marked_to_the_end(waiting(link.without_gaps(beat), sum.schedule.latency() - 1));
     section("append", APPEND);
     let (beat, places) = (early.delayed("summed"), link.bytes().next_power_of_two());
     let turns = run_length(early.keep, places.ilog2() as usize).delayed("summed_bytes");

@@ -2,20 +2,23 @@
 //!
 //! Inside a core `keep` has a bit even where a beat is one byte, and `user` marks a packet as bad.
 
-use crate::circuit::Circuit;
+use crate::circuit::{Circuit, packet};
+use crate::cores::Request;
 use crate::error::Result;
-use crate::families::crc::cores::sum::{Input, filled};
+use crate::families::crc::cores::seed;
+use crate::families::crc::cores::sum::Input;
 use crate::families::crc::cores::word::DataWord;
 use crate::families::crc::model::Crc;
-use crate::hdl::{Beat, Bit, Signal, Stream, StreamPorts, Word, section};
+use crate::hdl::{Beat, Bit, Stream, StreamPorts, Word, section};
 use crate::netlist::Netlist;
-use crate::options::ByteOrder;
+use crate::options::{ByteOrder, ExtraPort};
 
 const MAX_WIDTH: usize = 1024;
 /// The low bits of the CRC that the encoder inverts to spoil it. A receiver might correct one.
 pub(super) const SPOILED_BITS: usize = 2;
 
 const LAST: &str = "The last beat of a packet";
+const FIRST: &str = "a packet's first beat";
 const GAPS: &str = "Finds a lane without a byte before a packet's last byte. It counts as a byte, and the packet as bad";
 
 #[derive(Clone, Copy, Debug)]
@@ -27,10 +30,16 @@ pub(super) struct Link {
     pub stages: usize,
     /// Where a beat's first byte lies on the ports. Inside the cores it is always the lowest.
     pub byte_order: ByteOrder,
+    /// Whether `s_axis_tuser` can mark a packet as bad.
+    pub aborts: bool,
+    pub is_seeded: bool,
 }
 
 impl Link {
-    pub fn new(crc: Crc, width: usize, stages: usize, byte_order: ByteOrder) -> Result<Self> {
+    pub fn take(crc: Crc, width: usize, request: &mut Request) -> Result<Self> {
+        let byte_order = request.left.byte_order.take().unwrap_or_default();
+        let stages = request.pipeline()?.unwrap_or(0);
+        let [aborts, is_seeded] = [ExtraPort::Abort, ExtraPort::Seed].map(|it| request.port(it));
         if !crc.width.is_multiple_of(8) {
             return Err(input_error!(
                 "a packet takes a CRC of whole bytes, and this one has {} bits",
@@ -43,7 +52,7 @@ impl Link {
             return Err(input_error!("--stream {width}: a CRC's beat counts bits, in whole bytes up to the limit of {MAX_WIDTH}")
                 .try_with(format!("--stream {nearest}")));
         }
-        Ok(Self { crc, lanes: width / 8, stages, byte_order })
+        Ok(Self { crc, lanes: width / 8, stages, byte_order, aborts, is_seeded })
     }
 
     /// Of the CRC.
@@ -87,16 +96,42 @@ impl Link {
     pub fn input(&self, what: &str) -> Stream {
         let (data, keep) = ((8 * self.lanes, what), if self.has_keep() { self.lanes } else { 0 });
         let ports = StreamPorts { data, keep, last: Some(LAST), ..StreamPorts::default() };
-        Stream::input(ports)
-            .map(|beat| self.reordered(Beat { keep: !(!beat.keep).resize(self.lanes), ..beat }))
+        let stream = Stream::input(ports);
+        let abort = || Bit::input("s_axis_tuser", "With any beat: the packet is bad");
+        let user = self.aborts.then(abort).into_iter().collect();
+        stream.map(|beat| {
+            self.reordered(Beat { keep: !(!beat.keep).resize(self.lanes), user, ..beat })
+        })
+    }
+
+    /// Declares `seed`, where there is one.
+    pub fn seed(&self) -> Word {
+        if self.is_seeded { seed::input(&self.crc, FIRST) } else { Word::EMPTY }
     }
 
     /// A beat as the CRC's sum takes it, once its gaps are closed.
-    pub fn summand(&self, Beat { valid, last, data, keep, .. }: Beat) -> Input {
-        let first = Bit::register_from("opens_packet", Bit::ONE);
-        first.drive_when(valid, last);
+    pub fn summand(&self, beat: Beat, seed: Word) -> Input {
+        let (Beat { valid, data, keep, .. }, first) = (beat, packet::opens(beat));
         let present = if self.has_keep() { keep } else { Word::EMPTY };
-        Input { valid, first, data, present, more: None }
+        Input { valid, first, data, present, more: None, seed }
+    }
+
+    pub fn without_gaps(&self, beat: Beat) -> Beat {
+        if !self.has_keep() {
+            return beat;
+        }
+        section("gaps", GAPS);
+        packet::without_gaps(beat)
+    }
+
+    /// A gap and an abort leave the same mark.
+    pub fn marked_to_the_end(&self, beat: Beat) -> Beat {
+        let (name, about, register) = match self.aborts {
+            true => ("mark", "Remembers up to its last beat that a packet is bad", "was_marked"),
+            false => ("gaps", GAPS, "had_gap"),
+        };
+        section(name, about);
+        packet::marked_to_the_end(register, beat)
     }
 
     /// A beat for [`Link::output`], in registers. Its first lane always holds a byte.
@@ -125,30 +160,14 @@ impl Link {
         let partial = format!(
             "only a packet's last beat may be partial, with ones in tkeep from {ones}; any other packet {if_broken}. Lanes without a byte {spare}"
         );
+        let abort = format!("a packet with s_axis_tuser high on any beat {if_broken}");
         let first = format!("tdata[{}:{first}]", first + 7);
         Circuit::new(netlist, latency)
             .says("byte order", format!("{first} is first; the CRC travels {order} byte first"))
             .may_say("beats", self.has_keep().then_some(partial))
+            .may_say("abort", self.aborts.then_some(abort))
+            .may_say("seed", self.is_seeded.then(|| seed::describe(FIRST)))
     }
-}
-
-/// Takes each lane before the packet's last byte as a byte, and marks the beat if one was not.
-pub(super) fn without_gaps(beat: Beat) -> Beat {
-    if beat.keep.width() == 1 {
-        return beat;
-    }
-    section("gaps", GAPS);
-    let gaps = !beat.keep & beat.keep.slice(1..).append(!beat.last);
-    Beat { keep: filled(beat.keep, !beat.last), user: gaps.any().into(), ..beat }
-}
-
-/// Keeps the mark of a gap up to the packet's last beat.
-pub(super) fn marked_to_the_end(beat: Beat) -> Beat {
-    section("gaps", GAPS);
-    let earlier = Word::register("had_gap", beat.user.width());
-    let user = beat.user | earlier;
-    earlier.drive_when(beat.valid, user & !beat.last);
-    Beat { user, ..beat }
 }
 
 /// The beat, so many enabled clocks later.

@@ -25,8 +25,7 @@ struct Packets {
 }
 
 pub(super) fn cores(crc: Crc, width: usize, request: &mut Request) -> Result<Cores> {
-    let byte_order = request.left.byte_order.take().unwrap_or_default();
-    let link = Link::new(crc, width, request.pipeline()?.unwrap_or(0), byte_order)?;
+    let link = Link::take(crc, width, request)?;
     // Both hold here without being asked for.
     (request.left.keep, request.left.byte_lanes) = (false, false);
     let ends = request.ends("crc --stream")?;
@@ -52,7 +51,7 @@ impl Core for Packets {
     }
 
     fn plan(&self, job: &Job) -> Result<Plan<'_>> {
-        let (link, end) = (&self.link, self.end);
+        let (link, end) = (self.link, self.end);
         let traffic =
             move |job: &Job, random: &mut _| Ok(Checks { link, end, job }.traffic(random));
         let usual = Plan::Stream(Box::new(traffic));

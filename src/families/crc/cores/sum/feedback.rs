@@ -29,10 +29,14 @@ impl Sum<'_> {
         self.reflected(register) ^ self.constant(self.crc.xor_out)
     }
 
+    /// The register before the message that a word may open.
+    fn start(&self, word: Entering) -> Word {
+        if word.seed.is_empty() { self.constant(self.crc.start()) } else { word.seed }
+    }
+
     /// The register after a word.
     fn next(&self, held: Word, word: Entering) -> Word {
-        let (crc, start, shift) =
-            (self.crc, self.constant(self.crc.start()), 8 * self.schedule.shift);
+        let (crc, start, shift) = (self.crc, self.start(word), 8 * self.schedule.shift);
         let register = word.first.any().mux(start, held);
         // Each bit of a state, in the place of the data bit that it meets.
         let meeting = |state: Word, delay: usize| {
@@ -68,21 +72,23 @@ impl Sum<'_> {
         section("feedback", "The feedback loop; its register holds a finished CRC");
         // A word without bytes changes nothing, unless it opens a message.
         let enters = valid & (word.first.any() | !word.empty.any());
-        let hold = |name: &str, initial: Word, next: &dyn Fn(Word) -> Word| {
+        let (empty, is_seeded) = (word.empty.any(), !word.seed.is_empty());
+        let value = Word::register_from("crc_value", self.constant(crc.finish(crc.start())));
+        let next = self.finished(self.next(self.bare(value), word));
+        let next = (empty & is_seeded).mux(self.finished(self.start(word)), next);
+        value.clear_when(empty & !is_seeded).drive_when(enters, next);
+        let hold = |name: &str, initial: Word, next: &dyn Fn() -> Word| {
             let register = Word::register_from(name, initial);
-            register.clear_when(word.empty.any()).drive_when(enters, next(register));
+            register.clear_when(empty).drive_when(enters, next());
             register
         };
-        let value = hold("crc_value", self.constant(crc.finish(crc.start())), &|value| {
-            self.finished(self.next(self.bare(value), word))
-        });
-        let missing = hold("missing_bytes", Word::zeros(word.missing.width()), &|_| word.missing);
+        let missing = hold("missing_bytes", Word::zeros(word.missing.width()), &|| word.missing);
         let valid = valid.registered("crc_valid");
 
         let about = "Whether the message ends with its own CRC: then it leaves a known residue";
         section("check", about);
         let residue = match missing.width() > MOST_COMPARED {
-            true => hold("residue", self.constant(crc.finish(crc.residue())), &|_| {
+            true => hold("residue", self.constant(crc.finish(crc.residue())), &|| {
                 self.residue(word.missing)
             }),
             false => self.residue(missing),

@@ -1,6 +1,7 @@
 //! The path from the ports to the feedback loop.
 
-use super::{Entering, Input, Sum, filled, run_length};
+use super::{Entering, Input, Sum};
+use crate::circuit::packet::{filled, run_length};
 use crate::error::Result;
 use crate::families::crc::cores::schedule::{Front, count_bits};
 use crate::families::crc::cores::step::advance;
@@ -9,10 +10,10 @@ use crate::optimize::{self, Goal, Stages};
 
 impl Sum<'_> {
     /// The data as the loop takes it, and what the loop must know of its bytes.
-    fn condition(&self, Input { first, data, present, more, .. }: Input) -> Entering {
+    fn condition(&self, Input { first, data, present, more, seed, .. }: Input) -> Entering {
         let bits = self.word.in_order(self.crc, data);
         if present.is_empty() {
-            return Entering { term: bits, first: first.into(), ..Entering::default() };
+            return Entering { term: bits, first: first.into(), seed, ..Entering::default() };
         }
         let present = more.map_or(present, |more| filled(present, more));
         let (bytes, shift) = (present.width(), self.schedule.shift);
@@ -38,6 +39,7 @@ impl Sum<'_> {
             empty: !present.slice(..1),
             late: self.schedule.shifts_in_loop().then_some(late).into_iter().collect(),
             missing: run_length(!present.slice(1..).reversed(), count_bits(self.word, shift)),
+            seed,
         }
     }
 
@@ -60,13 +62,15 @@ impl Sum<'_> {
             ("first_in", input.first.into()),
             ("more_in", input.more.into_iter().collect()),
             ("present_in", input.present),
+            ("seed_in", input.seed),
         ];
         let logic = built(|| {
-            let [data, first, more, present] =
+            let [data, first, more, present, seed] =
                 ports.map(|(name, word)| Word::input(name, word.width(), ""));
             section("data", "What the data word adds to the CRC");
             let (first, more) = (first.any(), more.bits().next());
-            let mut word = self.condition(Input { valid: Bit::ONE, first, data, present, more });
+            let mut word =
+                self.condition(Input { valid: Bit::ONE, first, data, present, more, seed });
             word.term = advance(self.crc, Word::zeros(self.crc.width), word.term);
             word.map(|name, bits| {
                 bits.output(name, "");

@@ -10,7 +10,7 @@ mod front;
 use super::schedule::Schedule;
 use super::word::DataWord;
 use crate::families::crc::model::Crc;
-use crate::hdl::{Bit, Word, width_for};
+use crate::hdl::{Bit, Word};
 use crate::optimize::Goal;
 
 /// A word on its way in.
@@ -25,6 +25,8 @@ pub(super) struct Input {
     pub present: Word,
     /// Where `present` may have gaps, which count as bytes: whether the message goes on.
     pub more: Option<Bit>,
+    /// With `first`: the register before the message. Empty where that is the CRC's own.
+    pub seed: Word,
 }
 
 /// What is known after a word. It holds until the next.
@@ -57,6 +59,7 @@ struct Entering {
     place: Word,
     /// Its bits, or from a summed front what they add to the register.
     term: Word,
+    seed: Word,
 }
 
 impl Entering {
@@ -68,22 +71,7 @@ impl Entering {
             missing: change("missing", self.missing),
             place: change("place", self.place),
             term: change("term", self.term),
+            seed: change("seed", self.seed),
         }
     }
-}
-
-/// The low bits of the number of ones that open `run`, which has no one after a zero.
-pub(super) fn run_length(run: Word, bits: usize) -> Word {
-    (0..bits).map(|bit| Bit::parity(run.bits().skip((1 << bit) - 1).step_by(1 << bit))).collect()
-}
-
-/// Ones up to the last byte that is present; throughout, where there is `more` after them.
-pub(super) fn filled(present: Word, more: Bit) -> Word {
-    let mut from_end = Vec::from_iter(present.append(more).reversed());
-    for level in 0..width_for(present.width()) {
-        for at in (0..from_end.len()).filter(|at| at >> level & 1 == 1) {
-            from_end[at] = from_end[at] | from_end[(at >> level << level) - 1];
-        }
-    }
-    Word::from_iter(from_end).slice(1..).reversed()
 }

@@ -1,0 +1,153 @@
+//! The frames that go through a transmitter, and through a receiver that is told where they end.
+
+use fastrand::Rng;
+use itertools::Itertools;
+
+use super::top::Settings;
+use crate::check::{Job, Packet, Traffic, Values, below, one_in, pack, random_bits};
+use crate::circuit::bus::Bus;
+use crate::cores::End;
+use crate::family::stage::Frame;
+
+impl Settings {
+    pub(super) fn random_frames(&self, count: usize, random: &mut Rng) -> Vec<Frame> {
+        let chain = &self.chain;
+        let any_length = |random: &mut Rng| {
+            let bits = 8 * (1 + below(random, 24));
+            (8..=bits).rev().step_by(8).find(|&bits| chain.sizes(bits).is_ok()).unwrap_or(8)
+        };
+        let frame = |_| {
+            let bits = chain.frame().unwrap_or_else(|| any_length(random));
+            let mut all = random_bits(random, bits);
+            let first = Frame::default().with_bytes(chain.first_byte).bits();
+            all[..first.len()].copy_from_slice(&first);
+            Frame::of(all)
+        };
+        (0..count).map(frame).collect()
+    }
+
+    /// The lanes that carry a frame on the line.
+    pub(super) fn lanes(&self, frame: &Frame, end: End) -> Vec<u16> {
+        match (self.chain.trellis(), end) {
+            (Some(_), End::Decoder) => {
+                frame.values.iter().map(|&it| self.soft.lane(it) as u16).collect()
+            }
+            _ => frame.numbers(self.line_bus(end).bits),
+        }
+    }
+}
+
+/// The beats of one frame on a side, with those of its `tlast` and `tkeep` that the module has.
+fn beats(job: &Job, [data, last, keep]: [&'static str; 3], bus: Bus, lanes: &[u16]) -> Vec<Values> {
+    let beat = |(index, part): (usize, &[u16])| {
+        let ports = [
+            (last, vec![(index + 1) * bus.lanes >= lanes.len()]),
+            (keep, (0..bus.lanes).map(|lane| lane < part.len()).collect()),
+            ("s_axis_tuser", vec![false; if data.starts_with('s') { bus.lanes } else { 0 }]),
+        ];
+        let present = ports
+            .into_iter()
+            .filter(|(port, bits)| job.interface.width(port) > 0 && !bits.is_empty());
+        let beat = Values::new().word(data, bus.spread(&pack(part, bus.bits), || false));
+        present.fold(beat, |beat, (port, bits)| beat.word(port, bits))
+    };
+    lanes.chunks(bus.lanes).enumerate().map(beat).collect()
+}
+
+const INPUT: [&str; 3] = ["s_axis_tdata", "s_axis_tlast", "s_axis_tkeep"];
+const OUTPUT: [&str; 3] = ["m_axis_tdata", "m_axis_tlast", "m_axis_tkeep"];
+
+fn sent(job: &Job, settings: &Settings, frames: Vec<Frame>) -> [Vec<Values>; 2] {
+    let (chain, message, line) =
+        (&settings.chain, settings.message_bus(), settings.line_bus(End::Encoder));
+    let sent = frames
+        .iter()
+        .flat_map(|it| beats(job, INPUT, message, &it.numbers(message.bits)))
+        .collect();
+    let (outermost, coded) = (&chain.steps[chain.steps.len() - 1], chain.send(frames));
+    let lanes = coded.iter().map(|frame| settings.lanes(frame, End::Encoder)).collect_vec();
+    let expected = match chain.frame().filter(|_| chain.finder().is_some()) {
+        // The lanes of an unfinished beat wait for the next frame.
+        Some(_) if outermost.place.is_free => {
+            let whole = lanes[0].chunks_exact(line.lanes);
+            let beat =
+                |part| Values::new().word(OUTPUT[0], line.spread(&pack(part, line.bits), || false));
+            whole.map(|part| beat(part).bit(OUTPUT[1], false)).collect()
+        }
+        Some(bits) => {
+            let period = chain.sizes(bits).map_or(1, |sizes| sizes[sizes.len() - 1] / line.bits);
+            lanes[0].chunks(period).flat_map(|lanes| beats(job, OUTPUT, line, lanes)).collect()
+        }
+        None => lanes.iter().flat_map(|lanes| beats(job, OUTPUT, line, lanes)).collect(),
+    };
+    [sent, expected]
+}
+
+fn received(
+    job: &Job,
+    settings: &Settings,
+    frames: Vec<Frame>,
+    random: &mut Rng,
+) -> [Vec<Values>; 2] {
+    let (chain, message, line) =
+        (&settings.chain, settings.message_bus(), settings.line_bus(End::Decoder));
+    let mut coded = chain.send(frames);
+    for frame in &mut coded {
+        let odds = [usize::MAX, frame.values.len(), 40, 6][below(random, 4)];
+        let most = if chain.trellis().is_some() { settings.soft.most() as usize } else { 1 };
+        for value in &mut frame.values {
+            *value *= (below(random, most + 1) | 1) as f32
+                * if one_in(random, odds) { -1.0 } else { 1.0 };
+        }
+    }
+    let sent = coded
+        .iter()
+        .flat_map(|it| beats(job, INPUT, line, &settings.lanes(it, End::Decoder)))
+        .collect();
+    let expected = |frame: &Frame| {
+        let mut beats = beats(job, OUTPUT, message, &frame.numbers(message.bits));
+        let count = beats.len();
+        for (at, beat) in beats.iter_mut().enumerate().filter(|_| chain.has_verdict()) {
+            let (last, bad) = (at + 1 == count, frame.uncorrectable);
+            let flags = [last && bad, last && frame.corrected && !bad];
+            // The data of a lost frame means nothing, and no more does what a later stage makes of it.
+            let known = if bad { Values::new().bit(OUTPUT[1], last) } else { std::mem::take(beat) };
+            *beat = known
+                .bit("uncorrectable", flags[0])
+                .bit("corrected", flags[1])
+                .word("m_axis_tuser", flags.into());
+        }
+        beats
+    };
+    [
+        sent,
+        chain.receive(coded, Some(settings.traceback), false).iter().flat_map(expected).collect(),
+    ]
+}
+
+pub(super) fn traffic(job: &Job, settings: &Settings, end: End, random: &mut Rng) -> Traffic {
+    let chain = &settings.chain;
+    let least = 2 + end.pick(0, chain.delay());
+    let count = if job.brief {
+        least
+    } else {
+        (job.size / chain.frame().unwrap_or(100) / 4).max(least + 8)
+    };
+    let packet = |count: usize| {
+        let frames = settings.random_frames(count, random);
+        let [sent, expected] = if end == End::Encoder {
+            sent(job, settings, frames)
+        } else {
+            received(job, settings, frames, random)
+        };
+        Packet { about: format!("{count} frames from a reset"), sent, expected }
+    };
+    let packets = [count, count, least, least, least]
+        .into_iter()
+        .take(if job.brief { 1 } else { 5 })
+        .map(packet)
+        .collect();
+    let what = end.pick("", ": clean, damaged and lost ones");
+    let covered = vec![format!("runs of up to {count} frames from a reset on{what}")];
+    Traffic { packets, covered, needs_reset: true, ..Traffic::default() }
+}
