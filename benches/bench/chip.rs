@@ -10,7 +10,7 @@ use crate::{Result, plain};
 
 /// From Debian's qflow-tech-osu018.
 const LIBERTY: &str = "/usr/share/qflow/tech/osu018/osu018_stdcells.lib";
-const CODES: &[&str] = &["secded --k 64"];
+const CODES: &[&str] = &["secded --k 64", "sec-daec --k 64", "ssc-dsd --k 32 --q 16"];
 
 fn figures(verilog: &str) -> Result<[String; 2]> {
     let silicon = measure_in_library(verilog, TOP, Path::new(LIBERTY))?;

@@ -1,4 +1,4 @@
-//! Reed-Solomon cores as links use them, on Xilinx's 7 series.
+//! Reed-Solomon and Viterbi cores as links use them, on Xilinx's 7 series.
 
 use crate::Result;
 use crate::current::XILINX;
@@ -17,7 +17,7 @@ fn figure(verilog: &str, label: &str) -> Result<usize> {
 
 fn row(code: &'static str, emit: &'static str, is_ethernet: bool) -> Row {
     Row::new(&[&format!("`{code}`"), emit], move || {
-        let verilog = XILINX.generate(&format!("preset {code} --emit {emit}"))?;
+        let verilog = XILINX.generate(&format!("{code} --emit {emit}"))?;
         let usage = XILINX.measure(&verilog)?;
         let (latency, period) = (figure(&verilog, "latency")?, figure(&verilog, "rate")?);
         let mhz = is_ethernet.then(|| ETHERNET / MESSAGE_BITS * period as f64 / 1e6);
@@ -29,12 +29,16 @@ fn row(code: &'static str, emit: &'static str, is_ethernet: bool) -> Row {
 
 pub fn table() -> Table {
     let mut rows = Vec::new();
-    for code in ["kr4 --stream 33 --packed", "kp4 --stream 32 --packed"] {
+    for code in ["preset kr4 --stream 33 --packed", "preset kp4 --stream 32 --packed"] {
         rows.extend(["encoder", "decoder"].map(|emit| row(code, emit, true)));
     }
-    let decoders = ["kr4 --stream 8 --packed", "dvb-rs --max-latency none --mapped"];
+    let decoders = [
+        "preset kr4 --stream 8 --packed",
+        "preset dvb-rs --max-latency none --mapped",
+        "convolutional --algorithm wifi --soft 3",
+    ];
     rows.extend(decoders.map(|code| row(code, "decoder", false)));
     let columns =
-        "`preset …` | Core | LUTs | Flip-flops | RAMs | Depth | Latency | MHz for 100 Gb/s";
+        "`hdlgen …` | Core | LUTs | Flip-flops | RAMs | Depth | Latency | MHz for 100 Gb/s";
     Table { page: FRONT, name: "links", columns, is_timed: false, rows }
 }

@@ -4,10 +4,12 @@ mod casez;
 mod chart;
 mod chip;
 mod current;
+mod faults;
 mod links;
 mod page;
 mod peers;
 mod plain;
+mod radio;
 mod sections;
 mod tools;
 
@@ -24,9 +26,14 @@ type Result<T> = std::result::Result<T, Box<dyn std::error::Error + Send + Sync>
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Section {
     Speed,
+    Software,
     Peers,
     Sizes,
     Links,
+    Chains,
+    Traceback,
+    Faults,
+    Strengths,
     Clock,
     Chip,
     Huffman,
@@ -63,6 +70,11 @@ impl Arguments {
             Section::Peers => Some(peers::table()),
             Section::Sizes => Some(sections::sizes()),
             Section::Links => Some(links::table()),
+            Section::Software => Some(radio::software()),
+            Section::Chains => Some(radio::chains()),
+            Section::Traceback => Some(radio::traceback()),
+            Section::Faults => Some(faults::table()),
+            Section::Strengths => Some(sections::strengths()),
             Section::Clock => Some(sections::clock()),
             Section::Chip => Some(chip::table()),
             Section::Huffman => Some(sections::huffman()),

@@ -49,6 +49,9 @@ pub fn table() -> Table {
     let source = "reed_solomon_codec_generator";
     add("RS(255,239) encoder", rs, &[(ICE40, 224, source)]);
     add("RS(255,239) decoder", &decoder(rs), &[(ICE40, 3074, source)]);
+    let viterbi = decoder("convolutional --algorithm wifi --soft 3");
+    add("Viterbi decoder", &viterbi, &[(ICE40, 2936, "dshekhalev/FEC")]);
+    add("Viterbi decoder, folded", &format!("{viterbi} --fold 16"), &[(ICE40, 0, "")]);
     let (engine, packets) =
         ("crc --algorithm CRC-32 --data-width 64 --keep", "crc --algorithm CRC-32 --stream 64");
     add("CRC-32 engine", engine, &[(LUT4, 960, "Tbps_CRC")]);

@@ -137,6 +137,22 @@ pub fn clock() -> Table {
     Table { page: FURTHER, name: "clock", columns, is_timed: false, rows }
 }
 
+pub fn strengths() -> Table {
+    let row = |code: &'static str| {
+        Row::new(&[&format!("`{code}`")], move || {
+            let luts = |option| {
+                let verilog =
+                    ICE40.generate(&format!("{code} {option} --packed --emit decoder"))?;
+                Ok(ICE40.measure(&verilog)?.cells.to_string())
+            };
+            ["--t 16", "--strengths 4,8,16"].map(luts).into_iter().collect()
+        })
+    };
+    let rows = ["bch --k 4096 --stream 8", "reed-solomon --k 200"].map(row).into();
+    let columns = "Code | `--t 16` | `--strengths 4,8,16`";
+    Table { page: "streams.md", name: "strengths", columns, is_timed: false, rows }
+}
+
 pub fn huffman() -> Table {
     let row = |name: [&str; 2], verilog: fn() -> Result<String>| {
         Row::new(&name, move || {

@@ -5,6 +5,7 @@ use std::process::{Command, Stdio};
 use std::time::Instant;
 
 use hdlgen::flow::{self, Mapping, Usage};
+use serde_json::Value;
 
 use crate::Result;
 
@@ -65,6 +66,15 @@ pub fn stdout(mut command: Command) -> Result<String> {
         return Err(failure(&command, why).into());
     }
     Ok(String::from_utf8(output.stdout)?)
+}
+
+/// What hdlgen answers with `--json`.
+pub fn json(words: &str) -> Result<Value> {
+    Ok(serde_json::from_str(&stdout(hdlgen(&format!("{words} --json"))?)?)?)
+}
+
+pub fn number(value: &Value) -> Result<f64> {
+    Ok(value.as_f64().ok_or(format!("hdlgen gave {value} for a number"))?)
 }
 
 /// Fails unless `verilog` does the job of the circuit of `code`.

@@ -51,26 +51,31 @@ impl Channel {
         (0..bits).map(|_| self.random.bool()).collect()
     }
 
-    /// Two standard normal numbers, by Marsaglia's polar method.
-    fn noise(&mut self) -> [f32; 2] {
-        loop {
+    /// Standard normal numbers, by Marsaglia's polar method. The points are drawn first, so that no
+    /// logarithm waits for a branch.
+    fn noise(&mut self, count: usize) -> Vec<f32> {
+        let square = |[x, y]: [f64; 2]| x * x + y * y;
+        let (mut points, mut found) = (vec![[0.0; 2]; count.div_ceil(2)], 0);
+        while found < points.len() {
             let draw = self.random.u64(..);
-            let point = [draw, draw >> 32].map(|half| f64::from(half as i32) / 2_147_483_648.0);
-            let square = point[0] * point[0] + point[1] * point[1];
-            if square < 1.0 && square > 0.0 {
-                let scale = (-2.0 * square.ln() / square).sqrt();
-                return point.map(|part| (part * scale) as f32);
-            }
+            points[found] = [draw, draw >> 32].map(|half| f64::from(half as i32) / 2_147_483_648.0);
+            found += usize::from((square(points[found]) < 1.0) & (square(points[found]) > 0.0));
         }
+        let pair = |point: [f64; 2]| {
+            let scale = (-2.0 * square(point).ln() / square(point)).sqrt();
+            point.map(|part| (part * scale) as f32)
+        };
+        let mut noise = points.into_iter().map(pair).collect::<Vec<_>>().into_flattened();
+        noise.truncate(count);
+        noise
     }
 
     /// The values that the decoder gets.
     pub fn send(&mut self, bits: &[bool]) -> Vec<f32> {
         let (quantise, deviation) = (quantiser(self.soft), self.deviation);
-        let mut values = Vec::with_capacity(bits.len());
-        for pair in bits.chunks(2) {
-            let samples = pair.iter().zip(self.noise());
-            values.extend(samples.map(|(&bit, noise)| quantise(hard(bit) + deviation * noise)));
+        let mut values = self.noise(bits.len());
+        for (value, &bit) in values.iter_mut().zip(bits) {
+            *value = quantise(hard(bit) + deviation * *value);
         }
         values
     }

@@ -28,6 +28,8 @@ pub(crate) enum Plan<'a> {
     Stream(Box<TrafficMaker<'a>>),
     /// A driver of the core's own, which reacts to the outputs.
     Driven(Box<Driver<'a>>),
+    /// The same, with a packet for a testbench. More beats may come than it expects.
+    Endless(Box<Driver<'a>>, Box<TrafficMaker<'a>>),
 }
 
 impl Plan<'_> {
@@ -40,7 +42,7 @@ impl Plan<'_> {
     pub fn cost(&self) -> usize {
         match self {
             Plan::Function(_) | Plan::Steps(_) => 4_000 + self.model_cost(),
-            Plan::Stream(_) | Plan::Driven(_) => 15_000,
+            Plan::Stream(_) | Plan::Driven(_) | Plan::Endless(..) => 15_000,
         }
     }
 
@@ -66,7 +68,7 @@ impl Plan<'_> {
                     .extend((rounds > 1).then(|| format!("rounds like this last one: {rounds}")));
                 Ok(covered)
             }
-            Plan::Driven(drive) => drive(job, bench),
+            Plan::Driven(drive) | Plan::Endless(drive, _) => drive(job, bench),
         }
     }
 }

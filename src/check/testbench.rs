@@ -25,6 +25,7 @@ struct Check<'a> {
     interface: Interface,
     /// For a stream, the clocks for which it may take or give nothing.
     patience: Option<usize>,
+    is_endless: bool,
     covered: Vec<String>,
     /// Literals for the inputs, and for the outputs under a mask of those that count.
     stimuli: Vec<String>,
@@ -75,7 +76,7 @@ impl<'a> Check<'a> {
         let covered = match plan {
             Plan::Function(model) => function::steps(&job, model, &mut random, &mut record)?,
             Plan::Steps(make) => make(&job, &mut random, &mut record)?,
-            Plan::Stream(make) => {
+            Plan::Stream(make) | Plan::Endless(_, make) => {
                 let traffic = make(&job, &mut random)?;
                 for packet in traffic.packets.iter().take(traffic.in_a_row()) {
                     packet.sent.iter().try_for_each(|beat| stimulus(beat, false))?;
@@ -88,7 +89,8 @@ impl<'a> Check<'a> {
                 return Err(Error::input("this circuit has no testbench").hint("use hdlgen verify"));
             }
         };
-        Ok(Self { top, interface, patience, covered, stimuli, responses })
+        let is_endless = matches!(plan, Plan::Endless(..));
+        Ok(Self { top, interface, patience, is_endless, covered, stimuli, responses })
     }
 
     fn bit(&self, port: &str) -> usize {

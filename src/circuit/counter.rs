@@ -49,6 +49,11 @@ impl Cycle {
     }
 }
 
+/// The state of a [`Counter`] or a [`pointer`] at each count, up to the end of its cycle.
+pub(crate) fn states(modulus: usize) -> Vec<u64> {
+    Cycle::at_least(modulus).states
+}
+
 /// An address that visits `words` or more words in a fixed order, round and round.
 pub(crate) fn pointer(name: &str, words: usize, step: Bit) -> Word {
     let cycle = Cycle::at_least(words);

@@ -6,8 +6,8 @@ pub(crate) mod field;
 pub(crate) mod frames;
 pub(crate) mod gearbox;
 mod modular;
-pub(crate) mod queue;
 pub(crate) mod packet;
+pub(crate) mod queue;
 pub(crate) mod selftest;
 #[cfg(test)]
 pub(crate) mod tests;

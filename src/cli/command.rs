@@ -72,7 +72,7 @@ pub(super) fn build() -> Command {
         action::<words::DecodeArgs>("decode", "Decode words in software"),
         action::<rates::Args>("rates", "Show how often a noisy channel defeats a code"),
         action::<verify::Args>("verify", "Simulate a circuit against the software model"),
-        action::<prove::Args>("prove", "Prove a circuit right for all inputs"),
+        action::<prove::Args>("prove", "Prove a circuit for all inputs and all time"),
         action::<synth::Args>("synth", "Synthesize a circuit, or a self-test for a board"),
         identify::command(),
         plain::<list::Args>("list", "List the named codes, the boards, or cyclic codes"),

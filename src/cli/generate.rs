@@ -34,7 +34,7 @@ impl Stats {
 pub(super) fn run(code: &Code, mut options: Options, arguments: &Args) -> Result<()> {
     let path = arguments.output.as_deref().unwrap_or(Path::new("-"));
     let is_bench = options.part() == Emit::Testbench;
-    endings::check_circuit(path, options.format, !is_bench && !options.mapped)?;
+    endings::check_circuit(path, options.format, !options.part().is_check() && !options.mapped)?;
     host::check_file(path)?;
     // The bench is Verilog, which a file that ends in .sv may hold as well.
     let implied = endings::format_of(path).filter(|&format| {
@@ -43,6 +43,12 @@ pub(super) fn run(code: &Code, mut options: Options, arguments: &Args) -> Result
     let as_verilog = endings::renamed(path, Format::Verilog);
     refuse_if!(is_bench && implied.is_some(), "the testbench is written in Verilog only")
         .hint(format!("try {as_verilog}"))?;
+    let is_checker = options.part() == Emit::Properties;
+    refuse_if!(
+        is_checker && implied.is_some_and(|format| format != Format::SystemVerilog),
+        "the properties are written in SystemVerilog only"
+    )
+    .hint(format!("try {}", endings::renamed(path, Format::SystemVerilog)))?;
     options.format = options.format.or(implied);
     let design = Design::new(code, &options).map_err(|error| match implied {
         // The file's ending chose the format, so the way out is another ending.

@@ -60,6 +60,7 @@ pub(super) fn action_examples(action: &str) -> String {
         "prove" => &[
             "prove secded --k 64 --emit decoder",
             "prove crc --algorithm CRC-32 --data-width 64 --emit step",
+            "prove crc --algorithm CRC-8 --stream 16 --emit both",
         ],
         "synth" => &[
             "synth secded --k 32 --emit decoder",

@@ -60,7 +60,10 @@ pub(crate) fn extend(code: BlockCode) -> Result<BlockCode> {
 
 pub(crate) fn shorten(code: BlockCode, count: usize) -> Result<BlockCode> {
     refuse_if!(count >= code.k(), "--shorten {count} leaves none of {} message symbols", code.k())
-        .hint(format!("shorten by at most {}", code.k() - 1))?;
+        .hint(match code.k() - 1 {
+            0 => "leave out --shorten".into(),
+            most => format!("shorten by at most {most}"),
+        })?;
     let k = code.k() - count;
     let deleted = if code.is_systematic() {
         code.data_positions[k..].to_vec()

@@ -5,7 +5,8 @@ use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
 use crate::algebra::Matrix;
-use crate::check::{Job, Plan};
+use crate::check::monitor::Properties;
+use crate::check::{Job, Monitor, Plan};
 use crate::circuit::Circuit;
 use crate::circuit::selftest::Findings;
 use crate::emit;
@@ -29,12 +30,14 @@ impl Names {
 }
 
 /// How a stream core tells its input into frames, each of which gives one frame.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Frames {
     None,
     ByLast,
     /// After so many beats, or sooner by a `tlast` if it has one.
     AtMost(usize),
+    /// The beats at each value that `strength` may have with the first.
+    ByStrength(Vec<usize>),
 }
 
 /// One module, with its code and its own settings.
@@ -69,9 +72,10 @@ pub(crate) trait Core: Debug + Send + Sync + RefUnwindSafe {
         Vec::new()
     }
 
-    /// The way out, where its plan is none that can be proved.
-    fn instead_of_proof(&self) -> &'static str {
-        "use hdlgen verify"
+    /// Unless it has `stages`: what it claims for all time, beside a stream's handshake.
+    fn properties(&self, monitor: &Monitor) -> Result<()> {
+        monitor.leaves_out("what comes out, and that anything does");
+        Ok(())
     }
 
     /// Builds the test on a board around the first and the last part of a design. The last is asked.
@@ -100,6 +104,10 @@ pub(crate) struct Part {
 }
 
 impl Part {
+    pub fn properties(&self, goal: Goal) -> Result<Properties> {
+        Properties::of(&self.module, (self.latency, goal), |monitor| self.core.properties(monitor))
+    }
+
     /// `gate_cost` is the simulator's time for a gate, in nanoseconds. `generated` tells whether the
     /// text to check is hdlgen's own.
     pub fn checks(&self, gate_cost: usize, generated: bool) -> Result<(Job<'_>, Plan<'_>)> {

@@ -66,7 +66,8 @@ impl Request {
             ..options.clone()
         };
         let tuning = options.tuning().given().first().map(|option| option.flag.clone());
-        let reset = options.reset.unwrap_or_default();
+        let reset =
+            options.reset.or(options.axi_names.then_some(Reset::SyncLow)).unwrap_or_default();
         Self {
             left,
             emit: options.part(),
@@ -81,7 +82,7 @@ impl Request {
         match self.emit {
             Emit::Encoder => Ok(&[End::Encoder]),
             Emit::Decoder => Ok(&[End::Decoder]),
-            Emit::Both | Emit::Testbench => Ok(&[End::Encoder, End::Decoder]),
+            Emit::Both | Emit::Testbench | Emit::Properties => Ok(&[End::Encoder, End::Decoder]),
             Emit::Step | Emit::Ram => Err(self.unavailable(code).try_with("--emit both")),
         }
     }

@@ -9,9 +9,10 @@ pub(crate) use header::command;
 use std::str::FromStr;
 use std::sync::Arc;
 
+use crate::check::monitor::checker;
 use crate::check::testbench::testbench;
 use crate::circuit::Circuit;
-use crate::cores::{self, Core, Cores, Part};
+use crate::cores::{self, Core, Cores, Part, Request};
 use crate::emit;
 use crate::error::{Error, Notes, Result};
 use crate::families;
@@ -43,8 +44,8 @@ pub struct Design {
     pub(crate) stem: String,
     pub(crate) format: Option<Format>,
     pub(crate) goal: Goal,
-    /// Whether its text is the testbench of its modules.
-    pub(crate) is_testbench: bool,
+    /// Where its text is not its modules, but a check of them.
+    pub(crate) check: Option<Emit>,
     pub(crate) parts: Vec<Part>,
     pub(crate) notes: Notes,
     pub(crate) reach: Reach,
@@ -84,10 +85,7 @@ impl Design {
             let module = Module {
                 name: module_name(&stem, &*core, options),
                 header: header::of_core(code, &command, core.names().title, &circuit),
-                reset: options
-                    .reset
-                    .or(options.axi_names.then_some(Reset::SyncLow))
-                    .unwrap_or_default(),
+                reset: Request::new(options).reset,
                 axi_names: options.axi_names,
                 netlist: if goal.mapped { optimize::map(&netlist, goal)? } else { netlist },
             };
@@ -97,7 +95,7 @@ impl Design {
         for part in &parts {
             notes.extend(self_check::run(part)?);
         }
-        if HDLS.contains(&options.format.unwrap_or_default()) && options.part() != Emit::Testbench {
+        if HDLS.contains(&options.format.unwrap_or_default()) && !options.part().is_check() {
             notes.extend(parts.iter().filter_map(synthesis_note));
         }
         Ok(Self {
@@ -106,7 +104,7 @@ impl Design {
             stem,
             format: options.format,
             goal,
-            is_testbench: options.part() == Emit::Testbench,
+            check: Some(options.part()).filter(|part| part.is_check()),
             reach: options.reach,
             live: live(code, options, &parts),
             parts,
@@ -121,7 +119,8 @@ impl Design {
     /// The file that the command writes, in the format of the options.
     pub fn text(&self) -> Result<String> {
         match self.format.unwrap_or_default() {
-            _ if self.is_testbench => self.testbench(),
+            _ if self.check == Some(Emit::Testbench) => self.testbench(),
+            _ if self.check.is_some() => self.parts.iter().map(|part| self.checker(part)).collect(),
             Format::C => self.parts[0].core.c(&self.modules()),
             Format::Html => sheet::render(&sheet::Subject {
                 code: &self.code,
@@ -137,15 +136,31 @@ impl Design {
         }
     }
 
+    fn way_to_modules(&self) -> &'static str {
+        match self.parts[0].core.names().suffix {
+            "_ram" => "with --emit ram",
+            _ if self.parts.len() > 1 => "with --emit both",
+            _ => "without --emit",
+        }
+    }
+
+    fn checker(&self, part: &Part) -> Result<String> {
+        let (top, properties) = (&part.module.name, part.properties(self.goal)?);
+        let mut header = header::of_test(&self.code, &self.command, "properties of the ports");
+        header.push((
+            "for".into(),
+            format!("{top}, from the same command {}", self.way_to_modules()),
+        ));
+        header.push(("use".into(), format!("bind {top} {top}_properties properties (.*);")));
+        header.extend(properties.gaps.iter().map(|gap| ("not covered".into(), gap.clone())));
+        checker(&part.module, &properties, &header)
+    }
+
     fn testbench(&self) -> Result<String> {
         let usage = format!(
             "compile it with {}, from the same command {}; it prints PASS, or FAIL and ends with an error",
             self.module_names().join(" and "),
-            match self.parts[0].core.names().suffix {
-                "_ram" => "with --emit ram",
-                _ if self.parts.len() > 1 => "with --emit both",
-                _ => "without --emit",
-            },
+            self.way_to_modules(),
         );
         let mut header = header::of_test(&self.code, &self.command, "self-checking testbench");
         header.push(("use".into(), usage));
@@ -244,7 +259,7 @@ fn live(code: &Code, options: &Options, parts: &[Part]) -> Option<Live> {
 
 fn module_name(stem: &str, core: &dyn Core, options: &Options) -> String {
     let has_ends =
-        matches!(options.part(), Emit::Both | Emit::Testbench) && options.words.is_none();
+        (options.part() == Emit::Both || options.part().is_check()) && options.words.is_none();
     let alone = options.name.is_some() && !has_ends;
     stem.to_owned() + if alone { "" } else { core.names().suffix }
 }
@@ -300,6 +315,16 @@ fn check_common(cores: &[Arc<dyn Core>], options: &Options) -> Result<()> {
     if options.part() == Emit::Testbench && options.format.unwrap_or_default() != Format::Verilog {
         let cause = "the testbench is written in Verilog only";
         return Err(Error::input(cause).try_with("--format verilog"));
+    }
+    if options.part() == Emit::Properties && cores.iter().any(|core| core.stages().is_some()) {
+        let cause = "a function of one word has no properties over time";
+        return Err(Error::input(cause).try_with("--emit testbench").hint("use hdlgen prove"));
+    }
+    if options.part() == Emit::Properties
+        && options.format.is_some_and(|it| it != Format::SystemVerilog)
+    {
+        let cause = "the properties are written in SystemVerilog only";
+        return Err(Error::input(cause).try_with("--format systemverilog"));
     }
     Ok(())
 }

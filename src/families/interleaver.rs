@@ -33,6 +33,9 @@ pub(crate) struct Interleaver {
     /// Branch j holds j times M bytes, zeros at first
     #[arg(long, value_name = "M")]
     delay: usize,
+    /// The bytes that each branch of a chain's deinterleaver holds beyond that.
+    #[arg(skip)]
+    padding: usize,
 }
 
 impl Family for Interleaver {
@@ -44,11 +47,11 @@ impl Family for Interleaver {
             "0100000402000705",
         ],
         options: &["--byte-lanes"],
-        lacks: &["rates", "prove"],
+        lacks: &["rates"],
     };
 
     fn build(self, _: &mut Traps) -> Result<impl Codec + use<>> {
-        let Self { branches, delay } = self;
+        let Self { branches, delay, .. } = self;
         refuse_if!(branches < 2 || delay == 0, "that would interleave nothing")
             .hint("give two branches or more, and a delay of one or more; DVB has 12 and 17")?;
         let bytes = branches.saturating_mul(branches - 1).saturating_mul(delay) / 2;
@@ -72,8 +75,22 @@ impl Interleaver {
         self.branches * self.longest()
     }
 
+    fn placed(self, end: End, place: Place) -> Self {
+        let bytes = self.shape().delay_in_frames(place) * place.frame.unwrap_or(0) / 8;
+        Self {
+            padding: end.pick(0, bytes.saturating_sub(self.pair_delay()) / self.branches),
+            ..self
+        }
+    }
+
+    fn storage(self) -> usize {
+        self.pair_delay() / 2 + self.branches * self.padding
+    }
+
     fn pass(self, end: End, bytes: &[u8]) -> Vec<u8> {
-        let length = |branch: usize| end.pick(branch, self.branches - 1 - branch) * self.delay;
+        let length = |branch: usize| {
+            end.pick(branch, self.branches - 1 - branch) * self.delay + self.padding
+        };
         let mut lines: Vec<VecDeque<u8>> =
             (0..self.branches).map(|it| vec![0; length(it)].into()).collect();
         let pass = |(at, &byte): (usize, &u8)| {
@@ -86,7 +103,7 @@ impl Interleaver {
 
 impl Codec for Interleaver {
     fn describe(&self) -> Lines {
-        let Self { branches, delay } = self;
+        let Self { branches, delay, .. } = self;
         let rule =
             format!("byte p goes through branch p mod {branches}; branch j holds {delay} j bytes");
         vec![
@@ -114,7 +131,7 @@ impl Codec for Interleaver {
     fn info(&self, inquiry: &Inquiry) -> Result<String> {
         let object = json!({
             "branches": self.branches, "delay": self.delay, "pair_delay": self.pair_delay(),
-            "storage": self.pair_delay() / 2, "fingerprint": self.fingerprint(),
+            "storage": self.storage(), "fingerprint": self.fingerprint(),
         });
         Ok(if inquiry.json { format!("{object}\n") } else { labelled(&self.identity()) })
     }
@@ -145,20 +162,27 @@ impl Stage for Interleaver {
     fn shape(&self) -> Shape {
         Shape {
             name: "interleaver",
-            unit: 8 * self.branches,
+            unit: 8,
+            round: 8 * self.branches,
             delay: 8 * self.pair_delay(),
             ..Shape::default()
         }
     }
 
-    fn run(&self, end: End, _: Place, frames: Vec<Frame>) -> Vec<Frame> {
+    fn run(&self, end: End, place: Place, frames: Vec<Frame>) -> Vec<Frame> {
         let all: Vec<u8> = frames.iter().flat_map(Frame::bytes).collect();
-        let mut passed = self.pass(end, &all).into_iter();
+        let mut passed = self.placed(end, place).pass(end, &all).into_iter();
         frames.iter().map(|it| it.with_bytes(passed.by_ref().take(it.values.len() / 8))).collect()
     }
 
-    fn circuit(&self, end: End, _: Place, _: &[Given], goal: Goal) -> Result<Circuit> {
-        Branches(*self, end).build(goal)
+    fn circuit(&self, end: End, place: Place, _: &[Given], goal: Goal) -> Result<Circuit> {
+        let code = self.placed(end, place);
+        refuse_if!(
+            code.storage() >= MAX_BYTES,
+            "a delay of whole frames is past the limit of {MAX_BYTES} bytes"
+        )
+        .hint("take a number of branches that divides the frame")?;
+        Branches(code, end).build(goal)
     }
 }
 
@@ -167,7 +191,7 @@ struct Branches(Interleaver, End);
 
 impl Core for Branches {
     fn names(&self) -> Names {
-        let Self(Interleaver { branches, delay }, end) = self;
+        let Self(Interleaver { branches, delay, .. }, end) = self;
         Names::new(
             end.pick("interleaver", "deinterleaver"),
             format!("interleaver_{branches}_{delay}"),
@@ -177,8 +201,10 @@ impl Core for Branches {
 
     fn build(&self, _: Goal) -> Result<Circuit> {
         let Self(code, end) = *self;
-        let (longest, last) =
-            (code.longest(), "It keeps its place in the stream, while the bytes move");
+        let (longest, last) = (
+            code.longest() + code.padding,
+            "It keeps its place in the stream, while the bytes move",
+        );
         let module = Builder::new();
         let input = Stream::input(StreamPorts {
             data: (8, "A byte"),
@@ -191,8 +217,8 @@ impl Core for Branches {
                 "address",
                 "The branches lie end to end in one ring, which turns back a place in each round",
             );
-            let bits = width_for(code.pair_delay() / 2);
-            let [first, final_length] = end.pick([0, longest], [longest, 0]);
+            let bits = width_for(code.storage());
+            let [first, final_length] = end.pick([0, longest], [longest, code.padding]);
             let length =
                 Word::register_from("length", Word::from(first).resize(width_for(longest)));
             let (start, rounds) =

@@ -18,22 +18,33 @@ pub(crate) struct Shape {
     /// The bits of each frame that it takes, where that is fixed; and what they must be a multiple of.
     pub takes: Option<usize>,
     pub unit: usize,
-    /// The circuit options that it takes as the last stage of a receiver, and as any.
-    pub outer_options: &'static str,
+    /// The circuit options that both its ends take; its decoder; and that as a receiver's first stage.
     pub options: &'static str,
+    pub decoder_options: &'static str,
+    pub outer_options: &'static str,
     /// Its decoder passes a random frame once in two to this power.
     pub checks: f64,
     pub corrects: bool,
     /// Its decoder is told the verdict so far, and gives the new one.
     pub reads_verdict: bool,
-    /// The bits by which its two ends together delay the data.
+    /// The bits by which its two ends together delay the data, and those after which its rule repeats.
     pub delay: usize,
+    pub round: usize,
     /// The frames that its decoder may drop before it is in step.
     pub lead: usize,
     pub finds_frames: bool,
     /// It needs no frames, so it can follow a marker.
     pub runs_free: bool,
     pub soft: Option<Trellis>,
+}
+
+impl Shape {
+    /// Its decoder fills the delay up to whole frames, so that each ends where `tlast` is.
+    pub fn delay_in_frames(&self, place: Place) -> usize {
+        let frames =
+            |bits| self.delay.next_multiple_of(num_integer::lcm(bits, self.round.max(1))) / bits;
+        place.frame.map_or(0, frames)
+    }
 }
 
 /// Of a stage that takes soft values.
@@ -56,12 +67,16 @@ pub(crate) struct Place {
     /// It follows a marker, and sees one endless frame.
     pub is_free: bool,
     pub is_outermost: bool,
-    /// A block code comes before it, which must hear of a doubtful marker.
-    pub vouches: bool,
+    /// A block code comes before it, which must hear of slips. Its frames have so many check bits.
+    pub vouches: Option<usize>,
+    /// A Viterbi decoder gives it its bits, whose errors come in bursts.
+    pub is_bursty: bool,
     /// The bits that a soft decoder behind it takes to show the effect of another guess.
     pub blind: Option<usize>,
     /// For the model: that of the circuit, and not maximum likelihood. Zero stands for the default.
     pub traceback: Option<usize>,
+    /// For the model: it finds frames from the past alone, as the circuit does.
+    pub is_causal: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -70,6 +85,8 @@ pub(crate) struct Frame {
     /// The bit of the signal at which it was found, and how many of the markers around it were bad.
     pub at: usize,
     pub bad_markers: usize,
+    /// It counts only if it needs no correction.
+    pub is_doubted: bool,
     pub corrected: bool,
     pub uncorrectable: bool,
 }

@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::family::Code;
 use crate::netlist::Module;
 use crate::optimize;
-use crate::options::{Emit, Format, Options, Target};
+use crate::options::{Format, Options, Target};
 use crate::tool::YOSYS;
 
 /// Our count of cells is an estimate, so only a design this many times too large is refused on it.
@@ -56,7 +56,7 @@ pub(super) fn for_cells(options: &Options, target: Target) -> Result<Options> {
         "synthesis reads Verilog only"
     )
     .hint("leave out --format")?;
-    refuse_if!(options.part() == Emit::Testbench, "a testbench cannot be synthesized")
+    refuse_if!(options.part().is_check(), "a testbench or a checker cannot be synthesized")
         .hint("try --emit both, or --board NAME for a self-test")?;
     Ok(Options { target: options.target.or(Some(target)), ..options.clone() })
 }

@@ -194,6 +194,15 @@ impl Word {
         Self::data_register_from(name, Self::zeros(width))
     }
 
+    /// Empty unless it is a whole register.
+    pub fn register_name(self) -> String {
+        let nets = self.nets();
+        current(|module| {
+            let found = module.gates.netlist.registers.iter().find(|register| register.q == nets);
+            found.map(|register| register.name.clone()).unwrap_or_default()
+        })
+    }
+
     /// A signal that can be used before it is driven.
     pub fn wire(name: &str, width: usize) -> Self {
         let declare = |module: &mut Module| {

@@ -39,6 +39,46 @@ fn clauses(gate: Gate, y: Net) -> Vec<Vec<Net>> {
     }
 }
 
+/// A solver that takes clauses between its solutions.
+pub(crate) struct Sat<'a>(batsat::Solver<Allowance<'a>>);
+
+impl<'a> Sat<'a> {
+    /// `left` hears how many conflicts remain.
+    pub fn new(left: &'a dyn Fn(u64)) -> Self {
+        Self(batsat::Solver::new(SolverOpts::default(), Allowance(0, left)))
+    }
+
+    pub fn variable(&mut self) -> Lit {
+        Lit::new(self.0.new_var_default(), true)
+    }
+
+    pub fn variables(&self) -> u64 {
+        self.0.num_vars().into()
+    }
+
+    pub fn clause(&mut self, mut literals: Vec<Lit>) {
+        self.0.add_clause_reuse(&mut literals);
+    }
+
+    pub fn gate(&mut self, gate: Gate, output: Net, literal: impl Fn(Net) -> Lit) {
+        let zero = (gate == Gate::Zero).then(|| vec![!output]);
+        for clause in clauses(gate, output).into_iter().chain(zero) {
+            self.clause(clause.into_iter().map(&literal).collect());
+        }
+    }
+
+    /// Whether there is a solution, unless that takes more `conflicts`; and those that are left.
+    pub fn solve(&mut self, conflicts: u64) -> (Option<bool>, u64) {
+        self.0.cb_mut().0 = conflicts;
+        let outcome = self.0.solve_limited(&[]);
+        ((outcome != lbool::UNDEF).then(|| outcome == lbool::TRUE), self.0.cb().0)
+    }
+
+    pub fn value(&self, literal: Lit) -> bool {
+        self.0.value_lit(literal) == lbool::TRUE
+    }
+}
+
 /// Some gates of a netlist. Whatever else they read may take any value.
 pub(crate) struct Window<'a> {
     pub netlist: &'a Netlist,
@@ -55,29 +95,26 @@ impl Window<'_> {
         conflicts: u64,
         left: &dyn Fn(u64),
     ) -> Answer {
-        let mut sat = batsat::Solver::new(SolverOpts::default(), Allowance(conflicts, left));
+        let mut sat = Sat::new(left);
         let mut variables: FxHashMap<NodeId, _> =
-            self.nodes.iter().map(|&node| (node, sat.new_var_default())).collect();
+            self.nodes.iter().map(|&node| (node, sat.variable())).collect();
         let gates =
             self.nodes.iter().flat_map(|&node| clauses(self.netlist.gate(node), Net::of(node)));
         let goals = goals.iter().map(|goal| goal.to_vec());
+        let signed = |variable: Lit, net: Net| if net.is_inverted() { !variable } else { variable };
         for clause in [vec![Net::ONE]].into_iter().chain(gates).chain(goals) {
             let literal = |net: Net| {
-                let variable = variables.entry(net.node()).or_insert_with(|| sat.new_var_default());
-                Lit::new(*variable, !net.is_inverted())
+                signed(*variables.entry(net.node()).or_insert_with(|| sat.variable()), net)
             };
-            let mut literals = clause.into_iter().map(literal).collect();
-            sat.add_clause_reuse(&mut literals);
+            let literals = clause.into_iter().map(literal).collect();
+            sat.clause(literals);
         }
-        sat.cb_mut().0 = conflicts;
-        let outcome = sat.solve_limited(&[]);
-        let value = |net: &Net| {
-            sat.value_lit(Lit::new(variables[&net.node()], !net.is_inverted())) == lbool::TRUE
-        };
+        let outcome = sat.solve(conflicts).0;
+        let value = |&net: &Net| sat.value(signed(variables[&net.node()], net));
         match outcome {
-            _ if outcome == lbool::TRUE => Answer::At(shown.iter().map(value).collect()),
-            _ if outcome == lbool::FALSE => Answer::Never,
-            _ => Answer::Unknown,
+            Some(true) => Answer::At(shown.iter().map(value).collect()),
+            Some(false) => Answer::Never,
+            None => Answer::Unknown,
         }
     }
 }

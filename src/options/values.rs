@@ -21,6 +21,15 @@ pub enum Emit {
     Ram,
     /// The bare CRC shift register across one data word
     Step,
+    /// A SystemVerilog checker for the ports of each clocked module of `both`
+    Properties,
+}
+
+impl Emit {
+    /// It is not a circuit, but a check of those of `both`, or with `--words` of the memory.
+    pub(crate) fn is_check(self) -> bool {
+        matches!(self, Emit::Testbench | Emit::Properties)
+    }
 }
 
 /// The cells that the optimiser minimises.

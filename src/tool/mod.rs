@@ -12,6 +12,8 @@ use std::ffi::OsStr;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
 
 pub(crate) use cleanup::{Process, Scratch, cannot_write, clean_up_on_signals};
 
@@ -48,20 +50,27 @@ impl Tool {
         })
     }
 
-    fn start(self, folder: &Path, arguments: &[impl AsRef<OsStr>]) -> Result<Finished> {
+    /// Runs the tool in a folder, and ends it once the time is up.
+    pub fn run_for(
+        self,
+        time: Duration,
+        folder: &Path,
+        arguments: &[impl AsRef<OsStr>],
+    ) -> Result<Finished> {
         let mut command = command_in(folder, &self.locate()?);
         command.args(arguments);
-        finish(command)
+        finish(command, time)
             .map_err(|cause| Error::tool(format!("cannot run {}: {cause}", self.program)))
     }
 
     /// Runs the tool in a folder until it ends, whether or not it succeeds. Only the failure of a
     /// release that is too old is an error, since its own message would mislead.
     pub fn attempt(self, folder: &Path, arguments: &[impl AsRef<OsStr>]) -> Result<Finished> {
-        let finished = self.start(folder, arguments)?;
+        let finished = self.run_for(Duration::MAX, folder, arguments)?;
         if !finished.success
             && let Some((least, option)) = versions::least(self.program)
-            && let Some(found) = versions::older(&self.start(folder, &[option])?.log, least)
+            && let Some(found) =
+                versions::older(&self.run_for(Duration::MAX, folder, &[option])?.log, least)
         {
             let (program, log) = (self.program, excerpt(&finished.log));
             return Err(Error::tool(format!("{program} {found} is too old, and failed:\n{log}"))
@@ -94,12 +103,21 @@ pub(crate) fn command_in(folder: &Path, program: &Path) -> Command {
     command
 }
 
-fn finish(mut command: Command) -> io::Result<Finished> {
+fn finish(mut command: Command, time: Duration) -> io::Result<Finished> {
     let (mut reader, writer) = io::pipe()?;
     command.stdout(writer.try_clone()?).stderr(writer);
     let process = Process::start(command)?;
-    let mut log = Vec::new();
-    reader.read_to_end(&mut log)?;
+    let (mut log, (running, ended)) = (Vec::new(), mpsc::channel::<()>());
+    std::thread::scope(|scope| {
+        let process = &process;
+        scope.spawn(move || {
+            if ended.recv_timeout(time) == Err(RecvTimeoutError::Timeout) {
+                process.end();
+            }
+        });
+        let _running = running;
+        reader.read_to_end(&mut log)
+    })?;
     Ok(Finished { success: process.wait()?.success(), log: String::from_utf8_lossy(&log).into() })
 }
 
@@ -110,4 +128,17 @@ pub(crate) fn excerpt(log: &str) -> String {
     let start = first_error.unwrap_or(lines.len().saturating_sub(QUOTED_LINES));
     let quoted = lines[start..].iter().take(QUOTED_LINES).map(|line| format!("  {line:.200}"));
     quoted.collect::<Vec<_>>().join("\n")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_tool_is_ended_when_its_time_is_up() {
+        let shell = Tool { program: "sh", package: "dash" };
+        let arguments = ["-c", "exec sleep 3600"];
+        let ended = shell.run_for(Duration::from_millis(20), Path::new("."), &arguments).unwrap();
+        assert!(!ended.success);
+    }
 }

@@ -81,6 +81,10 @@ impl Cell {
         self.parameters.get(parameter).map_or(Vec::new(), |digits| constants(digits).collect())
     }
 
+    pub fn text(&self, parameter: &str) -> &str {
+        self.parameters.get(parameter).map_or("", String::as_str)
+    }
+
     pub fn number(&self, parameter: &str) -> usize {
         let digits = self.parameters.get(parameter);
         digits.and_then(|digits| usize::from_str_radix(digits, 2).ok()).unwrap_or(0)
@@ -94,6 +98,11 @@ impl Module {
 
     pub fn bits(&self, port: &str) -> &[Bit] {
         self.ports.iter().find(|(name, _)| name == port).map_or(&[], |(_, port)| &port.bits)
+    }
+
+    /// The wires of this name, if there are any.
+    pub fn named(&self, name: &str) -> &[Bit] {
+        self.netnames.get(name).map_or(&[], |name| &name.bits)
     }
 
     /// (wire, value) for each bit of a register that has a value at power-up.

@@ -27,6 +27,7 @@ mod simulator;
 mod tests;
 
 pub use prove::prove;
+pub(crate) use prove::prove_or_show;
 pub use report::Report;
 pub use session::{compile, simulate};
 pub use settings::Settings;

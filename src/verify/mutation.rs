@@ -4,7 +4,7 @@
 use fastrand::Rng;
 use rayon::prelude::*;
 
-use super::{Rtl, Settings, Simulator, prove, simulate};
+use super::{Rtl, Settings, Simulator, proof, prove, session, simulate};
 use crate::check::random_bits;
 use crate::check::vectors::values::bits_of;
 use crate::netlist::{Copier, Evaluator, Gate, Net, Netlist, NodeId};
@@ -172,6 +172,9 @@ fn a_break_that_changes_what_a_clocked_core_delivers_is_caught() {
         "cyclic --n 7 --poly 0x1D --burst 2 --stream 2 --packed --framing tlast --emit decoder",
         "reed-solomon --n 3 --k 1 --interleave 2 --stream 3 --packed --emit decoder",
         "bch --k 4 --strengths 1,2 --stream 3 --packed --invert erased",
+        "interleaver --branches 3 --delay 2 --emit decoder",
+        "sync --marker eb90 --k 3",
+        "chain 'cyclic --n 7 --poly 0xb' 'scrambler --poly x^3+x+1'",
     ] {
         each_mutant(words, &FAULTS, |design, mutant, about| {
             let harmless = || deliveries(netlist(design)) == deliveries(netlist(mutant));
@@ -190,6 +193,8 @@ fn a_break_on_the_way_to_a_verdict_is_caught() {
         ("prbs --order 7 --data-width 12 --emit decoder", "sequence"),
         ("convolutional --generators 23,35 --soft 2 --emit decoder", "trace"),
         ("convolutional --generators 23,35 --soft 2 --emit decoder --fold 8", "branch"),
+        ("sync --marker 1acffc1d --k 2 --emit decoder", "lock"),
+        ("scrambler --poly x^7+x^4+1 --stream 4 --id-width 2", "tags"),
         ("hamming --k 4 --emit ram --words 4 --external 1rw --effort fast", "turn"),
     ] {
         let design: Design = words.parse().unwrap();
@@ -202,5 +207,42 @@ fn a_break_on_the_way_to_a_verdict_is_caught() {
             let mutant = broken(&design, node, Fault::Inverted);
             assert!(is_caught(&mutant, Simulator::Netlist, 6000), "{words}: gate {}", node.index());
         });
+    }
+}
+
+/// The proof is on its own here: it reads the broken text, while all that simulates has the right one.
+#[test]
+fn no_break_that_changes_what_a_clocked_core_delivers_is_proved() {
+    for words in [
+        "crc --algorithm CRC-8/ROHC --pipeline 2",
+        "crc --algorithm CRC-16/XMODEM --stream 8",
+        "crc --algorithm CRC-8/ROHC --stream 8 --emit decoder",
+        "scrambler --poly x^7+x^4+1 --stream 4",
+        "prbs --order 7 --data-width 12",
+        "convolutional --generators 5,-7 --pattern 1101 --stream 1 --termination zero-tail",
+        "cyclic --n 15 --poly x^4+x+1 --stream 3 --packed",
+    ] {
+        let design: Design = words.parse().unwrap();
+        let (part, delivered) = (&design.parts[0], deliveries(netlist(&design)));
+        let gates = Vec::from_iter(netlist(&design).logic().map(|(node, _)| node));
+        let breaks = gates.iter().step_by(gates.len().div_ceil(12)).zip(FAULTS.iter().cycle());
+        let mutants = breaks.map(|(&node, &fault)| broken(&design, node, fault));
+        let harmful = Vec::from_iter(mutants.filter(|it| deliveries(netlist(it)) != delivered));
+        assert!(harmful.len() >= 5, "{words}");
+        let is_proved = |text: &Design| {
+            let (job, plan) = part.checks(1, true).unwrap();
+            let subject = proof::Subject {
+                job: &job,
+                plan: &plan,
+                properties: &part.properties(design.goal).unwrap(),
+                top: &part.module.name,
+                simulate: &|_| Ok(()),
+                waveform: None,
+            };
+            let sources = session::sources(text, &Rtl::default(), None).unwrap();
+            let outcome = proof::prove_clocked(&subject, &sources, "");
+            outcome.inspect_err(|it| assert!(it.cause().starts_with("undecided"), "{it}")).is_ok()
+        };
+        assert!(is_proved(&design) && !harmful.par_iter().any(is_proved), "{words}");
     }
 }

@@ -1,5 +1,7 @@
 //! Takes each module of a design through the proof engine.
 
+use std::path::{Path, PathBuf};
+
 use super::files::{Rtl, Sources};
 use super::proof;
 use super::report::Report;
@@ -9,7 +11,7 @@ use super::simulator::Simulator;
 use crate::check::Plan;
 use crate::cores::Part;
 use crate::design::Design;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{ErrorKind, Result};
 use crate::options::Format;
 use crate::progress::Task;
 
@@ -17,10 +19,12 @@ use crate::progress::Task;
 /// holds. So the report on someone's own text always says this, and the text also runs in Icarus.
 const AS_SYNTHESIS: &str = "this holds for the text as synthesis reads it";
 
+fn in_icarus(rtl: &Rtl) -> Settings {
+    Settings { simulator: Some(Simulator::Icarus), rtl: rtl.clone(), ..Settings::default() }
+}
+
 fn second_opinion(design: &Design, part: &Part, rtl: &Rtl) -> Result<String> {
-    let settings =
-        Settings { simulator: Some(Simulator::Icarus), rtl: rtl.clone(), ..Settings::default() };
-    let why = match Session::new(design, &settings)?.simulate(part) {
+    let why = match Session::new(design, &in_icarus(rtl))?.simulate(part) {
         Ok((_, count)) => {
             return Ok(format!("{AS_SYNTHESIS}; Icarus Verilog agrees, on {count} vectors"));
         }
@@ -49,40 +53,82 @@ fn in_both_readings(
     Ok(shown)
 }
 
-/// Proves, for all inputs, that the Verilog of a parallel circuit or a CRC step agrees with the
-/// software model. Yosys reads the text.
+fn prove_function(
+    design: &Design,
+    part: &Part,
+    rtl: &Rtl,
+    sources: &Sources,
+) -> Result<Vec<String>> {
+    let (mut job, plan) = part.checks(Simulator::Netlist.gate_cost(), sources.is_generated())?;
+    let Plan::Function(model) = plan else { unreachable!("a core with stages is a function") };
+    job.size = job.size.div_ceil(16);
+    let arguments = design.command() + &sources.arguments();
+    let proved = in_both_readings(sources, |text| proof::prove(&job, &model, text, &arguments));
+    // A fault that Icarus shows says more than a doubt.
+    let is_open =
+        proved.as_ref().err().is_none_or(|error| error.to_string().contains(proof::MAY_DIFFER));
+    let simulated = (is_open && !sources.is_generated())
+        .then(|| second_opinion(design, part, rtl))
+        .transpose()?;
+    Ok([proved?, Vec::from_iter(simulated)].concat())
+}
+
+fn prove_clocked(
+    (design, part): (&Design, &Part),
+    (rtl, sources): (&Rtl, &Sources),
+    waveform: Option<&Path>,
+) -> Result<Vec<String>> {
+    let (job, plan) = part.checks(Simulator::Icarus.gate_cost(), sources.is_generated())?;
+    let (settings, top) = (in_icarus(rtl), sources.top(&part.module));
+    let subject = proof::Subject {
+        job: &job,
+        plan: &plan,
+        properties: &part.properties(design.goal)?,
+        top: &top,
+        simulate: &|work| Session::new(design, &settings)?.drive(&job, work),
+        waveform,
+    };
+    let arguments = design.command() + &sources.arguments();
+    let mut shown =
+        in_both_readings(sources, |text| proof::prove_clocked(&subject, text, &arguments))?;
+    shown.extend(
+        (!sources.is_generated()).then(|| format!("{AS_SYNTHESIS}; Icarus Verilog agrees")),
+    );
+    Ok(shown)
+}
+
+/// Proves the Verilog of a design, which Yosys reads. A parallel circuit or a CRC step agrees with the
+/// software model for all inputs. Any other core keeps the properties that the report lists, for all
+/// time.
 ///
-/// A wrong circuit is an error of the kind [`Check`](crate::ErrorKind::Check) that shows an input
-/// on which it fails. So is one that could not be decided, whose error says `undecided`.
+/// A wrong circuit is an error of the kind [`Check`](crate::ErrorKind::Check) that shows where it
+/// fails. So is one that could not be decided, whose error says `undecided`.
 pub fn prove(design: &Design, rtl: &Rtl) -> Result<Report> {
-    let sources = sources(design, rtl, None)?;
-    let mut report = Report::default();
+    prove_or_show(design, rtl, |_| None)
+}
+
+/// `waveform` names the file for the failure of a module, by that module's name.
+pub(crate) fn prove_or_show(
+    design: &Design,
+    rtl: &Rtl,
+    waveform: impl Fn(&str) -> Option<PathBuf>,
+) -> Result<Report> {
+    let (sources, mut report) = (sources(design, rtl, None)?, Report::default());
+    refuse_if!(sources.language == Format::Vhdl, "Yosys cannot read VHDL")
+        .hint("prove the Verilog, or use hdlgen verify")?;
     for part in &design.parts {
-        let (mut job, plan) =
-            part.checks(Simulator::Netlist.gate_cost(), sources.is_generated())?;
-        let Plan::Function(model) = plan else {
-            let cause = format!(
-                "a {} cannot be proved: only parallel circuits can",
-                part.core.names().title
-            );
-            return Err(Error::input(cause).hint(part.core.instead_of_proof()));
+        let top = sources.top(&part.module);
+        let _task = Task::named(format!("proving {top}"));
+        let (verdict, mut shown) = match part.core.stages() {
+            Some(_) => ("proved for all inputs", prove_function(design, part, rtl, &sources)?),
+            None => {
+                let shown =
+                    prove_clocked((design, part), (rtl, &sources), waveform(&top).as_deref());
+                ("these properties hold for all time", shown?)
+            }
         };
-        refuse_if!(sources.language == Format::Vhdl, "Yosys cannot read VHDL")
-            .hint("prove the Verilog, or use hdlgen verify")?;
-        let _task = Task::named(format!("proving {}", sources.top(&part.module)));
-        job.size = job.size.div_ceil(16);
-        let arguments = design.command() + &sources.arguments();
-        let proved =
-            in_both_readings(&sources, |text| proof::prove(&job, &model, text, &arguments));
-        // A fault that Icarus shows says more than a doubt.
-        let is_open =
-            proved.as_ref().err().is_none_or(|error| error.to_string().contains(proof::MAY_DIFFER));
-        let simulated = (is_open && !sources.is_generated())
-            .then(|| second_opinion(design, part, rtl))
-            .transpose()?;
-        let mut shown = proved?;
-        shown.extend(simulated.into_iter().chain(sources.other_readings()));
-        report.pass(&sources.top(&part.module), "proved for all inputs", &shown);
+        shown.extend(sources.other_readings());
+        report.pass(&top, verdict, &shown);
     }
     Ok(report)
 }

@@ -20,8 +20,10 @@ const BYTES_PER_SECOND: usize = 10_000;
 
 /// The text to check. `implied` is its language where the options name none.
 pub(super) fn sources(design: &Design, rtl: &Rtl, implied: Option<Format>) -> Result<Sources> {
-    refuse_if!(design.is_testbench, "--emit testbench is a check, not a circuit to check")
-        .hint("use --emit both, or leave out --emit")?;
+    if let Some(check) = &design.check {
+        return Err(input_error!("--emit {} is a check, not a circuit to check", spelled(check))
+            .hint("use --emit both, or leave out --emit"));
+    }
     Sources::new(&design.modules(), &design.stem, design.format.or(implied), rtl)
 }
 
@@ -63,6 +65,17 @@ impl<'a> Session<'a> {
         let (design, files) = (self.design.command(), self.sources.arguments());
         let simulator = spelled(&self.simulator);
         format!("to repeat: hdlgen verify {design}{files} --sim {simulator} --seed {seed}{vectors}")
+    }
+
+    /// Hands a simulation of one module's text to `work`.
+    pub fn drive(
+        &self,
+        job: &Job,
+        work: &mut dyn FnMut(Box<dyn Simulation + '_>) -> Result<()>,
+    ) -> Result<()> {
+        let top = self.sources.top(job.module);
+        let mut process = self.simulator.start(&self.subject(job, &top), None)?;
+        process.as_mut().map_or(Ok(()), |process| work(Box::new(process)))
     }
 
     /// Gives what the checks of one module covered, and their clocks or vectors.

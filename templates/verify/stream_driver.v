@@ -30,7 +30,7 @@
       #4 quiet = quiet + 1;
       if (^{outputs[S_READY], outputs[M_VALID]} === 1'bx) fail("X on the handshake");
       if (refused && !outputs[M_VALID]) fail("m_axis_tvalid fell early");
-      if (outputs[M_VALID]) begin
+      if (outputs[M_VALID]{% if check.is_endless %} && row < RESPONSES{% endif %}) begin
         if (row == RESPONSES) fail("a beat too many");
         compare;
       end

@@ -240,6 +240,13 @@ fn the_circuit_decodes_noisy_frames_as_libfec_does() {
     assert!(differ(&ours, &theirs) <= 6, "{}", differ(&ours, &theirs));
 }
 
+/// `verify` holds a step to its folds or its beats, whichever are more.
+#[test]
+fn a_folded_step_does_not_wait_for_narrow_beats() {
+    let code = "convolutional --generators 23,35 --emit decoder --stream 1 --fold 2";
+    command(&format!("verify {code} --sim icarus --vectors 100")).assert().success();
+}
+
 #[test]
 fn pictures_and_the_testbench_work() {
     let folder = tempfile::tempdir().unwrap();

@@ -123,7 +123,7 @@ fn every_help_ends_with_examples_and_the_quick_ones_run() {
         .filter(|&name| name != "help")
         .collect();
     assert!(names.len() > 20);
-    let families = &names[..22];
+    let families = &names[..names.iter().position(|&name| name == "completions").unwrap()];
     let of_model = ["info", "encode", "decode"]
         .iter()
         .flat_map(|action| families.iter().map(move |f| format!("{action} {f}")));

@@ -201,10 +201,7 @@ fn what_cannot_be_decided_is_called_undecided() {
         assert!(!assert_ends(&outcome, 1, &["undecided"]).contains("proved"));
     }
 }
-
 #[test]
-fn clocked_cores_are_sent_to_verify() {
-    assert_ends(&output("prove crc --algorithm CRC-32"), 2, &["--emit step"]);
-    assert_ends(&output("prove reed-solomon --n 15 --k 11"), 2, &["--parallel"]);
+fn vhdl_is_sent_to_verify() {
     assert_ends(&output("prove hamming --k 4 --format vhdl"), 2, &["cannot read VHDL"]);
 }

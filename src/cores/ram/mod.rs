@@ -7,6 +7,7 @@ mod build;
 mod check;
 mod merger;
 mod outside;
+mod properties;
 mod scrubber;
 mod settings;
 mod table;
@@ -18,9 +19,9 @@ use super::parallel::decoder::Extras;
 use super::parallel::{addressed, encoder};
 use super::part::{Core, Cores, Names};
 use super::request::Request;
-use crate::check::{Bench, InProcess, Job, Plan};
+use crate::check::{Bench, InProcess, Job, Monitor, Plan};
 use crate::circuit::Circuit;
-use crate::code::BlockCode;
+use crate::code::{BlockCode, Radius};
 use crate::error::{Error, Result};
 use crate::optimize::{self, Goal};
 use crate::options::Emit;
@@ -36,7 +37,7 @@ struct Ram {
 
 /// `--words` tells the testbench of a memory from that of an encoder and a decoder.
 pub(crate) fn is_asked_for(request: &Request) -> bool {
-    request.emit == Emit::Ram || request.emit == Emit::Testbench && request.left.words.is_some()
+    request.emit == Emit::Ram || request.emit.is_check() && request.left.words.is_some()
 }
 
 pub(crate) fn cores(code: &Arc<BlockCode>, request: &mut Request) -> Result<Cores> {
@@ -77,6 +78,16 @@ impl Core for Ram {
         let circuit =
             Circuit { optimised: true, ..build::build(&encoder, &decoder, self.settings)? };
         Ok(block::promising(block::with_coverage(circuit, code), Some(*radius)))
+    }
+
+    fn properties(&self, monitor: &Monitor) -> Result<()> {
+        let Protection { code, radius } = &self.protection;
+        let corrects = match *radius {
+            Radius::Within(most) | Radius::EachWithin(most) | Radius::Burst(most) => most > 0,
+            Radius::Complete | Radius::EachComplete => code.default_radius().0 > 0,
+        };
+        properties::state(monitor, &encoder::build(code, false)?.netlist, corrects, self.settings);
+        Ok(())
     }
 
     fn plan(&self, _: &Job) -> Result<Plan<'_>> {

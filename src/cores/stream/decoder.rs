@@ -2,7 +2,7 @@
 
 use super::findings::Findings;
 use super::layout::BlockLayout;
-use super::marks::Marks;
+use super::marks::{Marks, Pulse};
 use super::method::Method;
 use super::outlet::{self, Corrected};
 use super::remainder::Remainder;
@@ -22,6 +22,16 @@ pub(super) struct Built {
     /// Clocks from one block to the next.
     pub period: usize,
     pub method: String,
+    pub search: Option<Search>,
+}
+
+/// For a proof: the registers that set the search off, and when they do and it finds the first beat's
+/// errors, as [`Marks::clock`] counts.
+pub(super) struct Search {
+    pub start: String,
+    pub strength: String,
+    pub clock: usize,
+    pub findings: usize,
 }
 
 pub(super) fn build(code: &BlockCode, layout: &BlockLayout, radius: Radius) -> Result<Built> {
@@ -61,7 +71,7 @@ fn decode(
     layout: &BlockLayout,
     method: &Method,
     input: Stream,
-) -> Result<Corrected> {
+) -> Result<(Corrected, Option<Search>)> {
     let (received, ending) = intake::receive(code, layout, method.period(layout), input);
     let findings = match method {
         Method::Detect(divider) if !layout.framed => {
@@ -69,7 +79,7 @@ fn decode(
             let (marks, data) =
                 (received.marks.delayed("divided"), received.symbols.delayed("divided_data"));
             let (count, position) = (Word::zeros(1), Word::EMPTY);
-            return Ok(Corrected { marks, data, failed, count, position });
+            return Ok((Corrected { marks, data, failed, count, position }, None));
         }
         Method::Detect(divider) => no_errors(layout, divider.divide(&received)),
         Method::Meggitt(divider, most) => {
@@ -81,14 +91,19 @@ fn decode(
         }
         Method::Algebra(config) => config.search(received)?,
     };
-    Ok(outlet::correct(code, layout, (&received, ending), &findings))
+    let search = findings.marks.start.map(|Pulse { high, clock, strength }| {
+        let [start, strength] = [high.into(), strength].map(Word::register_name);
+        Search { start, strength, clock, findings: findings.marks.clock }
+    });
+    Ok((outlet::correct(code, layout, (&received, ending), &findings), search))
 }
 
 fn join(code: &BlockCode, layout: &BlockLayout, method: &Method) -> Result<Built> {
-    let (module, mut delay) = (Builder::new(), 0);
+    let (module, mut delay, mut search) = (Builder::new(), 0, None);
     let input = lanes::input(layout, "received word", layout.settings.erasures);
     let output = Stream::try_from_pipeline(|| {
-        let corrected = decode(code, layout, method, input)?;
+        let corrected;
+        (corrected, search) = decode(code, layout, method, input)?;
         delay = corrected.marks.clock + 1;
         Ok::<_, Error>(outlet::send(layout, corrected))
     })?;
@@ -96,5 +111,5 @@ fn join(code: &BlockCode, layout: &BlockLayout, method: &Method) -> Result<Built
     // The only beat of a short message is also its last, and waits for the verdict.
     let latency = delay + if layout.data_beats == 1 { layout.beats - 1 } else { 0 };
     let (period, method) = (method.period(layout), method.describe(layout));
-    Ok(Built { netlist: module.finish()?, latency, delay, period, method })
+    Ok(Built { netlist: module.finish()?, latency, delay, period, method, search })
 }

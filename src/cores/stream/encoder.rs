@@ -20,12 +20,17 @@ pub(super) fn latency(layout: &BlockLayout) -> usize {
     1 + usize::from(layout.spare > 0)
 }
 
-pub(super) fn build(code: &BlockCode, layout: &BlockLayout) -> Result<Netlist> {
+/// Of each strength.
+pub(super) fn taps(code: &BlockCode, layout: &BlockLayout) -> Vec<Matrix> {
     let taps = |code: &BlockCode| {
         let highest = code.redundancy() + layout.lanes - 1;
         Powers::new(code, highest + 1).falling(highest, layout.lanes)
     };
-    let taps = Vec::from_iter(layout.codes(code).map(taps));
+    layout.codes(code).map(taps).collect()
+}
+
+pub(super) fn build(code: &BlockCode, layout: &BlockLayout) -> Result<Netlist> {
+    let taps = taps(code, layout);
     let gates = taps.iter().map(|taps| field::cost_of_apply(&code.field, taps)).sum();
     check_gates(gates, fewer_lanes(layout.lanes))?;
     built(|| {
@@ -75,18 +80,26 @@ fn encode(code: &BlockCode, layout: &BlockLayout, taps: &[Matrix], messages: Str
 }
 
 /// A register for some lanes of the feedback, or for what they add to the remainder.
-struct Feedback {
+pub(super) struct Feedback {
     lanes: Vec<usize>,
     taps: Matrix,
     /// The taps stand before the register.
     is_ahead: bool,
-    register: Word,
+    pub register: Word,
     /// The block has the strength of these taps.
     is_chosen: Bit,
 }
 
+/// Gives the register of a name and a width.
+type Registers<'a> = &'a dyn Fn(&str, usize) -> Word;
+
 /// The registers of the feedback through these taps, the one in the loop first.
-fn feedback(layout: &BlockLayout, taps: &Matrix, suffix: &str, is_chosen: Bit) -> Vec<Feedback> {
+fn feedback(
+    layout: &BlockLayout,
+    taps: &Matrix,
+    (suffix, is_chosen): (&str, Bit),
+    register: Registers,
+) -> Vec<Feedback> {
     let (r, bits) = (taps.height(), layout.bits);
     // Lanes past the first r get nothing from the loop. In a wide beat they pass the taps ahead
     // of their register, in parts, so that the loop grows no deeper.
@@ -96,8 +109,8 @@ fn feedback(layout: &BlockLayout, taps: &Matrix, suffix: &str, is_chosen: Bit) -
     let ahead = ahead.chunks(ahead.len().div_ceil(layout.parts(ahead.len() * bits)).max(1));
     let part = |lanes: &[usize], is_ahead: bool| {
         let register = match is_ahead {
-            true => Word::register(&format!("share_from_lane{}{suffix}", lanes[0]), r * bits),
-            false => Word::register(&format!("feedback{suffix}"), lanes.len() * bits),
+            true => register(&format!("share_from_lane{}{suffix}", lanes[0]), r * bits),
+            false => register(&format!("feedback{suffix}"), lanes.len() * bits),
         };
         let taps = taps.select_columns(lanes);
         Feedback { lanes: lanes.to_vec(), taps, is_ahead, register, is_chosen }
@@ -105,6 +118,31 @@ fn feedback(layout: &BlockLayout, taps: &Matrix, suffix: &str, is_chosen: Bit) -
     let mut parts = Vec::from_iter(ahead.map(|lanes| part(lanes, true)));
     parts.insert(0, part(looping, false));
     parts
+}
+
+/// The registers of the feedback and of the rest, and the remainder that they stand for.
+pub(super) fn remainder(
+    code: &BlockCode,
+    layout: &BlockLayout,
+    (taps, strength): (&[Matrix], Word),
+    register: Registers,
+) -> (Vec<Feedback>, Word, Word) {
+    let (symbols, size) = (&code.field, code.redundancy() * layout.bits);
+    let of_strength = |(index, taps): (usize, &Matrix)| match layout.strengths.get(index) {
+        Some(each) => {
+            feedback(layout, taps, (&format!("_t{}", each.t), strength.equals(index)), register)
+        }
+        None => feedback(layout, taps, ("", Bit::ONE), register),
+    };
+    let parts = Vec::from_iter(taps.iter().enumerate().flat_map(of_strength));
+    let lower = register("checks", size.saturating_sub(layout.width()));
+    let term = |part: &Feedback| match part.is_ahead {
+        true => part.register,
+        false => field::apply(symbols, &part.taps, part.register),
+    };
+    let terms = parts.iter().map(term).chain([lower]).map(|term| term.resize(size));
+    let remainder = terms.reduce(|sum, term| field::add(symbols, sum, term)).unwrap_or_default();
+    (parts, lower, remainder)
 }
 
 /// The next beat of check symbols. The feedback waits a clock in a register of its own, which takes
@@ -119,23 +157,9 @@ fn divide(
 ) -> Word {
     section("divider", "Divides the message by g(x). The remainder is the check symbols.");
     let (symbols, bits, width) = (&code.field, layout.bits, layout.width());
-    let size = code.redundancy() * bits;
-    let of_strength = |(index, taps): (usize, &Matrix)| match layout.strengths.get(index) {
-        Some(each) => {
-            feedback(layout, taps, &format!("_t{}", each.t), marks.strength.equals(index))
-        }
-        None => feedback(layout, taps, "", Bit::ONE),
-    };
-    let parts = Vec::from_iter(taps.iter().enumerate().flat_map(of_strength));
-    let lower = Word::register("checks", size.saturating_sub(width));
-
-    let term = |part: &Feedback| match part.is_ahead {
-        true => part.register,
-        false => field::apply(symbols, &part.taps, part.register),
-    };
-    let terms = parts.iter().map(term).chain([lower]).map(|term| term.resize(size));
-    let remainder = terms.reduce(|sum, term| field::add(symbols, sum, term)).unwrap_or_default();
-    lower.drive(remainder.slice(size - lower.width()..));
+    let (parts, lower, remainder) =
+        remainder(code, layout, (taps, marks.strength), &Word::register);
+    lower.drive(remainder.slice(remainder.width() - lower.width()..));
     let top = remainder.resize(width);
     // At a first beat, the spare lanes still hold the end of the block before.
     let (stale, fresh) =

@@ -15,17 +15,19 @@ pub(super) fn input(layout: &BlockLayout, what: &str, erasures: bool) -> Stream 
     Stream::input(ports).map(|beat| Beat { data: layout.bus.unpack(beat.data), ..beat })
 }
 
-/// Declares `strength`, where there is a choice. An index past the list becomes the strongest's.
+/// Declares `strength`, where there is a choice.
 pub(super) fn strength(layout: &BlockLayout) -> Word {
     let all = &layout.strengths;
-    let Some(strongest) = (0..all.len()).max_by_key(|&index| all[index].t) else {
-        return Word::EMPTY;
-    };
-    let width = width_for(all.len() - 1);
     let each = all.iter().enumerate().map(|(index, each)| format!("{index} for t = {}", each.t));
     let comment = format!("With a block's first beat: {}", Vec::from_iter(each).join(", "));
-    Word::input("strength", width, &comment)
-        .table(width, |index| if index < all.len() { index } else { strongest } as u64)
+    listed(layout, Word::input("strength", all.len().checked_sub(1).map_or(0, width_for), &comment))
+}
+
+/// An index past the list of strengths becomes the strongest's.
+pub(super) fn listed(layout: &BlockLayout, index: Word) -> Word {
+    let all = &layout.strengths;
+    let strongest = (0..all.len()).max_by_key(|&index| all[index].t).unwrap_or(0);
+    index.table(index.width(), |index| if index < all.len() { index } else { strongest } as u64)
 }
 
 /// With `--keep`, a bit for each byte of a beat that closes with `unused` empty lanes: it is in use.

@@ -34,6 +34,8 @@ pub(super) struct Marks {
     pub strength: Word,
     /// When the first beat is in this stage, counted as [`Pulse::clock`].
     pub clock: usize,
+    /// What set them off, unless they are the intake's.
+    pub start: Option<Pulse>,
 }
 
 impl Marks {
@@ -63,7 +65,7 @@ impl Marks {
         let last = last.bit(0);
         ending.into_iter().for_each(|ending| ending.drive(last));
         when(valid, || data.clear_when(last_data).set_when(last));
-        (Self { valid, first, data, last_data, last, strength, clock: 0 }, counter)
+        (Self { valid, first, data, last_data, last, strength, clock: 0, start: None }, counter)
     }
 
     /// Runs once through the beats of a codeword, from the clock after `start`.
@@ -76,7 +78,7 @@ impl Marks {
         let (marks, counter) =
             Self::count("scan", "beats of the search", layout, (scanning, strength), Jump::NEVER);
         scanning.clear_when(marks.last).set_when(start.high);
-        (Self { clock: start.clock + 1, ..marks }, counter)
+        (Self { clock: start.clock + 1, start: Some(start), ..marks }, counter)
     }
 
     pub fn delayed(self, name: &str) -> Self {
@@ -89,6 +91,7 @@ impl Marks {
             last: delay("last", self.last),
             strength: self.strength.registered(&format!("{name}_strength")),
             clock: self.clock + 1,
+            start: self.start,
         }
     }
 

@@ -24,6 +24,7 @@ mod marks;
 mod meggitt;
 mod method;
 mod outlet;
+mod properties;
 mod remainder;
 mod selftest;
 mod settings;
@@ -39,7 +40,7 @@ use std::sync::Arc;
 use super::block::{self, Protection};
 use super::part::{Core, Cores, Frames, Names, Part};
 use super::request::{End, Request};
-use crate::check::{Job, Plan};
+use crate::check::{Job, Monitor, Plan};
 use crate::circuit::Circuit;
 use crate::circuit::selftest::{Findings, Weights};
 use crate::code::{BlockCode, Radius};
@@ -47,8 +48,6 @@ use crate::error::{Error, Result};
 use crate::optimize::Goal;
 use crate::options::ExtraPort;
 use settings::Settings;
-
-const PROVE_IN_PARALLEL: &str = "use --parallel, or hdlgen verify";
 
 #[derive(Debug)]
 struct Encoder {
@@ -119,8 +118,9 @@ impl Core for Encoder {
         Frames::AtMost(layout::BlockLayout::new(&self.code, self.settings).data_beats)
     }
 
-    fn instead_of_proof(&self) -> &'static str {
-        PROVE_IN_PARALLEL
+    fn properties(&self, monitor: &Monitor) -> Result<()> {
+        properties::encoder(monitor, &self.code, &build::layout(&self.code, self.settings)?);
+        Ok(())
     }
 }
 
@@ -146,8 +146,9 @@ impl Core for Decoder {
         Frames::AtMost(layout::BlockLayout::new(&self.protection.code, self.settings).beats)
     }
 
-    fn instead_of_proof(&self) -> &'static str {
-        PROVE_IN_PARALLEL
+    fn properties(&self, monitor: &Monitor) -> Result<()> {
+        let Protection { code, radius } = &self.protection;
+        properties::decoder(monitor, code, &build::layout(code, self.settings)?, *radius)
     }
 
     fn self_test(&self, parts: [&Part; 2]) -> Result<Findings> {

@@ -4,12 +4,13 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
+use super::layout::BlockLayout;
 use super::settings::Settings;
-use super::{build, check};
-use crate::check::{Job, Plan};
+use super::{build, check, properties};
+use crate::check::{Job, Monitor, Plan};
 use crate::circuit::Circuit;
 use crate::code::{BlockCode, Radius};
-use crate::cores::part::{Core, Cores, Names};
+use crate::cores::part::{Core, Cores, Frames, Names};
 use crate::cores::request::{End, Request};
 use crate::error::{Error, Result};
 use crate::optimize::Goal;
@@ -108,10 +109,34 @@ impl Core for Switching {
         Ok(circuit.opens_with("corrects", promise).opens_with("choice", Some(choice)))
     }
 
+    fn properties(&self, monitor: &Monitor) -> Result<()> {
+        let code = &self.codes[self.strongest()];
+        let layout = build::layout(code, self.settings)?.with_strengths(&self.codes);
+        if self.end == End::Decoder {
+            return properties::decoder(
+                monitor,
+                code,
+                &layout,
+                Radius::Within(code.default_radius().0),
+            );
+        }
+        properties::encoder(monitor, code, &layout);
+        Ok(())
+    }
+
     fn plan(&self, _: &Job) -> Result<Plan<'_>> {
         Ok(Plan::Stream(Box::new(|job, random| {
             let strengths = check::Strengths { codes: &self.codes, strongest: self.strongest() };
             strengths.traffic(job, self.end, self.settings, random)
         })))
+    }
+
+    fn frames(&self) -> Frames {
+        let layout = |index: usize| {
+            let code = self.codes.get(index).unwrap_or(&self.codes[self.strongest()]);
+            BlockLayout::new(code, self.settings)
+        };
+        let beats = (0..self.codes.len().next_power_of_two()).map(|index| layout(index).beats);
+        self.end.pick(Frames::AtMost(layout(0).data_beats), Frames::ByStrength(beats.collect()))
     }
 }

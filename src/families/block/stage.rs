@@ -18,7 +18,7 @@ impl Stage for Arc<BlockCode> {
         Shape {
             name: if bits == 1 { "cyclic" } else { "rs" },
             takes: Some(self.k() * bits),
-            options: "--max-latency",
+            decoder_options: "--max-latency",
             checks: (word.redundancy() * bits) as f64 - word.sphere_size(t).bits() as f64,
             corrects: t > 0,
             ..Shape::default()
@@ -47,16 +47,14 @@ impl Stage for Arc<BlockCode> {
         let decoder = code.radius(Default::default()).and_then(|radius| Decoder::new(code, radius));
         let decoder = decoder.expect("coded_bits has tried it");
         let decode = |frame: &Frame| {
-            let (word, decoded) = (word(frame), decoder.decode(&word(frame), &[]));
+            let word = word(frame);
+            let decoded = decoder.decode(&word, &[]);
             let data =
-                &decoded.correction.as_ref().map_or(&word, |it| &it.codeword)[code.redundancy()..];
+                decoded.correction.as_ref().map_or(&word[code.redundancy()..], |it| &it.message);
             Frame {
                 corrected: frame.corrected || decoded.status == Status::Corrected,
                 uncorrectable: frame.uncorrectable || decoded.status == Status::Uncorrectable,
-                ..with(
-                    frame,
-                    &decoded.correction.as_ref().map_or(data.to_vec(), |it| it.message.clone()),
-                )
+                ..with(frame, data)
             }
         };
         frames.iter().map(decode).collect()

@@ -12,6 +12,7 @@ use crate::circuit::field::check_supported;
 use crate::code::{BlockCode, Fingerprint};
 use crate::cores::{Cores, Request, stream};
 use crate::error::{Error, Result};
+use crate::family::stage::Stage;
 use crate::family::{Codec, Inquiry, Lines, Overview, Question, Word, figure};
 use crate::input::parse_integer;
 use crate::options::{Emit, Options, Reach};
@@ -159,6 +160,10 @@ impl Codec for Strengths {
     fn cores(&self, request: &mut Request) -> Result<Cores> {
         check_supported(&self.0[0].field)?;
         stream::strengths::cores(&self.0, request)
+    }
+
+    fn stage(&self) -> Result<Arc<dyn Stage>> {
+        Err(needs_one("a chain"))
     }
 
     fn overview(&self, _: Reach) -> Result<Overview> {

@@ -14,6 +14,8 @@ use crate::family::stage::Frame;
 
 /// A random frame passes a weaker chain too often for a test to rule it out.
 const LEAST_CHECKS: f64 = 16.0;
+/// The values of a frame in which a finder has room to notice a dead signal.
+const LEAST_GUARDED: usize = 1000;
 /// The frames in a row that show a receiver to be in step.
 const IN_A_ROW: usize = 2;
 /// The frames for which a lock outlives its signal, with some to spare for markers that pass by chance.
@@ -39,6 +41,8 @@ struct Run<'a, 'b> {
     period: usize,
     quarter_turns: usize,
     is_fading: bool,
+    /// A fade is this value, and not noise.
+    dead_level: Option<f32>,
     is_gentle: bool,
     waiting: VecDeque<f32>,
     offered: Option<Values>,
@@ -66,9 +70,9 @@ impl Run<'_, '_> {
             let pair = (0..self.quarter_turns).fold([pair[0], pair[1]], |[i, q], _| [-q, i]);
             let most = if is_soft { settings.soft.most() as usize } else { 1 };
             self.waiting.extend(pair.map(|value| match self.is_fading {
-                true => {
+                true => self.dead_level.unwrap_or_else(|| {
                     (below(random, most + 1) | 1) as f32 * if random.bool() { 1.0 } else { -1.0 }
-                }
+                }),
                 false if most > 3 && one_in(random, 60) => -value,
                 false => value * ((most - below(random, most.div_ceil(2))) | 1) as f32,
             }));
@@ -151,6 +155,12 @@ impl Run<'_, '_> {
 
     /// Gives the frames that the event cost.
     fn recover(&mut self, event: Event, allowed: usize) -> Result<usize> {
+        // Half come early in a frame, where a block code may take what follows for the whole.
+        if event != Event::Start && self.bench.random.bool() {
+            let early = (self.frame() + 1) * self.period
+                + below(&mut self.bench.random, self.period / 16 + 1);
+            self.run(usize::MAX, |run| run.at >= early)?;
+        }
         let (chain, random) = (&self.settings.chain, &mut self.bench.random);
         match event {
             Event::Start => {}
@@ -168,7 +178,11 @@ impl Run<'_, '_> {
                     % 4
             }
             Event::Fade => {
-                self.is_fading = true;
+                let is_guarded =
+                    self.period >= LEAST_GUARDED && chain.steps.iter().any(|it| it.shape.corrects);
+                let level = if random.bool() { 1.0 } else { -1.0 };
+                (self.is_fading, self.dead_level) =
+                    (true, (is_guarded && random.bool()).then_some(level));
                 if !self.run(self.frame() + 2 * LETTING_GO + allowed / 4, |run| !run.locked)? {
                     return Err(Error::check("locked stays high in noise"));
                 }
@@ -188,25 +202,28 @@ impl Run<'_, '_> {
 pub(super) fn check(settings: &Settings, job: &Job, bench: &mut Bench) -> Result<Covered> {
     let chain = &settings.chain;
     let (slips, turn) = chain.guesses();
-    let finder = &chain.steps[chain.finder().unwrap_or(0)];
     // Twice through all guesses, each of which waits for the markers and for the decoder before them.
-    let in_flight = job.latency / settings.fold / finder.place.frame.unwrap_or(1) + 2;
+    let in_flight = settings.frames_in_flight(job);
     let guesses = if job.brief { 1 } else { 2 * slips * if turn == Turn::None { 1 } else { 2 } };
-    let lead: usize = chain.steps.iter().map(|step| step.shape.lead).sum();
     let allowed =
-        LETTING_GO + guesses * in_flight + lead + chain.delay() + in_flight + IN_A_ROW + 1;
+        LETTING_GO + guesses * in_flight + chain.lead() + chain.delay() + in_flight + IN_A_ROW + 1;
     let events = [Event::Start, Event::Slip, Event::Turn, Event::Fade];
     let (events, mut costs) = (&events[..if job.brief { 1 } else { 4 }], Vec::new());
     let least = if job.brief { 1 } else { LEAST_RUNS };
     while costs.len() < least * events.len() || !job.brief && bench.clocks < job.size as u64 {
-        let sent = settings
-            .random_frames((events.len() + 1) * allowed + 2 * LETTING_GO + 2, &mut bench.random);
+        let sent = settings.random_frames(
+            (events.len() + 1) * (allowed + 2) + 2 * LETTING_GO + 2,
+            &mut bench.random,
+        );
         let signal = chain.send(sent.clone()).remove(0).values;
         let period = signal.len() / sent.len();
         let at = if job.brief { 0 } else { below(&mut bench.random, period) & !1 };
         let run = costs.len() / events.len();
-        let (odd, turns) =
-            if chain.is_quadrature { ((run / 2 + run / 4) % 2, run % 4) } else { (run % 2, run & 2) };
+        let (odd, turns) = if chain.is_quadrature {
+            ((run / 2 + run / 4) % 2, run % 4)
+        } else {
+            (run % 2, run & 2)
+        };
         if bench.clock(&Values::new().bit("s_axis_tvalid", true), true)?.bit("s_axis_tready")?
             && job.generated
         {
@@ -221,6 +238,7 @@ pub(super) fn check(settings: &Settings, job: &Job, bench: &mut Bench) -> Result
             period,
             quarter_turns: turns,
             is_fading: false,
+            dead_level: None,
             is_gentle: job.brief,
             waiting: vec![1.0; odd].into(),
             offered: None,

@@ -14,6 +14,7 @@ use crate::options::spelled;
 use crate::shell;
 
 const MAX_STAGES: usize = 12;
+const MAX_DEPTH: usize = 64;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub(super) enum Algorithm {
@@ -65,7 +66,14 @@ struct Stages<'a, 'b> {
 impl Stages<'_, '_> {
     fn add(&mut self, words: &str) -> Result<()> {
         let at = |error: Error| error.at(format!("the stage {}", shell::quote(words)));
-        let code: Code = words.parse().map_err(at)?;
+        let misplaced = |error: Error| {
+            match error.cause().lines().next() {
+            Some(line) if line.starts_with("unexpected argument '--") => Error::input(line)
+                .hint("a stage is a code alone: circuit options go after the last stage, and hdlgen chooses the widths"),
+            _ => error,
+        }
+        };
+        let code: Code = words.parse().map_err(misplaced).map_err(at)?;
         self.print.numbers(code.fingerprint().bytes().map(usize::from));
         self.traps.notes.extend(code.notes.iter().cloned());
         self.steps.push(Step::new(&code.command, code.codec.stage().map_err(at)?));
@@ -92,6 +100,8 @@ impl Arguments {
             None => self.stages.iter().try_for_each(|words| stages.add(words))?,
             Some(Algorithm::CcsdsTm) => {
                 let (depth, fill) = (self.interleave.unwrap_or(1), self.shorten.unwrap_or(0));
+                refuse_if!(depth > MAX_DEPTH, "--interleave is past the limit of {MAX_DEPTH}")
+                    .hint("the standard has 1 to 5, and 8")?;
                 let transforms =
                     [("shorten", fill, 0), ("interleave", depth, 1)].map(|(name, value, usual)| {
                         if value == usual { String::new() } else { format!(" --{name} {value}") }

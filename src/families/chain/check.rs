@@ -1,4 +1,4 @@
-//! The frames that go through a transmitter, and through a receiver that is told where they end.
+//! The frames that go through a transmitter, and through a receiver that need not search.
 
 use fastrand::Rng;
 use itertools::Itertools;
@@ -7,6 +7,7 @@ use super::top::Settings;
 use crate::check::{Job, Packet, Traffic, Values, below, one_in, pack, random_bits};
 use crate::circuit::bus::Bus;
 use crate::cores::End;
+use crate::error::{Error, Result};
 use crate::family::stage::Frame;
 
 impl Settings {
@@ -24,6 +25,12 @@ impl Settings {
             Frame::of(all)
         };
         (0..count).map(frame).collect()
+    }
+
+    /// Of a receiver that searches.
+    pub(super) fn frames_in_flight(&self, job: &Job) -> usize {
+        let frame = self.chain.finder().and_then(|at| self.chain.steps[at].place.frame);
+        job.latency / self.fold / frame.unwrap_or(1) + 2
     }
 
     /// The lanes that carry a frame on the line.
@@ -83,14 +90,30 @@ fn sent(job: &Job, settings: &Settings, frames: Vec<Frame>) -> [Vec<Values>; 2] 
     [sent, expected]
 }
 
+fn delivered(job: &Job, settings: &Settings, frame: &Frame) -> Vec<Values> {
+    let (chain, message) = (&settings.chain, settings.message_bus());
+    let mut beats = beats(job, OUTPUT, message, &frame.numbers(message.bits));
+    let count = beats.len();
+    for (at, beat) in beats.iter_mut().enumerate().filter(|_| chain.has_verdict()) {
+        let (last, bad) = (at + 1 == count, frame.uncorrectable);
+        let flags = [last && bad, last && frame.corrected && !bad];
+        // The data of a lost frame means nothing, and no more does what a later stage makes of it.
+        let known = if bad { Values::new().bit(OUTPUT[1], last) } else { std::mem::take(beat) };
+        *beat = known
+            .bit("uncorrectable", flags[0])
+            .bit("corrected", flags[1])
+            .word("m_axis_tuser", flags.into());
+    }
+    beats
+}
+
 fn received(
     job: &Job,
     settings: &Settings,
     frames: Vec<Frame>,
     random: &mut Rng,
 ) -> [Vec<Values>; 2] {
-    let (chain, message, line) =
-        (&settings.chain, settings.message_bus(), settings.line_bus(End::Decoder));
+    let (chain, line) = (&settings.chain, settings.line_bus(End::Decoder));
     let mut coded = chain.send(frames);
     for frame in &mut coded {
         let odds = [usize::MAX, frame.values.len(), 40, 6][below(random, 4)];
@@ -104,25 +127,47 @@ fn received(
         .iter()
         .flat_map(|it| beats(job, INPUT, line, &settings.lanes(it, End::Decoder)))
         .collect();
-    let expected = |frame: &Frame| {
-        let mut beats = beats(job, OUTPUT, message, &frame.numbers(message.bits));
-        let count = beats.len();
-        for (at, beat) in beats.iter_mut().enumerate().filter(|_| chain.has_verdict()) {
-            let (last, bad) = (at + 1 == count, frame.uncorrectable);
-            let flags = [last && bad, last && frame.corrected && !bad];
-            // The data of a lost frame means nothing, and no more does what a later stage makes of it.
-            let known = if bad { Values::new().bit(OUTPUT[1], last) } else { std::mem::take(beat) };
-            *beat = known
-                .bit("uncorrectable", flags[0])
-                .bit("corrected", flags[1])
-                .word("m_axis_tuser", flags.into());
-        }
-        beats
+    let expected = |frame| delivered(job, settings, frame);
+    let frames = chain.receive(coded, Some(settings.traceback), false);
+    [sent, frames.iter().flat_map(expected).collect()]
+}
+
+/// A signal that suits a searching receiver's first guess, so that stalls do not change what it finds.
+pub(super) fn first_frames(job: &Job, settings: &Settings, random: &mut Rng) -> Result<Traffic> {
+    const EXPECTED: usize = 2;
+    let mut chain = settings.chain.clone();
+    chain.steps.iter_mut().for_each(|step| step.place.is_causal = true);
+    let count = chain.lead() + chain.delay() + EXPECTED + settings.frames_in_flight(job);
+    let draw = |is_damaged: bool| {
+        let sent = settings.random_frames(count, random);
+        let mut signal = chain.send(sent.clone());
+        let period = signal[0].values.len() / count;
+        let damaged = signal[0].values.iter_mut().skip(period * 7 / 8).step_by(period);
+        damaged.filter(|_| is_damaged).for_each(|value| *value = -*value);
+        let found = chain.receive(signal.clone(), Some(settings.traceback), false);
+        let is_right =
+            |frame: &Frame| !frame.uncorrectable && sent.iter().any(|it| it.values == frame.values);
+        found.get(..EXPECTED)?.iter().all(is_right).then(|| (signal.remove(0), found))
     };
-    [
-        sent,
-        chain.receive(coded, Some(settings.traceback), false).iter().flat_map(expected).collect(),
-    ]
+    // Data that looks like a marker would delay the lock.
+    let draws = [true, true, true, false, false, false].into_iter().filter_map(draw);
+    let (signal, found) = draws.min_by_key(|(_, found)| found[0].at).ok_or_else(|| {
+        Error::input("the data hides this marker, so there is no testbench")
+            .hint("take a longer one")
+    })?;
+    let packet = Packet {
+        about: format!("{count} frames from a reset"),
+        sent: beats(
+            job,
+            INPUT,
+            settings.line_bus(End::Decoder),
+            &settings.lanes(&signal, End::Decoder),
+        ),
+        expected: found[..EXPECTED].iter().flat_map(|it| delivered(job, settings, it)).collect(),
+    };
+    let covered =
+        vec![format!("the first {EXPECTED} frames found in a signal that begins with a marker")];
+    Ok(Traffic { packets: vec![packet], covered, needs_reset: true, ..Traffic::default() })
 }
 
 pub(super) fn traffic(job: &Job, settings: &Settings, end: End, random: &mut Rng) -> Traffic {

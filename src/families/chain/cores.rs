@@ -9,6 +9,7 @@ use crate::check::{Job, Plan};
 use crate::circuit::Circuit;
 use crate::cores::{Core, Cores, End, Frames, Names, Request};
 use crate::error::Result;
+use crate::family::stage::Shape;
 use crate::optimize::Goal;
 use crate::options::{Given, Options};
 use crate::soft::Quantised;
@@ -23,22 +24,21 @@ pub(super) fn cores(chain: &Chain, request: &mut Request) -> Result<Cores> {
     let (ends, byte_lanes) =
         (request.ends("a chain")?, std::mem::take(&mut request.left.byte_lanes));
     let (asked, mut left) = (request.left.clone(), request.left.given());
-    let taken_by = |step: &Step| {
-        let outer = if step.place.is_outermost { step.shape.outer_options } else { "" };
-        let takes = |option: &Given| {
-            [outer, step.shape.options]
-                .iter()
-                .flat_map(|it| it.split(' '))
-                .any(|it| it == option.flag)
-        };
-        asked.given().into_iter().filter(|it| takes(it) && ends.contains(&End::Decoder)).collect()
+    let taken_by = |step: &Step, end: End| {
+        let Shape { options, decoder_options, outer_options, .. } = step.shape;
+        let lists = [options, decoder_options, outer_options];
+        let lists = &lists[..end.pick(1, 2 + usize::from(step.place.is_outermost))];
+        let takes =
+            |option: &Given| lists.iter().flat_map(|it| it.split(' ')).any(|it| it == option.flag);
+        Vec::from_iter(asked.given().into_iter().filter(takes))
     };
-    let given: Vec<Vec<Given>> = chain.steps.iter().map(taken_by).collect();
-    left.retain(|option| given.iter().all(|taken| !taken.contains(option)));
+    let given = |end| Vec::from_iter(chain.steps.iter().map(|step| taken_by(step, end)));
+    let taken = given(ends[ends.len() - 1]).concat();
+    left.retain(|option| !taken.contains(option));
     request.left = Options::of(&left).unwrap_or_default();
-    let settings = Settings {
+    let settings = |end| Settings {
         chain: chain.clone(),
-        given,
+        given: given(end),
         soft: Quantised {
             bits: asked.soft.unwrap_or(1),
             format: asked.soft_format.unwrap_or_default(),
@@ -48,7 +48,7 @@ pub(super) fn cores(chain: &Chain, request: &mut Request) -> Result<Cores> {
         fold: asked.fold.unwrap_or(1),
         byte_lanes,
     };
-    Ok(ends.iter().map(|&end| Arc::new(Side { settings: settings.clone(), end }) as _).collect())
+    Ok(ends.iter().map(|&end| Arc::new(Side { settings: settings(end), end }) as _).collect())
 }
 
 impl Core for Side {
@@ -77,9 +77,10 @@ impl Core for Side {
     fn plan(&self, _: &Job) -> Result<Plan<'_>> {
         let settings = &self.settings;
         Ok(match (self.end, settings.chain.finder()) {
-            (End::Decoder, Some(_)) => {
-                Plan::Driven(Box::new(|job, bench| acquisition::check(settings, job, bench)))
-            }
+            (End::Decoder, Some(_)) => Plan::Endless(
+                Box::new(|job, bench| acquisition::check(settings, job, bench)),
+                Box::new(|job, random| check::first_frames(job, settings, random)),
+            ),
             _ => Plan::Stream(Box::new(|job, random| {
                 Ok(check::traffic(job, settings, self.end, random))
             })),

@@ -55,15 +55,15 @@ fn standards() -> impl Iterator<Item = [String; 2]> {
 impl Family for Arguments {
     const HELP: Help = Help {
         example: [
-            "chain 'crc --algorithm CRC-8' 'convolutional --generators 7,5 --termination zero-tail'",
+            "chain 'crc --algorithm CRC-8' 'convolutional --algorithm gsm'",
             "--soft 3 --emit both",
             "--hex 41",
-            "--hex 3b03670000",
+            "--hex 34f3a83000",
         ],
         options: &[
             "--soft --soft-format --erasures --traceback --fold --max-latency --pipeline --byte-lanes",
         ],
-        lacks: &["prove"],
+        lacks: &[],
     };
     const CATALOGUE: Option<Catalogue> = Some(Catalogue {
         subject: ["chains", "The named links"],
@@ -252,7 +252,7 @@ impl Codec for Chain {
         let sizes = self.sizes(bits)?;
         let (line, period) = (sizes[sizes.len() - 1], self.finder().map(|at| sizes[at + 1]));
         // The receiver is in step after the first frames, and the last only push the others out.
-        let lead: usize = self.steps.iter().map(|step| step.shape.lead).sum();
+        let lead = self.lead();
         let (all, traceback) =
             (lead + FRAMES_A_TRIAL + self.delay() + 1, reception.traceback.or(Some(0)));
         let trial = move |channel: &mut Channel| {

@@ -28,7 +28,7 @@ impl Step {
 
     /// The frames that come out of its decoder before the first real one.
     pub fn delay(&self) -> usize {
-        self.place.frame.map_or(0, |bits| self.shape.delay / bits)
+        self.shape.delay_in_frames(self.place)
     }
 }
 
@@ -57,21 +57,22 @@ fn misfit(before: &Step, after: &Step, why: impl std::fmt::Display) -> Error {
 }
 
 fn in_words(bits: usize) -> String {
-    if bits.is_multiple_of(8) { format!("{} bytes", bits / 8) } else { format!("{bits} bits") }
+    let (count, unit) = if bits.is_multiple_of(8) { (bits / 8, "byte") } else { (bits, "bit") };
+    format!("{count} {unit}{}", if count == 1 { "" } else { "s" })
 }
 
 /// The bits of a frame before each stage and after the last, where they fit.
 fn sizes(steps: &[Step], bits: usize) -> Result<Vec<usize>> {
     let mut sizes = vec![bits];
     for (at, step) in steps.iter().enumerate() {
-        let (bits, Shape { takes, unit, delay, .. }) = (sizes[at], step.shape);
+        let (bits, Shape { takes, unit, round, .. }) = (sizes[at], step.shape);
+        // A receiver that may begin with any frame must know the branch of its first byte.
+        let is_found = steps[at..].iter().any(|later| later.shape.finds_frames);
+        let unit = if is_found { unit.max(round) } else { unit };
         let needs = match takes {
             Some(takes) if takes != bits => Some(in_words(takes)),
             _ if !bits.is_multiple_of(unit.max(1)) => {
                 Some(format!("a multiple of {}", in_words(unit)))
-            }
-            _ if !delay.is_multiple_of(bits) => {
-                Some(format!("a divisor of its delay of {}", in_words(delay)))
             }
             _ => None,
         };
@@ -165,8 +166,11 @@ impl Chain {
                 is_bytes: tried.iter().all(|sizes| sizes[at].is_multiple_of(8)),
                 is_free: before.iter().any(|step| step.shape.finds_frames),
                 is_outermost: at + 1 == steps.len(),
-                vouches: before.iter().any(|step| step.shape.corrects)
-                    && before.iter().all(|step| step.shape.delay == 0),
+                vouches: before
+                    .iter()
+                    .any(|step| step.shape.corrects)
+                    .then(|| tried[0][at] - tried[0][0]),
+                is_bursty: steps[at + 1..].iter().any(|step| step.shape.soft.is_some()),
                 ..Place::default()
             };
         }
@@ -200,6 +204,11 @@ impl Chain {
         self.steps.iter().map(Step::delay).sum()
     }
 
+    /// The frames that a receiver may drop before it is in step.
+    pub(super) fn lead(&self) -> usize {
+        self.steps.iter().map(|step| step.shape.lead).sum()
+    }
+
     /// What a receiver must guess: how many values to drop, of so many, and whether to turn them.
     pub(super) fn guesses(&self) -> (usize, Turn) {
         match self.trellis().filter(|_| self.finder().is_some()) {
@@ -228,8 +237,14 @@ impl Chain {
     fn decoded(steps: &[Step], frames: Vec<Frame>, traceback: Option<usize>) -> Vec<Frame> {
         steps.iter().rfold(frames, |frames, step| {
             let frames = step.stage.run(End::Decoder, Place { traceback, ..step.place }, frames);
-            let later = frames.iter().skip(step.delay());
-            later.zip(&frames).map(|(frame, own)| Frame { at: own.at, ..frame.clone() }).collect()
+            // A frame is spread over those before the one as which it leaves.
+            let gathered = |spread: &[Frame]| Frame {
+                at: spread[0].at,
+                is_doubted: spread.iter().any(|it| it.is_doubted),
+                uncorrectable: spread.iter().any(|it| it.uncorrectable),
+                ..spread[step.delay()].clone()
+            };
+            frames.windows(step.delay() + 1).map(gathered).collect()
         })
     }
 
@@ -261,13 +276,12 @@ impl Chain {
             guesses.flat_map(guess).sorted_by_key(|frame| frame.at).coalesce(|a, b| {
                 match b.at - a.at {
                     gap if 2 * gap > a.values.len() => Err((a, b)),
-                    _ => Ok(if b.bad_markers < a.bad_markers { b } else { a }),
+                    _ => Ok(std::cmp::min_by_key(a, b, |it| (it.uncorrectable, it.bad_markers))),
                 }
             });
-        let vouches = self.steps[finder].place.vouches;
-        let judged = |frame: Frame| {
-            let is_lost = vouches && frame.bad_markers + usize::from(frame.corrected) > 1;
-            Frame { uncorrectable: frame.uncorrectable || is_lost, ..frame }
+        let judged = |frame: Frame| Frame {
+            uncorrectable: frame.uncorrectable || frame.is_doubted && frame.corrected,
+            ..frame
         };
         Self::decoded(&self.steps[..finder], found.collect(), traceback)
             .into_iter()

@@ -5,7 +5,6 @@ use super::model::{Chain, Step};
 use crate::circuit::Circuit;
 use crate::circuit::bus::Bus;
 use crate::circuit::counter::Counter;
-use crate::circuit::queue::queue;
 use crate::cores::End;
 use crate::error::Result;
 use crate::family::stage::Place;
@@ -19,7 +18,7 @@ use crate::soft::Quantised;
 #[derive(Clone, Debug)]
 pub(super) struct Settings {
     pub chain: Chain,
-    /// For each stage, those that its decoder takes.
+    /// For each stage, those that this end of it takes.
     pub given: Vec<Vec<Given>>,
     pub soft: Quantised,
     pub erasures: bool,
@@ -48,9 +47,8 @@ impl Settings {
 
     fn circuit(&self, at: usize, end: End, blind: Option<usize>, goal: Goal) -> Result<Circuit> {
         let Step { stage, place, words, .. } = &self.chain.steps[at];
-        let given = end.pick(&[][..], &self.given[at]);
         stage
-            .circuit(end, Place { blind, ..*place }, given, goal)
+            .circuit(end, Place { blind, ..*place }, &self.given[at], goal)
             .map_err(|it| it.at(format!("`{words}`")))
     }
 }
@@ -95,19 +93,29 @@ impl Modules {
     fn stage(
         &mut self,
         mut stream: Stream,
-        step: &Step,
+        (step, end): (&Step, End),
         circuit: Circuit,
     ) -> Result<(Stream, Ports)> {
+        // The outermost stage's `tuser` has erasures.
+        let is_verdict = end == End::Decoder && !step.place.is_outermost;
+        let verdict = if is_verdict { stream.user.width() } else { 0 };
         let (from, to) = (stream.data.width(), width(&circuit.netlist, "s_axis_tdata"));
+        let beats = step.place.frame.map_or(1, |bits| bits.div_ceil(to));
         if from != to {
-            let (adapter, comment) = (
-                Circuit::new(glue::adapter(from, to)?, 2),
-                format!("From {from} bits a beat to {to}"),
-            );
+            let adapter =
+                glue::fitted(Circuit::new(glue::adapter(from, to)?, 2), verdict, beats, 0)?;
+            let comment = format!("From {from} bits a beat to {to}");
             stream = self.pass(stream, ["adapter", &comment], adapter, &[]).0;
         }
+        let verdict = if step.shape.reads_verdict { 0 } else { verdict };
+        let circuit = glue::fitted(circuit, verdict, beats, end.pick(0, step.delay()))?;
         Ok(self.pass(stream, [step.shape.name, &step.words], circuit, &[]))
     }
+}
+
+fn input(ports: StreamPorts) -> Stream {
+    section("handshake", "No beat is taken during a reset");
+    Stream::input(ports)
 }
 
 pub(super) fn transmitter(settings: &Settings, goal: Goal) -> Result<Circuit> {
@@ -116,7 +124,7 @@ pub(super) fn transmitter(settings: &Settings, goal: Goal) -> Result<Circuit> {
     let (module, mut modules) = (Builder::new(), Modules::default());
     let last = chain.frame().is_none().then_some("The last beat of a frame");
     let data = (message.width(), "The message; the top bit of a beat is first");
-    let input = Stream::input(StreamPorts { data, last, ..StreamPorts::default() });
+    let input = input(StreamPorts { data, last, ..StreamPorts::default() });
     let count = |bits: usize| {
         Counter::new("frame", "beats of a frame", bits / message.bits, input.fire()).last
     };
@@ -132,8 +140,13 @@ pub(super) fn transmitter(settings: &Settings, goal: Goal) -> Result<Circuit> {
             .frame
             .is_none_or(|bits| !step.shape.finds_frames || step.stage.coded_bits(bits) != Ok(bits))
         {
-            stream =
-                modules.stage(stream, step, settings.circuit(at, End::Encoder, None, goal)?)?.0;
+            stream = modules
+                .stage(
+                    stream,
+                    (step, End::Encoder),
+                    settings.circuit(at, End::Encoder, None, goal)?,
+                )?
+                .0;
         }
     }
     let is_free = chain.steps[chain.steps.len() - 1].place.is_free;
@@ -155,45 +168,6 @@ const BAD: usize = 0;
 const CORRECTED: usize = 1;
 const DOUBTED: usize = 2;
 
-/// Takes the verdict so far past a stage, and adds the stage's own.
-fn judged(
-    modules: &mut Modules,
-    input: Stream,
-    step: &Step,
-    circuit: Circuit,
-) -> Result<(Stream, Ports)> {
-    if input.user.is_empty() || step.shape.reads_verdict || step.place.is_outermost {
-        return modules.stage(input, step, circuit);
-    }
-    let beats = step.place.frame.map_or(1, |bits| bits / input.data.width());
-    let (depth, is_full) =
-        ((circuit.latency / beats.max(1) + 3).min(8), Bit::wire("verdicts_full"));
-    let taken = Stream::new(Beat::new(input.valid & !is_full, input.data, input.last));
-    let (output, ports) = modules.stage(taken, step, circuit)?;
-    input.ready.drive(taken.ready & !is_full);
-    let (push, pop) = (taken.fire() & taken.last, output.fire() & output.last);
-    let (earlier, full) =
-        queue(&format!("{}_verdicts", step.shape.name), depth, input.user, push, pop);
-    is_full.drive(full);
-    let bits = earlier.width().max(output.user.width());
-    Ok((
-        output.map(|beat| Beat { user: earlier.resize(bits) | beat.user.resize(bits), ..beat }),
-        ports,
-    ))
-}
-
-/// Without the first frames after a reset.
-fn skipping(input: Stream, frames: usize) -> Stream {
-    let passes = Bit::register("past_the_zeros");
-    let ends = input.fire() & input.last & !passes;
-    passes.set_when(
-        ends & Counter::new("zeros", "frames that a deinterleaver begins with", frames, ends).last,
-    );
-    let output = Stream::new(Beat { valid: input.valid & passes, ..input.beat });
-    input.ready.drive(output.ready);
-    output
-}
-
 pub(super) fn receiver(settings: &Settings, goal: Goal) -> Result<Circuit> {
     let (chain, message, line) =
         (&settings.chain, settings.message_bus(), settings.line_bus(End::Decoder));
@@ -206,7 +180,7 @@ pub(super) fn receiver(settings: &Settings, goal: Goal) -> Result<Circuit> {
     } else {
         "Coded bits, the first on top"
     };
-    let input = Stream::input(StreamPorts {
+    let input = input(StreamPorts {
         data: (line.width(), what),
         keep: framing("s_axis_tkeep"),
         last: (framing("s_axis_tlast") > 0).then_some("The last beat of a frame"),
@@ -226,8 +200,8 @@ pub(super) fn receiver(settings: &Settings, goal: Goal) -> Result<Circuit> {
     for (at, step) in chain.steps.iter().enumerate().rev() {
         let circuit =
             outer.take().map_or_else(|| settings.circuit(at, End::Decoder, blind, goal), Ok)?;
-        let (output, ports) = judged(&mut modules, stream, step, circuit)?;
-        stream = if step.delay() > 0 { skipping(output, step.delay()) } else { output };
+        let ports;
+        (stream, ports) = modules.stage(stream, (step, End::Decoder), circuit)?;
         if step.shape.finds_frames {
             retry.drive(ports.word("retry"));
             locked = ports.word("locked");
@@ -236,10 +210,11 @@ pub(super) fn receiver(settings: &Settings, goal: Goal) -> Result<Circuit> {
     (stream.map(|beat| Beat { data: message.pack(beat.data), keep: Word::EMPTY, ..beat }))
         .output("The message; the top bit of a beat is first", "The last beat of a frame");
     if chain.has_verdict() {
-        section(
-            "verdict",
-            "A frame beside a bad marker may have slipped, so it counts only if it needed no correction",
-        );
+        let about = match stream.user.width() > DOUBTED {
+            true => "A frame between two bad markers counts only if it needed no correction",
+            false => "What the stages have found",
+        };
+        section("verdict", about);
         let verdict = stream.user.resize(3) & stream.last;
         let is_bad = verdict.bit(BAD) | (verdict.bit(DOUBTED) & verdict.bit(CORRECTED));
         let corrected = verdict.bit(CORRECTED) & !is_bad;

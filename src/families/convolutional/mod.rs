@@ -44,7 +44,7 @@ impl Family for Arguments {
         options: &[
             "--stream --byte-lanes --soft --soft-format --erasures --traceback --fold --with --table",
         ],
-        lacks: &["prove"],
+        lacks: &[],
     };
     const CATALOGUE: Option<Catalogue> = Some(Catalogue {
         subject: ["convolutional", "The named convolutional codes"],

@@ -17,7 +17,7 @@ impl Stage for Convolutional {
         Shape {
             name: "convolutional",
             outer_options: "--soft --soft-format --erasures",
-            options: "--traceback --fold",
+            decoder_options: "--traceback --fold",
             runs_free: self.termination == Termination::None,
             soft: Some(Trellis {
                 outputs,

@@ -114,7 +114,8 @@ impl<'a> Trellis<'a> {
         let state = |window: usize| code.spell_state(window % code.states());
         let why = if code.is_tail_biting() { ", the best of all starts" } else { "" };
         let mut lines = vec![
-            "metric      the sum of the values that speak against a path; a bit counts 1".into(),
+            "metric      the sum of what speaks against a path: a bit counts 1, soft values 1, 3, 5, ..."
+                .into(),
             format!("start       state {}{why}; a branch reads input/outputs", state(self.path[0])),
         ];
         for (step, (states, received)) in

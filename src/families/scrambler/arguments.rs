@@ -137,7 +137,7 @@ impl Family for Arguments {
             "0xff17c014",
         ],
         options: &["--data-width --stream --bit-order --with"],
-        lacks: &["rates", "prove"],
+        lacks: &["rates"],
     };
     const CATALOGUE: Option<Catalogue> = Some(Catalogue {
         subject: ["scramblers", "The named scramblers"],

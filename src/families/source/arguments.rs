@@ -69,7 +69,7 @@ impl Family for Huffman {
     const HELP: Help = Help {
         example: ["huffman --weights 4,2,1,1", "--emit both", "0,3,1", "011110"],
         options: &["--with --byte-lanes --data-width --bit-order --tree"],
-        lacks: &["rates", "prove"],
+        lacks: &["rates"],
     };
 
     fn build(self, traps: &mut Traps) -> Result<impl Codec + use<>> {

@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::model::{FLYWHEEL, Marker};
 use crate::check::{Job, Packet, Traffic, Values, below, one_in, random_bits};
-use crate::family::stage::Frame;
+use crate::family::stage::{Frame, Place};
 
 fn bytes_out(bytes: &[u8], whole: usize) -> impl Iterator<Item = Values> {
     let beat = move |(at, &byte): (usize, &u8)| {
@@ -63,11 +63,19 @@ pub(super) fn of_finder(job: &Job, code: &Marker, random: &mut Rng) -> Traffic {
     let packet = |frames: usize| {
         let bits = signal(code, frames, random);
         let whole_bytes = |frame: &Frame| frame.bytes()[..frame.values.len() / 8].to_vec();
-        let found: Vec<Vec<u8>> = code.find(&bits, false).iter().map(whole_bytes).collect();
+        let found: Vec<Vec<u8>> = code
+            .find(&bits, Place { is_causal: true, ..Place::default() })
+            .iter()
+            .map(whole_bytes)
+            .collect();
         let expected = found.iter().flat_map(|bytes| bytes_out(bytes, code.k));
+        let width = job.interface.width("s_axis_tdata");
+        let beat = |&bit: &bool| {
+            Values::new().word("s_axis_tdata", [vec![bit], random_bits(random, width - 1)].concat())
+        };
         Packet {
             about: format!("{frames} frames from a reset"),
-            sent: bits.iter().map(|&bit| Values::new().bit("s_axis_tdata", bit)).collect(),
+            sent: bits.iter().map(beat).collect(),
             expected: expected.map(|beat| beat.bit("locked", true)).collect(),
         }
     };

@@ -43,7 +43,7 @@ impl Family for Arguments {
     const HELP: Help = Help {
         example: ["sync --marker 1ACFFC1D --k 2", "--emit both", "abcd", "1acffc1dabcd"],
         options: &["--byte-lanes"],
-        lacks: &["rates", "prove"],
+        lacks: &["rates"],
     };
 
     fn build(self, traps: &mut Traps) -> Result<impl Codec + use<>> {
@@ -141,9 +141,11 @@ impl Codec for Marker {
 
     fn cores(&self, request: &mut Request) -> Result<Cores> {
         let ends = request.ends("a sync marker")?;
-        // The inserter has bytes without being asked.
-        request.left.byte_lanes &= ends.contains(&End::Decoder);
-        Ok(ends.iter().map(|&end| Arc::new(Marking(self.clone(), end)) as _).collect())
+        let byte_lanes = std::mem::take(&mut request.left.byte_lanes);
+        Ok(ends
+            .iter()
+            .map(|&end| Arc::new(Marking { code: self.clone(), end, byte_lanes }) as _)
+            .collect())
     }
 
     fn stage(&self) -> Result<Arc<dyn Stage>> {
@@ -167,7 +169,7 @@ impl Stage for Marker {
         Ok(self.period())
     }
 
-    fn run(&self, end: End, _: Place, frames: Vec<Frame>) -> Vec<Frame> {
+    fn run(&self, end: End, place: Place, frames: Vec<Frame>) -> Vec<Frame> {
         if end == End::Encoder {
             let marker = if self.is_in_band { Vec::new() } else { self.marker_bits() };
             return frames
@@ -175,21 +177,29 @@ impl Stage for Marker {
                 .map(|it| it.with(marker.iter().copied().chain(it.bits())))
                 .collect();
         }
-        let found = frames.iter().flat_map(|signal| self.find(&signal.bits(), true));
+        let found = frames.iter().flat_map(|signal| self.find(&signal.bits(), place));
         found.filter(|frame| frame.values.len() == 8 * self.k).collect()
     }
 
     fn circuit(&self, end: End, place: Place, _: &[Given], _: Goal) -> Result<Circuit> {
-        if end == End::Encoder { circuits::inserter(self) } else { circuits::finder(self, place) }
+        if end == End::Encoder {
+            circuits::inserter(self)
+        } else {
+            circuits::finder(self, place, false)
+        }
     }
 }
 
 #[derive(Debug)]
-struct Marking(Marker, End);
+struct Marking {
+    code: Marker,
+    end: End,
+    byte_lanes: bool,
+}
 
 impl Core for Marking {
     fn names(&self) -> Names {
-        let Self(code, end) = self;
+        let Self { code, end, .. } = self;
         Names::new(
             end.pick("marker inserter", "marker finder"),
             format!("sync_{}_{}", code.hex(), code.k),
@@ -197,17 +207,20 @@ impl Core for Marking {
         )
     }
 
-    fn build(&self, goal: Goal) -> Result<Circuit> {
-        self.0.circuit(self.1, Place::default(), &[], goal)
+    fn build(&self, _: Goal) -> Result<Circuit> {
+        match self.end {
+            End::Encoder => circuits::inserter(&self.code),
+            End::Decoder => circuits::finder(&self.code, Place::default(), self.byte_lanes),
+        }
     }
 
     fn plan(&self, _: &Job) -> Result<Plan<'_>> {
         let traffic =
-            self.1.pick(check::of_inserter as fn(&Job, &Marker, &mut _) -> _, check::of_finder);
-        Ok(Plan::Stream(Box::new(move |job, random| Ok(traffic(job, &self.0, random)))))
+            self.end.pick(check::of_inserter as fn(&Job, &Marker, &mut _) -> _, check::of_finder);
+        Ok(Plan::Stream(Box::new(move |job, random| Ok(traffic(job, &self.code, random)))))
     }
 
     fn frames(&self) -> Frames {
-        self.1.pick(Frames::AtMost(self.0.k), Frames::None)
+        self.end.pick(Frames::AtMost(self.code.k), Frames::None)
     }
 }

@@ -2,13 +2,18 @@
 
 use itertools::Itertools;
 
-use crate::family::stage::Frame;
+use crate::family::stage::{Frame, Place};
 
 /// A lock holds over so many bad markers in a row.
 pub(super) const FLYWHEEL: usize = 3;
 /// The most that noise may give: false starts in a frame's time, and markers that pass while locked.
 const FALSE_STARTS: f64 = 1.0 / 64.0;
 const FALSE_PASSES: f64 = 1.0 / 128.0;
+
+/// A signal is dead where so many bits in a row repeat earlier ones.
+pub(super) const MONOTONY: usize = 30;
+/// What a Viterbi decoder makes of a constant has a period that divides this.
+const DEAD_PERIOD: usize = 120;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Marker {
@@ -48,6 +53,23 @@ impl Marker {
         [FALSE_STARTS / self.period() as f64, FALSE_PASSES].map(|odds| self.tolerance(odds))
     }
 
+    /// The wrong bits with which a marker stands out wherever it is. A burst spoils it or spares it.
+    pub fn plain(&self, place: Place) -> usize {
+        self.tolerances()[0].min(if place.is_bursty { 1 } else { usize::MAX })
+    }
+
+    /// A cyclic code takes a shifted frame for a right one, and so it does a constant one. So a finder
+    /// that vouches for frames looks so many bits past each, for a marker that is out of place. It also
+    /// compares the bits that are this far apart.
+    pub fn foresight(&self, place: Place) -> Option<usize> {
+        let bits = place.vouches.filter(|_| !self.is_in_band)?.min(self.period() / 2);
+        Some(if bits < 2 * DEAD_PERIOD {
+            bits.next_multiple_of(8)
+        } else {
+            bits - bits % DEAD_PERIOD
+        })
+    }
+
     /// A short marker shows by chance all the time. Then only one counts that was there in so many
     /// earlier frames too.
     pub fn echoes(&self) -> usize {
@@ -69,8 +91,8 @@ impl Marker {
     }
 
     /// The frames in some bits; the last may be cut short. The circuit gives them from the marker that
-    /// confirms its lock on. With `looks_ahead` none is lost that way.
-    pub fn find(&self, bits: &[bool], looks_ahead: bool) -> Vec<Frame> {
+    /// confirms its lock on, or with foresight from the one before. Else none is lost that way.
+    pub fn find(&self, bits: &[bool], place: Place) -> Vec<Frame> {
         let (period, length, [strict, lenient]) =
             (self.period(), 8 * self.marker.len(), self.tolerances());
         let number = |high: u64, &bit: &bool| high << 1 | u64::from(bit);
@@ -85,14 +107,26 @@ impl Marker {
             let wrong = usize::from(*distances.get(end)?);
             (wrong.min(length - wrong) <= tolerance).then_some(2 * wrong > length)
         };
+        let (plain, foresight) = (self.plain(place), self.foresight(place));
+        let has_slipped = |end: usize, ahead: usize| {
+            let mut around = end + ahead - period..end + ahead;
+            end < bits.len()
+                && seen(end, plain).is_none()
+                && around.any(|at| seen(at, plain).is_some())
+        };
+        let has_died = |end: usize, ahead: usize| {
+            let repeats = (end - period..end)
+                .map(|at| bits.get(at + ahead).is_some_and(|&it| it == bits[at]));
+            repeats.dedup_with_count().any(|(count, repeats)| repeats && count >= MONOTONY)
+        };
         let (echoes, mut frames, mut end) = (self.echoes(), Vec::new(), 0);
         while end < bits.len() {
-            let starts = match looks_ahead {
-                false => (0..=echoes).all(|back| {
-                    end.checked_sub(back * period).and_then(|it| seen(it, strict)).is_some()
+            let starts = match place.is_causal {
+                true => (0..=echoes).all(|back| {
+                    end.checked_sub(back * period).and_then(|it| seen(it, plain)).is_some()
                 }),
                 // What opens a file needs no more markers than the file has.
-                true => {
+                false => {
                     end + 1 >= length
                         && seen(end, strict).is_some()
                         && (1..=echoes + 1).all(|ahead| {
@@ -101,7 +135,7 @@ impl Marker {
                         })
                 }
             };
-            end += if starts && !looks_ahead { period } else { 0 };
+            end += if starts && place.is_causal && foresight.is_none() { period } else { 0 };
             let (mut misses, mut before) = (0, seen(end + period, lenient));
             let is_third_inverted = seen(end + 2 * period, lenient);
             let first = seen(end, lenient).filter(|_| starts);
@@ -118,11 +152,14 @@ impl Marker {
                 end += period;
                 let next = seen(end, lenient);
                 let is_bad = next.is_none() && end < bits.len();
-                let bad_markers = match next {
-                    Some(inverted) if inverted != is_inverted && !self.is_in_band => 2,
-                    _ => misses.min(1) + usize::from(is_bad),
-                };
-                frames.push(Frame { at, bad_markers, ..Frame::of(own) });
+                let bad_markers = misses.min(1) + usize::from(is_bad);
+                let uncorrectable = foresight.is_some_and(|ahead| {
+                    next == Some(!is_inverted)
+                        || has_slipped(end, ahead)
+                        || bad_markers > 0 && has_died(end, ahead)
+                });
+                let is_doubted = foresight.is_some() && bad_markers == 2;
+                frames.push(Frame { at, bad_markers, is_doubted, uncorrectable, ..Frame::of(own) });
                 misses = if is_bad { misses + 1 } else { 0 };
                 polarity = next.filter(|_| !self.is_in_band || next == before).or(polarity);
                 before = next.or(before);

@@ -112,7 +112,7 @@ fn read_lines<'a>(grid: &mut Grid<'a>, inside: &'a str) -> Result<()> {
     for piece in inside.split_inclusive([';', '\n']) {
         let line = piece.trim_end_matches(|c: char| c.is_whitespace() || c == ';');
         let continued = line.strip_suffix("...").filter(|_| piece.ends_with('\n'));
-        let follows_row = matches!(inside[..offset(inside, piece)].as_bytes(), [] | [.., b';']);
+        let follows_row = matches!(inside.as_bytes()[..offset(inside, piece)], [] | [.., b';']);
         let text = continued.filter(|text| follows_row || !is_blank(text)).unwrap_or(line);
         if is_blank(text) {
             continue;

@@ -109,10 +109,9 @@ impl Finder<'_> {
             if inputs.len() + 2 > width {
                 return None;
             }
-            let doubt = needs[below(&mut self.random, needs.len())];
+            let doubt = needs[below(self.random, needs.len())];
             let (high, low) = (doubt.high.any(self.random)?, doubt.low.any(self.random)?);
-            let (window, first) =
-                (self.window, below(&mut self.random, self.candidates.len().max(1)));
+            let (window, first) = (self.window, below(self.random, self.candidates.len().max(1)));
             let (early, late) = self.candidates.split_at(first);
             let tells = |&&id: &&Id| window.value(id).at(high) != window.value(id).at(low);
             let rivals = late.iter().chain(early).filter(tells).take(RIVALS);
@@ -187,7 +186,7 @@ impl Finder<'_> {
         let gate = |id: Id, table: u64| Function { inputs: vec![id], table };
         let [own, other, ..] = INPUT_TABLES;
         if self.random.u8(..4) == 0 {
-            let id = *choice(&mut self.random, near)?;
+            let id = *choice(self.random, near)?;
             let (value, care) = (*self.window.value(id), need.high | need.low);
             let high = (need.high ^ value) & care;
             return Some((gate(id, own ^ other), Need { high, low: care ^ high }));
@@ -196,7 +195,7 @@ impl Finder<'_> {
         [first, !first].into_iter().find_map(|is_or| {
             let need = if is_or { need.inverted() } else { need };
             let covers = self.covers(need);
-            let &(id, level) = choice(&mut self.random, &covers)?;
+            let &(id, level) = choice(self.random, &covers)?;
             let value = *self.window.value(id);
             let low = need.low & if level { value } else { !value };
             let and = literal(0, level) & other;

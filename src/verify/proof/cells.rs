@@ -6,7 +6,7 @@ use crate::tool::yosys_json::{Bit, Cell};
 /// The part of a cell that can be evaluated on its own: a bit of a `case`, a port of a ROM, or else
 /// all of it. One part may feed another without a loop.
 pub(super) struct Part<'a> {
-    cell: &'a Cell,
+    pub cell: &'a Cell,
     pub operands: Vec<Vec<Bit>>,
     pub outputs: &'a [Bit],
 }

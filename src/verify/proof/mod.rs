@@ -4,11 +4,12 @@
 //! A [`pipeline`] is unrolled into a function of one word.
 //! That function must have the model's [`symmetry`], which leaves only the [`representatives`] of
 //! the syndromes to go through. The [`solver`] answers the questions that each step asks. A
-//! counterexample counts once its [`replay`] has failed.
+//! counterexample counts once its [`replay`] has failed. A core with a memory of its past is [`clocked`].
 
 mod arrays;
 mod blocks;
 mod cells;
+mod clocked;
 mod hidden_xors;
 mod logic;
 mod machine;
@@ -22,6 +23,7 @@ mod solver;
 mod stop;
 mod symmetry;
 mod ternary;
+mod wiring;
 mod yosys;
 
 use super::files::Sources;
@@ -29,6 +31,7 @@ use crate::check::drivers::function;
 use crate::check::{Covered, Function, Job, Model};
 use crate::error::{Error, ErrorKind, Result};
 pub(crate) use blocks::MAY_DIFFER;
+pub(crate) use clocked::Subject;
 use logic::Logic;
 use machine::Machine;
 use pipeline::Unroller;
@@ -105,7 +108,20 @@ pub(crate) fn prove(
     arguments: &str,
 ) -> Result<Covered> {
     let top = sources.top(job.module);
-    prove_part(job, model, sources, &top).map_err(|stop| match stop {
+    told(prove_part(job, model, sources, &top), &top, arguments)
+}
+
+/// The same for a core that is no function of one word.
+pub(crate) fn prove_clocked(
+    subject: &Subject,
+    sources: &Sources,
+    arguments: &str,
+) -> Result<Covered> {
+    told(clocked::prove(subject, sources), subject.top, arguments)
+}
+
+fn told(argument: Argument, top: &str, arguments: &str) -> Result<Covered> {
+    argument.map_err(|stop| match stop {
         Stop::Error(error) if error.kind() == ErrorKind::Check => {
             error.at(format!("FAIL {top}")).hint(format!("to repeat: hdlgen prove {arguments}"))
         }

@@ -2,10 +2,12 @@
 
 use super::stop::{Outcome, Stop};
 use super::{arrays, blocks};
+use crate::check::Interface;
+use crate::check::interface::Declared;
 use crate::error::Error;
 use crate::options::Format;
 use crate::progress::Task;
-use crate::tool::yosys_json::Module;
+use crate::tool::yosys_json::{Module, Port};
 use crate::tool::{YOSYS, excerpt};
 use crate::verify::files::Sources;
 
@@ -36,7 +38,11 @@ fn preprocessed(log: &str) -> String {
 }
 
 /// Gives the cells, and any reason why a simulator may run the text otherwise.
-pub(super) fn read(sources: &Sources, top: &str) -> Outcome<(Module, Option<String>)> {
+pub(super) fn read(
+    sources: &Sources,
+    top: &str,
+    interface: &Interface,
+) -> Outcome<(Module, Option<String>)> {
     let _task = Task::named("reading the text");
     let scratch = sources.stage()?;
     let dialect = if sources.language == Format::Verilog { "" } else { "-sv" };
@@ -54,7 +60,8 @@ pub(super) fn read(sources: &Sources, top: &str) -> Outcome<(Module, Option<Stri
     }
     let list = scratch.read("arrays.log")?;
     let names = arrays::names(&list);
-    if !names.is_empty() {
+    // hdlgen's own indices are as wide as their arrays need.
+    if !names.is_empty() && !sources.is_generated() {
         scratch.write("guarded.v", arrays::guard(&preprocessed(&log), &names))?;
         let arguments = ["-q", "-e", CONFLICT, "-p", &script("-nopp guarded.v")];
         let second = YOSYS.attempt(scratch.path(), &arguments)?;
@@ -69,5 +76,9 @@ pub(super) fn read(sources: &Sources, top: &str) -> Outcome<(Module, Option<Stri
         .map_err(|cause| Error::tool(format!("cannot read the netlist that yosys wrote: {cause}")))?
         .ok_or_else(|| Error::tool(format!("yosys wrote no module {top}")))?;
     module.cells.retain(|_, cell| !REMARKS.contains(&&*cell.kind));
+    module.ports.sort_by(|a, b| a.0.cmp(&b.0));
+    let declared =
+        |(name, port): &(String, Port)| Declared::new(name, &port.direction, port.bits.len());
+    interface.check(top, &module.ports.iter().map(declared).collect::<Vec<_>>())?;
     Ok((module, blocks::doubt(&log, &used)))
 }

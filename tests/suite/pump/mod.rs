@@ -13,6 +13,16 @@ pub struct Beat {
     pub last: bool,
 }
 
+/// A beat that came out, with the beats that had gone in by then.
+#[derive(Clone, Copy, Debug)]
+pub struct Output {
+    pub data: u64,
+    pub last: bool,
+    pub user: u64,
+    pub taken: usize,
+    pub clock: usize,
+}
+
 pub struct Pump(TempDir);
 
 impl Pump {
@@ -20,26 +30,23 @@ impl Pump {
         let design = stdout(&format!("{words} --name dut"));
         let folder = folder_with("dut.v", &design);
         std::fs::write(folder.path().join("pump.cpp"), include_str!("pump.cpp")).unwrap();
-        let top = design.split_once("module dut (").unwrap().1.split_once("\n);").unwrap().0;
-        let last = if top.contains("s_axis_tlast") { "-CFLAGS -DTAKES_LAST" } else { "" };
         let quickly = "-MAKEFLAGS 'OPT_FAST=-O0 OPT_GLOBAL=-O0' -fno-const-bit-op-tree";
         run(
             folder.path(),
-            &format!(
-                "verilator --cc --exe --build --top-module dut {quickly} {last} dut.v pump.cpp"
-            ),
+            &format!("verilator --cc --exe --build --top-module dut {quickly} dut.v pump.cpp"),
         );
         Self(folder)
     }
 
     /// What comes out for these beats after a reset.
-    pub fn run(&self, beats: impl IntoIterator<Item = Beat>) -> Vec<Beat> {
+    pub fn run(&self, beats: impl IntoIterator<Item = Beat>) -> Vec<Output> {
         let lines =
             beats.into_iter().map(|beat| format!("{:x} {}\n", beat.data, u8::from(beat.last)));
         let mut program = Command::new(self.0.path().join("obj_dir/Vdut"));
         let beat = |line: &str| {
-            let (data, last) = line.split_once(' ').unwrap();
-            Beat { data: u64::from_str_radix(data, 16).unwrap(), last: last == "1" }
+            let mut numbers = line.split(' ').map(|it| u64::from_str_radix(it, 16).unwrap());
+            let [data, last, user, taken, clock] = [(); 5].map(|()| numbers.next().unwrap());
+            Output { data, last: last == 1, user, taken: taken as usize, clock: clock as usize }
         };
         text(&program.write_stdin(lines.collect::<String>()).unwrap().stdout)
             .lines()

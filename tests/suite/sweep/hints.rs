@@ -31,8 +31,9 @@ fn excludes(a: &str, b: &str) -> bool {
 }
 
 pub fn unless_excluded(words: String, option: &str) -> String {
-    let clashes =
-        options(&words).iter().any(|old| options(option).iter().any(|new| excludes(old, new)));
+    // A stage in quotes has its options to itself.
+    let clashes = !option.starts_with('\'')
+        && options(&words).iter().any(|old| options(option).iter().any(|new| excludes(old, new)));
     if clashes || option.is_empty() { words } else { format!("{} {option}", words.trim_end()) }
 }
 
@@ -56,8 +57,9 @@ pub fn without_reach(words: &str) -> String {
 fn ways(words: &str, cause: &str, hint: &str) -> Vec<(String, bool)> {
     let way = |way: &str| {
         if let Some(gone) = way.strip_prefix("leave out --") {
-            // The circuit of another code may have a fault of its own.
-            return Some((changed(words, "", &format!("--{gone}")), gone != "extend"));
+            // Another code, or its circuit, may have a fault of its own.
+            let changes_code = ["extend", "q", "shorten"].contains(&gone);
+            return Some((changed(words, "", &format!("--{gone}")), !changes_code));
         } else if let Some(new) = way.strip_prefix("give --").filter(|way| !way.contains(", or ")) {
             let (new, gone) = new.split_once(" in place of ").unwrap_or((new, ""));
             return Some((changed(words, &format!("--{new}"), gone), true));

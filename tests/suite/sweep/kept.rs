@@ -48,10 +48,17 @@ pub fn keeps_its_options(words: &str, design: &str, statistics: &str) -> Result<
         let counted = (value("--target") == Some("gates")).then(|| gate_depth(words));
         require(depths.chain(counted).all(|depth| depth <= bound), "--max-depth")?;
     }
+    let axi_names = words.contains("--axi-names");
     if let Some(reset) = value("--reset") {
-        let asynchronous = design.contains("negedge rst_n");
-        require(has_port("rst_n") && asynchronous == (reset == "async-low"), "--reset")?;
+        let reset_port = if axi_names { "aresetn" } else { "rst_n" };
+        let asynchronous = design.contains(&format!("negedge {reset_port}"));
+        require(has_port(reset_port) && asynchronous == (reset == "async-low"), "--reset")?;
     }
+    require(
+        has_port("aclk") == axi_names && design.contains("X_INTERFACE") == axi_names,
+        "--axi-names",
+    )?;
+    require(has_port("m_axis_tid") == words.contains("--id-width"), "--id-width")?;
     let mut latencies = design
         .lines()
         .filter_map(|line| line.strip_prefix("// latency:"))
@@ -74,6 +81,8 @@ pub fn keeps_its_options(words: &str, design: &str, statistics: &str) -> Result<
     require(!words.contains("--framing tlast") || has_port("s_axis_tlast"), "--framing")?;
     if words.contains("--byte-lanes") {
         let tops = design.lines().filter(|line| line.contains("put ") && line.contains("_tdata"));
+        // The stages within a chain have their own widths.
+        let tops = tops.take(if words.starts_with("chain") { 2 } else { usize::MAX });
         let mut tops = tops.filter_map(|line| line.split(['[', ':']).nth(1)?.parse::<usize>().ok());
         require(tops.all(|top| top % 8 == 7), "--byte-lanes")?;
     }

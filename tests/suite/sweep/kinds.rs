@@ -23,6 +23,7 @@ const TUNING: &[Choice] = &[
     &["--effort fast"],
 ];
 const RESET: Choice = &["", "--reset async-low", "--reset sync-low"];
+const AXI: Choice = &["", "--id-width 3", "--axi-names"];
 const BIT_ORDER: Choice = &["", "--bit-order lsb-first", "--bit-order msb-first"];
 const SEED: Choice = &["", "--with seed"];
 const STAGES: &[Choice] = &[
@@ -63,6 +64,7 @@ const STREAM: &[Choice] = &[
     &["", "--max-latency none", "--max-latency 30"],
     &["", "--with error_position", "--erasures", "--correct 1", "--bit-order lsb-first"],
     RESET,
+    AXI,
 ];
 const STRENGTHS: &[Choice] = &[
     &["", "--invert erased", "--shorten 1"],
@@ -70,6 +72,7 @@ const STRENGTHS: &[Choice] = &[
     &["--packed --emit both"],
     &["", "--keep --byte-lanes", "--max-latency 30", "--framing tlast"],
     RESET,
+    AXI,
 ];
 const ERASURES: &[Choice] = &[&["--erasures"]];
 const PARALLEL: &[Choice] = &[
@@ -117,6 +120,7 @@ const PACKETS: &[Choice] = &[
     &["", "--byte-order big"],
     &["", "--with abort", "--with seed", "--with abort,seed"],
     RESET,
+    AXI,
 ];
 const SEQUENCE: &[Choice] = &[&["--emit both"], DATA_WIDTH, BIT_ORDER, SEED, RESET];
 const FRAMES: &[Choice] = &[
@@ -125,6 +129,7 @@ const FRAMES: &[Choice] = &[
     BIT_ORDER,
     SEED,
     RESET,
+    AXI,
 ];
 const SOURCE: &[Choice] = &[
     &["", "--radix 3", "--radix 4", "--block 2"],
@@ -134,6 +139,7 @@ const SOURCE: &[Choice] = &[
     &["", "--byte-lanes"],
     BIT_ORDER,
     RESET,
+    AXI,
 ];
 
 const CONVOLUTIONAL: &[Choice] = &[
@@ -151,6 +157,21 @@ const CONVOLUTIONAL: &[Choice] = &[
     &["", "--fold 2", "--fold 8"],
     &["", "--with error_count"],
     RESET,
+    AXI,
+];
+
+const BYTES: &[Choice] = &[&["--emit both"], &["", "--byte-lanes"], RESET, AXI];
+const CHAIN: &[Choice] = &[
+    &[
+        "'convolutional --generators 7,5 --termination zero-tail'",
+        "'scrambler --algorithm ccsds' 'convolutional --generators 5,7 --pattern 1101'",
+        "'interleaver --branches 2 --delay 1' 'convolutional --generators 7,5,3'",
+        "'sync --marker 1acffc1d --k 3' 'convolutional --generators 5,7 --pattern 1101'",
+    ],
+    &["--emit both"],
+    &["", "--soft 2 --erasures", "--byte-lanes --fold 2"],
+    RESET,
+    AXI,
 ];
 
 const fn kind(
@@ -276,6 +297,32 @@ pub const KINDS: &[Kind] = &[
     ),
     kind("xor", codes::xor, &[AS_IT_IS, STAGES, TUNING]),
     kind("digits:", codes::source, &[SOURCE, TUNING]),
+    kind(
+        "Forney interleaver",
+        |random| {
+            format!("interleaver --branches {} --delay {}", random.usize(2..6), random.usize(1..5))
+        },
+        &[AS_IT_IS, BYTES, TUNING],
+    ),
+    kind(
+        "marker finder",
+        |random| {
+            let marker = pick(random, &["47", "eb90", "1acffc1d", "034776c7272895b0"]);
+            format!("sync --marker {marker} --k {}", pick(random, &[1, 2, 3, 4, 7]))
+        },
+        &[AS_IT_IS, BYTES, TUNING],
+    ),
+    kind(
+        "receiver",
+        |random| {
+            let stages = [
+                "'reed-solomon --n 6 --k 4 --q 16'",
+                "'crc --algorithm crc-8' 'cyclic --n 24 --poly 0x107'",
+            ];
+            format!("chain {}", pick(random, &stages))
+        },
+        &[CHAIN, &[&["--effort fast"]]],
+    ),
 ];
 
 /// The length and the data of a block code. Of a CRC or a scrambler, both are its register's bits.
@@ -299,6 +346,13 @@ fn with_sizes(option: &str, code: &str) -> String {
 }
 
 impl Kind {
+    /// It is no function of one word.
+    pub fn has_a_past(&self) -> bool {
+        let is_parallel =
+            self.choices.concat().iter().any(|choice| choice[0].contains("--parallel"));
+        !is_parallel && self.method != "xor"
+    }
+
     /// How many values each choice has.
     pub fn sizes(&self) -> Vec<usize> {
         self.choices.concat().iter().map(|choice| choice.len()).collect()

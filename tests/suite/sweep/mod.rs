@@ -127,3 +127,18 @@ fn random_requests_lint_clean_and_pass_a_simulator() {
             .map(|seed| run(seed).err().map(|fault| format!("seed {seed}: {fault}"))),
     );
 }
+
+#[test]
+fn random_requests_for_cores_with_a_past_are_proved() {
+    let kinds = Vec::from_iter(KINDS.iter().filter(|kind| kind.has_a_past()));
+    let run = |&seed: &u64| -> Result<(), String> {
+        let (kind, random) = (kinds[seed as usize % kinds.len()], &mut Rng::with_seed(seed));
+        let values = Vec::from_iter(kind.sizes().into_iter().map(|size| random.usize(..size)));
+        let words = kind.request(&values, random);
+        let Some((words, design)) = hints::built(&words, MOST_HINTS)?.pop() else { return Ok(()) };
+        let proved = verify::prove(&design, &verify::Rtl::default());
+        proved.map(drop).map_err(|fault| format!("seed {seed}: hdlgen prove {words}\n{fault}"))
+    };
+    let seeds = seeds(&format!("0..{}", kinds.len()));
+    assert_no_faults(seeds.par_iter().with_max_len(1).map(|seed| run(seed).err()));
+}

@@ -152,9 +152,10 @@ fn described(settings: &Settings, ring: Ring, circuit: Circuit) -> Circuit {
     let Settings { code, fold, traceback, soft, .. } = settings;
     let (depth, span) = (traceback.depth, traceback.depth + traceback.block());
     let laps = if code.is_tail_biting() { settings.most_bits + 2 * depth } else { 0 };
-    let beats = code.counts().iter().map(|count| count.div_ceil(settings.lanes)).max().unwrap_or(1);
+    let beats = settings.most_beats();
     let latency = beats.max(*fold) * (laps + span + code.memory()) + span / ring.row + PIPELINE;
     let clocks = if *fold == 1 { "1 clock".into() } else { format!("{fold} clocks") };
+    let clocks = if beats > *fold { clocks + ", or its beats if those are more" } else { clocks };
     let frames = match code.is_tail_biting() {
         true => format!("a frame takes two laps or more, and {depth} steps"),
         false => format!("a frame of {} steps or more takes at most {depth} steps more", 4 * depth),

@@ -68,12 +68,21 @@ impl Costs {
         let waited: Vec<Word> = low.of_label.iter().filter_map(wait).collect();
         let sum = |(label, (&high, &low)): (usize, (&Word, &Word))| {
             let width = high.width().max(low.width()) + 1;
-            let sum = extended(high, width, is_signed) + extended(low, width, is_signed);
+            let [high, low] = [high, low].map(|cost| extended(cost, width, is_signed));
+            let has_two = label >= waited.len() && !label.is_multiple_of(waited.len());
+            let sum = if is_signed && has_two { odd_sum(high, low) } else { high + low };
             sum.delayed(&format!("{name}_cost_of_{label}"))
         };
         let of_label = itertools::iproduct!(&high.of_label, &waited).enumerate().map(sum).collect();
         Self { of_label, clocks: high.clocks + 1 }
     }
+}
+
+/// The lowest bits of two signed costs are often one net, and nextpnr may never finish routing that to
+/// both inputs of a carry cell. So gates add them.
+fn odd_sum(a: Word, b: Word) -> Word {
+    let above = |lowest: Bit, word: Word| Word::from(lowest).append(word.slice(1..));
+    above(a.bit(0) ^ b.bit(0), above(Bit::ONE, a) + above(a.bit(0) & b.bit(0), b))
 }
 
 fn extended(word: Word, width: usize, is_signed: bool) -> Word {
@@ -157,17 +166,20 @@ pub(super) fn decisions(settings: &Settings, target: Target, clock: Beat) -> Res
 }
 
 /// The registers stand after the adders, so that a multiplexer shares a lookup table with the next
-/// adder. An iCE40's carry chain cannot invert, so there one candidate is held inverted.
+/// adder. An iCE40's carry chain cannot invert, so there one candidate is held inverted and added to
+/// the other. A comparison would do only where Yosys happens to keep the order of its operands.
 fn butterfly([even, odd, branches @ .., is_free]: [Word; 7], inverts: bool) -> [Word; 3] {
     let state = |name: &str, from_even: Word, from_odd: Word| {
         section(name, "Both candidates, and the smaller one; the even one on a tie");
-        let inverts = Bit::from(inverts);
-        let from_even =
-            ((even + from_even) ^ inverts).delayed(&format!("{name}_from_even")) ^ inverts;
-        let from_odd = (odd + from_odd).delayed(&format!("{name}_from_odd"));
+        let from_even = (even + from_even).delayed(&format!("{name}_from_even"));
+        let flip = Bit::from(inverts);
+        let from_odd = ((odd + from_odd) ^ flip).delayed(&format!("{name}_from_odd")) ^ flip;
         let below = |word: Word| word.slice(..word.width() - 1);
-        let is_less = below(from_odd).less_than(below(from_even));
-        let odd_wins = (is_less ^ from_odd.top() ^ from_even.top()) & is_free.bit(0);
+        let is_less = match inverts {
+            true => !(from_even + !from_odd).top(),
+            false => below(from_odd).less_than(below(from_even)) ^ from_odd.top() ^ from_even.top(),
+        };
+        let odd_wins = is_less & is_free.bit(0);
         (odd_wins.mux(from_odd, from_even), odd_wins)
     };
     let (low, high) =

@@ -5,6 +5,7 @@ mod decoder;
 mod encoder;
 mod laps;
 mod metrics;
+mod properties;
 mod settings;
 mod steps;
 mod survivors;
@@ -13,7 +14,7 @@ use std::mem::take;
 use std::sync::Arc;
 
 use super::model::Convolutional;
-use crate::check::{Job, Plan};
+use crate::check::{Job, Monitor, Plan};
 use crate::circuit::Circuit;
 use crate::cores::{Core, Cores, End, Names, Request};
 use crate::error::{Error, Result};
@@ -103,6 +104,14 @@ impl Core for Coder {
             code.memory()
         );
         Ok(circuit?.opens_with("frames", code.is_tail_biting().then_some(frames)))
+    }
+
+    fn properties(&self, monitor: &Monitor) -> Result<()> {
+        match self.end {
+            End::Encoder => properties::encoder(monitor, &self.settings),
+            End::Decoder => monitor.leaves_out("what comes out, and that anything does"),
+        }
+        Ok(())
     }
 
     fn plan(&self, _: &Job) -> Result<Plan<'_>> {

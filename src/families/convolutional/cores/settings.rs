@@ -36,6 +36,11 @@ impl Settings {
         if is_whole { 0 } else { self.lanes }
     }
 
+    /// Of the coded side, for one step.
+    pub fn most_beats(&self) -> usize {
+        self.code.counts().iter().map(|count| count.div_ceil(self.lanes)).max().unwrap_or(1)
+    }
+
     /// A bit for each output that the present step sends. `step` moves on, and with `last` starts anew.
     pub fn pattern(&self, step: Bit, last: Bit) -> Word {
         let code = &self.code;

@@ -108,7 +108,13 @@ fn depunctured(settings: &Settings, lanes: Stream) -> Stream {
 /// Declares `s_axis`. Every frame of these steps starts and ends in state zero, and fills whole rows.
 pub(super) fn steps(settings: &Settings, row: usize) -> Stream {
     let (code, memory) = (&settings.code, settings.code.memory());
-    let received = depunctured(settings, lanes(settings)).staged("received");
+    let mut received = depunctured(settings, lanes(settings)).staged("received");
+    if settings.fold > 1 && settings.most_beats() > 1 {
+        // The beats of the next step gather while this one takes its clocks.
+        let held = received;
+        received = Stream::new(held.beat);
+        held.ready.drive(received.ready | !held.valid);
+    }
     section(
         "termination",
         "Erased steps lengthen a frame; K-1 of them lead its best path into state zero",

@@ -30,7 +30,7 @@ pub(super) fn cores(crc: Crc, request: &mut Request) -> Result<Cores> {
             let (word, stages) = (DataWord::take(request, false)?, request.stages(0)?);
             Ok(vec![Arc::new(Step { crc, word, stages })])
         }
-        Emit::Encoder | Emit::Testbench => {
+        Emit::Encoder | Emit::Testbench | Emit::Properties => {
             let (keep, is_table) = (take(&mut request.left.keep), request.format == Format::C);
             let (word, stages) = (DataWord::take(request, keep)?, request.stages(1)?);
             let for_logic = request.tuning.clone().or(keep.then(|| "--keep".into()));

@@ -9,7 +9,11 @@ use crate::hdl::Word;
 
 /// Declares `seed`, which counts `when`, and gives the register that it stands for.
 pub(super) fn input(crc: &Crc, when: &str) -> Word {
-    let seed = Word::input("seed", crc.width, &format!("With {when}: the start, as --init has it"));
+    let comment = format!("With {when}: the start, as --init has it");
+    register(crc, Word::input("seed", crc.width, &comment))
+}
+
+pub(super) fn register(crc: &Crc, seed: Word) -> Word {
     if crc.reflect_in { seed.reversed() } else { seed }
 }
 

@@ -32,12 +32,16 @@ impl Line {
 
     /// The bits before the first word, the oldest first. Declares `seed`, where they come from that.
     pub fn past(&self) -> Word {
+        let comment = format!("The start of the sequence, as {} has it", self.code.form.flag());
+        let width = if self.is_seeded { self.code.degree() } else { 0 };
+        self.past_of(Word::input("seed", width, &comment))
+    }
+
+    pub fn past_of(&self, seed: Word) -> Word {
         let (code, degree) = (&self.code, self.code.degree());
-        if !self.is_seeded {
+        if seed.is_empty() {
             return Word::constant(code.init, degree).reversed();
         }
-        let comment = format!("The start of the sequence, as {} has it", code.form.flag());
-        let seed = Word::input("seed", degree, &comment);
         field::linear_map(seed, degree, |bit| code.form.past(code, 1 << bit)).reversed()
     }
 

@@ -4,6 +4,7 @@ mod build;
 mod check;
 mod checker;
 mod line;
+mod properties;
 mod state;
 mod stream;
 mod traffic;
@@ -11,7 +12,7 @@ mod traffic;
 use std::sync::Arc;
 
 use crate::algebra::{Matrix, Symbol};
-use crate::check::{Job, Plan};
+use crate::check::{Job, Monitor, Plan};
 use crate::circuit::Circuit;
 use crate::cores::{Core, Cores, End, Names, Request};
 use crate::error::Result;
@@ -100,6 +101,15 @@ impl Core for Sequencer {
             (Mode::SelfSync, End::Decoder) => build::self_sync_descrambler(&self.line),
             (Mode::Pattern { .. }, End::Decoder) => checker::build(&self.line),
         }
+    }
+
+    fn properties(&self, monitor: &Monitor) -> Result<()> {
+        match (self.line.code.mode, self.end) {
+            _ if self.is_stream => properties::stream(monitor, &self.line, self.end),
+            (Mode::Pattern { .. }, End::Decoder) => properties::checker(monitor),
+            _ => properties::words(monitor, &self.line, self.end),
+        }
+        Ok(())
     }
 
     fn plan(&self, _: &Job) -> Result<Plan<'_>> {

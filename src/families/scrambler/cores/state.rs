@@ -9,7 +9,7 @@ pub(super) struct State {
     pub register: Word,
     start: Word,
     in_reset: Bit,
-    after_reset: Bit,
+    pub after_reset: Bit,
 }
 
 impl State {

@@ -102,5 +102,11 @@ pub(super) fn traffic(job: &Job, line: &Line, end: End, random: &mut Rng) -> Tra
         format!("{tried} gaps in tkeep and beats without bytes")
     }));
     covered.extend(line.is_seeded.then(|| "a seed for each frame, zero among them".into()));
-    Traffic { packets, covered, exact_latency: job.generated, back_to_back: true, ..Traffic::default() }
+    Traffic {
+        packets,
+        covered,
+        exact_latency: job.generated,
+        back_to_back: true,
+        ..Traffic::default()
+    }
 }

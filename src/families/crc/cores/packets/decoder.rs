@@ -10,7 +10,7 @@ use crate::optimize::Goal;
 
 /// The check where input and output are reflected differently. The CRC's bytes then enter mirrored,
 /// so the residue depends on them. `window` ends with the beat that `keep` belongs to.
-fn mirrored_check(link: &Link, value: Word, window: Word, keep: Word) -> Bit {
+pub(super) fn mirrored_check(link: &Link, value: Word, window: Word, keep: Word) -> Bit {
     let (crc, before) = (&link.crc, window.width() - 8 * link.lanes - link.crc.width);
     let tail = |kept: usize| window.slice(before + 8 * kept..).resize(crc.width);
     let tails = Vec::from_iter((0..=link.lanes).map(tail));
@@ -25,7 +25,7 @@ fn mirrored_check(link: &Link, value: Word, window: Word, keep: Word) -> Bit {
 }
 
 /// The beats that wait for the end of their packet to be known.
-fn held(link: &Link) -> usize {
+pub(super) fn held(link: &Link) -> usize {
     link.bytes() / link.lanes + 1
 }
 
@@ -68,13 +68,17 @@ fn strip(link: &Link, sum: &Sum, packets: Stream) -> Result<Beat> {
     Ok(Beat { user, ..link.send(Beat { keep, ..beat }) })
 }
 
-pub(super) fn build(link: &Link, goal: Goal) -> Result<Circuit> {
+pub(super) fn schedule(link: &Link, goal: Goal) -> Schedule {
     let (crc, word) = (&link.crc, link.word());
     let front = if link.stages == 0 { Front::Plain(0) } else { Front::Summed(link.stages) };
-    let schedule = &match crc.reflect_in == crc.reflect_out {
+    match crc.reflect_in == crc.reflect_out {
         true => Schedule { front, shift: 0, back: vec![Vec::new()] },
         false => Planner { crc, word, target: goal.target }.at_pace(front),
-    };
+    }
+}
+
+pub(super) fn build(link: &Link, goal: Goal) -> Result<Circuit> {
+    let (crc, word, schedule) = (&link.crc, link.word(), &schedule(link, goal));
     let module = Builder::new();
     let packets = link.input("A beat of a packet that ends with its CRC");
     let output =

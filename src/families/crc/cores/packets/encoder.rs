@@ -3,7 +3,7 @@
 use super::link::{Link, SPOILED_BITS, waiting};
 use crate::circuit::{Circuit, packet::run_length};
 use crate::error::Result;
-use crate::families::crc::cores::schedule::{Front, Planner};
+use crate::families::crc::cores::schedule::{Front, Planner, Schedule};
 use crate::families::crc::cores::sum::{Input, Sum};
 use crate::hdl::{Beat, Bit, Builder, Signal, Stream, Word, section, when};
 use crate::optimize::Goal;
@@ -62,10 +62,13 @@ fn append(link: &Link, sum: &Sum, packets: Stream) -> Result<Beat> {
     Ok(link.send(Beat { keep, ..beat }))
 }
 
-pub(super) fn build(link: &Link, goal: Goal) -> Result<Circuit> {
-    let (crc, word) = (&link.crc, link.word());
+pub(super) fn schedule(link: &Link, goal: Goal) -> Schedule {
     let front = if link.stages == 0 { Front::Plain(1) } else { Front::Summed(1 + link.stages) };
-    let schedule = &Planner { crc, word, target: goal.target }.at_pace(front);
+    Planner { crc: &link.crc, word: link.word(), target: goal.target }.at_pace(front)
+}
+
+pub(super) fn build(link: &Link, goal: Goal) -> Result<Circuit> {
+    let (crc, word, schedule) = (&link.crc, link.word(), &schedule(link, goal));
     let module = Builder::new();
     let packets = link.input("A beat of a packet");
     let output =

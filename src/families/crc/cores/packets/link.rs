@@ -86,7 +86,7 @@ impl Link {
         bytes
     }
 
-    fn reordered(&self, beat: Beat) -> Beat {
+    pub fn reordered(&self, beat: Beat) -> Beat {
         let turn =
             |word: Word, pitch: usize| Word::from_iter(self.on_port(word.bits().collect(), pitch));
         Beat { data: turn(beat.data, 8), keep: turn(beat.keep, 1), ..beat }

@@ -4,12 +4,13 @@ mod check;
 mod decoder;
 mod encoder;
 mod link;
+mod properties;
 
 use std::sync::Arc;
 
 use super::word::DataWord;
 use crate::algebra::Matrix;
-use crate::check::{Job, Plan};
+use crate::check::{Job, Monitor, Plan};
 use crate::circuit::Circuit;
 use crate::cores::{Core, Cores, End, Names, Request};
 use crate::error::Result;
@@ -48,6 +49,11 @@ impl Core for Packets {
             End::Encoder => encoder::build(&self.link, goal),
             End::Decoder => decoder::build(&self.link, goal),
         }
+    }
+
+    fn properties(&self, monitor: &Monitor) -> Result<()> {
+        self.end.pick(properties::encoder as fn(&_, &_), properties::decoder)(monitor, &self.link);
+        Ok(())
     }
 
     fn plan(&self, job: &Job) -> Result<Plan<'_>> {

@@ -12,7 +12,7 @@ use crate::hdl::{Bit, Signal, Word, section};
 const MOST_COMPARED: usize = 2;
 
 impl Sum<'_> {
-    fn constant(&self, value: u128) -> Word {
+    pub fn constant(&self, value: u128) -> Word {
         Word::constant(value, self.crc.width)
     }
 
@@ -21,11 +21,11 @@ impl Sum<'_> {
     }
 
     /// The register that a finished CRC stands for; [`Self::finished`] is its inverse.
-    fn bare(&self, value: Word) -> Word {
+    pub fn bare(&self, value: Word) -> Word {
         self.reflected(value ^ self.constant(self.crc.xor_out))
     }
 
-    fn finished(&self, register: Word) -> Word {
+    pub fn finished(&self, register: Word) -> Word {
         self.reflected(register) ^ self.constant(self.crc.xor_out)
     }
 
@@ -61,7 +61,7 @@ impl Sum<'_> {
     }
 
     /// The finished CRC of a sound message after so many bytes of zeros.
-    fn residue(&self, missing: Word) -> Word {
+    pub fn residue(&self, missing: Word) -> Word {
         let registers = iterate(self.crc.residue(), |&register| self.crc.update(register, &[0]));
         let residues = registers.map(|register| self.constant(self.crc.finish(register)));
         missing.choose(&Vec::from_iter(residues.take(1 << missing.width())))

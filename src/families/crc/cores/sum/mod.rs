@@ -6,6 +6,7 @@
 
 mod feedback;
 mod front;
+mod properties;
 
 use super::schedule::Schedule;
 use super::word::DataWord;
@@ -36,6 +37,15 @@ pub(super) struct Output {
     pub value: Word,
     /// The message ends with its own CRC.
     pub ok: Bit,
+}
+
+/// What the model has when the loop has taken the same word.
+pub(super) struct Modelled {
+    pub register: Word,
+    /// Only the last word of the message so far was partial, and none had a gap.
+    pub is_sound: Bit,
+    /// The message that the model is taking in could have another word.
+    pub goes_on: Bit,
 }
 
 pub(super) struct Sum<'a> {
