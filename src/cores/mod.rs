@@ -1,6 +1,7 @@
 //! What a core is, and the cores that every block code has.
 
 mod block;
+pub(crate) mod example;
 pub(crate) mod parallel;
 mod part;
 pub(crate) mod ram;

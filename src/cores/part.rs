@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use crate::algebra::Matrix;
 use crate::check::monitor::Properties;
-use crate::check::{Job, Monitor, Plan};
+use crate::check::{Bench, Job, Monitor, Plan};
 use crate::circuit::Circuit;
 use crate::circuit::selftest::Findings;
 use crate::emit;
@@ -43,6 +43,12 @@ pub(crate) enum Frames {
 /// One module, with its code and its own settings.
 pub(crate) trait Core: Debug + Send + Sync + RefUnwindSafe {
     fn names(&self) -> Names;
+
+    /// For a data sheet: what it is for, in a sentence.
+    fn purpose(&self) -> &'static str;
+
+    /// For a data sheet: plays a short, typical transaction, and says what that was.
+    fn example(&self, job: &Job, bench: &mut Bench) -> Result<String>;
 
     fn build(&self, goal: Goal) -> Result<Circuit>;
 

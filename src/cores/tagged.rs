@@ -5,7 +5,7 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use super::part::{Core, Frames, Names};
-use crate::check::{Job, Monitor, Packet, Plan, random_bits};
+use crate::check::{Bench, Job, Monitor, Packet, Plan, random_bits};
 use crate::circuit::Circuit;
 use crate::circuit::counter::{Counter, Jump};
 use crate::circuit::queue::queue;
@@ -96,6 +96,14 @@ impl Tagged {
 impl Core for Tagged {
     fn names(&self) -> Names {
         self.core.names()
+    }
+
+    fn purpose(&self) -> &'static str {
+        self.core.purpose()
+    }
+
+    fn example(&self, job: &Job, bench: &mut Bench) -> Result<String> {
+        self.core.example(job, bench)
     }
 
     fn build(&self, goal: Goal) -> Result<Circuit> {

@@ -8,10 +8,10 @@ use serde_json::json;
 
 use super::bytewise;
 use crate::algebra::Symbol;
-use crate::check::{Job, Packet, Plan, Traffic, Values, one_in};
+use crate::check::{Bench, Job, Packet, Plan, Traffic, Values, one_in};
 use crate::circuit::Circuit;
 use crate::code::Fingerprint;
-use crate::cores::{Core, Cores, End, Frames, Names, Request};
+use crate::cores::{Core, Cores, End, Frames, Names, Request, example};
 use crate::error::Result;
 use crate::family::stage::{Frame, Place, Shape, Stage};
 use crate::family::{Codec, Family, Help, Inquiry, Lines, Question, Traps};
@@ -197,6 +197,29 @@ impl Core for Branches {
             format!("interleaver_{branches}_{delay}"),
             end.suffix(),
         )
+    }
+
+    fn purpose(&self) -> &'static str {
+        self.1.pick(
+            "Spreads neighbouring bytes far apart, so that a burst on the line falls into \
+             many codewords.",
+            "Puts interleaved bytes back in order, which scatters a burst of errors.",
+        )
+    }
+
+    fn example(&self, _: &Job, bench: &mut Bench) -> Result<String> {
+        let Self(code, end) = *self;
+        let bytes = Vec::from_iter(1..=16);
+        let beats = |[data, last]: [&'static str; 2], bytes: &[u8]| {
+            let beat = |&byte: &u8| Values::new().number(data, byte.into(), 8).bit(last, false);
+            bytes.iter().map(beat).collect()
+        };
+        let packet = Packet {
+            about: "Sixteen bytes that count up. A branch gives zeros until it is full.".into(),
+            sent: beats(["s_axis_tdata", "s_axis_tlast"], &bytes),
+            expected: beats(["m_axis_tdata", "m_axis_tlast"], &code.pass(end, &bytes)),
+        };
+        example::packet(packet, bench)
     }
 
     fn build(&self, _: Goal) -> Result<Circuit> {

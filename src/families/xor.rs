@@ -5,10 +5,10 @@ use std::sync::Arc;
 use serde_json::json;
 
 use crate::algebra::{Field, Matrix, Symbol};
-use crate::check::{Function, Job, Model, Plan, Values, pack};
+use crate::check::{Bench, Function, Job, Model, Plan, Values, pack};
 use crate::circuit::{Circuit, check_gates, field};
 use crate::code::{Fingerprint, explain};
-use crate::cores::{Core, Cores, Names, Request};
+use crate::cores::{Core, Cores, Names, Request, example};
 use crate::error::Result;
 use crate::family::{Codec, Family, Help, Inquiry, Lines, Question, Traps, check_message};
 use crate::hdl::{Builder, Signal, Word, section};
@@ -98,6 +98,14 @@ impl Core for Map {
     fn names(&self) -> Names {
         let stem = format!("xor_{}x{}", self.matrix.height(), self.matrix.width());
         Names::new("linear map", stem, "")
+    }
+
+    fn purpose(&self) -> &'static str {
+        "Multiplies a vector of bits by a fixed matrix over GF(2), in XOR gates."
+    }
+
+    fn example(&self, job: &Job, bench: &mut Bench) -> Result<String> {
+        example::words(&self.plan(job)?, job, bench)
     }
 
     fn matrices(&self) -> Vec<(&'static str, Matrix)> {

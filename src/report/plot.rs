@@ -68,6 +68,13 @@ impl Plot<'_> {
         shown.map(|(place, rate)| format!("{},{}", self.x(place), self.y(*rate))).join(" ")
     }
 
+    /// Says so where a line lies on the one before it.
+    fn label(&self, &index: &usize) -> String {
+        let (line, points) = (&self.lines[index], |at: usize| self.points(&self.lines[at]));
+        let is_same = index > 0 && !points(index).is_empty() && points(index) == points(index - 1);
+        format!("{}{}", line.label, if is_same { ": the same curve" } else { "" })
+    }
+
     fn bars(&self, line: &Line) -> String {
         let bar = |(place, [low, high]): &(f64, [f64; 2])| {
             let (x, low, high) = (self.x(place), self.y(*low), self.y(*high));

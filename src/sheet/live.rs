@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 
+use crate::algebra::Symbol;
 use crate::code::BlockCode;
 use crate::cores::Part;
 use crate::netlist::{Gate, Net, Netlist, Port};
@@ -62,12 +63,16 @@ impl Live {
 
     pub fn new(code: &BlockCode, encoder: &Part, decoder: &Part) -> Option<Self> {
         let checks = if code.is_systematic() { &code.check_positions[..] } else { &[] };
+        let field = &code.field;
+        let basis = (0..field.degree() as u32).map(|digit| field.characteristic().pow(digit));
+        let times_root = basis.map(|element| field.mul(element as Symbol, field.root()));
         let bench = json!({
             "k": code.k(),
             "checks": checks,
             "base": code.field.characteristic(),
             "digits": code.field.degree(),
             "bits": code.field.symbol_bits(),
+            "timesRoot": times_root.collect::<Vec<_>>(),
             "latency": encoder.latency.max(decoder.latency),
             "encoder": circuit(&encoder.module.netlist)?,
             "decoder": circuit(&decoder.module.netlist)?,

@@ -1,7 +1,8 @@
 //! `--format html`: a data sheet in one file. It knows no core by name: all that it shows comes from
-//! a module's netlist, its header and its checks.
+//! a module's netlist, its header and what its core tells.
 
 mod live;
+mod paper;
 mod ports;
 mod timing;
 mod waves;
@@ -14,8 +15,10 @@ use crate::cores::Part;
 use crate::emit;
 use crate::error::Result;
 use crate::family::{Code, Figure, Overview, ShownMatrix, figure};
+use crate::netlist::Section;
 use crate::optimize;
 use crate::options::{Format, Reach, Target, spelled};
+use paper::Drawing;
 use ports::Port;
 
 const STYLE: &str = include_str!("../../templates/sheet/style.css");
@@ -37,12 +40,15 @@ pub(crate) struct Subject<'a> {
 struct Chapter<'a> {
     name: &'a str,
     title: String,
+    purpose: &'static str,
     figures: Vec<Figure>,
     /// The lines of its header that are not the code's.
     parameters: Vec<&'a (String, String)>,
     ports: Vec<Port>,
     timing: timing::Timing,
-    drawings: emit::Drawings<'a>,
+    blocks: Drawing,
+    legend: Vec<&'a Section>,
+    gates: Option<Drawing>,
     instantiation: String,
 }
 
@@ -64,15 +70,20 @@ impl<'a> Chapter<'a> {
             !shared.contains(line) && !["command", "generator", "circuit"].contains(&&*line.0)
         };
         let (ports, (initial, rest)) = (ports::list(module), part.core.names().title.split_at(1));
+        let emit::Drawings { blocks, legend, gates } = emit::Drawings::new(module);
+        let drawing = |kind: &str, svg: &str| Drawing::new(format!("{kind}-{}", module.name), svg);
         Ok(Self {
             name: &module.name,
             title: initial.to_uppercase() + rest,
+            purpose: part.core.purpose(),
             figures,
             parameters: module.header.iter().filter(is_own).collect(),
             instantiation: ports::instantiation(&module.name, &ports),
             ports,
             timing: timing::simulate(part)?,
-            drawings: emit::Drawings::new(module),
+            blocks: drawing("blocks", &blocks),
+            legend,
+            gates: gates.map(|svg| drawing("gates", &svg)),
         })
     }
 }
@@ -84,6 +95,7 @@ struct Page<'a> {
     version: &'static str,
     parameters: Vec<(String, String)>,
     overview: Overview,
+    trellis: Option<Drawing>,
     chapters: Vec<Chapter<'a>>,
     verilog: String,
 }
@@ -102,6 +114,7 @@ pub(crate) fn render(subject: &Subject) -> Result<String> {
         version: env!("CARGO_PKG_VERSION"),
         chapters: chapters.collect::<Result<_>>()?,
         parameters,
+        trellis: overview.drawing.as_ref().map(|svg| Drawing::new("trellis".into(), svg)),
         overview,
         verilog: emit::render(&modules, Format::Verilog)?,
     }))

@@ -3,12 +3,12 @@
 use askama::Template;
 use itertools::Itertools;
 
+use super::paper::WIDTH;
 use crate::check::bench::Moment;
 use crate::check::vectors::values::{hex_digits, known};
 use crate::check::{Interface, Level, Pin};
 use crate::emit;
 
-const PAGE: usize = 860;
 const LETTER: usize = 7;
 const ROW: usize = 26;
 const TOP: usize = 22;
@@ -18,6 +18,16 @@ const LOW: usize = 21;
 /// A longer value loses its middle.
 const MAX_DIGITS: usize = 18;
 const GAP: usize = 12;
+/// Outputs that count only with their valid signal, beside the data.
+const VERDICTS: [&str; 7] = [
+    "corrected",
+    "uncorrectable",
+    "invalid",
+    "syndrome",
+    "error_count",
+    "error_position",
+    "error_addr",
+];
 
 /// A stretch in which a port keeps its value.
 struct Span {
@@ -56,14 +66,12 @@ struct Waves<'a> {
     rows: Vec<Row<'a>>,
 }
 
-fn column_width(interface: &Interface) -> usize {
+/// Wide enough for every value, and for the number of the last clock.
+fn column_width(interface: &Interface, clocks: u64) -> usize {
     let pins = interface.inputs.iter().chain(&interface.outputs);
     let digits = pins.map(|pin| pin.bits.len().div_ceil(4)).max().unwrap_or(0);
-    (digits.min(MAX_DIGITS) * LETTER + 12).max(if interface.reset.is_some() { 32 } else { 64 })
-}
-
-pub(super) fn columns_on_a_page(interface: &Interface) -> usize {
-    (PAGE / column_width(interface)).clamp(6, 20)
+    let digits = digits.min(MAX_DIGITS).max(clocks.to_string().len() - 1);
+    (digits * LETTER + 12).max(if interface.reset.is_some() { 30 } else { 64 })
 }
 
 fn bus(span: &Span) -> Shape {
@@ -83,6 +91,11 @@ fn bus(span: &Span) -> Shape {
 }
 
 fn shapes(spans: impl Iterator<Item = Span>, scalar: bool) -> Vec<Shape> {
+    // A flag that is high without its valid signal must not look like an event.
+    let spans = spans.map(|span| {
+        let is_stray = scalar && span.idle && span.levels != Some(vec![Some(false)]);
+        Span { levels: span.levels.filter(|_| !is_stray), ..span }
+    });
     let merged = spans.coalesce(|last, next| {
         let is_same = last.levels == next.levels && (scalar || last.idle == next.idle);
         match is_same && last.right == next.left {
@@ -109,19 +122,42 @@ fn shapes(spans: impl Iterator<Item = Span>, scalar: bool) -> Vec<Shape> {
     shapes
 }
 
-pub(super) fn draw(moments: &[Moment], interface: &Interface) -> String {
+/// In as many pictures as it takes for each to fit a page.
+pub(super) fn draw(moments: &[Moment], interface: &Interface) -> Vec<String> {
     let pins = interface.inputs.iter().chain(&interface.outputs);
     let margin = pins.map(|pin| pin.name.len()).max().unwrap_or(0) * (LETTER + 1) + 12;
-    let (column, mut x) = (column_width(interface), margin);
-    let (mut columns, mut gaps) = (Vec::new(), Vec::new());
-    for (at, moment) in moments.iter().enumerate() {
-        if at > 0 && moment.clock > moments[at - 1].clock + 1 {
-            gaps.push(x + GAP / 2);
-            x += GAP;
+    let first = moments[0].clock;
+    let column = column_width(interface, moments[moments.len() - 1].clock - first);
+    let follows_gap = |at: usize| at > 0 && moments[at].clock > moments[at - 1].clock + 1;
+    let mut pictures = Vec::new();
+    let mut start = 0;
+    // A clocked example ends at rest, and that clock alone is worth no picture.
+    let least = usize::from(interface.reset.is_some());
+    while start == 0 || start + least < moments.len() {
+        let (mut columns, mut gaps, mut x) = (Vec::new(), Vec::new(), margin);
+        for (at, moment) in moments.iter().enumerate().skip(start) {
+            let gap = if follows_gap(at) { GAP } else { 0 };
+            if at > start && x + gap + column + 2 > WIDTH {
+                break;
+            }
+            gaps.extend((gap > 0).then_some(x + GAP / 2));
+            columns.push((x + gap, moment.clock - first));
+            x += gap + column;
         }
-        columns.push((x, moment.clock - moments[0].clock));
-        x += column;
+        let rows = rows(&moments[start..], interface, &columns, column);
+        let (width, height) = (x + 2, TOP + rows.len() * ROW + 2);
+        start += columns.len();
+        pictures.push(emit::fill(&Waves { width, height, margin, column, columns, gaps, rows }));
     }
+    pictures
+}
+
+fn rows<'a>(
+    moments: &[Moment],
+    interface: &'a Interface,
+    columns: &[(usize, u64)],
+    column: usize,
+) -> Vec<Row<'a>> {
     let valid =
         interface.outputs.iter().find(|pin| ["valid_out", "m_axis_tvalid"].contains(&&*pin.name));
     let trace = |levels: &dyn Fn(&Moment) -> Option<Vec<Level>>, scalar: bool, qualified: bool| {
@@ -132,7 +168,7 @@ pub(super) fn draw(moments: &[Moment], interface: &Interface) -> String {
             idle: qualified
                 && valid.is_some_and(|pin| moment.outputs[pin.bits.start] != Some(true)),
         };
-        shapes(moments.iter().zip(&columns).map(span), scalar)
+        shapes(moments.iter().zip(columns).map(span), scalar)
     };
     let mut rows = Vec::new();
     let mut add = |name, side, shapes| rows.push(Row { name, side, shapes });
@@ -148,11 +184,16 @@ pub(super) fn draw(moments: &[Moment], interface: &Interface) -> String {
         inputs = &inputs[..inputs.len() - 1];
     }
     for pin in inputs {
-        let levels = |moment: &Moment| moment.drive.get(&pin.name).map(known);
+        let levels = |moment: &Moment| {
+            let is_idle = moment.drive.get("valid_in") == Some(&[false]);
+            let is_ignored = is_idle && !pin.scalar && pin.name.ends_with("_in");
+            moment.drive.get(&pin.name).filter(|_| !is_ignored).map(known)
+        };
         add(&pin.name, "in", trace(&levels, pin.scalar, false));
     }
     for pin in &interface.outputs {
-        let qualified = pin.name.starts_with("m_axis_") || pin.name.ends_with("_out");
+        let is_data = pin.name.starts_with("m_axis_") || pin.name.ends_with("_out");
+        let qualified = is_data || VERDICTS.contains(&&*pin.name);
         // Until the first reset has had its edge, the registers hold anything.
         let levels = |moment: &Moment| {
             (moment.clock > 0 || interface.reset.is_none())
@@ -164,6 +205,5 @@ pub(super) fn draw(moments: &[Moment], interface: &Interface) -> String {
     if interface.width("s_axis_tvalid") > 0 {
         rows[2..].sort_by_key(|row| !row.name.starts_with("s_axis_"));
     }
-    let height = TOP + rows.len() * ROW + 2;
-    emit::fill(&Waves { width: x + 2, height, margin, column, columns, gaps, rows })
+    rows
 }

@@ -8,6 +8,8 @@ use std::process::{Child, Command, Stdio};
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
+use crate::tools::run;
+
 pub struct Browser {
     driver: Child,
     port: u16,
@@ -71,15 +73,49 @@ impl Browser {
         std::fs::write(&file, page).unwrap();
         let screen =
             json!({"width": width, "height": 900, "deviceScaleFactor": 1, "mobile": false});
-        let command = json!({"cmd": "Emulation.setDeviceMetricsOverride", "params": screen});
-        self.post("/goog/cdp/execute", command);
+        self.emulate("setDeviceMetricsOverride", screen);
         self.post("/url", json!({"url": format!("file://{}", file.path().display())}));
     }
 
-    fn act(&self, selector: &str, action: &str, body: Value) {
+    fn emulate(&self, what: &str, params: Value) {
+        let command = json!({"cmd": format!("Emulation.{what}"), "params": params});
+        self.post("/goog/cdp/execute", command);
+    }
+
+    pub fn prefer_dark(&self) {
+        let features = json!([{"name": "prefers-color-scheme", "value": "dark"}]);
+        self.emulate("setEmulatedMedia", json!({"features": features}));
+    }
+
+    /// Prints on A4, and gives what `pdftotext` reads there with each of these options.
+    pub fn print<const N: usize>(&self, options: [&str; N]) -> [String; N] {
+        let pdf = self.post("/print", json!({"page": {"width": 21.0, "height": 29.7}}));
+        let folder = self.folder.path();
+        std::fs::write(folder.join("encoded"), pdf.as_str().unwrap()).unwrap();
+        run(folder, "sh -c 'base64 -d encoded > page.pdf'");
+        options.map(|option| run(folder, &format!("pdftotext -q {option} page.pdf -")))
+    }
+
+    /// The path of the first element that matches.
+    fn find(&self, selector: &str) -> String {
         let found = self.post("/element", json!({"using": "css selector", "value": selector}));
         let id = found.as_object().unwrap().values().next().unwrap().as_str().unwrap();
-        self.post(&format!("/element/{id}/{action}"), body);
+        format!("/element/{id}")
+    }
+
+    fn act(&self, selector: &str, action: &str, body: Value) {
+        self.post(&format!("{}/{action}", self.find(selector)), body);
+    }
+
+    /// What a screen reader calls it.
+    pub fn label(&self, selector: &str) -> Value {
+        self.request("GET", &format!("{}/computedlabel", self.find(selector)), &json!({})).unwrap()
+    }
+
+    /// Presses a key, wherever the focus is.
+    pub fn press(&self, key: char) {
+        let strokes = ["keyDown", "keyUp"].map(|stroke| json!({"type": stroke, "value": key}));
+        self.post("/actions", json!({"actions": [{"type": "key", "id": "k", "actions": strokes}]}));
     }
 
     pub fn click(&self, selector: &str) {

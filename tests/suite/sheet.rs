@@ -1,10 +1,15 @@
-//! `--format html`, as a browser shows it.
+//! `--format html`, as a browser shows and prints it.
+
+use itertools::Itertools;
 
 use crate::browser::Browser;
-use crate::command::{self, command, stdout};
+use crate::command::{self, command, output, stdout};
 use crate::tools::{folder_with, run};
 
 const PHONE: usize = 375;
+const TAB: char = '\u{e004}';
+const ENTER: char = '\u{e007}';
+const RIGHT: char = '\u{e014}';
 
 fn sheet(words: &str) -> String {
     stdout(&format!("{words} --format html"))
@@ -15,7 +20,7 @@ fn row(browser: &Browser, id: &str) -> String {
 }
 
 fn click(browser: &Browser, id: &str, position: usize) {
-    browser.click(&format!("#{id} button[title='position {position}']"));
+    browser.click(&format!("#{id} button[data-position='{position}']"));
 }
 
 #[test]
@@ -34,8 +39,18 @@ fn a_small_code_answers_to_clicks() {
     assert_eq!(browser.text(".raised"), "corrected");
     click(&browser, "received", 0);
     assert!(browser.text("#verdict").contains("2 errors: silently wrong"));
-    browser.fill("#message input", "0x1f");
-    assert_eq!(browser.evaluate("document.querySelector('input').checkValidity()"), false);
+    assert_eq!(browser.label("#received [data-position='4']"), "Received, position 4: 1, wrong");
+    assert_eq!(browser.label("#codeword [data-position='1']"), "Codeword, position 1: 1, check");
+    let shown = "getComputedStyle(document.querySelector('#decoded .digit'), '::after').content";
+    assert_eq!(browser.evaluate(shown), "\"0\"");
+    // The key has every colour that a mark gives a digit.
+    let colours = |of: &str| {
+        let all = format!("[...document.querySelectorAll('{of}')]");
+        let colours = format!("new Set({all}.map(it => getComputedStyle(it).backgroundColor))");
+        browser.evaluate(&format!("[...{colours}].sort()"))
+    };
+    click(&browser, "received", 0);
+    assert_eq!(colours(".digit:is(.check, .wrong, .marked, .repaired)"), colours(".key i"));
 
     // Pipelines, inversion, and fields other than GF(2), beside the software model.
     for (code, options) in [
@@ -72,6 +87,40 @@ fn a_small_code_answers_to_clicks() {
 }
 
 #[test]
+fn the_message_box_reads_what_the_command_reads() {
+    let browser = Browser::start();
+    for (code, words) in [
+        (
+            "hamming --k 4",
+            r#"1011/5/0x5/0x1f/0b1/4'h6/8'h5/x"7"/0 0 1 1/[1,1,0,0]/01|11/m = 1_001/1021/10110/no"#,
+        ),
+        ("reed-solomon --q 8 --n 5 --k 3", "123/a,a^3,a+1/0x1ff/0x200/1,2,8/a^-1,0,-1/1,2"),
+        ("hamming --q 3 --k 2", "21/-1,0/0x9/0x3"),
+    ] {
+        let parallel = if code.starts_with("reed") { "--parallel" } else { "" };
+        browser.open(&sheet(&format!("{code} {parallel}")), 1200);
+        for word in words.split('/') {
+            browser.click("#random");
+            let before = row(&browser, "message");
+            browser.fill("#message input", word);
+            let encode = |word: &str| {
+                let quoted = shlex::try_quote(word).unwrap();
+                output(&format!("encode {code} --json -- {quoted}")).stdout
+            };
+            let (expected, refusal) = (encode(word), browser.text("#refusal"));
+            assert_eq!(expected.is_empty(), refusal.starts_with("Not taken: "), "{word}");
+            if expected.is_empty() {
+                assert_eq!(row(&browser, "message"), before, "{word}");
+            } else {
+                browser.press(TAB);
+                let port = browser.evaluate("document.querySelector('input').value");
+                assert_eq!(encode(port.as_str().unwrap()), expected, "{word}");
+            }
+        }
+    }
+}
+
+#[test]
 fn every_core_has_a_sheet_that_fits_a_phone() {
     let browser = Browser::start();
     for words in [
@@ -86,12 +135,21 @@ fn every_core_has_a_sheet_that_fits_a_phone() {
         "prbs --order 7 --emit both",
         "huffman --weights 5,3,2,1,1 --emit both",
         "xor --matrix '1101;0111'",
+        "secded --k 4 --emit ram --words 2 --external 1rw",
+        "bch --k 16 --strengths 1,2 --stream 8 --packed --id-width 2",
+        "scrambler --algorithm ccsds --stream 16 --with seed",
+        "convolutional --generators 7,5 --termination zero-tail --soft 2 --emit both",
+        "sync --marker 1ACFFC1D --k 4 --emit both",
+        "interleaver --branches 3 --delay 1 --emit both",
+        "chain 'sync --marker 1ACFFC1D --k 4' 'convolutional --generators 7,5' --emit both",
     ] {
         browser.open(&sheet(words), PHONE);
         assert_eq!(browser.text("#verilog"), stdout(words), "{words}");
-        let [drawn, listed] = [".waves .port", "td code"].map(|ports| browser.text(ports).len());
+        let ports = [".example + .timing .port", "td code"];
+        let [drawn, listed] = ports.map(|ports| browser.text(ports).len());
         assert!(drawn == listed && !browser.text(".waves text.bus").is_empty(), "{words}");
-        assert_eq!(browser.evaluate("document.querySelector('td:empty')"), serde_json::Value::Null);
+        let empty = "document.querySelectorAll(':is(td, .purpose, .example):empty').length";
+        assert_eq!(browser.evaluate(empty), 0, "{words}");
         let overflow =
             "document.documentElement.scrollWidth - document.documentElement.clientWidth";
         assert_eq!(browser.evaluate(overflow), 0, "{words}");
@@ -104,24 +162,123 @@ fn every_core_has_a_sheet_that_fits_a_phone() {
 fn the_instantiation_compiles() {
     let words = "reed-solomon --n 7 --k 5 --emit decoder --reset async-low";
     let page = sheet(words);
-    let instance = page.split("<pre id=\"instance-1\">").nth(1).unwrap().split('<').next().unwrap();
+    let instance =
+        page.split("<pre id=\"instance-1\"").nth(1).unwrap().split(['>', '<']).nth(1).unwrap();
     let folder =
         folder_with("top.v", &format!("{}module top;\n{instance}\nendmodule\n", stdout(words)));
     let warnings = run(folder.path(), "iverilog -Wportbind top.v");
     assert!(instance.contains(".rst_n ") && !warnings.contains("dangling"), "{warnings}");
 }
 
+/// The values that count on a bus, in the first timing diagram that has it.
+fn values(page: &str, port: &str) -> Vec<String> {
+    let row = page.split(&format!("data-port=\"{port}\"")).nth(1).unwrap();
+    let labels = row.split("</g>").next().unwrap().split("<text class=\"bus\"").skip(1);
+    labels.map(|label| format!("0x{}", label.split(['>', '<']).nth(1).unwrap())).collect()
+}
+
 #[test]
-fn the_timing_diagram_shows_what_the_gates_do() {
-    let page = sheet("hamming --k 4 --emit encoder");
-    let values = |port: &str| -> Vec<String> {
-        let row = page.split(&format!("data-port=\"{port}\"")).nth(1).unwrap();
-        let labels = row.split("</g>").next().unwrap().split("<text class=\"bus\"").skip(1);
-        labels.map(|label| format!("0x{}", label.split(['>', '<']).nth(1).unwrap())).collect()
+fn the_timing_diagram_shows_what_its_caption_says() {
+    let page = sheet("secded --k 8 --emit encoder");
+    let codewords = stdout(&format!("encode secded --k 8 {}", values(&page, "data_in").join(" ")));
+    assert!(page.contains(">Four words.") && codewords.lines().count() == 4);
+    assert_eq!(codewords.lines().collect_vec(), values(&page, "code_out"));
+
+    // One error too many misleads a perfect code, and not an extended one.
+    for (n, outcome) in [(7, "taken for another codeword"), (8, "flagged")] {
+        let page = sheet(&format!("hamming --n {n} --k 4 --emit decoder"));
+        assert!(page.contains(&format!("with 1 error, corrected; with 2 errors, {outcome}.")));
+        let words = values(&page, "code_in").into_iter();
+        let words = words.map(|word| u8::from_str_radix(&word[2..], 16).unwrap()).collect_vec();
+        let errors = words.iter().map(|word| (word ^ words[0]).count_ones());
+        assert_eq!(errors.collect_vec(), [0, 1, 2]);
+    }
+
+    // The catalogue's check value is 0x31c3.
+    let page = sheet("crc --algorithm CRC-16/XMODEM --stream 8");
+    let bytes = b"123456789\x31\xc3".map(|byte| format!("{byte:#x}"));
+    assert!(page.contains("The text 123456789 goes in, and comes out with its CRC"));
+    assert_eq!(values(&page, "m_axis_tdata"), bytes);
+}
+
+#[test]
+fn paper_has_all_of_it_legibly() {
+    let browser = Browser::start();
+    let squeezed = |text: &str| text.split_whitespace().collect::<String>();
+    // A wide matrix, waveform and block diagram; and tall gates behind a closed summary.
+    for (code, options, closed) in [
+        ("secded --k 128", "--emit decoder --pipeline 3 --effort fast", "exact (weights)"),
+        ("secded --k 8", "--pipeline 1", "code_out[12]"),
+    ] {
+        let words = format!("{code} {options}");
+        browser.open(&sheet(&words), 1200);
+        let labels = "[...document.querySelectorAll('svg text')].map(it => it.firstChild.data)";
+        let labels = browser.evaluate(labels);
+        let [text, boxes] = browser.print(["-raw", "-bbox"]);
+        let (text, verilog) = (squeezed(&text), squeezed(&stdout(&words)));
+        let (above, _) = text.split_once(&verilog).expect("the whole Verilog");
+        let labels = labels.as_array().unwrap().iter().map(|label| label.as_str().unwrap());
+        for label in labels.chain([closed]) {
+            assert!(above.contains(&squeezed(label)), "{words}: {label}");
+        }
+        let info = command::json(&format!("info {code}"));
+        let rows = info["check"].as_array().unwrap().iter().map(|row| row.as_array().unwrap());
+        for first in (0..info["n"].as_u64().unwrap() as usize).step_by(48) {
+            let block = rows.clone().flat_map(|row| row.iter().skip(first).take(48)).join("");
+            assert!(above.contains(&block), "{words}: H from column {first}");
+        }
+        for word in boxes.lines().filter(|line| line.contains("<word ")) {
+            let numbers = word.split('"').skip(1).step_by(2).map(|it| it.parse::<f64>().unwrap());
+            let (_, top, _, bottom) = numbers.take(4).collect_tuple().unwrap();
+            // Type of six points has a box of seven.
+            assert!(bottom - top > 6.9, "{words}: {word}");
+        }
+    }
+}
+
+#[test]
+fn the_keyboard_scrolls_and_enlarges() {
+    let browser = Browser::start();
+    browser.open(&sheet("secded --k 100 --emit decoder --pipeline 3 --effort fast"), PHONE);
+    let of_focus = |value: &str| browser.evaluate(&format!("document.activeElement.{value}"));
+    let tab_to = |class: &str| {
+        let is_reached = |_| {
+            browser.press(TAB);
+            of_focus(&format!("matches('.{class}')")) == true
+        };
+        assert!((0..20).any(is_reached), "{class}");
     };
-    let codewords = stdout(&format!("encode hamming --k 4 {}", values("data_in").join(" ")));
-    assert!(values("data_in").len() >= 6);
-    assert_eq!(codewords.lines().collect::<Vec<_>>(), values("code_out"));
+    let scale = || {
+        let [shown, drawn] = ["clientWidth", "viewBox.baseVal.width"]
+            .map(|width| of_focus(&format!("firstElementChild.{width}")).as_f64().unwrap());
+        shown / drawn
+    };
+    tab_to("timing");
+    assert_eq!(scale(), 1.0);
+    let has_scrolled = |_| {
+        browser.press(RIGHT);
+        of_focus("scrollLeft") != 0
+    };
+    assert!((0..100).any(has_scrolled));
+    tab_to("drawing");
+    assert!(scale() < 0.9);
+    browser.press(ENTER);
+    assert_eq!(scale(), 1.0);
+
+    let is_light = |colour: &str| {
+        let red = format!("getComputedStyle(document.body).{colour}.match(/\\d+/)[0] > 128");
+        browser.evaluate(&red) == true
+    };
+    assert!(is_light("backgroundColor") && !is_light("color"));
+    browser.prefer_dark();
+    assert!(!is_light("backgroundColor") && is_light("color"));
+}
+
+#[test]
+fn curves_that_coincide_say_so() {
+    // A perfect code flags nothing.
+    assert!(sheet("hamming --k 4").contains("silently wrong: the same curve"));
+    assert!(!sheet("hamming --n 8 --k 4").contains("the same curve"));
 }
 
 #[test]

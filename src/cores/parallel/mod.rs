@@ -12,10 +12,11 @@ use std::sync::Arc;
 use super::block::{self, Protection};
 use super::part::{Core, Cores, Names, Part};
 use super::request::{End, Request};
-use crate::check::{Job, Plan};
+use crate::check::{Bench, Job, Plan};
 use crate::circuit::Circuit;
 use crate::circuit::selftest::{Findings, Weights};
 use crate::code::{BlockCode, Radius};
+use crate::cores::example;
 use crate::error::Result;
 use crate::optimize::{Goal, Stages};
 use crate::options::ExtraPort;
@@ -72,6 +73,14 @@ impl Core for Encoder {
         Names::new("parallel encoder", block::stem(&self.code), End::Encoder.suffix())
     }
 
+    fn purpose(&self) -> &'static str {
+        "Turns a whole message into its codeword at once, before it is stored or sent."
+    }
+
+    fn example(&self, job: &Job, bench: &mut Bench) -> Result<String> {
+        example::words(&self.plan(job)?, job, bench)
+    }
+
     fn build(&self, _: Goal) -> Result<Circuit> {
         Ok(headed(encoder::build(&self.code, self.injects)?, &self.code, self.radius))
     }
@@ -88,6 +97,15 @@ impl Core for Encoder {
 impl Core for Decoder {
     fn names(&self) -> Names {
         Names::new("parallel decoder", block::stem(&self.protection.code), End::Decoder.suffix())
+    }
+
+    fn purpose(&self) -> &'static str {
+        "Takes a whole received word at once, and gives its message. It corrects the errors that \
+         are within its reach, and flags a word that is within reach of no codeword."
+    }
+
+    fn example(&self, job: &Job, bench: &mut Bench) -> Result<String> {
+        example::words(&self.plan(job)?, job, bench)
     }
 
     fn build(&self, goal: Goal) -> Result<Circuit> {

@@ -110,6 +110,22 @@ impl Memory<'_, '_> {
     }
 }
 
+pub(super) fn example(memory: &mut Memory) -> Result<String> {
+    let recording = memory.bench.recording.take();
+    memory.reset()?;
+    memory.bench.recording = recording;
+    for write in [(0, 0), (1, 1)] {
+        memory.clock(Access { write: Some(write), ..Access::default() })?;
+    }
+    memory.read_all(&[0, 1])?;
+    memory.idle(1)?;
+    Ok(format!(
+        "Once the memory has cleared itself, two words are written, the second with a fault on \
+         inject. Both are read back: the first is clean, the second {}.",
+        memory.stored(1).status
+    ))
+}
+
 pub(super) fn check(job: &Job, memory: &mut Memory) -> Result<Vec<String>> {
     let Settings { words, scrub, byte_enables, external, .. } = memory.settings;
     let (bits, every) = (memory.address_bits(), words <= (job.size / 8).max(64));

@@ -61,6 +61,24 @@ impl Core for Ram {
         Names::new("protected memory", block::stem(&self.protection.code), "_ram")
     }
 
+    fn purpose(&self) -> &'static str {
+        match self.settings.external {
+            None => {
+                "A memory that keeps each word with its checks. A write encodes, and a read \
+             corrects or flags."
+            }
+            Some(_) => {
+                "Stands before a memory array of yours. A write encodes, and a read corrects or \
+             flags."
+            }
+        }
+    }
+
+    fn example(&self, _: &Job, bench: &mut Bench) -> Result<String> {
+        let Protection { code, radius } = &self.protection;
+        check::example(&mut Memory::new(bench, code, *radius, self.settings)?)
+    }
+
     fn build(&self, goal: Goal) -> Result<Circuit> {
         let Protection { code, radius } = &self.protection;
         let decoder = addressed::decoder(code, *radius, Extras::default(), goal.target)?;

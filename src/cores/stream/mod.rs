@@ -40,10 +40,11 @@ use std::sync::Arc;
 use super::block::{self, Protection};
 use super::part::{Core, Cores, Frames, Names, Part};
 use super::request::{End, Request};
-use crate::check::{Job, Monitor, Plan};
+use crate::check::{Bench, Job, Monitor, Plan};
 use crate::circuit::Circuit;
 use crate::circuit::selftest::{Findings, Weights};
 use crate::code::{BlockCode, Radius};
+use crate::cores::example;
 use crate::error::{Error, Result};
 use crate::optimize::Goal;
 use crate::options::ExtraPort;
@@ -103,6 +104,15 @@ impl Core for Encoder {
         Names::new("stream encoder", block::stem(&self.code), End::Encoder.suffix())
     }
 
+    fn purpose(&self) -> &'static str {
+        "Takes messages on AXI4-Stream, beat by beat, and sends on the codeword of each."
+    }
+
+    fn example(&self, job: &Job, bench: &mut Bench) -> Result<String> {
+        let framing = check::Framing { job, code: &self.code, settings: self.settings };
+        example::packet(check::encoder::example(framing, &mut bench.random), bench)
+    }
+
     fn build(&self, _: Goal) -> Result<Circuit> {
         Ok(block::promising(build::encoder(&self.code, self.settings)?, self.radius))
     }
@@ -127,6 +137,17 @@ impl Core for Encoder {
 impl Core for Decoder {
     fn names(&self) -> Names {
         Names::new("stream decoder", block::stem(&self.protection.code), End::Decoder.suffix())
+    }
+
+    fn purpose(&self) -> &'static str {
+        "Takes received blocks on AXI4-Stream, and sends on their messages. It corrects the errors \
+         that are within its reach; the verdict comes with a block's last beat."
+    }
+
+    fn example(&self, job: &Job, bench: &mut Bench) -> Result<String> {
+        let Protection { code, radius } = &self.protection;
+        let framing = check::Framing { job, code, settings: self.settings };
+        example::packet(check::decoder::example(framing, *radius, &mut bench.random)?, bench)
     }
 
     fn build(&self, _: Goal) -> Result<Circuit> {

@@ -7,9 +7,10 @@ use itertools::Itertools;
 use super::layout::BlockLayout;
 use super::settings::Settings;
 use super::{build, check, properties};
-use crate::check::{Job, Monitor, Plan};
+use crate::check::{Bench, Job, Monitor, Plan};
 use crate::circuit::Circuit;
 use crate::code::{BlockCode, Radius};
+use crate::cores::example;
 use crate::cores::part::{Core, Cores, Frames, Names};
 use crate::cores::request::{End, Request};
 use crate::error::{Error, Result};
@@ -90,6 +91,26 @@ impl Core for Switching {
         let code = &self.codes[0];
         let stem = format!("{}_k{}_t{}", code.family, code.k(), self.reaches().join("_"));
         Names::new(self.end.pick("stream encoder", "stream decoder"), stem, self.end.suffix())
+    }
+
+    fn purpose(&self) -> &'static str {
+        self.end.pick(
+            "Turns messages on AXI4-Stream into codewords, each of the strength that it asks \
+             for.",
+            "Corrects blocks on AXI4-Stream, each at its own strength, and sends on their \
+             messages.",
+        )
+    }
+
+    fn example(&self, job: &Job, bench: &mut Bench) -> Result<String> {
+        let (code, random) = (&self.codes[0], &mut bench.random);
+        let framing = check::Framing { job, code, settings: self.settings };
+        let radius = Radius::Within(code.default_radius().0);
+        let packet = match self.end {
+            End::Encoder => check::encoder::example(framing, random),
+            End::Decoder => check::decoder::example(framing, radius, random)?,
+        };
+        example::packet(packet, bench)
     }
 
     fn build(&self, _: Goal) -> Result<Circuit> {

@@ -116,11 +116,6 @@ impl Drawing<'_> {
     }
 
     fn output(&mut self, name: &str, net: Net) {
-        if net.is_constant() {
-            let name = format!("{name} = {}", u8::from(net == Net::ONE));
-            self.add(Symbol::new(Shape::Output, &name), None);
-            return;
-        }
         let mut pin = self.net(net);
         if pin.inverted {
             let section = self.symbols[pin.from].section.or(Some(0));

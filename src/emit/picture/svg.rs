@@ -70,7 +70,7 @@ impl<'a> Drawings<'a> {
     pub fn new(module: &'a Module) -> Self {
         Self {
             blocks: draw([Diagram::of_blocks(module, false)]),
-            legend: blocks::drawn(&module.netlist).into_iter().map(|block| block.0).collect(),
+            legend: blocks::legend(&module.netlist),
             gates: Diagram::of_gates(module).map(|diagram| draw([diagram])),
         }
     }

@@ -18,8 +18,9 @@ fn value(symbols: &[Symbol], inputs: &[u64], index: usize) -> u64 {
     let pins: Vec<u64> =
         pins.map(|pin| invert_if(value(symbols, inputs, pin.from), pin.inverted)).collect();
     let plain = match (symbol.shape, &pins[..]) {
-        (Shape::Source, _) => inputs[index],
-        (Shape::Output, []) => invert_if(0, symbol.lines[0].ends_with("= 1")),
+        (Shape::Source, _) => {
+            inputs.get(index).map_or(invert_if(0, symbol.lines == ["1"]), |it| *it)
+        }
         (Shape::Output | Shape::Buffer, &[only]) => only,
         (Shape::Gate(Operator::And), _) => pins.iter().fold(!0, |all, pin| all & pin),
         (Shape::Gate(Operator::Or), _) => pins.iter().fold(0, |any, pin| any | pin),
@@ -120,4 +121,24 @@ fn the_hamming_decoder_is_drawn_as_textbooks_have_it() {
     assert_eq!(gates("syndrome"), [(Shape::Gate(Operator::Xor), 4); 3]);
     assert_eq!(gates("lookup"), [(Shape::Gate(Operator::And), 3); 4]);
     assert_eq!(gates("correction"), [(Shape::Gate(Operator::Xor), 2); 4]);
+}
+
+#[test]
+fn data_flows_from_left_to_right_through_each_stage() {
+    for (words, stages) in
+        [("golay --emit decoder", 0), ("bch --n 15 --t 2 --emit decoder --pipeline 3", 3)]
+    {
+        let design: Design = format!("{words} --effort fast").parse().unwrap();
+        let module = &design.parts[0].module;
+        assert_legible(module);
+        let Placement { symbols, columns, .. } =
+            Placement::new(Diagram::of_blocks(module, false).symbols);
+        for (symbol, &column) in symbols.iter().zip(&columns) {
+            // Golay's code is perfect, so its `uncorrectable` is a constant.
+            assert_eq!(symbol.pins.is_empty(), symbol.shape == Shape::Source, "{symbol:?}");
+            assert!(symbol.pins.iter().all(|pin| columns[pin.from] < column), "{symbol:?}");
+        }
+        let lines = symbols.iter().flat_map(|symbol| &symbol.lines);
+        assert_eq!(lines.filter(|line| line.starts_with("stage ")).count(), stages);
+    }
 }

@@ -126,8 +126,8 @@ impl Rates {
                 .collect(),
             decades,
             lines: vec![
-                Line { width: 3.5, ..Line::plain("flagged or wrong", "#1f5fa8", lost) },
-                Line::plain(label, "#c8401e", wrong),
+                Line { width: 5.0, ..Line::plain("flagged or wrong", "#8fb4e0", lost) },
+                Line { is_dashed: true, ..Line::plain(label, "#c8401e", wrong) },
             ],
         };
         Ok(plot.svg())

@@ -61,6 +61,7 @@ fn beats(job: &Job, [data, last, keep]: [&'static str; 3], bus: Bus, lanes: &[u1
     lanes.chunks(bus.lanes).enumerate().map(beat).collect()
 }
 
+const FIRST_FRAMES: usize = 2;
 const INPUT: [&str; 3] = ["s_axis_tdata", "s_axis_tlast", "s_axis_tkeep"];
 const OUTPUT: [&str; 3] = ["m_axis_tdata", "m_axis_tlast", "m_axis_tkeep"];
 
@@ -107,13 +108,8 @@ fn delivered(job: &Job, settings: &Settings, frame: &Frame) -> Vec<Values> {
     beats
 }
 
-fn received(
-    job: &Job,
-    settings: &Settings,
-    frames: Vec<Frame>,
-    random: &mut Rng,
-) -> [Vec<Values>; 2] {
-    let (chain, line) = (&settings.chain, settings.line_bus(End::Decoder));
+fn noisy(settings: &Settings, frames: Vec<Frame>, random: &mut Rng) -> Vec<Frame> {
+    let chain = &settings.chain;
     let mut coded = chain.send(frames);
     for frame in &mut coded {
         let odds = [usize::MAX, frame.values.len(), 40, 6][below(random, 4)];
@@ -123,6 +119,11 @@ fn received(
                 * if one_in(random, odds) { -1.0 } else { 1.0 };
         }
     }
+    coded
+}
+
+fn received(job: &Job, settings: &Settings, coded: Vec<Frame>) -> [Vec<Values>; 2] {
+    let (chain, line) = (&settings.chain, settings.line_bus(End::Decoder));
     let sent = coded
         .iter()
         .flat_map(|it| beats(job, INPUT, line, &settings.lanes(it, End::Decoder)))
@@ -134,10 +135,9 @@ fn received(
 
 /// A signal that suits a searching receiver's first guess, so that stalls do not change what it finds.
 pub(super) fn first_frames(job: &Job, settings: &Settings, random: &mut Rng) -> Result<Traffic> {
-    const EXPECTED: usize = 2;
     let mut chain = settings.chain.clone();
     chain.steps.iter_mut().for_each(|step| step.place.is_causal = true);
-    let count = chain.lead() + chain.delay() + EXPECTED + settings.frames_in_flight(job);
+    let count = chain.lead() + chain.delay() + FIRST_FRAMES + settings.frames_in_flight(job);
     let draw = |is_damaged: bool| {
         let sent = settings.random_frames(count, random);
         let mut signal = chain.send(sent.clone());
@@ -147,7 +147,7 @@ pub(super) fn first_frames(job: &Job, settings: &Settings, random: &mut Rng) -> 
         let found = chain.receive(signal.clone(), Some(settings.traceback), false);
         let is_right =
             |frame: &Frame| !frame.uncorrectable && sent.iter().any(|it| it.values == frame.values);
-        found.get(..EXPECTED)?.iter().all(is_right).then(|| (signal.remove(0), found))
+        found.get(..FIRST_FRAMES)?.iter().all(is_right).then(|| (signal.remove(0), found))
     };
     // Data that looks like a marker would delay the lock.
     let draws = [true, true, true, false, false, false].into_iter().filter_map(draw);
@@ -163,11 +163,43 @@ pub(super) fn first_frames(job: &Job, settings: &Settings, random: &mut Rng) -> 
             settings.line_bus(End::Decoder),
             &settings.lanes(&signal, End::Decoder),
         ),
-        expected: found[..EXPECTED].iter().flat_map(|it| delivered(job, settings, it)).collect(),
+        expected: found[..FIRST_FRAMES]
+            .iter()
+            .flat_map(|it| delivered(job, settings, it))
+            .collect(),
     };
-    let covered =
-        vec![format!("the first {EXPECTED} frames found in a signal that begins with a marker")];
+    let covered = vec![format!(
+        "the first {FIRST_FRAMES} frames found in a signal that begins with a marker"
+    )];
     Ok(Traffic { packets: vec![packet], covered, needs_reset: true, ..Traffic::default() })
+}
+
+pub(super) fn example(job: &Job, settings: &Settings, end: End, random: &mut Rng) -> Packet {
+    let chain = &settings.chain;
+    let frames = settings.random_frames(1 + end.pick(0, chain.delay()), random);
+    let (about, [sent, expected]) = match (end, chain.finder()) {
+        (End::Encoder, _) => {
+            ("One frame goes in, and the line's bits come out.", sent(job, settings, frames))
+        }
+        (End::Decoder, None) => (
+            "A signal without noise comes in, and its first frame comes out.",
+            received(job, settings, chain.send(frames)),
+        ),
+        (End::Decoder, Some(_)) => match first_frames(job, settings, random) {
+            Ok(mut traffic) => {
+                let Packet { sent, mut expected, .. } = traffic.packets.remove(0);
+                expected.truncate(expected.len() / FIRST_FRAMES);
+                let about =
+                    "A signal comes in until the receiver has found the frames and given one.";
+                (about, [sent, expected])
+            }
+            Err(_) => {
+                let [sent, _] = received(job, settings, chain.send(frames));
+                ("The start of a signal, while the receiver searches.", [sent, Vec::new()])
+            }
+        },
+    };
+    Packet { about: about.into(), sent, expected }
 }
 
 pub(super) fn traffic(job: &Job, settings: &Settings, end: End, random: &mut Rng) -> Traffic {
@@ -183,7 +215,7 @@ pub(super) fn traffic(job: &Job, settings: &Settings, end: End, random: &mut Rng
         let [sent, expected] = if end == End::Encoder {
             sent(job, settings, frames)
         } else {
-            received(job, settings, frames, random)
+            received(job, settings, noisy(settings, frames, random))
         };
         Packet { about: format!("{count} frames from a reset"), sent, expected }
     };

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use super::model::{Chain, Step};
 use super::top::{self, Settings};
 use super::{acquisition, check};
-use crate::check::{Job, Plan};
+use crate::check::{Bench, Job, Plan};
 use crate::circuit::Circuit;
-use crate::cores::{Core, Cores, End, Frames, Names, Request};
+use crate::cores::{Core, Cores, End, Frames, Names, Request, example};
 use crate::error::Result;
 use crate::family::stage::Shape;
 use crate::optimize::Goal;
@@ -55,6 +55,19 @@ impl Core for Side {
     fn names(&self) -> Names {
         let stem = self.settings.chain.name.as_deref().unwrap_or("chain").replace('-', "_");
         Names::new(self.end.pick("transmitter", "receiver"), stem, self.end.suffix())
+    }
+
+    fn purpose(&self) -> &'static str {
+        self.end.pick(
+            "Takes frames of bytes through every stage of the link, up to the bits that go on \
+             the line.",
+            "Takes what comes from the line back through every stage of the link, and gives \
+             the frames.",
+        )
+    }
+
+    fn example(&self, job: &Job, bench: &mut Bench) -> Result<String> {
+        example::packet(check::example(job, &self.settings, self.end, &mut bench.random), bench)
     }
 
     fn build(&self, goal: Goal) -> Result<Circuit> {

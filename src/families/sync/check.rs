@@ -13,18 +13,18 @@ fn bytes_out(bytes: &[u8], whole: usize) -> impl Iterator<Item = Values> {
     bytes.iter().enumerate().map(beat)
 }
 
+pub(super) fn marked_frame(code: &Marker, random: &mut Rng) -> Packet {
+    let frame: Vec<u8> = (0..code.k).map(|_| random.u8(..)).collect();
+    let sent =
+        frame.iter().map(|&byte| Values::new().number("s_axis_tdata", byte.into(), 8)).collect();
+    let expected = bytes_out(&[&code.marker[..], &frame].concat(), code.period() / 8).collect();
+    Packet { about: "A frame goes in, and comes out behind its marker.".into(), sent, expected }
+}
+
 pub(super) fn of_inserter(job: &Job, code: &Marker, random: &mut Rng) -> Traffic {
     let count = (job.size / code.k / 4).clamp(if job.brief { 2 } else { 14 }, 200);
-    let packet = |_| {
-        let frame: Vec<u8> = (0..code.k).map(|_| random.u8(..)).collect();
-        let sent = frame
-            .iter()
-            .map(|&byte| Values::new().number("s_axis_tdata", byte.into(), 8))
-            .collect();
-        let expected = bytes_out(&[&code.marker[..], &frame].concat(), code.period() / 8).collect();
-        Packet { about: "a frame".into(), sent, expected }
-    };
-    let (packets, covered) = ((0..count).map(packet).collect(), vec![format!("{count} frames")]);
+    let packets = (0..count).map(|_| marked_frame(code, random)).collect();
+    let covered = vec![format!("{count} frames")];
     // The marker leaves before a byte is taken, so there is no latency to measure.
     Traffic { packets, covered, back_to_back: true, ..Traffic::default() }
 }
@@ -58,26 +58,34 @@ fn signal(code: &Marker, frames: usize, random: &mut Rng) -> Vec<bool> {
     bits
 }
 
+/// A signal, and the frames that are found in it.
+fn found_in(job: &Job, code: &Marker, bits: &[bool], about: String, random: &mut Rng) -> Packet {
+    let whole_bytes = |frame: &Frame| frame.bytes()[..frame.values.len() / 8].to_vec();
+    let place = Place { is_causal: true, ..Place::default() };
+    let found: Vec<Vec<u8>> = code.find(bits, place).iter().map(whole_bytes).collect();
+    let expected = found.iter().flat_map(|bytes| bytes_out(bytes, code.k));
+    let width = job.interface.width("s_axis_tdata");
+    let beat = |&bit: &bool| {
+        Values::new().word("s_axis_tdata", [vec![bit], random_bits(random, width - 1)].concat())
+    };
+    let sent = bits.iter().map(beat).collect();
+    Packet { about, sent, expected: expected.map(|beat| beat.bit("locked", true)).collect() }
+}
+
+pub(super) fn first_frame(job: &Job, code: &Marker, random: &mut Rng) -> Packet {
+    let frame = |_| [code.marker_bits(), random_bits(random, 8 * code.k)].concat();
+    let bits = Vec::from_iter((0..code.echoes() + 3).flat_map(frame));
+    let about = "Marked frames come in, a bit a beat, until the finder has locked and given one.";
+    let mut packet = found_in(job, code, &bits, about.into(), random);
+    packet.expected.truncate(code.k);
+    packet
+}
+
 pub(super) fn of_finder(job: &Job, code: &Marker, random: &mut Rng) -> Traffic {
     let frames = if job.brief { code.echoes() + 3 } else { (job.size / code.period() / 4).max(16) };
     let packet = |frames: usize| {
         let bits = signal(code, frames, random);
-        let whole_bytes = |frame: &Frame| frame.bytes()[..frame.values.len() / 8].to_vec();
-        let found: Vec<Vec<u8>> = code
-            .find(&bits, Place { is_causal: true, ..Place::default() })
-            .iter()
-            .map(whole_bytes)
-            .collect();
-        let expected = found.iter().flat_map(|bytes| bytes_out(bytes, code.k));
-        let width = job.interface.width("s_axis_tdata");
-        let beat = |&bit: &bool| {
-            Values::new().word("s_axis_tdata", [vec![bit], random_bits(random, width - 1)].concat())
-        };
-        Packet {
-            about: format!("{frames} frames from a reset"),
-            sent: bits.iter().map(beat).collect(),
-            expected: expected.map(|beat| beat.bit("locked", true)).collect(),
-        }
+        found_in(job, code, &bits, format!("{frames} frames from a reset"), random)
     };
     let packets = [frames, frames, frames.min(code.echoes() + 4), frames].map(packet).into();
     let covered = vec![format!(

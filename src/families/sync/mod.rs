@@ -13,10 +13,10 @@ pub(super) use model::Marker;
 
 use super::bytewise;
 use crate::algebra::Symbol;
-use crate::check::{Job, Plan};
+use crate::check::{Bench, Job, Plan};
 use crate::circuit::Circuit;
 use crate::code::Fingerprint;
-use crate::cores::{Core, Cores, End, Frames, Names, Request};
+use crate::cores::{Core, Cores, End, Frames, Names, Request, example};
 use crate::error::Result;
 use crate::family::stage::{Frame, Place, Shape, Stage};
 use crate::family::{Codec, Family, Help, Inquiry, Lines, Question, Traps};
@@ -205,6 +205,24 @@ impl Core for Marking {
             format!("sync_{}_{}", code.hex(), code.k),
             end.suffix(),
         )
+    }
+
+    fn purpose(&self) -> &'static str {
+        self.end.pick(
+            "Puts a sync marker before each frame of bytes, so that a receiver can find the \
+             frames.",
+            "Finds the frames in a stream of bits by their sync markers, at any offset and \
+             polarity, and gives their bytes.",
+        )
+    }
+
+    fn example(&self, job: &Job, bench: &mut Bench) -> Result<String> {
+        let (code, random) = (&self.code, &mut bench.random);
+        let packet = match self.end {
+            End::Encoder => check::marked_frame(code, random),
+            End::Decoder => check::first_frame(job, code, random),
+        };
+        example::packet(packet, bench)
     }
 
     fn build(&self, _: Goal) -> Result<Circuit> {

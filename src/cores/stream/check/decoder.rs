@@ -165,6 +165,23 @@ impl Reference<'_> {
     }
 }
 
+pub(crate) fn example(framing: Framing, radius: Radius, random: &mut Rng) -> Result<Packet> {
+    let (code, n) = (framing.code, framing.code.n());
+    let errors = errors_at(random, code, &[n - 1]);
+    let word = damaged(random, code, &errors);
+    let found = Decoder::new(code, radius)?.decode(&word, &[]).correction;
+    let outcome = match &found {
+        Some(found) if found.errors == [n - 1] => "Its message comes out corrected",
+        Some(_) => "It is taken for another codeword",
+        None => "It is flagged",
+    };
+    Ok(Packet {
+        about: format!("A block of {n} symbols goes in, the first of them wrong. {outcome}."),
+        sent: framing.sent(&word, &[], true, random),
+        expected: answer(framing, n, found.as_ref()),
+    })
+}
+
 pub(crate) fn traffic(framing: Framing, radius: Radius, random: &mut Rng) -> Result<Traffic> {
     let (Framing { code, settings, .. }, blocks) = (framing, framing.blocks());
     let reference = Reference { framing, decoder: Decoder::new(code, radius)?, radius };

@@ -9,6 +9,22 @@ use crate::check::{Packet, Traffic, Values};
 use crate::code::BlockCode;
 use crate::error::Result;
 
+pub(crate) fn example(framing: Framing, random: &mut Rng) -> Packet {
+    let code = framing.code;
+    let message = random_word(random, code.field.order(), code.k());
+    let (k, n) = (code.k(), code.n());
+    Packet {
+        about: format!("A message of {k} symbols goes in, and its codeword of {n} comes out."),
+        sent: framing.sent(&message, &[], true, random),
+        expected: framing.expected(
+            &code.encode(&message),
+            code.pads_with_ones,
+            true,
+            &Values::new(),
+        ),
+    }
+}
+
 pub(crate) fn traffic(framing: Framing, random: &mut Rng) -> Result<Traffic> {
     let (code, blocks) = (framing.code, framing.blocks());
     let suites = suites::for_linear_map(&code.field, code.k(), blocks, random);

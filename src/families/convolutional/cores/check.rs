@@ -18,6 +18,7 @@ const KINDS: [&str; 5] = [
     "heavy noise",
     "no codeword at all",
 ];
+const CLEAN: usize = 1;
 
 struct Frames<'a> {
     settings: &'a Settings,
@@ -83,7 +84,7 @@ impl Frames<'_> {
             let noise = (0..4).map(|_| random.f32() - 0.5).sum::<f32>() * spread.sqrt();
             let sample = match kind {
                 0 => hard(bit) * 0.5 + 0.9 * noise,
-                1 => hard(bit),
+                CLEAN => hard(bit),
                 2 => hard(bit != one_in(random, wrong)),
                 3 => hard(bit) * 0.5 + 1.5 * noise,
                 _ => 2.0 * random.f32() - 1.0,
@@ -123,6 +124,24 @@ const OUTPUT: [&str; 3] = ["m_axis_tdata", "m_axis_tkeep", "m_axis_tlast"];
 
 fn symbols(bits: &[bool]) -> Vec<Symbol> {
     bits.iter().map(|&bit| bit.into()).collect()
+}
+
+pub(super) fn example(settings: &Settings, end: End, random: &mut Rng) -> Packet {
+    let settings = &Settings { erasures: false, ..settings.clone() };
+    let frames = Frames { settings, viterbi: Viterbi::new(&settings.code), generated: false };
+    let bits = frames.bounded(8);
+    match end {
+        End::Encoder => Packet {
+            about: format!("A frame of {bits} bits goes in, and its coded bits come out."),
+            ..frames.for_encoder(bits, random)
+        },
+        End::Decoder => Packet {
+            about: format!(
+                "The values of a frame go in without noise, and its {bits} bits come out."
+            ),
+            ..frames.for_decoder(bits, CLEAN, random)
+        },
+    }
 }
 
 pub(super) fn traffic(job: &Job, settings: &Settings, end: End, random: &mut Rng) -> Traffic {

@@ -14,9 +14,9 @@ use std::mem::take;
 use std::sync::Arc;
 
 use super::model::Convolutional;
-use crate::check::{Job, Monitor, Plan};
+use crate::check::{Bench, Job, Monitor, Plan};
 use crate::circuit::Circuit;
-use crate::cores::{Core, Cores, End, Names, Request};
+use crate::cores::{Core, Cores, End, Names, Request, example};
 use crate::error::{Error, Result};
 use crate::optimize::Goal;
 use crate::options::ExtraPort;
@@ -91,6 +91,18 @@ impl Core for Coder {
             stem,
             self.end.suffix(),
         )
+    }
+
+    fn purpose(&self) -> &'static str {
+        self.end.pick(
+            "Turns the bits of a frame into coded bits, for a noisy channel.",
+            "Finds the likeliest message for the values that a demodulator gives. It cannot \
+             tell when it is wrong.",
+        )
+    }
+
+    fn example(&self, _: &Job, bench: &mut Bench) -> Result<String> {
+        example::packet(check::example(&self.settings, self.end, &mut bench.random), bench)
     }
 
     fn build(&self, goal: Goal) -> Result<Circuit> {

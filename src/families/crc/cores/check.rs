@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::seed;
 use super::word::DataWord;
 use crate::check::drivers::delay_line::{DelayLine, Flight};
-use crate::check::{Covered, Job, Sink, Values, below, one_in, random_bits};
+use crate::check::{Bench, Covered, Job, Sink, Values, below, one_in, random_bits};
 use crate::error::Result;
 use crate::families::crc::model::Crc;
 use crate::options::ByteOrder;
@@ -32,6 +32,19 @@ struct Sender {
 }
 
 impl Sender {
+    fn new(job: &Job, crc: &Crc, word: DataWord, random: &mut Rng) -> Self {
+        Self {
+            crc: *crc,
+            is_seeded: job.interface.width("seed") > 0,
+            order: word.order(crc),
+            lanes: job.interface.width("keep"),
+            big_endian: word.byte_order == ByteOrder::Big,
+            generated: job.generated,
+            line: DelayLine::new(job.latency, job.interface.reset.unwrap_or_default(), true),
+            random: random.fork(),
+        }
+    }
+
     /// A message's bits in the order of sending. Half of them end with their own CRC, and some of
     /// those then lose a bit.
     fn message(&mut self, index: usize) -> Vec<bool> {
@@ -119,6 +132,23 @@ impl Sender {
     }
 }
 
+pub(super) fn example(job: &Job, crc: &Crc, word: DataWord, bench: &mut Bench) -> Result<String> {
+    let mut sender = Sender::new(job, crc, word, &mut bench.random);
+    let bits = |&byte: &u8| {
+        let byte = if crc.reflect_in { byte } else { byte.reverse_bits() };
+        (0..8).map(move |bit| byte >> bit & 1 == 1)
+    };
+    let (message, what) = match word.keep || [8, 24, 72].contains(&word.width) {
+        true => (b"123456789".iter().flat_map(bits).collect(), "The text 123456789"),
+        false => (random_bits(&mut bench.random, 3 * word.width), "A message of three words"),
+    };
+    sender.play(&message.chunks(word.width).collect::<Vec<_>>(), true, usize::MAX);
+    sender.line.flush(&Values::new());
+    bench.play(what, &sender.line.steps)?;
+    let value = crc.hex(crc.finish(crc.step(crc.start(), message.into_iter())));
+    Ok(format!("{what}. Its CRC, {value}, then stays on crc_out."))
+}
+
 pub(super) fn steps(
     job: &Job,
     crc: &Crc,
@@ -127,16 +157,7 @@ pub(super) fn steps(
     sink: Sink,
 ) -> Result<Covered> {
     let (width, latency) = (word.width, job.latency);
-    let mut sender = Sender {
-        crc: *crc,
-        is_seeded: job.interface.width("seed") > 0,
-        order: word.order(crc),
-        lanes: job.interface.width("keep"),
-        big_endian: word.byte_order == ByteOrder::Big,
-        generated: job.generated,
-        line: DelayLine::new(latency, job.interface.reset.unwrap_or_default(), true),
-        random: random.fork(),
-    };
+    let mut sender = Sender::new(job, crc, word, random);
     let clocks_each = 3 + crc.width / width / 2;
     let messages = (job.size / 4 / clocks_each).max(sender.lanes).max(16);
     let mut covered = Vec::new();

@@ -6,7 +6,7 @@ use super::word::DataWord;
 use super::{check, seed, selftest, step};
 use crate::algebra::Matrix;
 use crate::check::monitor::later;
-use crate::check::{Job, Monitor, Plan};
+use crate::check::{Bench, Job, Monitor, Plan};
 use crate::circuit::{Circuit, selftest::Findings};
 use crate::cores::{Core, Names, Part};
 use crate::error::{Error, Result};
@@ -41,6 +41,15 @@ impl Engine {
 impl Core for Engine {
     fn names(&self) -> Names {
         Names::new("CRC engine", self.word.stem(&self.crc), "")
+    }
+
+    fn purpose(&self) -> &'static str {
+        "Keeps the running CRC of a message that comes a word a clock, to send or to \
+             check."
+    }
+
+    fn example(&self, job: &Job, bench: &mut Bench) -> Result<String> {
+        check::example(job, &self.crc, self.word, bench)
     }
 
     fn matrices(&self) -> Vec<(&'static str, Matrix)> {

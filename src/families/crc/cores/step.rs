@@ -5,9 +5,9 @@ use itertools::{iterate, repeat_n};
 use super::word::DataWord;
 use crate::algebra::{Field, Matrix, Symbol};
 use crate::check::vectors::values::number_of;
-use crate::check::{Function, Job, Model, Plan, Values, pack};
+use crate::check::{Bench, Function, Job, Model, Plan, Values, pack};
 use crate::circuit::{Circuit, field};
-use crate::cores::{Core, Names};
+use crate::cores::{Core, Names, example};
 use crate::error::Result;
 use crate::families::crc::model::Crc;
 use crate::hdl::{Builder, Signal, Word, section};
@@ -65,6 +65,15 @@ pub(super) struct Step {
 impl Core for Step {
     fn names(&self) -> Names {
         Names::new("CRC step", self.word.stem(&self.crc), "_step")
+    }
+
+    fn purpose(&self) -> &'static str {
+        "Advances a CRC's register by one word of data. You keep the register, and start \
+             and finish it."
+    }
+
+    fn example(&self, job: &Job, bench: &mut Bench) -> Result<String> {
+        example::words(&self.plan(job)?, job, bench)
     }
 
     fn matrices(&self) -> Vec<(&'static str, Matrix)> {

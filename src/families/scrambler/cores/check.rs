@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::checker::{Timing, WATCHED};
 use super::line::Line;
 use crate::check::vectors::values::number_of;
-use crate::check::{Covered, Job, Sink, Step, Values, below, one_in, random_bits};
+use crate::check::{Bench, Covered, Job, Sink, Step, Values, below, one_in, random_bits};
 use crate::error::Result;
 use crate::families::scrambler::model::Mode;
 use crate::options::Reset;
@@ -87,6 +87,31 @@ impl<'a> Script<'a> {
     fn hand_over(&mut self, suite: &str, sink: Sink) -> Result<()> {
         sink(suite, &std::mem::take(&mut self.steps))
     }
+}
+
+pub(super) fn example(
+    job: &Job,
+    line: &Line,
+    descrambles: bool,
+    bench: &mut Bench,
+) -> Result<String> {
+    let (code, random) = (&line.code, &mut bench.random);
+    let has_data = !matches!(code.mode, Mode::Pattern { .. });
+    let mut script = Script::new(job, line, if has_data { "valid_in" } else { "en" }, random);
+    let (mut past, seed) = any_start(line, random);
+    script.reset(&seed, Values::new());
+    script.calm = usize::MAX;
+    for _ in 0..4 {
+        let data = if has_data { random_bits(random, line.width) } else { vec![false; line.width] };
+        let drive = if has_data { script.port("data_in", &data) } else { Values::new() };
+        let drive = if code.mode == Mode::Additive { drive.bit("start", false) } else { drive };
+        let answer = script.port("data_out", &code.run(&mut past, &data, descrambles));
+        script.word(drive, answer, &Values::new());
+    }
+    (0..2)
+        .for_each(|_| script.clock(Values::new().bit(script.strobe, false), false, Values::new()));
+    let caption = "The first four words after a reset.";
+    bench.play(caption, &script.steps).map(|()| caption.into())
 }
 
 /// For all but the checker.
@@ -198,6 +223,20 @@ impl Channel<'_> {
             words.flat_map(|word| word.iter().take(WATCHED)).copied().collect();
         watched.chunks(watched.len().div_ceil(2)).all(is_dense)
     }
+}
+
+pub(super) fn checker_example(job: &Job, line: &Line, bench: &mut Bench) -> Result<String> {
+    let script = Script::new(job, line, "valid_in", &mut bench.random);
+    let mut channel = Channel { script, past: line.code.init, generated: true };
+    channel.script.reset(&Values::new(), Values::new());
+    channel.script.calm = usize::MAX;
+    channel.clean(Timing::of(line).to_lock, None, usize::MAX);
+    let error = Vec::from_iter((0..line.width).map(|bit| bit == 0));
+    let word = line.code.run(&mut channel.past, &error, false);
+    channel.send(&word, Some(true), &error);
+    channel.clean(3, Some(true), usize::MAX);
+    let caption = "The pattern comes in until the checker has locked. Then one bit is wrong.";
+    bench.play(caption, &channel.script.steps).map(|()| caption.into())
 }
 
 pub(super) fn checker(job: &Job, line: &Line, random: &mut Rng, sink: Sink) -> Result<Covered> {

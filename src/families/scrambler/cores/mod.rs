@@ -12,9 +12,9 @@ mod traffic;
 use std::sync::Arc;
 
 use crate::algebra::{Matrix, Symbol};
-use crate::check::{Job, Monitor, Plan};
+use crate::check::{Bench, Job, Monitor, Plan};
 use crate::circuit::Circuit;
-use crate::cores::{Core, Cores, End, Names, Request};
+use crate::cores::{Core, Cores, End, Names, Request, example};
 use crate::error::Result;
 use crate::families::scrambler::model::{Mode, Scrambler};
 use crate::optimize::Goal;
@@ -82,6 +82,37 @@ impl Core for Sequencer {
             (title, format!("scrambler_{name}"))
         };
         Names::new(title, format!("{stem}_d{width}"), end.suffix())
+    }
+
+    fn purpose(&self) -> &'static str {
+        match self.line.code.mode {
+            Mode::Pattern { .. } => self.end.pick(
+                "Sends a pseudo-random test pattern, to measure the errors of a link.",
+                "Locks on to a pseudo-random test pattern, and marks each bit that differs from \
+             it.",
+            ),
+            Mode::Additive => self.end.pick(
+                "Adds a pseudo-random sequence to the data, to break up long runs and repetitions \
+             on the line.",
+                "Takes the scrambler's sequence off the data again. Both must start at the same \
+             word.",
+            ),
+            Mode::SelfSync => self.end.pick(
+                "Mixes the data with the bits that it sent before, to break up long runs and \
+             repetitions on the line.",
+                "Undoes the scrambler. It falls into step by itself, from the bits on the line.",
+            ),
+        }
+    }
+
+    fn example(&self, job: &Job, bench: &mut Bench) -> Result<String> {
+        match (self.line.code.mode, self.end) {
+            _ if self.is_stream => {
+                example::packet(traffic::example(&self.line, self.end, &mut bench.random), bench)
+            }
+            (Mode::Pattern { .. }, End::Decoder) => check::checker_example(job, &self.line, bench),
+            (_, end) => check::example(job, &self.line, end == End::Decoder, bench),
+        }
     }
 
     fn matrices(&self) -> Vec<(&'static str, Matrix)> {

@@ -79,6 +79,16 @@ impl Frames<'_> {
     }
 }
 
+pub(super) fn example(line: &Line, end: End, random: &mut Rng) -> Packet {
+    let ((mut past, seed), sent) = (any_start(line, random), random_bits(random, 4 * line.width));
+    let expected = line.code.run(&mut past, &sent, end == End::Decoder);
+    let about = "A frame of four beats.".into();
+    let mut packet = Packet { about, sent: Vec::new(), expected: Vec::new() };
+    Frames { line, end, bends_rules: false, random }.add(&mut packet, &sent, &expected);
+    packet.sent[0] = seed.and(&packet.sent[0]);
+    packet
+}
+
 pub(super) fn traffic(job: &Job, line: &Line, end: End, random: &mut Rng) -> Traffic {
     let lanes = keep_width(line);
     let mut frames = Frames { line, end, bends_rules: job.generated && lanes > 0, random };

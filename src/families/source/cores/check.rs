@@ -147,6 +147,22 @@ impl Source<'_> {
     }
 }
 
+pub(super) fn example(coder: &Coder, random: &mut Rng) -> Packet {
+    let Coder { ref code, shape, end, flags_invalid } = *coder;
+    let source = Source { code, shape, generated: false, flags_invalid };
+    let entries = Vec::from_iter(code.table.ranked.iter().copied().cycle().take(4));
+    match end {
+        End::Encoder => {
+            let about = "A message of four beats goes in, and its codewords come out packed.";
+            source.for_encoder(about, &source.blocks(&entries), random)
+        }
+        End::Decoder => {
+            let about = "Four packed codewords go in, and a beat comes out for each.";
+            source.for_decoder(about, &source.digits(&entries), random)
+        }
+    }
+}
+
 pub(super) fn traffic(coder: &Coder, job: &Job, random: &mut Rng) -> Traffic {
     let Coder { ref code, shape, end, flags_invalid } = *coder;
     let source = Source { code, shape, generated: job.generated, flags_invalid };

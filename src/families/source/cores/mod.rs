@@ -12,9 +12,9 @@ mod symbol;
 use std::mem::take;
 use std::sync::Arc;
 
-use crate::check::{Job, Plan};
+use crate::check::{Bench, Job, Plan};
 use crate::circuit::Circuit;
-use crate::cores::{Core, Cores, End, Names, Request};
+use crate::cores::{Core, Cores, End, Names, Request, example};
 use crate::error::Result;
 use crate::families::source::model::SourceCode;
 use crate::optimize::Goal;
@@ -37,6 +37,18 @@ impl Core for Coder {
     fn names(&self) -> Names {
         let title = self.end.pick("stream encoder", "stream decoder");
         Names::new(title, self.code.family().to_owned(), self.end.suffix())
+    }
+
+    fn purpose(&self) -> &'static str {
+        self.end.pick(
+            "Compresses a stream of symbols: each becomes its codeword, and the codewords are \
+             packed into words.",
+            "Unpacks a stream of codewords, and gives back their symbols.",
+        )
+    }
+
+    fn example(&self, _: &Job, bench: &mut Bench) -> Result<String> {
+        example::packet(check::example(self, &mut bench.random), bench)
     }
 
     fn build(&self, _: Goal) -> Result<Circuit> {

@@ -198,6 +198,16 @@ impl Checks<'_> {
         self.end.pick(&[Damage::None], &[Damage::None, Damage::Early, Damage::Late])
     }
 
+    pub fn example(&self, random: &mut Rng) -> Packet {
+        let text = b"123456789";
+        let about = self.end.pick(
+            "The text 123456789 goes in, and comes out with its CRC behind it.",
+            "The text 123456789 goes in with its CRC, and comes out without it, as a good packet.",
+        );
+        let bytes = self.end.pick(text.to_vec(), self.framed(text, 0));
+        Packet { about: about.into(), ..self.packet(&bytes, &[], random) }
+    }
+
     /// A packet for each length up to two beats past the CRC, then for any, in random order.
     pub fn traffic(&self, random: &mut Rng) -> Traffic {
         let Self { link, job, .. } = *self;

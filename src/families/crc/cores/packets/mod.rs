@@ -10,9 +10,9 @@ use std::sync::Arc;
 
 use super::word::DataWord;
 use crate::algebra::Matrix;
-use crate::check::{Job, Monitor, Plan};
+use crate::check::{Bench, Job, Monitor, Plan};
 use crate::circuit::Circuit;
-use crate::cores::{Core, Cores, End, Names, Request};
+use crate::cores::{Core, Cores, End, Names, Request, example};
 use crate::error::Result;
 use crate::families::crc::model::Crc;
 use crate::optimize::Goal;
@@ -37,6 +37,19 @@ impl Core for Packets {
     fn names(&self) -> Names {
         let title = self.end.pick("packet encoder", "packet decoder");
         Names::new(title, self.link.word().stem(&self.link.crc), self.end.suffix())
+    }
+
+    fn purpose(&self) -> &'static str {
+        self.end.pick(
+            "Appends its CRC to each packet on AXI4-Stream.",
+            "Checks the CRC of each packet on AXI4-Stream and takes it off. The verdict comes \
+             with the last beat.",
+        )
+    }
+
+    fn example(&self, job: &Job, bench: &mut Bench) -> Result<String> {
+        let checks = Checks { link: Link { aborts: false, ..self.link }, end: self.end, job };
+        example::packet(checks.example(&mut bench.random), bench)
     }
 
     fn matrices(&self) -> Vec<(&'static str, Matrix)> {
