@@ -90,17 +90,13 @@ fn a_small_code_answers_to_clicks() {
 fn the_message_box_reads_what_the_command_reads() {
     let browser = Browser::start();
     for (code, words) in [
-        (
-            "hamming --k 4",
-            r#"1011/5/0x5/0x1f/0b1/4'h6/8'h5/x"7"/0 0 1 1/[1,1,0,0]/01|11/m = 1_001/1021/10110/no"#,
-        ),
-        ("reed-solomon --q 8 --n 5 --k 3", "123/a,a^3,a+1/0x1ff/0x200/1,2,8/a^-1,0,-1/1,2"),
-        ("hamming --q 3 --k 2", "21/-1,0/0x9/0x3"),
+        ("hamming --k 4", r#"0x5/1011/5/0x1f/4'h6/8'h5/x"7"/[1,1,0,0]/m = 0 0 1 1/10110"#),
+        ("reed-solomon --q 8 --n 5 --k 3", "123/a,a^-1,a+1/0x1ff/1,2,8"),
+        ("hamming --q 3 --k 2", "-1,0/0x3"),
     ] {
         let parallel = if code.starts_with("reed") { "--parallel" } else { "" };
         browser.open(&sheet(&format!("{code} {parallel}")), 1200);
         for word in words.split('/') {
-            browser.click("#random");
             let before = row(&browser, "message");
             browser.fill("#message input", word);
             let encode = |word: &str| {

@@ -65,11 +65,11 @@ impl Core for Ram {
         match self.settings.external {
             None => {
                 "A memory that keeps each word with its checks. A write encodes, and a read \
-             corrects or flags."
+                 corrects or flags."
             }
             Some(_) => {
                 "Stands before a memory array of yours. A write encodes, and a read corrects or \
-             flags."
+                 flags."
             }
         }
     }

@@ -98,30 +98,36 @@ fn drawn(netlist: &Netlist, places: &[Place]) -> BTreeMap<Place, Contents> {
         let place = places[instance.outputs[0].index()];
         let block = blocks.entry(place).or_default();
         block.reads.extend(&instance.inputs);
-        let kind = match &instance.cell {
+        match &instance.cell {
             // It is the block, as a stage of a chain is.
             Cell::Module(part) if part.name == netlist.sections[place.section].name => {
                 let flat = part.netlist.without_modules();
                 block.gates += flat.gate_count();
                 block.flops += flat.flop_count();
                 block.memories.extend(flat.memories.iter().map(describe));
-                continue;
+                flat.instances.iter().for_each(|inner| block.count(&inner.cell));
             }
-            Cell::Module(definition) => definition.name.replace('_', " "),
-            Cell::Operator(Operator::Less) => "comparator".into(),
-            Cell::Operator(_) | Cell::Wire => "adder".into(),
-        };
-        *block.instances.entry(kind).or_default() += 1;
+            cell => block.count(cell),
+        }
     }
     blocks
 }
 
 impl Contents {
+    fn count(&mut self, cell: &Cell) {
+        let kind = match cell {
+            Cell::Module(definition) => definition.name.replace('_', " "),
+            Cell::Operator(Operator::Less) => "comparator".into(),
+            Cell::Operator(_) | Cell::Wire => "adder".into(),
+        };
+        *self.instances.entry(kind).or_default() += 1;
+    }
+
     fn lines(&self) -> Vec<String> {
         let counted = |(count, what): (usize, &str)| match count {
             0 => None,
             1 => Some(format!("1 {what}")),
-            _ => Some(format!("{count} {what}s")),
+            _ => Some(format!("{count} {what}s").replace("flys", "flies")),
         };
         let counts = [(self.gates, "gate"), (self.flops, "flip-flop")];
         let instances = self.instances.iter().map(|(kind, &count)| (count, &kind[..]));

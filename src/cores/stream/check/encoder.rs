@@ -14,7 +14,7 @@ pub(crate) fn example(framing: Framing, random: &mut Rng) -> Packet {
     let message = random_word(random, code.field.order(), code.k());
     let (k, n) = (code.k(), code.n());
     Packet {
-        about: format!("A message of {k} symbols goes in, and its codeword of {n} comes out."),
+        about: format!("A message goes in, and its codeword comes out: {k} and {n} symbols."),
         sent: framing.sent(&message, &[], true, random),
         expected: framing.expected(
             &code.encode(&message),

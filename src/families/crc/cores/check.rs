@@ -145,7 +145,7 @@ pub(super) fn example(job: &Job, crc: &Crc, word: DataWord, bench: &mut Bench) -
     sender.play(&message.chunks(word.width).collect::<Vec<_>>(), true, usize::MAX);
     sender.line.flush(&Values::new());
     bench.play(what, &sender.line.steps)?;
-    let value = crc.hex(crc.finish(crc.step(crc.start(), message.into_iter())));
+    let value = crc.hex(crc.finish(crc.step(crc.start(), message)));
     Ok(format!("{what}. Its CRC, {value}, then stays on crc_out."))
 }
 

@@ -45,7 +45,7 @@ impl Core for Engine {
 
     fn purpose(&self) -> &'static str {
         "Keeps the running CRC of a message that comes a word a clock, to send or to \
-             check."
+         check."
     }
 
     fn example(&self, job: &Job, bench: &mut Bench) -> Result<String> {

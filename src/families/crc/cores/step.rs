@@ -69,7 +69,7 @@ impl Core for Step {
 
     fn purpose(&self) -> &'static str {
         "Advances a CRC's register by one word of data. You keep the register, and start \
-             and finish it."
+         and finish it."
     }
 
     fn example(&self, job: &Job, bench: &mut Bench) -> Result<String> {

@@ -89,17 +89,17 @@ impl Core for Sequencer {
             Mode::Pattern { .. } => self.end.pick(
                 "Sends a pseudo-random test pattern, to measure the errors of a link.",
                 "Locks on to a pseudo-random test pattern, and marks each bit that differs from \
-             it.",
+                 it.",
             ),
             Mode::Additive => self.end.pick(
                 "Adds a pseudo-random sequence to the data, to break up long runs and repetitions \
-             on the line.",
+                 on the line.",
                 "Takes the scrambler's sequence off the data again. Both must start at the same \
-             word.",
+                 word.",
             ),
             Mode::SelfSync => self.end.pick(
                 "Mixes the data with the bits that it sent before, to break up long runs and \
-             repetitions on the line.",
+                 repetitions on the line.",
                 "Undoes the scrambler. It falls into step by itself, from the bits on the line.",
             ),
         }
