@@ -186,6 +186,24 @@ impl Field {
         }
     }
 
+    /// `sums[j] += first * ratio^j`.
+    pub fn add_powers(&self, sums: &mut [Symbol], first: Symbol, ratio: Symbol) {
+        if first == 0 || ratio == 0 {
+            return self.add_scaled(sums, 1, &[first]);
+        }
+        // In logarithms no term waits for a look-up of the one before.
+        let (mut log, step, period) = (self.log(first), self.log(ratio), self.0.q - 1);
+        let mut next = || {
+            let term = self.0.exp[log];
+            log = (log + step).min((log + step).wrapping_sub(period));
+            term
+        };
+        match self.0.p {
+            2 => sums.iter_mut().for_each(|sum| *sum ^= next()),
+            _ => sums.iter_mut().for_each(|sum| *sum = self.add_digits(*sum, next())),
+        }
+    }
+
     /// `target += scale * source`, over their common length.
     pub fn add_scaled(&self, target: &mut [Symbol], scale: Symbol, source: &[Symbol]) {
         let pairs = target.iter_mut().zip(source);

@@ -98,11 +98,8 @@ impl Alternant {
         let mut sums = vec![0; self.checks];
         let terms = izip!(word, &self.locators, &self.multipliers);
         for (&symbol, &locator, &multiplier) in terms.filter(|term| *term.0 != 0) {
-            let mut term = field.mul(self.embedding[usize::from(symbol)], multiplier);
-            for sum in &mut sums {
-                *sum = field.add(*sum, term);
-                term = field.mul(term, locator);
-            }
+            let term = field.mul(self.embedding[usize::from(symbol)], multiplier);
+            field.add_powers(&mut sums, term, locator);
         }
         sums
     }

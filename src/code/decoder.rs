@@ -142,7 +142,9 @@ impl<'a> Decoder<'a> {
         let less = |codeword: Vec<Symbol>| {
             word.iter().zip(codeword).map(|(&a, b)| code.field.sub(a, b)).collect::<Vec<_>>()
         };
+        let is_clean = erasures.is_empty() && syndrome.iter().all(|&sum| sum == 0);
         let errors = match &self.method {
+            Method::Algebra(_) if is_clean && !trace.is_wanted() => Some(vec![0; word.len()]),
             Method::Algebra(algebra) => {
                 let mut work = Work::default();
                 let errors = algebra.errors(word, erasures, &mut work);

@@ -34,6 +34,9 @@ impl Packing {
 
     /// The bits that carry nothing are `padding`.
     pub fn pack(self, word: &[Symbol], padding: bool) -> Vec<u8> {
+        if self.bits == 8 {
+            return word.iter().rev().map(|&symbol| symbol as u8).collect();
+        }
         let mut bytes = vec![if padding { u8::MAX } else { 0 }; self.size(word.len())];
         for (before, symbol) in word.iter().rev().enumerate() {
             for bit in (0..self.bits).filter(|bit| (symbol >> bit & 1 == 1) != padding) {
@@ -46,6 +49,9 @@ impl Packing {
 
     /// The word in [`Packing::size`] bytes. A pattern of bits may be no symbol of the field.
     pub fn unpack(self, bytes: &[u8], length: usize) -> Vec<Symbol> {
+        if self.bits == 8 {
+            return bytes[..length].iter().rev().map(|&byte| byte.into()).collect();
+        }
         let symbol = |before: usize| {
             let places = (0..self.bits).rev().map(|bit| self.place(before, bit));
             places.fold(0, |symbol, (byte, bit)| symbol << 1 | Symbol::from(bytes[byte] >> bit & 1))
