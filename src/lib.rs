@@ -26,6 +26,8 @@ mod refusal;
 
 mod algebra;
 mod awgn;
+#[doc(hidden)]
+pub mod binding;
 mod check;
 mod circuit;
 #[cfg(feature = "system")]

@@ -25,7 +25,11 @@ use crate::{host, progress};
 
 /// Runs the `hdlgen` command on the arguments of the process.
 pub fn main() -> ExitCode {
-    let mut words: Vec<_> = std::env::args_os().collect();
+    main_on(std::env::args_os().collect()).into()
+}
+
+/// Runs the command on its name and its arguments, and gives its exit status.
+pub fn main_on(mut words: Vec<std::ffi::OsString>) -> u8 {
     let family = (0..words.len()).find_map(|at| Some((at, Entry::named(words[at].to_str()?)?)));
     if let Some((at @ 2.., entry)) = family {
         (entry.respell)(&words[1].clone().to_string_lossy(), &mut words[at..]);
@@ -35,13 +39,13 @@ pub fn main() -> ExitCode {
         Err(error) if error.use_stderr() => tips::added_to(error).exit(),
         Err(help) => host::print(&help.to_string()),
     };
-    let Err(error) = result else { return ExitCode::SUCCESS };
+    let Err(error) = result else { return 0 };
     host::remark(&format!("error: {error}\n"));
-    ExitCode::from(match error.kind() {
+    match error.kind() {
         ErrorKind::Check => 1,
         ErrorKind::Input => 2,
         ErrorKind::Tool => 3,
-    })
+    }
 }
 
 fn run(top: &ArgMatches) -> Result<()> {

@@ -9,7 +9,7 @@ use crate::algebra::{Field, Symbol};
 use crate::code::Status;
 use crate::error::{Error, Result};
 use crate::family::stage::Frame;
-use crate::family::{Question, Words, check_message, parsed, with_options};
+use crate::family::{Answer, Call, Question, Words, check_message, parsed, with_options};
 use crate::host;
 use crate::input::{Expected, parse_hex_bytes, read_bytes};
 
@@ -108,6 +108,27 @@ pub(super) fn answer(
         1 => "a frame is uncorrectable".into(),
         _ => format!("{lost} frames are uncorrectable"),
     }))
+}
+
+/// The frames that an encoder sends, as one word.
+pub(super) fn sent(call: &Call, run: impl Fn(&[u8]) -> Result<Vec<Frame>>) -> Result<Answer> {
+    let bytes = call.bytes()?;
+    refuse_if!(bytes.is_empty(), "there are no bytes").hint("give some")?;
+    let bytes: Vec<u8> = run(&bytes)?.iter().flat_map(Frame::bytes).collect();
+    Ok(Answer::sent(call.of_bytes(&bytes)))
+}
+
+/// The frames that a decoder found, and their messages as one with the worst verdict.
+pub(super) fn found(call: &Call, frames: &[Frame]) -> Answer {
+    let whole = Frame {
+        corrected: frames.iter().any(|frame| frame.corrected),
+        uncorrectable: frames.is_empty() || frames.iter().any(|frame| frame.uncorrectable),
+        ..Frame::default()
+    };
+    let bytes: Vec<u8> = frames.iter().flat_map(Frame::bytes).collect();
+    let message = (!frames.is_empty()).then(|| call.of_bytes(&bytes));
+    let each = |frame| Answer::found(status(frame), Some(call.of_bytes(&frame.bytes())));
+    Answer { frames: frames.iter().map(each).collect(), ..Answer::found(status(&whole), message) }
 }
 
 /// The library's `encode`, whose symbols are bytes.

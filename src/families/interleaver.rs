@@ -10,11 +10,13 @@ use super::bytewise;
 use crate::algebra::Symbol;
 use crate::check::{Bench, Job, Packet, Plan, Traffic, Values, one_in};
 use crate::circuit::Circuit;
-use crate::code::Fingerprint;
+use crate::code::{Fingerprint, Status};
 use crate::cores::{Core, Cores, End, Frames, Names, Request, example};
 use crate::error::Result;
 use crate::family::stage::{Frame, Place, Shape, Stage};
-use crate::family::{Codec, Family, Help, Inquiry, Lines, Question, Traps};
+use crate::family::{
+    Answer, Codec, Coder, Family, Help, Inquiry, Lines, Question, Settings, Traps,
+};
 use crate::hdl::{
     Beat, Bit, Builder, Ram, Signal, Stream, StreamPorts, Word, section, when, width_for,
 };
@@ -141,6 +143,16 @@ impl Codec for Interleaver {
         bytewise::answer(question, false, |bytes| {
             Ok(vec![Frame::default().with_bytes(self.pass(end, bytes))])
         })
+    }
+
+    fn coder(&self, end: End, _: Settings) -> Result<Coder<'_>> {
+        Ok(Box::new(move |call| {
+            let bytes = call.of_bytes(&self.pass(end, &call.bytes()?));
+            Ok(match end {
+                End::Encoder => Answer::sent(bytes),
+                End::Decoder => Answer::found(Status::Clean, Some(bytes)),
+            })
+        }))
     }
 
     fn cores(&self, request: &mut Request) -> Result<Cores> {

@@ -16,14 +16,13 @@ use std::ffi::OsString;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use clap::{ArgMatches, Command};
+use clap::{ArgMatches, Args, Command, FromArgMatches};
 
 use crate::error::{Error, Result};
 use crate::family::{
     Catalogue, Code, Codec, Family, Help, Identify, Traps, Typed, in_any_notation, parsed,
     usage_error, with_options,
 };
-use crate::options::Options;
 
 /// In the order of the help.
 pub(crate) static REGISTRY: &[Entry] = &[
@@ -113,9 +112,9 @@ impl FromStr for Code {
     }
 }
 
-/// A code and its circuit options, from the words after `hdlgen`.
-pub(crate) fn request(text: &str) -> Result<(Code, Options)> {
-    let matches = parse(text, |family| with_options::<Options>(family, "Circuit"))?;
+/// A code and the options behind it, from the words after `hdlgen`.
+pub(crate) fn request<T: Args + FromArgMatches>(text: &str) -> Result<(Code, T)> {
+    let matches = parse(text, |family| with_options::<T>(family, "Options"))?;
     let (code, matches) = code_of(&matches)?;
     Ok((code, parsed(matches)?))
 }

@@ -8,9 +8,12 @@ use crate::algebra::{Field, Matrix, Symbol};
 use crate::check::{Bench, Function, Job, Model, Plan, Values, pack};
 use crate::circuit::{Circuit, check_gates, field};
 use crate::code::{Fingerprint, explain};
-use crate::cores::{Core, Cores, Names, Request, example};
+use crate::cores::{Core, Cores, End, Names, Request, example};
 use crate::error::Result;
-use crate::family::{Codec, Family, Help, Inquiry, Lines, Question, Traps, check_message};
+use crate::family::{
+    Answer, Codec, Coder, Data, Family, Help, Inquiry, Lines, Question, Settings, Traps,
+    check_message,
+};
 use crate::hdl::{Builder, Signal, Word, section};
 use crate::input::{self, Expected};
 use crate::optimize::{Goal, Stages};
@@ -78,6 +81,16 @@ impl Codec for Matrix {
             let line = || notation.format(&product, field);
             Ok(style.show(steps, line, || json!({"codeword": product})))
         })
+    }
+
+    fn coder(&self, end: End, _: Settings) -> Result<Coder<'_>> {
+        refuse_if!(end == End::Decoder, "xor has no decoder").hint("call `encode`")?;
+        Ok(Box::new(|call| {
+            refuse_if!(matches!(call.word, Data::Bytes(_)), "xor has no order of bytes")
+                .hint("give an integer, the value of its port, or a list by position")?;
+            let word = call.block(&Field::binary(), self.width(), false)?;
+            Ok(Answer::sent(call.of_symbols(&self.encode(&word)?, 1)))
+        }))
     }
 
     fn cores(&self, request: &mut Request) -> Result<Cores> {

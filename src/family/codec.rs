@@ -5,13 +5,14 @@ use std::fmt::Debug;
 use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
+use super::coder::{Coder, Settings};
 use super::inquiry::Inquiry;
 use super::overview::Overview;
 use super::question::Question;
 use super::stage::{Stage, no_stage};
 use crate::algebra::{Field, Symbol};
 use crate::awgn::{Link, Reception};
-use crate::cores::{Cores, Request, no_self_test};
+use crate::cores::{Cores, End, Request, no_self_test};
 use crate::error::{Error, Result};
 use crate::options::{Emit, Options, Reach};
 
@@ -34,6 +35,14 @@ pub(crate) trait Codec: Any + Debug + Send + Sync + RefUnwindSafe {
 
     /// `hdlgen encode` and `hdlgen decode`.
     fn answer(&self, question: &Question) -> Result<()>;
+
+    /// One end of the model, for another language.
+    fn coder(&self, end: End, settings: Settings) -> Result<Coder<'_>>;
+
+    /// The flags of the settings that its coders heed, and `--erasures` if its decoder takes any.
+    fn heeds(&self) -> &'static str {
+        ""
+    }
 
     /// Takes the options of its circuits out of the request.
     fn cores(&self, request: &mut Request) -> Result<Cores>;

@@ -2,6 +2,7 @@
 
 mod code;
 mod codec;
+mod coder;
 mod inquiry;
 mod overview;
 mod parsing;
@@ -17,6 +18,8 @@ use clap::{Args, Command};
 
 pub use code::Code;
 pub(crate) use codec::{Codec, Help, Lines, check_message};
+pub(crate) use coder::Settings;
+pub use coder::{Answer, Call, Coder, Data};
 pub(crate) use inquiry::{Inquiry, Tables, Workings};
 pub(crate) use overview::{Figure, Overview, ShownMatrix, figure};
 pub(crate) use parsing::{in_any_notation, parsed, usage_error, with_idle_width, with_options};

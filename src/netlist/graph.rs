@@ -288,7 +288,6 @@ impl Netlist {
         self.inputs.iter().find(|port| port.name == name)
     }
 
-    #[cfg(any(test, feature = "rust-hdl"))]
     pub fn output(&self, name: &str) -> Option<&Port> {
         self.outputs.iter().find(|port| port.name == name)
     }

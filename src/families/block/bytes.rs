@@ -75,13 +75,48 @@ impl Bytes {
     }
 }
 
+/// How the words of a code stand in bytes.
+#[derive(Clone, Copy)]
+pub(super) struct Wire {
+    pub packing: Packing,
+    /// A codeword's last byte is filled up with ones.
+    pub pads_with_ones: bool,
+}
+
+impl Wire {
+    pub fn new(block: &BlockCode, order: Option<BitOrder>, byte_lanes: bool) -> Result<Self> {
+        refuse_if!(!block.streams(), "this code has no stream, and so no order of bytes")
+            .hint("give a WORD such as 0x51, the value of its port")?;
+        let field = &block.field;
+        refuse_if!(
+            order.is_some() && !field.is_binary(),
+            "--bit-order is for binary codes, not those over {field}"
+        )
+        .hint("leave it out")?;
+        let packing = Packing::new(field, order.unwrap_or(BitOrder::MsbFirst), byte_lanes);
+        // The bits above a symbol in its own bytes are zeros, as on the ports.
+        let pads_with_ones = block.pads_with_ones && (field.is_binary() || !byte_lanes);
+        Ok(Self { packing, pads_with_ones })
+    }
+
+    /// Whether `bytes` hold nothing beside their `word`. Erased flash leaves ones behind a codeword.
+    pub fn is_padded(self, word: &[Symbol], bytes: &[u8], is_codeword: bool) -> bool {
+        let is_padded = |ones: bool| self.packing.pack(word, ones) == bytes;
+        is_padded(false) || is_codeword && is_padded(true)
+    }
+}
+
+pub(super) const PADDING_NOTE: &str = "bits are set in the padding, which is ignored";
+
+pub(super) fn erasures_note(flag: &str, block: &BlockCode) -> String {
+    format!("{flag} names positions: the first symbol sent is {}, and the last 0", block.n() - 1)
+}
+
 /// An action on the bytes of one code.
 pub(super) struct Job<'a> {
     block: &'a BlockCode,
     bytes: &'a Bytes,
-    packing: Packing,
-    /// A codeword's last byte is filled up with ones.
-    pads_with_ones: bool,
+    wire: Wire,
     style: Style,
 }
 
@@ -101,18 +136,7 @@ impl<'a> Job<'a> {
         )
         .hint("give -o a file")?;
         bytes.output.as_deref().map_or(Ok(()), host::check_file)?;
-        refuse_if!(!block.streams(), "this code has no stream, and so no order of bytes")
-            .hint("give a WORD such as 0x51, the value of its port")?;
-        let (field, order) = (&block.field, bytes.bit_order);
-        refuse_if!(
-            order.is_some() && !field.is_binary(),
-            "--bit-order is for binary codes, not those over {field}"
-        )
-        .hint("leave it out")?;
-        let packing = Packing::new(field, order.unwrap_or(BitOrder::MsbFirst), bytes.byte_lanes);
-        // The bits above a symbol in its own bytes are zeros, as on the ports.
-        let pads_with_ones = block.pads_with_ones && (field.is_binary() || !bytes.byte_lanes);
-        Ok(Self { block, bytes, packing, pads_with_ones, style })
+        Ok(Self { block, bytes, wire: Wire::new(block, bytes.bit_order, bytes.byte_lanes)?, style })
     }
 
     fn hex(&self, bytes: &[u8]) -> String {
@@ -127,16 +151,13 @@ impl<'a> Job<'a> {
         (what, length): (&str, usize),
         mut answer: impl FnMut(usize, Vec<Symbol>) -> Result<(String, Vec<u8>)>,
     ) -> Result<()> {
-        let (packing, size) = (self.packing, self.packing.size(length));
+        let (packing, size) = (self.wire.packing, self.wire.packing.size(length));
         let is_shown = self.bytes.output.is_none() || self.style.json || self.style.explain;
         let (mut text, mut written, mut has_noted) = (String::new(), Vec::new(), false);
         for (number, bytes) in (1..).zip(self.bytes.read(size, what)?.chunks(size)) {
             let word = packing.unpack(bytes, length);
-            // Erased flash leaves ones behind a codeword.
-            let is_padded = |ones: bool| packing.pack(&word, ones) == bytes;
-            if !(has_noted || is_padded(false) || what == "codeword" && is_padded(true)) {
-                let note = format!("block {number}: bits are set in the padding, which is ignored");
-                host::notes(&[note]);
+            if !(has_noted || self.wire.is_padded(&word, bytes, what == "codeword")) {
+                host::notes(&[format!("block {number}: {PADDING_NOTE}")]);
                 has_noted = true;
             }
             let (line, bytes) =
@@ -152,7 +173,7 @@ impl<'a> Job<'a> {
         self.each(("message", self.block.k()), |_, message| {
             let codeword = self.block.encode(&message);
             let steps = self.style.steps(|| explain::encoding(self.block, &message, ON_A_PORT))?;
-            let bytes = self.packing.pack(&codeword, self.pads_with_ones);
+            let bytes = self.wire.packing.pack(&codeword, self.wire.pads_with_ones);
             let object = || json!({"codeword": codeword, "codeword_hex": self.hex(&bytes)});
             Ok((self.style.show(steps, || self.hex(&bytes), object), bytes))
         })
@@ -163,10 +184,7 @@ impl<'a> Job<'a> {
         let (block, mut lost) = (self.block, Vec::new());
         let notation = self.style.explain.then_some(ON_A_PORT);
         if !erasures.is_empty() {
-            let last = block.n() - 1;
-            host::notes(&[format!(
-                "--erasures names positions: the first symbol sent is {last}, and the last 0"
-            )]);
+            host::notes(&[erasures_note("--erasures", block)]);
         }
         self.each(("codeword", block.n()), |number, word| {
             let (decoded, steps) = decoder.run(notation, &word, erasures)?;
@@ -174,8 +192,8 @@ impl<'a> Job<'a> {
             // The data of a lost block keeps its place, as it came.
             let found = decoded.correction.as_ref();
             let word = found.map_or(&word, |found| &found.codeword);
-            let message = self.packing.pack(&word[block.redundancy()..], false);
-            let codeword = self.packing.pack(word, self.pads_with_ones);
+            let message = self.wire.packing.pack(&word[block.redundancy()..], false);
+            let codeword = self.wire.packing.pack(word, self.wire.pads_with_ones);
             let words = found.map(|_| [self.hex(&message), self.hex(&codeword)]);
             let object = || {
                 let mut object = as_json(&decoded);

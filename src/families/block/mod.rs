@@ -3,6 +3,7 @@
 
 mod arguments;
 mod bytes;
+mod coder;
 mod decoder;
 mod dumps;
 mod equivalence;
@@ -35,11 +36,12 @@ use crate::algebra::Symbol;
 use crate::awgn::{Link, Reception};
 use crate::circuit::field::check_supported;
 use crate::code::BlockCode;
-use crate::cores::{Cores, Request, parallel, ram, stream};
+use crate::cores::{Cores, End, Request, parallel, ram, stream};
 use crate::error::Result;
 use crate::family::stage::{Stage, no_stage};
 use crate::family::{
-    Codec, Inquiry, Lines, Overview, Question, ShownMatrix, check_message, figure, parsed,
+    Codec, Coder, Inquiry, Lines, Overview, Question, Settings, ShownMatrix, check_message, figure,
+    parsed,
 };
 use crate::options::{Emit, Options, Reach};
 
@@ -70,6 +72,14 @@ impl Codec for Arc<BlockCode> {
             (false, true) => words::decode(self, question),
             (false, false) => words::encode(self, question),
         }
+    }
+
+    fn coder(&self, end: End, settings: Settings) -> Result<Coder<'_>> {
+        coder::coder(self, end, settings)
+    }
+
+    fn heeds(&self) -> &'static str {
+        "--correct --complete --burst --bit-order --byte-lanes --erasures"
     }
 
     fn cores(&self, request: &mut Request) -> Result<Cores> {

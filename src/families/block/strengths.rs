@@ -10,10 +10,10 @@ use super::transforms;
 use crate::algebra::Symbol;
 use crate::circuit::field::check_supported;
 use crate::code::{BlockCode, Fingerprint};
-use crate::cores::{Cores, Request, stream};
+use crate::cores::{Cores, End, Request, stream};
 use crate::error::{Error, Result};
 use crate::family::stage::Stage;
-use crate::family::{Codec, Inquiry, Lines, Overview, Question, Word, figure};
+use crate::family::{Codec, Coder, Inquiry, Lines, Overview, Question, Settings, Word, figure};
 use crate::input::parse_integer;
 use crate::options::{Emit, Options, Reach};
 use crate::report::labelled;
@@ -155,6 +155,10 @@ impl Codec for Strengths {
 
     fn answer(&self, question: &Question) -> Result<()> {
         Err(needs_one(if question.decoding { "decode" } else { "encode" }))
+    }
+
+    fn coder(&self, end: End, _: Settings) -> Result<Coder<'_>> {
+        Err(needs_one(end.pick("encode", "decode")))
     }
 
     fn cores(&self, request: &mut Request) -> Result<Cores> {

@@ -19,14 +19,15 @@ use model::Chain;
 use super::bytewise;
 use crate::algebra::Symbol;
 use crate::awgn::{Channel, Link, Reception};
-use crate::cores::{Cores, Request};
-use crate::error::{Error, Result};
+use crate::cores::{Cores, End, Request};
+use crate::error::{Error, Notes, Result};
 use crate::family::stage::Frame;
 use crate::family::{
-    Catalogue, Codec, Family, Help, Inquiry, Lines, Question, Traps, parsed, with_options,
+    Answer, Catalogue, Codec, Coder, Data, Family, Help, Inquiry, Lines, Question, Settings, Traps,
+    parsed, with_options,
 };
 use crate::host;
-use crate::options::{Reach, SoftFormat};
+use crate::options::{BitOrder, Reach, SoftFormat};
 use crate::report::{Listing, columns, labelled};
 use crate::soft::{Quantised, Soft};
 
@@ -105,6 +106,14 @@ impl Chain {
                 .hint("give a transport stream"));
         }
         Ok(self.send(frames))
+    }
+
+    fn delay_note(&self) -> Notes {
+        let delay = self.delay();
+        let note = format!(
+            "the last {delay} frames are partly left in the interleaver; to get them out, append {delay} more"
+        );
+        Vec::from_iter((delay > 0).then_some(note))
     }
 
     /// A signal as one frame where the receiver searches, and else as those that it must hold.
@@ -217,12 +226,34 @@ impl Codec for Chain {
                 Ok(self.receive(self.values(bytes, &values)?, None, true))
             });
         }
-        let delay = self.delay();
-        let note = format!(
-            "the last {delay} frames are partly left in the interleaver; to get them out, append {delay} more"
-        );
-        host::notes(&Vec::from_iter((delay > 0).then_some(note)));
+        host::notes(&self.delay_note());
         bytewise::answer(question, false, |bytes| self.encoded(bytes))
+    }
+
+    fn coder(&self, end: End, settings: Settings) -> Result<Coder<'_>> {
+        Ok(Box::new(move |call| {
+            if end == End::Encoder {
+                let sent = bytewise::sent(call, |bytes| self.encoded(bytes))?;
+                return Ok(Answer { notes: self.delay_note(), ..sent });
+            }
+            let Settings { soft, soft_format, .. } = settings;
+            let signal = match &call.word {
+                Data::Bytes(bytes) => self.values(bytes, &Values { soft, soft_format })?,
+                _ => match call.values(&settings)? {
+                    Some(values) => self.framed(values, false)?,
+                    // One soft bit is a bit for each item, where otherwise an item is a byte.
+                    None if soft.is_some() => {
+                        self.framed(Frame::of(call.bits(BitOrder::LsbFirst)?).values, false)?
+                    }
+                    None => self.values(&call.bytes()?, &Values { soft, soft_format })?,
+                },
+            };
+            Ok(bytewise::found(call, &self.receive(signal, None, true)))
+        }))
+    }
+
+    fn heeds(&self) -> &'static str {
+        "--soft"
     }
 
     fn cores(&self, request: &mut Request) -> Result<Cores> {

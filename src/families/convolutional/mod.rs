@@ -19,21 +19,22 @@ use std::sync::Arc;
 use clap::Command;
 
 pub(super) use arguments::Arguments;
-use model::{Convolutional, Termination};
+use model::{Convolutional, Termination, erase};
 use trellis::Trellis;
 use viterbi::Viterbi;
 
 use crate::algebra::{Field, Symbol};
 use crate::awgn::{Link, Reception};
 use crate::code::{Correction, Decoded, Status};
-use crate::cores::{Cores, Request};
+use crate::cores::{Cores, End, Request};
 use crate::error::{Error, Result};
 use crate::family::stage::Stage;
 use crate::family::{
-    Catalogue, Code, Codec, Family, Help, Inquiry, Lines, Overview, Question, Traps, check_message,
-    figure, parsed, with_options,
+    Answer, Catalogue, Code, Codec, Coder, Data, Family, Help, Inquiry, Lines, Overview, Question,
+    Settings, Traps, check_message, figure, parsed, with_options,
 };
-use crate::options::Reach;
+use crate::options::{BitOrder, Reach};
+use crate::soft::hard;
 
 /// The message bits of a frame in `rates`, unless it is tail-biting.
 const USUAL_FRAME: usize = 1000;
@@ -109,6 +110,42 @@ impl Codec for Convolutional {
 
     fn answer(&self, question: &Question) -> Result<()> {
         words::answer(self, question)
+    }
+
+    fn coder(&self, end: End, settings: Settings) -> Result<Coder<'_>> {
+        let traceback = settings.traceback.map(|depth| self.traceback(depth)).transpose()?;
+        let decoder = Viterbi::new(self);
+        Ok(Box::new(move |call| {
+            // A byte has its first bit on top, and a port its first lane lowest.
+            let is_bytes = matches!(call.word, Data::Bytes(_));
+            let order = if is_bytes { BitOrder::MsbFirst } else { BitOrder::LsbFirst };
+            if end == End::Encoder {
+                let message = call.bits(order)?;
+                self.check_frame(message.len())?;
+                return Ok(Answer::sent(call.of_bits(self.codeword(&message), order)));
+            }
+            let mut notes = Vec::new();
+            let mut values = match call.values(&settings)? {
+                Some(values) => values,
+                None => {
+                    let mut bits = call.bits(order)?;
+                    notes.extend(is_bytes.then(|| self.drop_padding(&mut bits)).flatten());
+                    bits.into_iter().map(hard).collect()
+                }
+            };
+            self.check_received(values.len())?;
+            erase(&mut values, &call.erasures)?;
+            let message = decoder.decode(&values, traceback);
+            let errors = self.disagreements(&message, &values);
+            let status = if errors.is_empty() { Status::Clean } else { Status::Corrected };
+            let codeword = Some(call.of_bits(self.codeword(&message), order));
+            let found = Answer::found(status, Some(call.of_bits(message, order)));
+            Ok(Answer { codeword, errors: Some(errors), notes, ..found })
+        }))
+    }
+
+    fn heeds(&self) -> &'static str {
+        "--soft --traceback --erasures"
     }
 
     fn cores(&self, request: &mut Request) -> Result<Cores> {

@@ -135,6 +135,15 @@ impl Convolutional {
         self.check_frame(steps.saturating_sub(self.tail()))
     }
 
+    /// Bytes are the padded codeword of whole bytes, where that fits. Gives a note on set padding.
+    pub fn drop_padding(&self, bits: &mut Vec<bool>) -> Option<String> {
+        let bytes = (self.steps_for(bits.len() + 1) - 1).saturating_sub(self.tail()) / 8;
+        let coded = self.coded_bits(8 * bytes + self.tail());
+        let fits = bytes > 0 && coded.next_multiple_of(8) == bits.len();
+        (fits && bits.drain(coded..).any(|bit| bit))
+            .then(|| format!("bits are set in the padding after bit {coded}, which is ignored"))
+    }
+
     /// The window of each step of a frame.
     pub fn windows(&self, message: &[bool]) -> Vec<usize> {
         let memory = self.memory();
@@ -220,4 +229,13 @@ impl Convolutional {
         ];
         lines.into_iter().flatten().map(|(label, text)| (label.into(), text)).collect()
     }
+}
+
+pub(super) fn erase(values: &mut [f32], erasures: &[usize]) -> Result<()> {
+    for &at in erasures {
+        refuse_if!(at >= values.len(), "the erasure at {at} is outside the frame")
+            .hint("count the bits that are sent, from 0")?;
+        values[at] = 0.0;
+    }
+    Ok(())
 }

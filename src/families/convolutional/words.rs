@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use itertools::Itertools;
 use serde_json::json;
 
-use super::model::Convolutional;
+use super::model::{Convolutional, erase};
 use super::trellis::Trellis;
 use super::viterbi::{Traceback, Viterbi};
 use crate::code::Status;
@@ -165,20 +165,9 @@ impl Job<'_> {
         Ok(style.show(steps, || self.spell(&codeword, is_bytes), object))
     }
 
-    /// Bytes are the padded codeword of whole bytes, where that fits.
     fn hard(&self, text: &str) -> Result<Received> {
-        let (code, (mut bits, is_bytes)) = (self.code, read(text, self.is_hex)?);
-        let bytes = (code.steps_for(bits.len() + 1) - 1).saturating_sub(code.tail()) / 8;
-        let coded = code.coded_bits(8 * bytes + code.tail());
-        if is_bytes
-            && bytes > 0
-            && coded.next_multiple_of(8) == bits.len()
-            && bits.drain(coded..).any(|bit| bit)
-        {
-            host::notes(&[format!(
-                "bits are set in the padding after bit {coded}, which is ignored"
-            )]);
-        }
+        let (mut bits, is_bytes) = read(text, self.is_hex)?;
+        host::notes(is_bytes.then(|| self.code.drop_padding(&mut bits)).flatten().as_slice());
         let typed = digits(&bits).iter().map(u8::to_string).collect();
         Ok(Received { values: bits.into_iter().map(hard).collect(), typed, is_bytes })
     }
@@ -187,11 +176,8 @@ impl Job<'_> {
         let (code, style) = (self.code, self.question.style);
         let Received { mut values, mut typed, is_bytes } = received;
         code.check_received(values.len())?;
-        for &at in &self.question.erasures {
-            refuse_if!(at >= values.len(), "the erasure at {at} is outside the frame")
-                .hint("count the bits that are sent, from 0")?;
-            (values[at], typed[at]) = (0.0, "?".into());
-        }
+        erase(&mut values, &self.question.erasures)?;
+        self.question.erasures.iter().for_each(|&at| typed[at] = "?".into());
         let message = Viterbi::new(code).decode(&values, traceback);
         let (codeword, path) = (code.codeword(&message), code.windows(&message));
         let errors = code.disagreements(&message, &values);

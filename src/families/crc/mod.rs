@@ -2,6 +2,7 @@
 
 mod arguments;
 mod catalogue;
+mod coder;
 mod cores;
 mod division;
 mod firmware;
@@ -19,11 +20,11 @@ use model::Crc;
 
 use crate::algebra::Symbol;
 use crate::code::{Fingerprint, Status};
-use crate::cores::{Cores, Request, no_self_test};
+use crate::cores::{Cores, End, Request, no_self_test};
 use crate::error::{Error, Result};
 use crate::family::stage::Stage;
-use crate::family::{Code, Codec, Inquiry, Lines, Question};
-use crate::options::{Emit, Options};
+use crate::family::{Call, Code, Codec, Coder, Data, Inquiry, Lines, Question, Settings};
+use crate::options::{BitOrder, Emit, Options};
 use crate::report::labelled;
 
 impl Codec for Crc {
@@ -64,6 +65,14 @@ impl Codec for Crc {
 
     fn answer(&self, question: &Question) -> Result<()> {
         words::run(self, question)
+    }
+
+    fn coder(&self, end: End, _: Settings) -> Result<Coder<'_>> {
+        Ok(Box::new(move |call| coder::run(self, end, call)))
+    }
+
+    fn heeds(&self) -> &'static str {
+        "--data-width"
     }
 
     fn cores(&self, request: &mut Request) -> Result<Cores> {
@@ -117,6 +126,15 @@ impl Code {
         let crc = self.crc()?;
         crc.check_received(bits.len())?;
         Ok(crc.status(crc.step(crc.start(), bits.iter().copied())))
+    }
+
+    /// The CRC of a word in any form.
+    pub(crate) fn checksum_of(&self, call: &Call) -> Result<u128> {
+        let order = if self.crc()?.reflect_in { BitOrder::LsbFirst } else { BitOrder::MsbFirst };
+        match &call.word {
+            Data::Bytes(bytes) => self.checksum(bytes),
+            _ => self.checksum_bits(&call.bits(order)?),
+        }
     }
 
     fn crc(&self) -> Result<&Crc> {

@@ -107,6 +107,13 @@ impl Crc {
         bits
     }
 
+    /// Bytes and their CRC, which is whole bytes.
+    pub fn packet(&self, data: &[u8]) -> Vec<u8> {
+        let (sum, size) = (self.checksum(data), self.width / 8);
+        let shift = |at| 8 * if self.reflect_out { at } else { size - 1 - at };
+        data.iter().copied().chain((0..size).map(|at| (sum >> shift(at)) as u8)).collect()
+    }
+
     /// The register after any message that ends with its own CRC.
     pub fn residue(&self) -> u128 {
         self.step(self.start(), self.trailer(self.finish(self.start())))

@@ -32,20 +32,13 @@ impl Stage for Crc {
 
     fn run(&self, end: End, _: Place, frames: Vec<Frame>) -> Vec<Frame> {
         let size = self.width / 8;
-        let closed = |data: &[u8]| {
-            let (sum, shift) =
-                (self.checksum(data), |at| if self.reflect_out { at } else { size - 1 - at });
-            Vec::from_iter(
-                data.iter().copied().chain((0..size).map(|at| (sum >> (8 * shift(at))) as u8)),
-            )
-        };
         let pass = |frame: &Frame| {
             let bytes = frame.bytes();
             if end == End::Encoder {
-                return frame.with_bytes(closed(&bytes));
+                return frame.with_bytes(self.packet(&bytes));
             }
             let data = &bytes[..bytes.len().saturating_sub(size)];
-            let uncorrectable = frame.uncorrectable || closed(data) != bytes;
+            let uncorrectable = frame.uncorrectable || self.packet(data) != bytes;
             Frame { uncorrectable, ..frame.with_bytes(data.iter().copied()) }
         };
         frames.iter().map(pass).collect()

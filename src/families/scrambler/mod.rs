@@ -19,11 +19,11 @@ pub(super) use arguments::{Arguments, Prbs};
 use model::{Form, Mode, Scrambler};
 
 use crate::algebra::Symbol;
-use crate::code::Fingerprint;
-use crate::cores::{Cores, Request};
+use crate::code::{Fingerprint, Status};
+use crate::cores::{Cores, End, Request};
 use crate::error::{Error, Result};
 use crate::family::stage::{Stage, no_stage};
-use crate::family::{Code, Codec, Inquiry, Lines, Question};
+use crate::family::{Answer, Code, Codec, Coder, Inquiry, Lines, Question, Settings};
 
 impl Codec for Scrambler {
     fn describe(&self) -> Lines {
@@ -68,6 +68,25 @@ impl Codec for Scrambler {
 
     fn answer(&self, question: &Question) -> Result<()> {
         words::run(self, question)
+    }
+
+    fn coder(&self, end: End, settings: Settings) -> Result<Coder<'_>> {
+        let order = settings.bit_order.unwrap_or(self.bit_order);
+        Ok(Box::new(move |call| {
+            let (bits, decodes) = (call.bits(order)?, end == End::Decoder);
+            if decodes && matches!(self.mode, Mode::Pattern { .. }) {
+                self.check_stretch(bits.len())?;
+                let errors = self.lock(&bits).map(|lock| lock.errors);
+                let status = if errors.is_some() { "locked" } else { "unlocked" };
+                return Ok(Answer { status: status.into(), errors, ..Answer::default() });
+            }
+            let word = call.of_bits(self.run(&mut { self.init }, &bits, decodes), order);
+            Ok(if decodes { Answer::found(Status::Clean, Some(word)) } else { Answer::sent(word) })
+        }))
+    }
+
+    fn heeds(&self) -> &'static str {
+        "--bit-order --data-width"
     }
 
     fn cores(&self, request: &mut Request) -> Result<Cores> {

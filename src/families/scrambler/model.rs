@@ -243,6 +243,13 @@ impl Scrambler {
         bits.chunks(8).map(|bits| format!("{:02x}", byte(bits))).collect()
     }
 
+    /// Refuses bits that are too few to lock to.
+    pub fn check_stretch(&self, count: usize) -> Result<()> {
+        let least = 2 * self.degree();
+        refuse_if!(count < least, "{count} bits cannot show this pattern's phase")
+            .hint(format!("give at least {least}"))
+    }
+
     /// The phase of the pattern that fits some bits best. None where no phase fits: a quarter of the
     /// bits are wrong, or the line is dead.
     pub fn lock(&self, bits: &[bool]) -> Option<Lock> {

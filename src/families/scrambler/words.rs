@@ -89,9 +89,8 @@ pub(super) fn run(code: &Scrambler, question: &Question) -> Result<()> {
     words.answer(Expected::BitsOrBytes, |text| {
         let (bits, is_bytes) = read(code, text, is_hex)?;
         if decoding && matches!(code.mode, Mode::Pattern { .. }) {
-            let (count, least) = (bits.len(), 2 * code.degree());
-            refuse_if!(count < least, "{count} bits cannot show this pattern's phase")
-                .hint(format!("give at least {least}"))?;
+            let count = bits.len();
+            code.check_stretch(count)?;
             let lock = code.lock(&bits);
             let errors = lock.as_ref().map_or(count, |lock| lock.errors.len());
             damaged |= errors > 0;

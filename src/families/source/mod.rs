@@ -12,10 +12,12 @@ pub(super) use arguments::{Huffman, ShannonFano};
 use model::SourceCode;
 
 use crate::algebra::Symbol;
-use crate::code::Fingerprint;
-use crate::cores::{Cores, Request};
+use crate::code::{Fingerprint, Status};
+use crate::cores::{Cores, End, Request};
 use crate::error::{Error, Result};
-use crate::family::{Code, Codec, Inquiry, Lines, Overview, Question, Workings};
+use crate::family::{
+    Answer, Code, Codec, Coder, Data, Inquiry, Lines, Overview, Question, Settings, Workings,
+};
 use crate::options::Reach;
 
 /// A larger tree is of no use to the eye.
@@ -63,6 +65,28 @@ impl Codec for SourceCode {
     fn answer(&self, question: &Question) -> Result<()> {
         let run = if question.decoding { words::decode } else { words::encode };
         run(self, &question.words, question.style)
+    }
+
+    fn coder(&self, end: End, _: Settings) -> Result<Coder<'_>> {
+        Ok(Box::new(move |call| {
+            refuse_if!(matches!(call.word, Data::Port(_)), "a source code has words of any length")
+                .hint("give a list, or bytes that are one symbol or digit each")?;
+            let (from, to) = (self.alphabet, self.table.radix);
+            let (from, to) = end.pick((from, to), (to, from));
+            refuse_if!(
+                to > 256 && matches!(call.word, Data::Bytes(_)),
+                "{to} symbols do not fit in a byte"
+            )
+            .hint("give a list")?;
+            let word = call.symbols(8, from)?;
+            if end == End::Encoder {
+                return Ok(Answer::sent(call.of_symbols(&self.encode(&word)?, 8)));
+            }
+            Ok(match self.decode_prefix(&word) {
+                (message, None) => Answer::found(Status::Clean, Some(call.of_symbols(&message, 8))),
+                _ => Answer::found(Status::Uncorrectable, None),
+            })
+        }))
     }
 
     fn cores(&self, request: &mut Request) -> Result<Cores> {

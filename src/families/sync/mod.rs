@@ -19,7 +19,7 @@ use crate::code::Fingerprint;
 use crate::cores::{Core, Cores, End, Frames, Names, Request, example};
 use crate::error::Result;
 use crate::family::stage::{Frame, Place, Shape, Stage};
-use crate::family::{Codec, Family, Help, Inquiry, Lines, Question, Traps};
+use crate::family::{Codec, Coder, Family, Help, Inquiry, Lines, Question, Settings, Traps};
 use crate::input::parse_hex_bytes;
 use crate::optimize::Goal;
 use crate::options::Given;
@@ -137,6 +137,16 @@ impl Codec for Marker {
             )),
             false => self.marked(bytes),
         })
+    }
+
+    fn coder(&self, end: End, _: Settings) -> Result<Coder<'_>> {
+        Ok(Box::new(move |call| match end {
+            End::Encoder => bytewise::sent(call, |bytes| self.marked(bytes)),
+            End::Decoder => {
+                let signal = Frame::default().with_bytes(call.bytes()?);
+                Ok(bytewise::found(call, &self.run(end, Place::default(), vec![signal])))
+            }
+        }))
     }
 
     fn cores(&self, request: &mut Request) -> Result<Cores> {
