@@ -1,7 +1,7 @@
 """maturin's build backend, but with a true platform tag on the wheel.
 
 Under pip, maturin leaves out its audit and writes the tag `linux`, which promises nothing. With
-the audit, the tag names the oldest C library that the command runs on.
+the audit, the tag names the oldest C library that hdlgen runs on.
 """
 
 from __future__ import annotations

@@ -1,6 +1,6 @@
-"""Ethernet frames through the 64-bit CRC encoder and decoder, against zlib.
+"""Ethernet frames through the 64-bit CRC encoder and decoder, against hdlgen's model and zlib.
 
-With hdlgen and Icarus Verilog on the PATH:
+With hdlgen installed by pip, and Icarus Verilog on the PATH:
 
     pip install cocotb cocotbext-axi
     python test_fcs.py
@@ -8,7 +8,6 @@ With hdlgen and Icarus Verilog on the PATH:
 
 import itertools
 import random
-import subprocess
 import sys
 import tempfile
 import zlib
@@ -17,13 +16,15 @@ from pathlib import Path
 from typing import Any
 
 import cocotb
+import hdlgen
 from cocotb.clock import Clock
 from cocotb.triggers import ClockCycles
 from cocotb_tools.check_results import get_results
 from cocotb_tools.runner import get_runner
 from cocotbext.axi import AxiStreamBus, AxiStreamSink, AxiStreamSource
 
-CORES = "crc --algorithm CRC-32 --stream 64 --emit both --name fcs"
+CODE = "crc --algorithm CRC-32"
+MODEL = hdlgen.Code(CODE)
 
 
 def frames() -> list[bytes]:
@@ -33,7 +34,9 @@ def frames() -> list[bytes]:
 
 
 def with_fcs(frame: bytes) -> bytes:
-    return frame + zlib.crc32(frame).to_bytes(4, "little")
+    packet = MODEL.encode(frame)
+    assert packet == frame + zlib.crc32(frame).to_bytes(4, "little")
+    return packet
 
 
 def pauses(seed: int) -> Iterator[bool]:
@@ -74,7 +77,9 @@ async def decoder_strips_the_fcs_and_flags_damage(dut: Any, stalls: bool) -> Non
         received = bytearray(with_fcs(frame))
         received[noise.randrange(len(received))] ^= damage
         await source.send(bytes(received))
-        sent.append((received[:-4], damage != 0))
+        is_damaged = MODEL.decode(received).status == "uncorrectable"
+        assert is_damaged == (damage != 0)
+        sent.append((received[:-4], is_damaged))
     for payload, is_damaged in sent:
         got = await sink.recv()
         assert got.tdata == payload
@@ -87,9 +92,10 @@ def main() -> int:
     """Generates the cores, and runs each one's tests in Icarus."""
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        subprocess.run(["hdlgen", *CORES.split(), "-o", folder / "fcs.v"], check=True)
-        for top, tests in [("fcs_enc", "encoder_"), ("fcs_dec", "decoder_")]:
-            runner = get_runner("icarus")
+        design = hdlgen.Design(f"{CODE} --stream 64 --emit both --name fcs")
+        (folder / "fcs.v").write_text(design.text())
+        for module, tests in zip(design.modules, ["encoder_", "decoder_"]):
+            top, runner = module.name, get_runner("icarus")
             runner.build(
                 sources=[folder / "fcs.v"],
                 hdl_toplevel=top,
