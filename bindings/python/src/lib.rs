@@ -1,6 +1,8 @@
 //! The extension behind `import hdlgen`. Its doc comments are the docstrings, and
 //! `hdlgen/_native.pyi` has the types.
 
+#![cfg_attr(clippy, deny(warnings))]
+
 mod code;
 mod design;
 mod errors;
