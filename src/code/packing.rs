@@ -50,7 +50,7 @@ impl Packing {
     /// The word in [`Packing::size`] bytes. A pattern of bits may be no symbol of the field.
     pub fn unpack(self, bytes: &[u8], length: usize) -> Vec<Symbol> {
         if self.bits == 8 {
-            return bytes[..length].iter().rev().map(|&byte| byte.into()).collect();
+            return bytes[..length].iter().rev().map(|&byte| Symbol::from(byte)).collect();
         }
         let symbol = |before: usize| {
             let places = (0..self.bits).rev().map(|bit| self.place(before, bit));

@@ -200,7 +200,7 @@ impl Codec for Convolutional {
 }
 
 fn symbols(bits: &[bool]) -> Vec<Symbol> {
-    bits.iter().map(|&bit| bit.into()).collect()
+    bits.iter().copied().map(Symbol::from).collect()
 }
 
 impl Code {
