@@ -9,6 +9,7 @@ mod links;
 mod page;
 mod peers;
 mod plain;
+mod python;
 mod radio;
 mod sections;
 mod tools;
@@ -27,6 +28,7 @@ type Result<T> = std::result::Result<T, Box<dyn std::error::Error + Send + Sync>
 enum Section {
     Speed,
     Software,
+    Python,
     Peers,
     Sizes,
     Links,
@@ -71,6 +73,7 @@ impl Arguments {
             Section::Sizes => Some(sections::sizes()),
             Section::Links => Some(links::table()),
             Section::Software => Some(radio::software()),
+            Section::Python => Some(python::table()),
             Section::Chains => Some(radio::chains()),
             Section::Traceback => Some(radio::traceback()),
             Section::Faults => Some(faults::table()),

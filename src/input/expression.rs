@@ -42,7 +42,9 @@ fn from_bits(literal: &Literal, field: &Field) -> Result<Poly> {
     refuse_if!(!field.is_binary(), "a number gives no polynomial over {field}")
         .hint("write the terms, as in x^2+2x+1")?;
     check_degree((literal.value.bits() as usize).saturating_sub(1))?;
-    Ok(Poly::new((0..literal.value.bits()).map(|bit| literal.value.bit(bit).into()).collect()))
+    Ok(Poly::new(
+        (0..literal.value.bits()).map(|bit| Symbol::from(literal.value.bit(bit))).collect(),
+    ))
 }
 
 fn check_degree(degree: usize) -> Result<()> {

@@ -1,7 +1,7 @@
 //! A CRC as the long division that it is.
 
 use super::model::Crc;
-use crate::algebra::Poly;
+use crate::algebra::{Poly, Symbol};
 use crate::code::Trace;
 use crate::error::Result;
 use crate::input::Notation;
@@ -30,7 +30,7 @@ pub(super) fn steps(
     let falling =
         |value: u128| (0..width).rev().map(|bit| value >> bit & 1 == 1).collect::<Vec<_>>();
     let divisor = [vec![true], falling(crc.poly)].concat();
-    let polynomial = Poly::new(divisor.iter().rev().map(|&bit| bit.into()).collect());
+    let polynomial = Poly::new(divisor.iter().rev().copied().map(Symbol::from).collect());
     trace.step("divisor", || format!("{} = {polynomial}", text(&divisor)));
     let label = if received { "received" } else { "message" };
     trace.step(label, || format!("{}, in the order sent", text(&message)));

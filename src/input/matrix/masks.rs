@@ -1,7 +1,7 @@
 //! Parity checks as Verilog has them: `assign syndrome[0] = ^(word & 7'h1B);`.
 
 use super::grid::{Grid, check_size};
-use crate::algebra::Matrix;
+use crate::algebra::{Matrix, Symbol};
 use crate::error::{Error, Result};
 use crate::input::cells::locate;
 use crate::input::literal::Literal;
@@ -81,7 +81,10 @@ pub(super) fn read(grid: &mut Grid) -> Result<()> {
             return Err(refuse(check.mask, "the mask does not give its width"));
         };
         check_size(1, width).map_err(|error| grid.at(check.mask, error))?;
-        grid.push_values(check.mask, (0..width as u64).map(|bit| value.bit(bit).into()).collect())?;
+        grid.push_values(
+            check.mask,
+            (0..width as u64).map(|bit| Symbol::from(value.bit(bit))).collect(),
+        )?;
     }
     // A last row written without a mask, such as `s[7] = ^word;`, must not go missing.
     let next = format!("{}[{}]", checks[0].target, checks.len());

@@ -114,7 +114,8 @@ impl Framing<'_> {
         let data =
             self.input(word, self.code.field.symbol_bits(), self.code.pads_with_ones, random);
         let flags = self.settings.erasures.then(|| {
-            let flags = Vec::from_iter((0..word.len()).map(|at| erased.contains(&at).into()));
+            let flags =
+                Vec::from_iter((0..word.len()).map(|at| Symbol::from(erased.contains(&at))));
             self.input(&flags, 1, false, random)
         });
         let beat = |(index, beat): (usize, &Vec<bool>)| {

@@ -123,7 +123,7 @@ const INPUT: [&str; 3] = ["s_axis_tdata", "s_axis_tkeep", "s_axis_tlast"];
 const OUTPUT: [&str; 3] = ["m_axis_tdata", "m_axis_tkeep", "m_axis_tlast"];
 
 fn symbols(bits: &[bool]) -> Vec<Symbol> {
-    bits.iter().map(|&bit| bit.into()).collect()
+    bits.iter().copied().map(Symbol::from).collect()
 }
 
 pub(super) fn example(settings: &Settings, end: End, random: &mut Rng) -> Packet {
