@@ -62,7 +62,7 @@ impl Channel {
             found += usize::from((square(points[found]) < 1.0) & (square(points[found]) > 0.0));
         }
         let pair = |point: [f64; 2]| {
-            let scale = (-2.0 * square(point).ln() / square(point)).sqrt();
+            let scale = (-2.0 * libm::log(square(point)) / square(point)).sqrt();
             point.map(|part| (part * scale) as f32)
         };
         let mut noise = points.into_iter().map(pair).collect::<Vec<_>>().into_flattened();
@@ -94,21 +94,20 @@ pub(crate) struct Point {
 
 /// The bit error rate without a code.
 pub(crate) fn uncoded(ebn0: f64) -> f64 {
-    libm::erfc(10_f64.powf(ebn0 / 20.0)) / 2.0
+    libm::erfc(libm::pow(10.0, ebn0 / 20.0)) / 2.0
 }
 
 impl Link<'_> {
     /// Of `frames` in whole trials, where they are given.
     pub fn simulate(&self, soft: Soft, ebn0: f64, frames: Option<usize>) -> Point {
-        let deviation = (2.0 * self.rate * 10_f64.powf(ebn0 / 10.0)).sqrt().recip() as f32;
+        let deviation = (2.0 * self.rate * libm::pow(10.0, ebn0 / 10.0)).sqrt().recip() as f32;
         let (most, size) = (
             frames.map_or(WORK.div_ceil(self.cost), |frames| frames.div_ceil(self.frames)),
             BATCH_WORK.div_ceil(self.cost),
         );
         let task = Task::new(format!("simulating {ebn0} dB"), Measure::OutOf(most as u64));
         // Frames, lost frames, wrong bits, and the squares of each frame's wrong bits.
-        let add =
-            |a: [usize; 4], b: [usize; 4]| std::array::from_fn(|at| a[at].saturating_add(b[at]));
+        let add = |a: [u64; 4], b: [u64; 4]| std::array::from_fn(|at| a[at].saturating_add(b[at]));
         let batch = |index: usize| {
             let seed = Rng::with_seed(index as u64).u64(..);
             let mut channel = Channel { random: Rng::with_seed(seed), deviation, soft };
@@ -116,25 +115,26 @@ impl Link<'_> {
             task.advance(count as u64);
             let frames = (0..count).flat_map(|_| (self.trial)(&mut channel));
             frames
-                .map(|(bits, gave_up)| [1, usize::from(bits > 0 || gave_up), bits, bits * bits])
+                .map(|(bits, gave_up)| (bits as u64, bits > 0 || gave_up))
+                .map(|(bits, is_lost)| [1, u64::from(is_lost), bits, bits * bits])
                 .fold([0; 4], add)
         };
         let mut sums = [0; 4];
         for first in (0..most.div_ceil(size)).step_by(BATCHES_A_ROUND) {
             let round = (first..first + BATCHES_A_ROUND).into_par_iter().map(batch);
             sums = add(sums, round.reduce(|| [0; 4], add));
-            if frames.is_none() && sums[1] >= ENOUGH_LOST {
+            if frames.is_none() && sums[1] >= ENOUGH_LOST as u64 {
                 break;
             }
         }
-        let [frames, lost, wrong_bits, squares] = sums;
+        let [frames, lost, wrong_bits, _] = sums.map(|sum| sum.try_into().unwrap_or(usize::MAX));
         let fer = Share::sampled(lost, frames);
         // Wrong bits come in clusters, whose size shows in the variance from frame to frame.
-        let (sum, count) = (wrong_bits as f64, frames as f64);
+        let [count, _, sum, squares] = sums.map(|sum| sum as f64);
         let cluster = match lost {
             0 => self.bits as f64,
-            _ if frames < FEWEST_FOR_VARIANCE => squares as f64 / sum,
-            _ => squares as f64 / sum - sum / count,
+            _ if frames < FEWEST_FOR_VARIANCE => squares / sum,
+            _ => squares / sum - sum / count,
         };
         let cluster = cluster.max(1.0);
         let ber = Share::of_events(sum / cluster, count * self.bits as f64 / cluster);

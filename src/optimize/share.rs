@@ -105,9 +105,9 @@ impl<'a> Sharer<'a> {
     fn budget(&self, region: &Region, goal: Goal) -> Budget {
         let (search, edges) = (annealing(goal), region.given.edges());
         let part = |all: usize| (all as u64 * edges as u64 / self.edges.max(1) as u64) as usize;
-        let (steps, polish) = (part(search.steps), 1000 * edges);
+        let (steps, polish) = (part(search.steps), edges.saturating_mul(1000));
         // A large map that gets few steps can only be polished, which takes fewer still.
-        let steps = match edges > LARGE_MAP && steps < 10 * polish {
+        let steps = match edges > LARGE_MAP && steps / 10 < polish {
             true => steps.min(polish),
             false => steps.max(polish),
         };
@@ -127,7 +127,7 @@ impl<'a> Sharer<'a> {
     /// The smallest netlist found that aims at the depth.
     pub fn share(&self, depth: Option<u32>, goal: Goal) -> Result<Netlist> {
         let budgets = self.regions().map(|region| self.budget(region, goal));
-        let steps = budgets.map(|budget| budget.total() as u64).sum();
+        let steps = budgets.map(|budget| budget.total()).sum();
         let task = Task::new("optimising", Measure::OutOf(steps));
         let rebuilt = self.rebuild(|region, arrivals| {
             let (rules, flat) = (self.rules(region, arrivals, depth), region.flat.as_ref());

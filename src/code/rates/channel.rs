@@ -1,6 +1,8 @@
 //! The fate of a word on a channel that spoils each symbol independently. All sums are taken over
 //! logarithms, since their terms pass far below what floating point holds.
 
+use libm::{exp, log, log1p};
+
 use super::interleaved::Fates;
 use super::row::{Method, Row, Table};
 use super::{LEAST, Share};
@@ -26,7 +28,7 @@ pub(crate) struct Point {
 
 fn ln_add(a: f64, b: f64) -> f64 {
     let (high, low) = (a.max(b), a.min(b));
-    if low == f64::NEG_INFINITY { high } else { high + (low - high).exp().ln_1p() }
+    if low == f64::NEG_INFINITY { high } else { high + log1p(exp(low - high)) }
 }
 
 fn ln_sum(terms: impl IntoIterator<Item = f64>) -> f64 {
@@ -34,7 +36,7 @@ fn ln_sum(terms: impl IntoIterator<Item = f64>) -> f64 {
 }
 
 fn probability(ln: f64) -> f64 {
-    if ln == f64::NEG_INFINITY { 0.0 } else { ln.exp().clamp(LEAST, 1.0) }
+    if ln == f64::NEG_INFINITY { 0.0 } else { exp(ln).clamp(LEAST, 1.0) }
 }
 
 impl Table {
@@ -48,11 +50,11 @@ impl Table {
     /// The chance that the errors come within `t` of one given codeword of this weight.
     fn ln_near(&self, weight: usize, t: usize, rate: f64) -> f64 {
         let matching = rate / (self.spectrum.q - 1) as f64;
-        let on_zeros = self.ln_binomial(self.spectrum.n - weight, rate.ln(), (-rate).ln_1p());
+        let on_zeros = self.ln_binomial(self.spectrum.n - weight, log(rate), log1p(-rate));
         let mut at_most: Vec<f64> = on_zeros.take(t + 1).collect();
         (1..at_most.len())
             .for_each(|hits| at_most[hits] = ln_add(at_most[hits - 1], at_most[hits]));
-        let misses = self.ln_binomial(weight, (-matching).ln_1p(), matching.ln()).take(t + 1);
+        let misses = self.ln_binomial(weight, log1p(-matching), log(matching)).take(t + 1);
         let term =
             |(missed, chance): (usize, f64)| chance + at_most[(t - missed).min(at_most.len() - 1)];
         ln_sum(misses.enumerate().map(term))
@@ -67,8 +69,7 @@ impl Table {
         // Any z up to 1 gives a bound, and the root of this quadratic the best.
         let (square, linear) = (a * b * (ones + zeros - t), a * (ones - t) + b * (zeros - t));
         let z = (2.0 * t / (linear + (linear * linear + 4.0 * square * t).sqrt())).min(1.0);
-        ones * (matching.ln() + (a * z).ln_1p()) + zeros * ((-rate).ln_1p() + (b * z).ln_1p())
-            - t * z.ln()
+        ones * (log(matching) + log1p(a * z)) + zeros * (log1p(-rate) + log1p(b * z)) - t * log(z)
     }
 
     /// The chance of a wrong word, summed over the codewords: it needs no row.
@@ -96,15 +97,15 @@ impl Table {
             }
         }
         let method = Method::Binomial { samples: None };
-        (Share::of(probability(all)), (estimated - all > NEGLIGIBLE.ln()).then_some(method))
+        (Share::of(probability(all)), (estimated - all > log(NEGLIGIBLE)).then_some(method))
     }
 
     /// The rows' shares, each weighted by its chance. `past` is the share in the rows past the last.
     fn weighted(&self, chances: &[f64], share: fn(&Row) -> Share, past: [f64; 2]) -> Share {
         let beyond = ln_sum(chances[self.rows.len()..].iter().copied());
         let sum = |part: &dyn Fn(Share) -> f64, past: f64| {
-            let terms = self.rows.iter().map(|row| chances[row.errors] + part(share(row)).ln());
-            probability(ln_add(ln_sum(terms), beyond + past.ln()))
+            let terms = self.rows.iter().map(|row| chances[row.errors] + log(part(share(row))));
+            probability(ln_add(ln_sum(terms), beyond + log(past)))
         };
         let value = sum(&|share| share.value, past[0]);
         let [low, high] = [0, 1].map(|end| {
@@ -130,7 +131,7 @@ impl Table {
         if !self.words.is_empty() {
             return self.at_all_words(error_rate);
         }
-        let (hit, miss) = (error_rate.ln(), (-error_rate).ln_1p());
+        let (hit, miss) = (log(error_rate), log1p(-error_rate));
         let chances: Vec<f64> = self.ln_binomial(self.spectrum.n, hit, miss).collect();
         let failure = self.weighted(&chances, |row| row.lost, [1.0, 1.0]);
         let wrong = self.weighted(&chances, |row| row.wrong, [0.0, 1.0]);
@@ -150,11 +151,11 @@ impl Table {
         // A row's doubt lies in its wrong words, and in what a complete decoder loses.
         let doubt = |row: &Row| {
             let lost = row.lost.interval.map_or(0.0, |[low, high]| (high - low) / failure.value);
-            chances[row.errors] + wrong.map_or(lost, |all| lost + row.wrong.value / all.value).ln()
+            chances[row.errors] + log(wrong.map_or(lost, |all| lost + row.wrong.value / all.value))
         };
         let inexact = self.rows.iter().filter(|row| !row.method.is_exact());
         let method = (inexact.max_by(|a, b| doubt(a).total_cmp(&doubt(b))))
-            .filter(|row| doubt(row) > NEGLIGIBLE.ln())
+            .filter(|row| doubt(row) > log(NEGLIGIBLE))
             .map(|row| row.method);
         Point { error_rate, failure, wrong, method }
     }

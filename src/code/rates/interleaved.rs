@@ -86,7 +86,7 @@ impl Fates {
 /// ln C(n, k) for k from 0 to `last`.
 fn ln_choices(n: usize, last: usize) -> Vec<f64> {
     let step = |ln: &mut f64, k: usize| {
-        *ln += ((n + 1 - k) as f64 / k as f64).ln();
+        *ln += libm::log((n + 1 - k) as f64 / k as f64);
         Some(*ln)
     };
     [0.0].into_iter().chain((1..=last.min(n)).scan(0.0, step)).collect()
@@ -103,7 +103,7 @@ pub(super) fn rows(words: &[(Table, usize)]) -> Vec<Row> {
         let mut next = vec![Fates::NONE; both.len()];
         for (errors, sum) in next.iter_mut().enumerate() {
             for here in errors.saturating_sub(length)..=errors.min(n) {
-                let chance = (before[errors - here] + own[here] - both[errors]).exp().max(LEAST);
+                let chance = libm::exp(before[errors - here] + own[here] - both[errors]).max(LEAST);
                 sum.add(chance, all[errors - here].and(Fates::of_row(&table.rows[here])));
             }
         }

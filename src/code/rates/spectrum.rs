@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use libm::log;
 use num_bigint::BigUint;
 use num_traits::{ToPrimitive, Zero};
 
@@ -26,7 +27,7 @@ pub(super) struct Spectrum {
 
 fn ln(count: &BigUint) -> f64 {
     let shift = count.bits().saturating_sub(64);
-    (count >> shift).to_f64().unwrap_or(0.0).ln() + shift as f64 * std::f64::consts::LN_2
+    log((count >> shift).to_f64().unwrap_or(0.0)) + shift as f64 * std::f64::consts::LN_2
 }
 
 /// The words of least weight are the affine subspaces of dimension m - r.
@@ -67,9 +68,8 @@ impl Spectrum {
             *count = BigUint::from(code.k() * (q - 1)).max(count.clone());
         }
         let mut ln_factorials = vec![0.0];
-        (1..=n).for_each(|factor| {
-            ln_factorials.push(ln_factorials[factor - 1] + (factor as f64).ln())
-        });
+        (1..=n)
+            .for_each(|factor| ln_factorials.push(ln_factorials[factor - 1] + log(factor as f64)));
         Self { n, q, redundancy: code.redundancy(), known, evident, even, ln_factorials }
     }
 
@@ -106,8 +106,8 @@ impl Spectrum {
             return ln(count);
         }
         let q = self.q as f64;
-        let words = self.ln_choose(self.n, weight) + weight as f64 * (q - 1.0).ln();
-        let random = words - self.redundancy as f64 * q.ln() + f64::from(self.bias(weight)).ln();
+        let words = self.ln_choose(self.n, weight) + weight as f64 * log(q - 1.0);
+        let random = words - self.redundancy as f64 * log(q) + log(f64::from(self.bias(weight)));
         self.evident.get(&weight).map_or(random, |count| ln(count).max(random))
     }
 

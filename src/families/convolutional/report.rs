@@ -56,7 +56,7 @@ pub(super) fn info(code: &Convolutional, mut lines: Lines, inquiry: &Inquiry) ->
         });
         return format!("{object}\n");
     }
-    let gain = 10.0 * (spectrum[0].weight as f64 * bits as f64 / coded as f64).log10();
+    let gain = 10.0 * libm::log10(spectrum[0].weight as f64 * bits as f64 / coded as f64);
     let facts = [
         ("states", code.states().to_string()),
         ("free distance", spectrum[0].weight.to_string()),

@@ -71,7 +71,8 @@ impl Report<'_> {
         weights.first()?;
         let total: BigUint = source.weights.iter().sum();
         let shares = source.weights.iter().map(|weight| share(weight, &total)).filter(|&p| p > 0.0);
-        let entropy = shares.map(|p| -p * p.log2()).sum::<f64>() / (table.radix as f64).log2();
+        let entropy =
+            shares.map(|p| -p * libm::log2(p)).sum::<f64>() / libm::log2(table.radix as f64);
         let digits = weights.iter().zip(table.lengths()).map(|(weight, length)| weight * length);
         Some((entropy, share(&digits.sum(), &(&self.total * source.block))))
     }

@@ -59,7 +59,8 @@ pub fn search(start: &Graph, run: Run) -> Graph {
             shuffle(&mut walk.random, &mut seeds);
         }
         let Some(seed) = seeds.pop() else { break };
-        walk.heat = hottest - hottest.min(hottest * walk.graph.work / (run.steps - run.steps / 8));
+        let cooled = hottest as u64 * walk.graph.work as u64 / (run.steps - run.steps / 8) as u64;
+        walk.heat = hottest.saturating_sub(cooled as usize);
         if !walk.graph.nodes[seed].function.is_cell() {
             continue;
         }

@@ -284,9 +284,9 @@ pub fn search(start: &Network, rules: &Rules, run: Run) -> Option<Network> {
             has_left |= set.live.len() > best.live.len() + 2;
             let key = set.nearby_sum(&mut random);
             if set.is_new(key) {
-                let heat =
-                    hottest - hottest * 7 / 8 * set.work.min(budget / ROUNDS) / (budget / ROUNDS);
-                set.try_value(key, usize::from(random.u16(..)) < heat, &mut rivals, &mut random);
+                let (done, all) = (set.work.min(budget / ROUNDS) as u64, (budget / ROUNDS) as u64);
+                let heat: u64 = hottest - hottest * 7 / 8 * done / all;
+                set.try_value(key, u64::from(random.u16(..)) < heat, &mut rivals, &mut random);
             }
         }
         advance(budget / ROUNDS);

@@ -36,8 +36,8 @@ pub struct Budget {
 
 impl Budget {
     /// What a progress bar will hear of.
-    pub fn total(&self) -> usize {
-        (self.annealing + self.walk) * self.runs
+    pub fn total(&self) -> u64 {
+        (self.annealing + self.walk) as u64 * self.runs as u64
     }
 }
 
@@ -85,7 +85,7 @@ pub fn solve(
     let mut starts = starts(given, flat, rules, budget.greedy);
     let size = starts[0].terms.len() + starts[0].cells(&rules.cell) / 2;
     if budget.runs == 0 || size > MOST_ANNEALED {
-        advance(budget.total());
+        (0..budget.runs).for_each(|_| advance(budget.annealing + budget.walk));
         return starts.swap_remove(0);
     }
     let best = |runs: Vec<(&Network, u64)>, steps: usize| {
