@@ -2,8 +2,6 @@
 
 use std::io::{self, Read};
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-
 use crate::error::{Error, Result};
 use crate::host;
 
@@ -53,32 +51,44 @@ pub(super) fn read_text(argument: &str) -> Result<String> {
 
 /// Whether a text that begins so is in UTF-16 or UTF-32.
 pub(super) fn is_wide(bytes: &[u8]) -> bool {
-    bytes.starts_with(&[0, 0]) || marked_encoding(bytes).is_some_and(|found| found != UTF_8)
+    bytes.starts_with(&[0, 0]) || utf16_order(bytes).is_some()
 }
 
 /// Text from bytes in UTF-8, UTF-16, UTF-32 or a legacy code page. The code pages agree on digits
 /// and punctuation, so taking them all for Windows-1252 can garble only titles and names.
 pub(super) fn decode(bytes: Vec<u8>) -> Result<String> {
-    let text = match (bytes.as_slice(), marked_encoding(&bytes)) {
+    let text = match (bytes.as_slice(), utf16_order(&bytes)) {
         ([0xFF, 0xFE, 0, 0, rest @ ..], _) => utf32(rest, u32::from_le_bytes),
         ([0, 0, 0xFE, 0xFF, rest @ ..], _) => utf32(rest, u32::from_be_bytes),
-        (_, Some(encoding)) if encoding != UTF_8 => encoding.decode(&bytes).0.into_owned(),
-        _ => String::from_utf8(bytes)
-            .unwrap_or_else(|error| WINDOWS_1252.decode(error.as_bytes()).0.into_owned()),
+        (_, Some(unit)) => utf16(&bytes, unit),
+        ([0xEF, 0xBB, 0xBF, rest @ ..], _) => String::from_utf8_lossy(rest).into_owned(),
+        _ => String::from_utf8(bytes).unwrap_or_else(|error| windows_1252(error.as_bytes())),
     };
     refuse_if!(text.contains('\0'), "this is not a text file")
         .hint("save a spreadsheet as CSV, and an array with savetxt or writematrix")?;
     Ok(normalise(text))
 }
 
-/// The encoding that a byte-order mark gives away, or the zero bytes of UTF-16 without one.
-fn marked_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
-    let unmarked = match bytes {
-        [1..=255, 0, ..] => Some(UTF_16LE),
-        [0, 1..=255, ..] => Some(UTF_16BE),
+/// The byte order that UTF-16 gives away by its mark, or by its zero bytes.
+fn utf16_order(bytes: &[u8]) -> Option<fn([u8; 2]) -> u16> {
+    match bytes {
+        [0xFF, 0xFE, ..] | [1..=255, 0, ..] => Some(u16::from_le_bytes),
+        [0xFE, 0xFF, ..] | [0, 1..=255, ..] => Some(u16::from_be_bytes),
         _ => None,
-    };
-    Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or(unmarked)
+    }
+}
+
+/// It is Latin-1 but for 32 bytes. A library of code pages would add 150 kB to the web page.
+fn windows_1252(bytes: &[u8]) -> String {
+    const FROM_0X80: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8D}Ž\u{8F}\u{90}‘’“”•–—˜™š›œ\u{9D}žŸ";
+    let special = |byte: u8| FROM_0X80.chars().nth(byte.checked_sub(0x80)?.into());
+    bytes.iter().map(|&byte| special(byte).unwrap_or(byte.into())).collect()
+}
+
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {
+    let (pairs, odd) = bytes.as_chunks();
+    let units = pairs.iter().map(|&pair| unit(pair)).chain(odd.iter().map(|_| 0xFFFD));
+    String::from_utf16_lossy(&units.collect::<Vec<_>>())
 }
 
 fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> String {
