@@ -5,4 +5,6 @@ const globals = require("globals");
 module.exports = [
   js.configs.recommended,
   { languageOptions: { sourceType: "script", globals: globals.browser } },
+  { files: ["bindings/web/**"], languageOptions: { sourceType: "module" } },
+  { files: ["bindings/web/test/**"], languageOptions: { globals: globals.node } },
 ];

@@ -30,7 +30,6 @@ mod awgn;
 pub mod binding;
 mod check;
 mod circuit;
-#[cfg(feature = "system")]
 mod cli;
 mod code;
 mod cores;
@@ -64,6 +63,9 @@ pub use algebra::Symbol;
 #[cfg(feature = "system")]
 #[doc(hidden)]
 pub use cli::main;
+#[cfg(not(feature = "system"))]
+#[doc(hidden)]
+pub use cli::web;
 pub use code::{Correction, Decoded, Status};
 pub use design::Design;
 pub use error::{Error, ErrorKind, Result};

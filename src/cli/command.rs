@@ -1,9 +1,10 @@
 //! The tree of subcommands: every action takes every family of codes.
 
 use clap::{Args, Command};
-use clap_complete::Shell;
 
-use super::{generate, help, identify, list, prove, rates, synth, verify, words};
+use super::{generate, help, identify, list, rates, words};
+#[cfg(feature = "system")]
+use super::{prove, synth, verify};
 use crate::error::Result;
 use crate::families::{Entry, REGISTRY};
 use crate::family::{Inquiry, Words, with_options};
@@ -14,12 +15,14 @@ use crate::options::Options;
 const COMMON: [&str; 8] =
     ["emit", "name", "format", "target", "mapped", "max-depth", "effort", "reset"];
 
+#[cfg(feature = "system")]
 #[derive(Args)]
 pub(super) struct Completions {
     /// The shell that will read the script
-    shell: Shell,
+    shell: clap_complete::Shell,
 }
 
+#[cfg(feature = "system")]
 pub(super) fn completions(arguments: &Completions) -> Result<()> {
     let mut script = Vec::new();
     clap_complete::generate(arguments.shell, &mut build(), "hdlgen", &mut script);
@@ -71,11 +74,15 @@ pub(super) fn build() -> Command {
         action::<words::Args>("encode", "Encode words in software"),
         action::<words::DecodeArgs>("decode", "Decode words in software"),
         action::<rates::Args>("rates", "Show how often a noisy channel defeats a code"),
+        #[cfg(feature = "system")]
         action::<verify::Args>("verify", "Simulate a circuit against the software model"),
+        #[cfg(feature = "system")]
         action::<prove::Args>("prove", "Prove a circuit for all inputs and all time"),
+        #[cfg(feature = "system")]
         action::<synth::Args>("synth", "Synthesize a circuit, or a self-test for a board"),
         identify::command(),
         plain::<list::Args>("list", "List the named codes, the boards, or cyclic codes"),
+        #[cfg(feature = "system")]
         plain::<Completions>("completions", "Write a shell's completion script"),
     ];
     Command::new("hdlgen")

@@ -46,10 +46,13 @@ pub(super) fn format_of(path: &Path) -> Option<Format> {
     formats.find(|&format| format != Format::Verilog && is_among(endings_of(format), path))
 }
 
+pub(super) fn usual(format: Format) -> &'static str {
+    endings_of(format).split(' ').next().unwrap_or_default()
+}
+
 /// The option that names the same file with the usual ending of a format.
 pub(super) fn renamed(path: &Path, format: Format) -> String {
-    let ending = endings_of(format).split(' ').next().unwrap_or_default();
-    format!("-o {}", shell::quote(&path.with_extension(ending).to_string_lossy()))
+    format!("-o {}", shell::quote(&path.with_extension(usual(format)).to_string_lossy()))
 }
 
 /// Refuses a name that promises something other than a circuit. `format` is the one asked for, and

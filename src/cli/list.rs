@@ -6,6 +6,7 @@ use crate::error::Result;
 use crate::families::REGISTRY;
 use crate::families::block::{FieldChoice, list};
 use crate::family::Catalogue;
+#[cfg(feature = "system")]
 use crate::flow::{self, Board};
 use crate::{host, report};
 
@@ -15,6 +16,7 @@ pub(super) fn catalogues() -> impl Iterator<Item = &'static Catalogue> {
 
 fn subjects() -> PossibleValuesParser {
     let others = [
+        #[cfg(feature = "system")]
         ["boards", "The boards of `synth --board`"],
         ["cyclic", "Every cyclic code of length --n"],
     ];
@@ -37,6 +39,7 @@ pub(super) struct Args {
     json: bool,
 }
 
+#[cfg(feature = "system")]
 fn boards() -> report::Listing {
     let row = |board: &Board| {
         let clock = format!("{} MHz", board.clock_mhz);
@@ -57,6 +60,7 @@ pub(super) fn run(arguments: &Args) -> Result<()> {
     .hint("leave them out")?;
     let listing = match catalogues().find(|catalogue| catalogue.subject[0] == arguments.subject) {
         Some(catalogue) => (catalogue.list)()?,
+        #[cfg(feature = "system")]
         None if arguments.subject == "boards" => boards(),
         None => list::cyclic(&arguments.field.field()?, arguments.n.unwrap_or(0))?,
     };

@@ -4,7 +4,9 @@ use clap::error::{ContextKind, ContextValue, ErrorKind};
 
 use super::list::catalogues;
 
-const TIPS: [(&[&str], &str); 8] = [
+const TIPS: &[(&[&str], &str)] = &[
+    #[cfg(not(feature = "system"))]
+    (&["verify", "prove", "synth"], "that needs outside tools: run it with the installed command"),
     (
         &["lfsr", "whitening", "whitener", "randomizer", "randomiser"],
         "try `scrambler --poly x^9+x^5+1 --form fibonacci --seed 0x1ff`, or `prbs --order 7`",

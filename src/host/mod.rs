@@ -1,13 +1,15 @@
 //! The world outside: files, and the standard streams as the file `-`. Without the feature `system`
-//! there is none, and each of these fails.
+//! they are in memory while the web page runs a command, and otherwise each of these fails.
 
 #[cfg_attr(feature = "system", path = "system.rs")]
-#[cfg_attr(not(feature = "system"), path = "absent.rs")]
+#[cfg_attr(not(feature = "system"), path = "memory.rs")]
 mod os;
 
 use std::io;
 use std::path::Path;
 
+#[cfg(not(feature = "system"))]
+pub use os::Memory;
 pub(crate) use os::{exists, file_size, open};
 
 use crate::error::{Error, Result};
