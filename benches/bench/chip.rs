@@ -4,7 +4,7 @@ use std::path::Path;
 
 use hdlgen::flow::measure_in_library;
 
-use crate::page::{FURTHER, Row, Table};
+use crate::page::{BENCHMARKS, Row, Table};
 use crate::tools::{self, GATES, TOP};
 use crate::{Result, plain};
 
@@ -29,7 +29,7 @@ fn row(code: &'static str, part: &'static str, masked: fn(&str) -> Result<String
 pub fn table() -> Table {
     let ends = |&code| [row(code, "encoder", plain::encoder), row(code, "decoder", plain::decoder)];
     Table {
-        page: FURTHER,
+        page: BENCHMARKS,
         name: "chip",
         columns: "Code | Circuit | hdlgen's area | ns | Masked XORs' area | ns",
         is_timed: false,

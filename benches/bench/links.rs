@@ -2,7 +2,7 @@
 
 use crate::Result;
 use crate::current::XILINX;
-use crate::page::{FRONT, Row, Table};
+use crate::page::{BENCHMARKS, Row, Table};
 
 /// The bits a second of 100G Ethernet's messages: 257 for each 256 of data.
 const ETHERNET: f64 = 100e9 * 257.0 / 256.0;
@@ -40,5 +40,5 @@ pub fn table() -> Table {
     rows.extend(decoders.map(|code| row(code, "decoder", false)));
     let columns =
         "`hdlgen …` | Core | LUTs | Flip-flops | RAMs | Depth | Latency | MHz for 100 Gb/s";
-    Table { page: FRONT, name: "links", columns, is_timed: false, rows }
+    Table { page: BENCHMARKS, name: "links", columns, is_timed: false, rows }
 }

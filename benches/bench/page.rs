@@ -5,8 +5,7 @@ use std::path::PathBuf;
 
 use crate::Result;
 
-pub const FRONT: &str = "benchmarks.md";
-pub const FURTHER: &str = "measurements.md";
+pub const BENCHMARKS: &str = "benchmarks.md";
 
 pub struct Row {
     /// The first cells, which tell the row from the others.

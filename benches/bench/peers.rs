@@ -3,7 +3,7 @@
 
 use crate::Result;
 use crate::chart::Bar;
-use crate::page::{FURTHER, Page, Row, Table};
+use crate::page::{BENCHMARKS, Page, Row, Table};
 use crate::sections::crc32_step;
 use crate::tools::{self, Flow, GATES, ICE40, LUT4, LUT6};
 
@@ -76,7 +76,7 @@ pub fn table() -> Table {
     }
     let columns = "Circuit | Flow | Peer | Its cells (recorded) | hdlgen's cells | Depth \
                    | Flip-flops | Block RAMs | MHz";
-    Table { page: FURTHER, name: NAME, columns, is_timed: false, rows }
+    Table { page: BENCHMARKS, name: NAME, columns, is_timed: false, rows }
 }
 
 /// The rows for an iCE40, from the table as it stands on the page.

@@ -5,7 +5,7 @@ use std::process::Command;
 use serde_json::Value;
 
 use crate::Result;
-use crate::page::{FRONT, FURTHER, Row, Table};
+use crate::page::{BENCHMARKS, Row, Table};
 use crate::tools::{self, ICE40, hdlgen, json, number, stdout, timed};
 
 /// The share of frames at whose loss a link's Eb/N0 is given.
@@ -59,7 +59,7 @@ pub fn chains() -> Table {
     };
     let ends = |name| [row(name, false), row(name, true)];
     Table {
-        page: FRONT,
+        page: BENCHMARKS,
         name: "chains",
         columns: "Link | Core | LUTs | Flip-flops | Block RAMs | MHz | Mbit/s | Eb/N0 in dB",
         is_timed: false,
@@ -122,5 +122,5 @@ pub fn software() -> Table {
         megabits(Command::new(folder.path().join("decode")))
     });
     let columns = "Program | What is timed | Mbit/s";
-    Table { page: FURTHER, name: "software", columns, is_timed: true, rows: vec![ours, theirs] }
+    Table { page: BENCHMARKS, name: "software", columns, is_timed: true, rows: vec![ours, theirs] }
 }

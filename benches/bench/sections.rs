@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::current::{self, ECP5, Family, XILINX};
-use crate::page::{FRONT, FURTHER, Row, Table};
+use crate::page::{BENCHMARKS, Row, Table};
 use crate::tools::{self, Flow, GATES, ICE40, LUT4, LUT6, TOP, crcgen, hdlgen, stdout, timed};
 use crate::{Result, casez, plain};
 
@@ -36,7 +36,7 @@ pub fn speed() -> Table {
         Row::new(&[&format!("`crcgen -m -a CRC-32 -b {width}`")], move || timed(crcgen(width), 3))
     }));
     Table {
-        page: FURTHER,
+        page: BENCHMARKS,
         name: "speed",
         columns: "Command | Seconds | CPU seconds | MB",
         is_timed: true,
@@ -119,7 +119,7 @@ pub fn sizes() -> Table {
     ));
     rows.extend(beside("Golay 24 decoder", "golay --n 24 --emit decoder", [None, None]));
     let columns = "Circuit | FPGA | crcgen | Masked XORs | hdlgen | `--mapped`";
-    Table { page: FRONT, name: "sizes", columns, is_timed: false, rows }
+    Table { page: BENCHMARKS, name: "sizes", columns, is_timed: false, rows }
 }
 
 pub fn clock() -> Table {
@@ -134,7 +134,7 @@ pub fn clock() -> Table {
     // A run of nextpnr on 512 bits can take more than a quarter of an hour.
     let rows = [(64, 1, true), (64, 3, true), (512, 5, false)].map(row).into();
     let columns = "Bus | `--pipeline` | MHz | With `--mapped`";
-    Table { page: FURTHER, name: "clock", columns, is_timed: false, rows }
+    Table { page: BENCHMARKS, name: "clock", columns, is_timed: false, rows }
 }
 
 pub fn strengths() -> Table {
@@ -169,7 +169,7 @@ pub fn huffman() -> Table {
         row(["Encoder", "**hdlgen**"], || ICE40.generate(&casez::code())),
     ];
     let columns = "Circuit | Written by | LUTs | Flip-flops | Block RAMs | MHz | LUTs without RAM";
-    Table { page: FURTHER, name: "huffman", columns, is_timed: false, rows }
+    Table { page: BENCHMARKS, name: "huffman", columns, is_timed: false, rows }
 }
 
 /// The name and the path of each NAME.txt.
@@ -198,7 +198,7 @@ pub fn opentitan(folder: &Path) -> Result<Table> {
     for (name, path) in matrices(folder)? {
         rows.extend(encoders(&format!("`{name}`"), format!("linear --check {}", quoted(&path)?)));
     }
-    Ok(Table { page: FURTHER, name: "opentitan", columns: THREE_FLOWS, is_timed: false, rows })
+    Ok(Table { page: BENCHMARKS, name: "opentitan", columns: THREE_FLOWS, is_timed: false, rows })
 }
 
 fn xor_counts(path: &Path) -> Result<Vec<String>> {
@@ -223,5 +223,5 @@ pub fn xor(folder: &Path) -> Result<Table> {
     };
     let rows = matrices(folder)?.into_iter().map(row).collect();
     let columns = "Matrix | Published (recorded) | hdlgen | Seconds | `--effort high` | Seconds";
-    Ok(Table { page: FURTHER, name: "xor", columns, is_timed: true, rows })
+    Ok(Table { page: BENCHMARKS, name: "xor", columns, is_timed: true, rows })
 }
