@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use serde_json::json;
 
 use crate::error::{Error, Result};
-use crate::flow::{self, Board, Build, Report, Silicon};
+use crate::flow::{self, Board, Build, Fpga, Report, Silicon};
 use crate::{Code, Options, host, report, shell};
 
 #[derive(clap::Args)]
@@ -14,6 +14,9 @@ pub(super) struct Args {
     /// Build a self-test for this board; `hdlgen list boards` names them
     #[arg(long, value_name = "NAME")]
     board: Option<String>,
+    /// Place and route on this FPGA, without a board [default: ice40]
+    #[arg(long, conflicts_with_all = ["board", "liberty"])]
+    fpga: Option<Fpga>,
     /// In place of an FPGA: area and delay in the standard cells of this Liberty file
     #[arg(long, value_name = "FILE", conflicts_with_all = ["board", "seeds"])]
     liberty: Option<PathBuf>,
@@ -33,14 +36,18 @@ fn unwritable(path: &Path) -> impl Fn(std::io::Error) -> Error {
 }
 
 fn table(reports: &[Report]) -> String {
-    let row = |Report { module, fpga, usage, mhz }: &Report| {
+    let row = |Report { module, fpga, usage, mhz, .. }: &Report| {
         let [luts, flip_flops, rams, depth] =
             [usage.cells, usage.flip_flops, usage.rams, usage.depth].map(|count| count.to_string());
         let mhz = mhz.map_or("-".into(), |mhz| format!("{mhz:.2}"));
         [module.clone(), fpga.to_string(), luts, flip_flops, rams, depth, mhz]
     };
     let head = ["module", "FPGA", "LUTs", "flip-flops", "RAMs", "depth", "MHz"];
+    let path = |Report { module, longest_path, .. }: &Report| {
+        Some(format!("\nThe longest path of {module} goes {}\n", longest_path.as_ref()?))
+    };
     report::columns(head, reports.iter().map(row))
+        + &String::from_iter(reports.iter().filter_map(path))
 }
 
 fn as_text(build: &Build, board: Option<&Board>, folder: &Path) -> String {
@@ -68,6 +75,7 @@ fn as_json(build: &Build, board: Option<&Board>, folder: &Path) -> String {
             "rams": usage.map(|usage| usage.rams),
             "depth": usage.map(|usage| usage.depth),
             "mhz": report.and_then(|report| report.mhz),
+            "longest_path": report.and_then(|report| report.longest_path.as_ref()),
             "board": board.map(|board| board.name),
             "bitstream": path(build.bitstream),
             "script": path(build.script),
@@ -121,7 +129,12 @@ fn build(
     }
     let build = match board {
         Some(board) => flow::self_test(code, options, board),
-        None => flow::synthesize(code, options, arguments.seeds.unwrap_or(1)),
+        None => flow::synthesize_on(
+            arguments.fpga.unwrap_or_default(),
+            code,
+            options,
+            arguments.seeds.unwrap_or(1),
+        ),
     }?;
     let text = if arguments.json { as_json } else { as_text }(&build, board, folder);
     Ok((build, text))

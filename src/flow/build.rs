@@ -1,8 +1,9 @@
 //! What `hdlgen synth` gives, and how it finds the figures of a design.
 
 use super::cells::Usage;
-use super::device::{Device, HX8K, Routed};
-use super::measure::{Mapping, Workshop};
+use super::device::{Device, Fpga, Routed};
+use super::measure::Workshop;
+use super::path::{self, LongestPath};
 use crate::design::Design;
 use crate::emit;
 use crate::error::Result;
@@ -27,6 +28,8 @@ pub struct Report {
     pub usage: Usage,
     /// The fastest clock, by nextpnr. A module of mere wires may have none.
     pub mhz: Option<f64>,
+    /// What sets that clock.
+    pub longest_path: Option<LongestPath>,
 }
 
 /// The results of a run of the tools.
@@ -85,24 +88,31 @@ pub(super) fn check_size(module: &Module, device: &Device) -> Result<()> {
 /// Synthesizes each module of a design for the iCE40, and times it on an HX8K with every port
 /// registered. The speed is the median of `seeds` runs. The default target is `lut4`.
 pub fn synthesize(code: &Code, options: &Options, seeds: u32) -> Result<Build> {
+    synthesize_on(Fpga::Ice40, code, options, seeds)
+}
+
+/// As [`synthesize`], on any of the FPGAs.
+pub fn synthesize_on(fpga: Fpga, code: &Code, options: &Options, seeds: u32) -> Result<Build> {
+    let device = fpga.device();
     let design = Design::new(code, &for_cells(options, Target::Lut4)?)?;
-    design.parts.iter().try_for_each(|part| check_size(&part.module, &HX8K))?;
+    design.parts.iter().try_for_each(|part| check_size(&part.module, device))?;
     YOSYS.locate()?;
-    HX8K.family.router()?;
+    device.family.router()?;
     let mut build = Build::default();
     for module in design.parts.iter().map(|part| &part.module) {
         let (name, verilog) = (&module.name, verilog(module)?);
         let workshop = Workshop::new(&verilog, name)?;
-        let mapped = workshop.yosys(&Mapping::Ice40.script(name))?;
+        let mapped = workshop.yosys(&device.family.script(name))?;
         build.add(format!("{name}.v"), verilog.as_str());
         build.add(format!("{name}.json"), workshop.scratch.read("netlist.json")?);
         build.add(format!("{name}.yosys.log"), workshop.scratch.read("yosys.log")?);
         let usage = Usage::of(&mapped)?;
         let size = format!("{name}, of {} LUTs and {} flip-flops", usage.cells, usage.flip_flops);
-        let Routed { mhz, log } =
-            workshop.time(&mapped, seeds.max(1)).map_err(|error| error.at(size))?;
+        let (Routed { mhz, log, report }, placed) =
+            workshop.time(&mapped, device, seeds.max(1)).map_err(|error| error.at(size))?;
         build.add(format!("{name}.nextpnr.log"), log);
-        build.reports.push(Report { module: name.clone(), fpga: HX8K.name, usage, mhz });
+        let (fpga, longest_path) = (device.name, path::longest(&report, &placed, &module.netlist));
+        build.reports.push(Report { module: name.clone(), fpga, usage, mhz, longest_path });
     }
     Ok(build)
 }

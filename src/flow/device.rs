@@ -20,8 +20,36 @@ pub(super) struct Device {
     pub ram_blocks: usize,
 }
 
-/// The largest iCE40, on which designs are timed.
-pub(super) const HX8K: Device = Device {
+/// Where a design is placed without a board.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Fpga {
+    /// The largest iCE40, an HX8K
+    #[default]
+    Ice40,
+    /// An ECP5 45F of speed grade 8
+    Ecp5,
+}
+
+impl Fpga {
+    pub(super) fn device(self) -> &'static Device {
+        match self {
+            Fpga::Ice40 => &HX8K,
+            Fpga::Ecp5 => &ECP5_45F,
+        }
+    }
+}
+
+/// Its placer tries only as hard as the clock that it is given needs.
+const ECP5_45F: Device = Device {
+    name: "LFE5U-45F-8",
+    family: Family::Ecp5,
+    arguments: "--45k --package CABGA381 --speed 8 --freq 250",
+    logic_cells: 43848,
+    ram_blocks: 108,
+};
+
+const HX8K: Device = Device {
     name: "iCE40HX8K",
     family: Family::Ice40,
     arguments: "--hx8k --package ct256",
@@ -51,6 +79,10 @@ impl Family {
         }
     }
 
+    pub fn script(self, top: &str) -> String {
+        format!("{} -top {top}", if self == Family::Ice40 { "synth_ice40" } else { "synth_ecp5" })
+    }
+
     pub fn router(self) -> Result<Tool> {
         match self {
             Family::Ice40 => present(Tool { program: "nextpnr-ice40", package: "nextpnr-ice40" }),
@@ -71,12 +103,14 @@ pub(super) struct Routed {
     /// `None` where no path is left to time.
     pub mhz: Option<f64>,
     pub log: String,
+    /// As JSON.
+    pub report: String,
 }
 
 impl Device {
     pub fn too_small(&self, why: &str) -> Error {
         input_error!("the design does not fit the {}: {why}", self.name).hint(
-            "try a smaller design or a larger --board; `hdlgen CODE --stats` estimates any size",
+            "try a smaller design, --fpga ecp5 or a larger --board; `hdlgen CODE --stats` estimates any size",
         )
     }
 
@@ -84,14 +118,19 @@ impl Device {
     pub fn route(&self, scratch: &Scratch, seed: u32, more: &[&str]) -> Result<Routed> {
         let (router, seed) = (self.family.router()?, seed.to_string());
         let common = ["--json", "netlist.json", "--timing-allow-fail", "--seed", &seed];
-        let arguments = self.arguments.split(' ').chain(common).chain(more.iter().copied());
+        let more = more.iter().copied().chain(["--report", "report.json"]);
+        let arguments = self.arguments.split(' ').chain(common).chain(more);
         let Finished { success, log } =
             router.attempt(scratch.path(), &Vec::from_iter(arguments))?;
         if !success {
             let why = shortage(&log);
             return Err(why.map_or_else(|| router.failure(&log), |why| self.too_small(&why)));
         }
-        Ok(Routed { mhz: last_frequency(&log), log })
+        Ok(Routed {
+            mhz: last_frequency(&log),
+            log,
+            report: scratch.read("report.json").unwrap_or_default(),
+        })
     }
 }
 

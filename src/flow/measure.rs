@@ -3,7 +3,7 @@
 use askama::Template;
 
 use super::cells::Usage;
-use super::device::{HX8K, Routed};
+use super::device::{Device, Fpga, Routed};
 use crate::emit;
 use crate::error::{Error, Result};
 use crate::options::Format;
@@ -49,7 +49,8 @@ pub fn measure(verilog: &str, top: &str, mapping: Mapping) -> Result<Usage> {
 pub fn frequency(verilog: &str, top: &str) -> Result<f64> {
     let workshop = Workshop::new(verilog, top)?;
     let module = workshop.yosys(&format!("hierarchy -top {top}; proc"))?;
-    workshop.time(&module, 3)?.mhz.ok_or_else(|| input_error!("{top} has no path to time"))
+    let (routed, _) = workshop.time(&module, Fpga::Ice40.device(), 3)?;
+    routed.mhz.ok_or_else(|| input_error!("{top} has no path to time"))
 }
 
 /// Runs a script, and reads the module `top` of the result, which stays in `netlist.json`.
@@ -82,17 +83,18 @@ impl<'a> Workshop<'a> {
         run_yosys(&self.scratch, &format!("read_verilog -sv design.v; {script}"), self.top)
     }
 
-    /// The median of `seeds` runs of nextpnr, on the design inside a harness of three pins.
-    pub fn time(&self, module: &Module, seeds: u32) -> Result<Routed> {
+    /// The median of `seeds` runs of nextpnr, on the design inside a harness of three pins; and
+    /// what was placed.
+    pub fn time(&self, module: &Module, device: &Device, seeds: u32) -> Result<(Routed, Module)> {
         let harness = format!("{}_harness", self.top);
         self.scratch.write("harness.v", emit::fill(&Harness::new(&harness, self.top, module)))?;
         let script =
-            format!("read_verilog -sv design.v harness.v; {}", Mapping::Ice40.script(&harness));
-        run_yosys(&self.scratch, &script, &harness)?;
-        let runs = (1..=seeds).map(|seed| HX8K.route(&self.scratch, seed, &[]));
+            format!("read_verilog -sv design.v harness.v; {}", device.family.script(&harness));
+        let placed = run_yosys(&self.scratch, &script, &harness)?;
+        let runs = (1..=seeds).map(|seed| device.route(&self.scratch, seed, &[]));
         let mut runs = runs.collect::<Result<Vec<Routed>>>()?;
         runs.sort_by(|a, b| a.mhz.unwrap_or(0.0).total_cmp(&b.mhz.unwrap_or(0.0)));
-        Ok(runs.swap_remove((runs.len() - 1) / 2))
+        Ok((runs.swap_remove((runs.len() - 1) / 2), placed))
     }
 }
 

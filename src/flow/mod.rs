@@ -14,14 +14,17 @@ mod cells;
 mod device;
 mod liberty;
 mod measure;
+mod path;
 mod selftest;
 #[cfg(test)]
 mod tests;
 
 pub use board::{Board, boards};
-pub use build::{Build, Report, synthesize};
+pub use build::{Build, Report, synthesize, synthesize_on};
 pub use cells::Usage;
+pub use device::Fpga;
 pub(crate) use liberty::synthesize_in_library;
 pub use liberty::{Silicon, measure_in_library};
 pub use measure::{Mapping, frequency, measure};
+pub use path::LongestPath;
 pub use selftest::self_test;

@@ -7,6 +7,7 @@ use super::build::{Build, Report, check_size, for_cells, verilog};
 use super::cells::Usage;
 use super::device::{Device, Family};
 use super::measure::run_yosys;
+use super::path;
 use crate::circuit::selftest::verdict;
 use crate::design::{Design, header};
 use crate::error::{Error, Result};
@@ -74,7 +75,7 @@ pub(super) fn for_board(design: &Design, board: &Board) -> Result<Build> {
     build.add("selftest_top.v", emit::fill(&Top { name: top, module: &module, board }));
     build.add(board.constraints_name, board.constraints);
     match &board.device {
-        Some(device) => implement(&mut build, top, board, device)?,
+        Some(device) => implement(&mut build, (top, &module), board, device)?,
         None => {
             build.add(SCRIPT, emit::fill(&VivadoScript { top, board }));
             build.script = Some(SCRIPT);
@@ -83,19 +84,26 @@ pub(super) fn for_board(design: &Design, board: &Board) -> Result<Build> {
     Ok(build)
 }
 
-fn implement(build: &mut Build, top: &str, board: &Board, device: &Device) -> Result<()> {
-    let (synth, [constraints, result], bitstream) = match device.family {
-        Family::Ice40 => ("synth_ice40", ["--pcf", "--asc"], "selftest.bin"),
-        Family::Ecp5 => ("synth_ecp5", ["--lpf", "--textcfg"], "selftest.bit"),
+fn implement(
+    build: &mut Build,
+    (top, module): (&str, &Module),
+    board: &Board,
+    device: &Device,
+) -> Result<()> {
+    let ([constraints, result], bitstream) = match device.family {
+        Family::Ice40 => (["--pcf", "--asc"], "selftest.bin"),
+        Family::Ecp5 => (["--lpf", "--textcfg"], "selftest.bit"),
     };
     YOSYS.locate()?;
     device.family.router()?;
     let (packer, scratch) = (device.family.packer()?, Scratch::new()?);
     build.files.iter().try_for_each(|(name, contents)| scratch.write(name, contents))?;
     let script = format!(
-        "read_verilog selftest.v selftest_top.v; {synth} -top {top}; write_verilog -noattr selftest_synthesized.v"
+        "read_verilog selftest.v selftest_top.v; {}; write_verilog -noattr selftest_synthesized.v",
+        device.family.script(top)
     );
-    let usage = Usage::of(&run_yosys(&scratch, &script, top)?)?;
+    let placed = run_yosys(&scratch, &script, top)?;
+    let usage = Usage::of(&placed)?;
     let routed =
         device.route(&scratch, 1, &[constraints, board.constraints_name, result, "routed.txt"])?;
     let clock = board.clock_mhz;
@@ -113,6 +121,7 @@ fn implement(build: &mut Build, top: &str, board: &Board, device: &Device) -> Re
     build.add("selftest.yosys.log", scratch.read("yosys.log")?);
     build.add("selftest.nextpnr.log", routed.log);
     build.bitstream = Some(bitstream);
-    build.reports.push(Report { module: top.into(), fpga: board.fpga, usage, mhz: routed.mhz });
+    let (mhz, longest_path) = (routed.mhz, path::longest(&routed.report, &placed, &module.netlist));
+    build.reports.push(Report { module: top.into(), fpga: board.fpga, usage, mhz, longest_path });
     Ok(())
 }

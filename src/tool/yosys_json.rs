@@ -105,6 +105,10 @@ impl Module {
         self.netnames.get(name).map_or(&[], |name| &name.bits)
     }
 
+    pub fn names_of(&self, bit: Bit) -> impl Iterator<Item = &str> {
+        self.netnames.iter().filter(move |it| it.1.bits.contains(&bit)).map(|it| it.0.as_str())
+    }
+
     /// (wire, value) for each bit of a register that has a value at power-up.
     pub fn initial_values(&self) -> impl Iterator<Item = (Bit, Bit)> {
         self.netnames.values().flat_map(|Name { bits, attributes }| {
