@@ -29,11 +29,14 @@ pub(crate) struct Circuit {
     pub notes: Notes,
     /// Whether the passes have nothing left to do, as where it is made of optimised parts.
     pub optimised: bool,
+    /// Whether speed was asked for, so that the passes keep to the least depth.
+    pub shallow: bool,
 }
 
 impl Circuit {
     pub fn new(netlist: Netlist, latency: usize) -> Self {
-        Self { netlist, latency, header: Vec::new(), notes: Notes::new(), optimised: false }
+        let (header, notes) = (Vec::new(), Notes::new());
+        Self { netlist, latency, header, notes, optimised: false, shallow: false }
     }
 
     /// Adds a line to the header.

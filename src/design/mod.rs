@@ -59,7 +59,8 @@ impl Design {
     pub fn new(code: &Code, options: &Options) -> Result<Self> {
         let target = options.target.unwrap_or_default();
         let effort = options.effort.unwrap_or_default();
-        let goal = Goal { target, effort, max_depth: options.max_depth, mapped: options.mapped };
+        let Options { max_depth, mapped, .. } = *options;
+        let goal = Goal { target, effort, max_depth, mapped, shallow: false };
         let _progress = Task::named("generating");
         // Every circuit is built before any is optimised, so that a refusal comes at once.
         let quickly = Goal { effort: Effort::Fast, max_depth: None, ..goal };
@@ -79,7 +80,7 @@ impl Design {
                     optimize::pipeline(&circuit.netlist, goal, stages)?
                 }
                 None if circuit.optimised => optimize::tidy(&circuit.netlist),
-                None => optimize::run(&circuit.netlist, goal)?,
+                None => optimize::run(&circuit.netlist, Goal { shallow: circuit.shallow, ..goal })?,
             };
             let netlist = within_depth(netlist, goal)?;
             let module = Module {
@@ -189,18 +190,24 @@ impl Design {
         self.command.clone()
     }
 
-    /// A table for people: gates, cells, flip-flops and depth before and after optimisation.
+    /// A table for people: gates, cells, flip-flops and depth before and after optimisation, then
+    /// those of each section.
     pub fn statistics(&self) -> String {
         let target = self.goal.target;
         let table = |part: &Part| {
-            let row = |when: &str, Cost { gates, cells, flops, depth }: Cost| {
-                format!("  {when:<7}{gates:>9}{cells:>9}{flops:>12}{depth:>7}\n")
+            let row = |when: &str, Cost { gates, cells, flops, depth }: Cost, what: &str| {
+                let row = format!("  {when:<7}{gates:>9}{cells:>9}{flops:>12}{depth:>7}  {what}");
+                row.trim_end().to_owned() + "\n"
             };
             let after = optimize::measure(&part.module.netlist, target);
+            let mut sections = optimize::measure_sections(&part.module.netlist, target);
+            sections.sort_by_key(|(_, cost)| std::cmp::Reverse(cost.cells));
+            let shown = sections.iter().filter(|_| sections.len() > 1);
             format!("{} (cells and depth for --target {})\n", part.module.name, spelled(&target))
                 + "             gates    cells  flip-flops  depth\n"
-                + &row("before", part.before)
-                + &row("after", after)
+                + &row("before", part.before, "")
+                + &row("after", after, "")
+                + &String::from_iter(shown.map(|(name, cost)| row("", *cost, name)))
         };
         let passes = format!("passes: {}\n", optimize::pass_names(self.goal).join(", "));
         std::iter::once(passes).chain(self.parts.iter().map(table)).collect()

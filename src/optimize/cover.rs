@@ -30,6 +30,36 @@ pub(crate) fn measure(netlist: &Netlist, target: Target) -> Cost {
     Cover::of(netlist, target.cell_inputs()).cost(netlist)
 }
 
+/// As [`measure`], for each section that has gates or flip-flops. The instances of a module count
+/// together, and a path counts where it ends.
+pub(crate) fn measure_sections(netlist: &Netlist, target: Target) -> Vec<(String, Cost)> {
+    let flat = &*netlist.flat();
+    let width = if flat.is_mapped() { Target::Gates } else { target }.cell_inputs();
+    let (cover, timing) = (Cover::of(flat, width), Timing::of(flat, width));
+    let mut costs = vec![Cost::default(); flat.sections.len()];
+    for (node, _) in flat.logic() {
+        let cost = &mut costs[flat.section_of(node)];
+        cost.gates += 1;
+        cost.cells += usize::from(cover.ends_cell(node.index()));
+        cost.depth = cost.depth.max(timing.levels[node.index()]);
+    }
+    flat.registers.iter().for_each(|register| costs[register.section].flops += register.q.len());
+    let mut sums: Vec<(String, Cost)> = Vec::new();
+    for (section, cost) in flat.sections.iter().zip(costs).filter(|it| it.1 != Cost::default()) {
+        // Instances, and parts that repeat, differ by a number.
+        let words = section.name.split('_').map(|it| it.trim_end_matches(char::is_numeric));
+        let name = Vec::from_iter(words).join("_");
+        match sums.iter_mut().find(|known| known.0 == name) {
+            None => sums.push((name, cost)),
+            Some((_, sum)) => {
+                (sum.gates, sum.cells) = (sum.gates + cost.gates, sum.cells + cost.cells);
+                (sum.flops, sum.depth) = (sum.flops + cost.flops, sum.depth.max(cost.depth));
+            }
+        }
+    }
+    sums
+}
+
 pub(super) struct Cover {
     /// The inputs of a cell.
     width: usize,

@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 
 use super::cover::{Cost, Cover};
+use super::delay::LEVELS_OF_A_RAM;
 use super::goal::Goal;
 use super::linear::Cell;
 use super::share::Sharer;
@@ -30,7 +31,8 @@ fn overhead(goal: Goal) -> usize {
 
 /// The target's cells: with a margin, unless the depth is asked for or synthesis keeps them.
 fn cell(netlist: &Netlist, goal: Goal) -> Cell {
-    let has_margin = !goal.mapped && goal.max_depth.is_none() && netlist.gate_count() > FEW_GATES;
+    let is_asked = goal.max_depth.is_some() || goal.shallow;
+    let has_margin = !goal.mapped && !is_asked && netlist.gate_count() > FEW_GATES;
     Cell { has_margin, kept: goal.mapped, ..Cell::new(goal.target.cell_inputs()) }
 }
 
@@ -46,9 +48,13 @@ pub(super) struct Constraints {
 }
 
 impl Constraints {
-    /// The floor rises to the least depth that sharing could give each definition in `netlist`.
+    /// The floor rises to the least depth that sharing could give each definition in `netlist`;
+    /// for speed, also to the depth that its memories would set.
     pub fn new(netlist: &Netlist, goal: Goal, stages: usize, mut floor: u32) -> Result<Self> {
         let cell = cell(netlist, goal);
+        if goal.shallow && !netlist.memories.is_empty() {
+            floor = floor.max(LEVELS_OF_A_RAM);
+        }
         for definition in netlist.definitions() {
             floor = floor.max(Sharer::new(&sweep::tidy(&definition.netlist), cell)?.0.least_depth);
         }
@@ -77,6 +83,7 @@ pub(super) fn search(given: Netlist, constraints: Constraints) -> Result<Netlist
     let least = whole.div_ceil(stages);
     // A stage is asked for to gain speed, so its gain is never traded back for size.
     let slowest = match stages {
+        1 if goal.shallow => least,
         1 => u32::MAX,
         _ => whole.div_ceil(stages - 1).saturating_sub(1).max(least),
     };

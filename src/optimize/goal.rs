@@ -11,6 +11,8 @@ pub(crate) struct Goal {
     pub effort: Effort,
     /// Synthesis will keep our lookup tables, so nothing is spent on surviving it.
     pub mapped: bool,
+    /// Registers were added to gain speed, so no level is traded back for size.
+    pub shallow: bool,
 }
 
 /// The registers that a combinational netlist gets.

@@ -4,6 +4,7 @@ mod balance;
 mod cells;
 mod check;
 mod cover;
+mod delay;
 mod depth;
 mod equivalence;
 mod goal;
@@ -22,7 +23,7 @@ mod timing;
 mod unknowns;
 
 pub(crate) use cells::map;
-pub(crate) use cover::{Cost, measure};
+pub(crate) use cover::{Cost, measure, measure_sections};
 pub(crate) use goal::{Goal, Stages};
 pub(crate) use passes::names as pass_names;
 pub(crate) use silent::may_stall_abc;
@@ -68,4 +69,11 @@ pub(crate) fn split(netlist: &Netlist, goal: Goal, registers: usize) -> Result<N
     let stages = Stages { count: registers + 1, register_inputs: false };
     let optimised = passes::run(&netlist.flat(), goal, stages.count, 0)?;
     pipeline::insert(&optimised, goal.target, stages, Ending::Logic)
+}
+
+/// The longest path that the passes could leave, by the [model of delay](delay).
+pub(crate) fn longest_path(netlist: &Netlist) -> Result<u32> {
+    let netlist = tidy(&netlist.without_modules());
+    let (_, shallowest) = share::Sharer::new(&netlist, linear::Cell::new(delay::LUT_INPUTS))?;
+    Ok(delay::longest_path(&shallowest))
 }

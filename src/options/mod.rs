@@ -55,7 +55,7 @@ pub struct Options {
     #[arg(long)]
     pub effort: Option<Effort>,
     /// Latency N: a register on the outputs, the others placed to balance depth. For
-    /// `crc --stream`, N more stages
+    /// `crc --stream`, N more stages; for a block stream, up to N more in each part
     #[arg(long, value_name = "N")]
     pub pipeline: Option<usize>,
     /// Add a register on the inputs

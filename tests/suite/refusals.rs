@@ -100,7 +100,7 @@ fn options_that_would_have_no_effect() {
             "hamming --k 4 --scrub",
             "hamming --k 4 --emit step",
             "hamming --k 4 --name module",
-            "preset g709 --pipeline 2",
+            "preset g709 --register-inputs",
             "preset g709 --erasures",
             "preset g709 --format c",
             "hamming --k 4 --format c --pipeline 1",

@@ -71,3 +71,16 @@ fn mapped_circuits_keep_their_size() {
         assert!(found.0 <= cells && found.1 <= depth, "{words}: {found:?}");
     }
 }
+
+#[test]
+fn the_sections_add_up_to_the_whole() {
+    let stats = output("preset dvb-rs --stream 3 --packed --emit decoder --effort fast --stats");
+    let stats = text(&stats.stderr);
+    let rows = Vec::from_iter(stats.lines().skip_while(|line| !line.contains("after")));
+    let figures = |row: &str| Vec::from_iter(row.split(' ').flat_map(str::parse::<usize>));
+    for column in 0..3 {
+        let sum: usize = rows[1..].iter().map(|row| figures(row)[column]).sum();
+        assert_eq!(sum, figures(rows[0])[column], "{stats}");
+    }
+    assert_eq!(rows.iter().filter(|row| row.contains("forney_lane")).count(), 1, "{stats}");
+}

@@ -68,7 +68,8 @@ fn describe(
             counted(layout.lanes, "symbol")
         )
     });
-    Circuit { notes: Vec::from_iter(fill), ..Circuit::new(netlist, latency) }
+    let (notes, shallow) = (Vec::from_iter(fill), layout.settings.stages > 0);
+    Circuit { notes, shallow, ..Circuit::new(netlist, latency) }
         .says("bit order", layout.describe())
         .says("beats", layout.describe_block())
         .says("rate", format!("a block every {clocks}: {pace}"))
@@ -81,6 +82,7 @@ pub(super) fn encoder(code: &BlockCode, settings: Settings) -> Result<Circuit> {
 
 pub(super) fn encoder_in(code: &BlockCode, layout: &BlockLayout) -> Result<Circuit> {
     let short = "A short block takes a clock for each beat of its codeword";
+    let layout = &encoder::cut(code, layout);
     let netlist = encoder::build(code, layout)?;
     Ok(describe(netlist, layout, encoder::latency(layout), layout.beats, short))
 }

@@ -35,6 +35,11 @@ pub(super) struct Search {
 }
 
 pub(super) fn build(code: &BlockCode, layout: &BlockLayout, radius: Radius) -> Result<Built> {
+    let layout = layout.cut_for(|layout| Ok(in_time(code, layout, radius)?.netlist));
+    in_time(code, &layout, radius)
+}
+
+fn in_time(code: &BlockCode, layout: &BlockLayout, radius: Radius) -> Result<Built> {
     let method = Method::choose(code, layout, radius)?;
     let usual = join(code, layout, &method)?;
     let bound = match layout.settings.max_latency {
@@ -76,8 +81,9 @@ fn decode(
     let findings = match method {
         Method::Detect(divider) if !layout.framed => {
             let failed = divider.divide(&received).is_damaged();
-            let (marks, data) =
-                (received.marks.delayed("divided"), received.symbols.delayed("divided_data"));
+            let lag = layout.settings.cuts.sums.min(1);
+            let data = received.symbols.data_history("late_data", lag)[lag].delayed("divided_data");
+            let marks = received.marks.after("dividing", lag).delayed("divided");
             let (count, position) = (Word::zeros(1), Word::EMPTY);
             return Ok((Corrected { marks, data, failed, count, position }, None));
         }

@@ -17,7 +17,7 @@ use crate::hdl::{Beat, Bit, Signal, Stream, Word, built, section, when};
 use crate::netlist::Netlist;
 
 pub(super) fn latency(layout: &BlockLayout) -> usize {
-    1 + usize::from(layout.spare > 0)
+    1 + usize::from(layout.spare > 0) + layout.settings.cuts.sender
 }
 
 /// Of each strength.
@@ -27,6 +27,11 @@ pub(super) fn taps(code: &BlockCode, layout: &BlockLayout) -> Vec<Matrix> {
         Powers::new(code, highest + 1).falling(highest, layout.lanes)
     };
     layout.codes(code).map(taps).collect()
+}
+
+/// The layout with the cuts of `--pipeline`.
+pub(super) fn cut(code: &BlockCode, layout: &BlockLayout) -> BlockLayout {
+    layout.cut_for(|layout| build(code, layout))
 }
 
 pub(super) fn build(code: &BlockCode, layout: &BlockLayout) -> Result<Netlist> {
@@ -66,10 +71,17 @@ fn encode(code: &BlockCode, layout: &BlockLayout, taps: &[Matrix], messages: Str
     let checks = when(valid, || divide(code, layout, taps, marks, data));
 
     section("sender", "Sends the message, then the check symbols.");
-    let checks = field::to_port(code, checks);
-    let mut beat =
-        Beat { user: marks.strength, ..Beat::new(valid, checking.mux(checks, data), last) };
+    let (mut checks, mut checking, mut last_data) = (checks, checking, last_data);
+    let mut beat = Beat { user: marks.strength, ..Beat::new(valid, data, last) };
     let mut mask = marks.inversion(code, layout, &counter);
+    if layout.settings.cuts.sender > 0 {
+        (beat, mask) = (beat.delayed("divided"), mask.delayed("divided_mask"));
+        (checks, checking) =
+            (checks.delayed("divided_checks"), checking.delayed("divided_checking"));
+        last_data = last_data.delayed("divided_last_data");
+    }
+    let (checks, tail) = (field::to_port(code, checks), beat.data.slice(..spare));
+    beat.data = checking.mux(checks, beat.data);
     if spare > 0 {
         let goes_on = (!checking & !last_data).registered("packing_is_data");
         beat = Beat { data: beat.data.slice(spare..), ..beat }.delayed("packing");
@@ -93,7 +105,7 @@ pub(super) struct Feedback {
 /// Gives the register of a name and a width.
 type Registers<'a> = &'a dyn Fn(&str, usize) -> Word;
 
-/// The registers of the feedback through these taps, the one in the loop first.
+/// The registers of the feedback through these taps, those in the loop first.
 fn feedback(
     layout: &BlockLayout,
     taps: &Matrix,
@@ -104,20 +116,28 @@ fn feedback(
     // Lanes past the first r get nothing from the loop. In a wide beat they pass the taps ahead
     // of their register, in parts, so that the loop grows no deeper.
     let lanes = Vec::from_iter(0..layout.lanes);
-    let is_wide = layout.parts(layout.width()) > 1 && lanes.len() >= 2 * r;
+    let is_wide = layout.parts(layout.width()).is_some()
+        && lanes.len() >= if layout.settings.cuts.sums > 0 { r + 1 } else { 2 * r };
     let (looping, ahead) = lanes.split_at(if is_wide { r } else { lanes.len() });
-    let ahead = ahead.chunks(ahead.len().div_ceil(layout.parts(ahead.len() * bits)).max(1));
+    let count = layout.parts(ahead.len() * bits).unwrap_or(1).max(1);
+    let ahead = ahead.chunks(ahead.len().div_ceil(count).max(1));
+    // The spare lanes get a register of their own, whose flip-flops can then do their clearing.
+    let (stale, fresh) =
+        looping.split_at(looping.len().min(layout.spare * layout.settings.cuts.sender));
     let part = |lanes: &[usize], is_ahead: bool| {
         let register = match is_ahead {
             true => register(&format!("share_from_lane{}{suffix}", lanes[0]), r * bits),
+            false if lanes == stale => {
+                register(&format!("spare_feedback{suffix}"), lanes.len() * bits)
+            }
             false => register(&format!("feedback{suffix}"), lanes.len() * bits),
         };
         let taps = taps.select_columns(lanes);
         Feedback { lanes: lanes.to_vec(), taps, is_ahead, register, is_chosen }
     };
-    let mut parts = Vec::from_iter(ahead.map(|lanes| part(lanes, true)));
-    parts.insert(0, part(looping, false));
-    parts
+    let ahead = Vec::from_iter(ahead.map(|lanes| part(lanes, true)));
+    let looping = [stale, fresh].into_iter().filter(|lanes| !lanes.is_empty());
+    looping.map(|lanes| part(lanes, false)).chain(ahead).collect()
 }
 
 /// The registers of the feedback and of the rest, and the remainder that they stand for.
@@ -162,12 +182,15 @@ fn divide(
     lower.drive(remainder.slice(remainder.width() - lower.width()..));
     let top = remainder.resize(width);
     // At a first beat, the spare lanes still hold the end of the block before.
-    let (stale, fresh) =
-        field::subtract(symbols, top, field::from_port(code, data)).split_at(layout.spare * bits);
-    let difference = (stale & !marks.first).append(fresh);
+    let difference = field::subtract(symbols, top, field::from_port(code, data));
+    let (stale, fresh) = difference.split_at(layout.spare * bits);
+    let masked = (stale & !marks.first).append(fresh);
     for Feedback { lanes, taps, is_ahead, register, is_chosen } in parts {
-        let own = difference.select(&lanes, bits);
-        register.clear_when(!(marks.data & is_chosen)).drive(if is_ahead {
+        let is_stale =
+            layout.settings.cuts.sender > 0 && lanes.iter().all(|&lane| lane < layout.spare);
+        let own = if is_stale { difference } else { masked }.select(&lanes, bits);
+        let is_idle = !(marks.data & is_chosen) | (marks.first & is_stale);
+        register.clear_when(is_idle).drive(if is_ahead {
             field::apply(symbols, &taps, own)
         } else {
             own

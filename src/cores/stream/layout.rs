@@ -5,10 +5,13 @@
 
 use std::sync::Arc;
 
+use super::cuts::{self, Cuts};
 use super::settings::Settings;
 use crate::circuit::bus::Bus;
 use crate::code::BlockCode;
+use crate::error::Result;
 use crate::hdl::Word;
+use crate::netlist::Netlist;
 
 /// Half of these bits enter a typical sum, which three levels of six-input LUTs add with inputs
 /// to spare for shared terms.
@@ -83,6 +86,13 @@ impl BlockLayout {
         Self { strengths: codes.iter().map(strength).collect(), ..self }
     }
 
+    /// With the cuts of `--pipeline` that pay in the core that `build` makes.
+    pub fn cut_for(&self, build: impl Fn(&Self) -> Result<Netlist>) -> Self {
+        let cut =
+            |cuts: Cuts| Self { settings: Settings { cuts, ..self.settings }, ..self.clone() };
+        cuts::fit(self.settings.stages, |cuts| build(&cut(cuts))).map_or_else(|| self.clone(), cut)
+    }
+
     /// The layout of each strength, or this one alone.
     pub fn each(&self) -> impl Iterator<Item = &Self> {
         let alone = self.strengths.is_empty().then_some(self);
@@ -119,9 +129,10 @@ impl BlockLayout {
     }
 
     /// Into how many parts a sum over so many bits of a beat is cut, each with a register.
-    /// Only a packed core cuts them: the others were released without that latency.
-    pub fn parts(&self, bits: usize) -> usize {
-        if self.settings.packed { bits.div_ceil(BITS_A_SUM).max(1) } else { 1 }
+    /// Unasked, only a packed core cuts them: the others were released without that latency.
+    pub fn parts(&self, bits: usize) -> Option<usize> {
+        let parts = bits.div_ceil(BITS_A_SUM >> self.settings.cuts.sums);
+        Some(parts).filter(|_| self.settings.cuts.sums > 0 || self.settings.packed && parts > 1)
     }
 
     /// The position that a lane of a beat carries, if any.

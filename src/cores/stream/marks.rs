@@ -95,6 +95,11 @@ impl Marks {
         }
     }
 
+    /// So many clocks later, through stages with this name and a number.
+    pub fn after(self, name: &str, clocks: usize) -> Self {
+        (1..=clocks).fold(self, |marks, clock| marks.delayed(&format!("{name}{clock}")))
+    }
+
     /// High with a codeword's last beat.
     pub fn end(self, layout: &BlockLayout) -> Pulse {
         let clock = self.clock + layout.beats - 1;

@@ -13,6 +13,7 @@
 mod algebraic;
 mod build;
 mod check;
+mod cuts;
 mod decoder;
 mod encoder;
 mod findings;
@@ -81,7 +82,7 @@ pub(crate) fn cores(code: &Arc<BlockCode>, lanes: usize, request: &mut Request) 
     request.left.stream = None;
     let ends = request.ends("a block code")?;
     let protection = Protection::take(code, request, ends.contains(&End::Decoder))?;
-    let settings = Settings::take(code, lanes, request);
+    let settings = Settings::take(code, lanes, request)?;
     let mut cores = Cores::new();
     if ends.contains(&End::Encoder) {
         let radius = protection.as_ref().map(|protection| protection.radius);

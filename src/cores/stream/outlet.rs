@@ -25,10 +25,11 @@ pub(super) struct Corrected {
 const LANES_A_COUNT: usize = 12;
 const COUNTS_A_SUM: usize = 3;
 
-/// The clocks that a packed core spends on adding up the counts of a wide beat.
+/// The clocks that a packed or pipelined core spends on adding up the counts of a wide beat.
 fn summing_clocks(layout: &BlockLayout) -> usize {
     let counts = if layout.settings.packed { layout.lanes.div_ceil(LANES_A_COUNT) } else { 1 };
-    (0..).find(|&clocks| COUNTS_A_SUM.pow(clocks) >= counts).unwrap_or(0) as usize
+    let least = (0..).find(|&clocks| COUNTS_A_SUM.pow(clocks) >= counts).unwrap_or(0);
+    least as usize + layout.settings.cuts.verdict
 }
 
 /// Adds up a bit a lane over the beats of a block. The beat's own count is valid after `sums` + 1
@@ -127,7 +128,10 @@ pub(super) fn correct(
         if layout.settings.locates { locate(layout, findings.changed, real) } else { Word::EMPTY };
     let (marks, position) = (added.delayed("summed"), through(&stages[2..], "position", position));
 
-    let message = buffer(layout, received, counted);
+    let message = match layout.settings.cuts.buffer {
+        0 => buffer(layout, received, counted),
+        _ => buffer(layout, received, findings.marks).delayed("message"),
+    };
     section("correction", "Takes the errors out of the message.");
     let errors = through(&stages[..2], "errors", field::to_port(code, findings.errors));
     let data = through(&stages[2..], "data", field::subtract(&code.field, message, errors));

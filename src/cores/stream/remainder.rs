@@ -74,7 +74,17 @@ impl<'a> Divider<'a> {
         section("divider", "Divides the word by g(x). The remainder of a codeword is zero.");
         let code = self.code;
         let value = Word::data_register("remainder", code.redundancy() * self.layout.bits);
-        let next = self.shift(value & !marks.first, field::from_port(code, symbols));
+        let (mut marks, mut illegal, mut closing) = (marks, illegal, closing);
+        let symbols = field::from_port(code, symbols);
+        let next = if self.layout.settings.cuts.sums > 0 {
+            let share = self.shift(Word::zeros(value.width()), symbols).delayed("share");
+            (marks, illegal) = (marks.delayed("late"), illegal.delayed("late_illegal"));
+            closing = closing.delayed("late_closing");
+            let shifted = self.shift(value & !marks.first, Word::zeros(symbols.width()));
+            field::add(&code.field, shifted, share)
+        } else {
+            self.shift(value & !marks.first, symbols)
+        };
         let mask = field::constant(&code.field, &self.mask) & closing;
         value.drive_when(marks.valid, field::subtract(&code.field, next, mask));
         Remainder {

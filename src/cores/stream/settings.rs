@@ -2,9 +2,10 @@
 
 use std::mem::take;
 
+use super::cuts::Cuts;
 use crate::code::BlockCode;
 use crate::cores::request::Request;
-use crate::error::Error;
+use crate::error::{Error, Result};
 use crate::options::{BitOrder, Framing, MaxLatency};
 
 /// The way out of a core on so many lanes that is too large.
@@ -27,6 +28,9 @@ pub(crate) struct Settings {
     pub keep: bool,
     /// There is an `s_axis_tlast`.
     pub framed: bool,
+    /// The most that `--pipeline` adds to each part, and what a core has taken of that.
+    pub stages: usize,
+    pub cuts: Cuts,
     pub max_latency: Option<MaxLatency>,
     /// Of a decoder: it takes erasure flags.
     pub erasures: bool,
@@ -36,9 +40,10 @@ pub(crate) struct Settings {
 
 impl Settings {
     /// Takes the options that both ends share.
-    pub(super) fn take(code: &BlockCode, lanes: usize, request: &mut Request) -> Self {
-        Self {
+    pub(super) fn take(code: &BlockCode, lanes: usize, request: &mut Request) -> Result<Self> {
+        Ok(Self {
             lanes,
+            stages: request.pipeline()?.unwrap_or(0),
             byte_lanes: take(&mut request.left.byte_lanes),
             packed: take(&mut request.left.packed),
             keep: take(&mut request.left.keep),
@@ -46,6 +51,6 @@ impl Settings {
             lsb_first: code.field.is_binary()
                 && request.left.bit_order.take() == Some(BitOrder::LsbFirst),
             ..Self::default()
-        }
+        })
     }
 }

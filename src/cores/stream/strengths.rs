@@ -61,7 +61,7 @@ pub(crate) fn cores(codes: &[Arc<BlockCode>], request: &mut Request) -> Result<C
         return Err(Error::input("--strengths needs a packed stream")
             .try_instead("--parallel", "--stream 8 --packed"));
     };
-    let settings = Settings::take(code, lanes, request);
+    let settings = Settings::take(code, lanes, request)?;
     check_options(request, settings)?;
     let core = |&end: &End| -> Arc<dyn Core> {
         let mut settings = settings;

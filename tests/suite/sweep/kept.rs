@@ -63,7 +63,8 @@ pub fn keeps_its_options(words: &str, design: &str, statistics: &str) -> Result<
         .lines()
         .filter_map(|line| line.strip_prefix("// latency:"))
         .map(|line| line.split_whitespace().next().unwrap().parse::<usize>().unwrap());
-    if let Some(stages) = number("--pipeline") {
+    // A stream of blocks takes only the stages that pay.
+    if let Some(stages) = number("--pipeline").filter(|_| !design.contains("a block every")) {
         let asked = stages + usize::from(words.contains("--register-inputs"));
         // On packets the stages come on top of the core's own.
         let holds =

@@ -61,7 +61,7 @@ const STREAM: &[Choice] = &[
     &["--emit both"],
     &["", "--byte-lanes"],
     &["", "--framing tlast"],
-    &["", "--max-latency none", "--max-latency 30"],
+    &["", "--max-latency none", "--max-latency 30", "--pipeline 2"],
     &["", "--with error_position", "--erasures", "--correct 1", "--bit-order lsb-first"],
     RESET,
     AXI,
@@ -70,7 +70,7 @@ const STRENGTHS: &[Choice] = &[
     &["", "--invert erased", "--shorten 1"],
     &["--stream 1", "--stream 2", "--stream 5"],
     &["--packed --emit both"],
-    &["", "--keep --byte-lanes", "--max-latency 30", "--framing tlast"],
+    &["", "--keep --byte-lanes", "--max-latency 30", "--framing tlast", "--pipeline 1"],
     RESET,
     AXI,
 ];

@@ -4,7 +4,7 @@ use super::banks::Solutions;
 use super::config::Config;
 use super::forney;
 use super::schedule::Solver;
-use crate::circuit::field;
+use crate::cores::stream::cuts::staged_sum;
 use crate::cores::stream::findings::{Findings, RootCount};
 use crate::cores::stream::lanes::register_lanes;
 use crate::cores::stream::marks::Marks;
@@ -65,9 +65,10 @@ fn evaluate<'a>(
         let slot = (lane + config.skew) % config.words;
         let value =
             |term: &Term| config.times_alpha(term.power * row(config, lane), term.values[slot]);
-        field::sum(terms.clone().map(value))
+        terms.clone().map(value).collect()
     };
-    Word::concat((0..config.layout.lanes).map(lane)).delayed(&format!("{name}_sum"))
+    let lanes = Vec::from_iter((0..config.layout.lanes).map(lane));
+    staged_sum(&format!("{name}_sum"), &lanes, config.layout.settings.cuts.search)
 }
 
 pub(super) fn search(config: &Config, solution: &Solutions) -> Result<Findings> {
@@ -96,7 +97,7 @@ pub(super) fn search(config: &Config, solution: &Solutions) -> Result<Findings> 
     let terms: Vec<Term> = powers(config).enumerate().map(term).collect();
     let (locator, evaluator) = terms.split_at(config.degree + 1);
 
-    let summed = scan.delayed("evaluated");
+    let summed = scan.after("evaluating", layout.settings.cuts.search).delayed("evaluated");
     let (values, odd) = if config.halved {
         (evaluate(config, "locator", locator.iter()), Word::EMPTY)
     } else {

@@ -56,8 +56,8 @@ impl<'a> Config<'a> {
             true => (checks.div_ceil(2), checks.div_ceil(2) + degree / 2 * 2 + 1),
             false => (checks, checks + degree + 1),
         };
-        let work =
-            Work { rounds, terms, bits: field.degree(), degree, plain: !halved && !erasures };
+        let (plain, stages) = (!halved && !erasures, layout.settings.cuts.solver);
+        let work = Work { rounds, terms, bits: field.degree(), degree, plain, stages };
         let words = code.depth();
         let beats = layout.fewest_beats();
         let mut schedule = Schedule::single(work, words, beats);

@@ -116,13 +116,15 @@ pub(super) fn solve(
         when(opening, || products[0].delayed("next_discrepancy"))
     };
     // Without a discrepancy, a round leaves the locator as it is.
-    let lowest = load.mux(first_delta[0], lowest) & !(skips & config.halved);
+    let loaded = |lowest: Word| load.mux(first_delta[0], lowest) & !(skips & config.halved);
+    let (found, lowest) = (lowest, loaded(lowest));
 
     let swap = Bit::register("swap");
     let (slack, may_swap) = when(turn, || track_slack(config, swap, load | erased.now));
     swap.drive_when(turn, lowest.any() & may_swap & !erased.next);
     // With theta = x * delta, a round whose discrepancy is a locator multiplies in its factor.
-    factors.drive(erased.next.mux(erased.locator, lowest), swap, &strobes);
+    let chosen = |found: Word| erased.next.mux(erased.locator, loaded(found));
+    factors.drive((found, &chosen), swap, &strobes, config.layout.settings.cuts.solver > 0);
 
     let mut next = theta[units..].to_vec();
     next.extend((0..units).map(|unit| swap.mux(delta[unit], theta[unit])));

@@ -13,6 +13,8 @@ pub(super) struct Work {
     pub degree: usize,
     /// Every syndrome has a round, and there are no erasures.
     pub plain: bool,
+    /// The stages that `--pipeline` puts between a discrepancy and its use.
+    pub stages: usize,
 }
 
 /// Each of `rounds` updates `terms` coefficients in `steps`, `units` at a time. A step takes

@@ -74,15 +74,16 @@ pub(super) fn values(
         let not_one = (numerators ^ denominators).any_in_lanes(m).delayed("not_one");
         return Ok((*roots, (not_one & *roots).any()));
     }
-    let wait = doublings(m).len().saturating_sub(1);
-    *marks = (0..wait).fold(*marks, |marks, _| marks.delayed("inverting"));
+    let cuts = config.layout.settings.cuts.values;
+    let wait = doublings(m).len().saturating_sub(1) + cuts;
+    *marks = marks.after("inverting", wait);
     *roots = roots.data_history("recent_roots", wait)[wait];
     let lanes = (0..config.layout.lanes)
         .map(|lane| [numerators.lane(lane, m), denominators.lane(lane, m), roots.lane(lane, 1)]);
     let errors = LANE.instances(&Vec::from_iter(lanes), |[numerator, denominator, is_root]| {
         section("forney", FORMULA);
         let (multiples, coordinates) = (Multiples::new(config.field), coordinates(config));
-        let inverse = invert(config.field, denominator);
+        let inverse = invert(config.field, denominator).data_history("held_inverse", cuts)[cuts];
         let numerator = multiples
             .of(numerator.data_history("recent_numerators", wait)[wait])
             .delayed("numerator_multiples");

@@ -30,7 +30,7 @@ impl Config<'_> {
     pub fn search(&self, mut beat: Received) -> Result<Findings> {
         let erased = self.erasures.then(|| erasures::collect(self, &beat));
         // The queue must be filled a clock before the solver starts, and a wide beat takes as long.
-        let is_wide = syndromes::parts(self) > 1;
+        let is_wide = syndromes::parts(self).is_some();
         if self.erasures || is_wide {
             (beat.marks, beat.closing) =
                 (beat.marks.delayed("late"), beat.closing.delayed("late_closing"));

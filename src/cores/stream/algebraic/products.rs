@@ -119,9 +119,16 @@ impl<'a> Factors<'a> {
         sum
     }
 
-    /// At each turn the discrepancy becomes `coming`, and after a round with `swap` the scale takes
-    /// the old one. The scale starts at 1.
-    pub fn drive(&self, coming: Word, swap: Bit, strobes: &Strobes) {
+    /// At each turn the discrepancy becomes what is `chosen`: the one that was `found`, or while the
+    /// scale is 1 another. After a round with `swap` the scale takes the old one. It starts at 1.
+    pub fn drive(
+        &self,
+        (found, chosen): (Word, &dyn Fn(Word) -> Word),
+        swap: Bit,
+        strobes: &Strobes,
+        is_cut: bool,
+    ) {
+        let coming = chosen(found);
         let (&Self { scale, discrepancy, .. }, &Strobes { load, start, active, opening, turn, .. }) =
             (self, strobes);
         match &self.form {
@@ -131,7 +138,11 @@ impl<'a> Factors<'a> {
                     when(turn, || inverse_table(self.field, "inverse_discrepancy", coming));
                 // The load already divides, so the scale is set a clock before it.
                 scale.clear_when(start).drive_when(start | (opening & swap), inverse);
-                let quotient = multiples.dot(&[(multiples.of(scale), coming)]);
+                let divided = |word: Word| multiples.dot(&[(multiples.of(scale), word)]);
+                let quotient = match is_cut {
+                    true => chosen(divided(found).delayed("next_ratio")),
+                    false => divided(coming),
+                };
                 ratio.drive_when(turn, multiples.of(quotient));
             }
             Form::Whole(multiples) => when(turn, || {

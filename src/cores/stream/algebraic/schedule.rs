@@ -35,9 +35,11 @@ const FLIP_FLOP: f64 = 0.125;
 impl Solver {
     /// All that can do this work.
     fn all(work: Work) -> Vec<Self> {
-        let foldings = || (1..=work.terms * work.bits).map(|clocks| Folding::new(work, clocks));
+        let all = || (1..=work.terms * work.bits).map(|clocks| Folding::new(work, clocks));
+        let foldings = || all().filter(|folding| folding.steps > work.stages);
         let dividing = foldings()
-            .filter(|f| f.steps > 1 && f.digits == 1 && work.bits <= MAX_DIVIDING_BITS)
+            .filter(|f| f.steps > 1 + work.stages && f.digits == 1)
+            .filter(|_| work.bits <= MAX_DIVIDING_BITS)
             .map(|folding| Folding { divides: true, ..folding });
         let serial = work.plain.then_some(Self::Serial);
         foldings().chain(dividing).map(Self::Folded).chain(serial).collect()

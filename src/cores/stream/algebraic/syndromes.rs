@@ -41,9 +41,9 @@ fn weigh(config: &Config, root: usize, before_end: usize, symbol: Symbol) -> Sym
     config.field.mul(factor, config.algebra.embedding[usize::from(symbol)])
 }
 
-/// The parts in which a word's symbols of one beat are added up. Where there are several, each is
+/// The parts in which a word's symbols of one beat are added up, if they are. Each is
 /// registered, so the symbols come a clock ahead of their marks.
-pub(super) fn parts(config: &Config) -> usize {
+pub(super) fn parts(config: &Config) -> Option<usize> {
     config.layout.parts(config.layout.width() / config.words)
 }
 
@@ -54,7 +54,7 @@ fn share(config: &Config, beat: &Received, root: usize, slot: usize) -> Word {
         let is_own = before_end % config.words + slot + 1 == config.words;
         if is_own { weigh(config, root, before_end, symbol) } else { 0 }
     };
-    let size = lanes.div_ceil(parts(config)) * bits;
+    let size = lanes.div_ceil(parts(config).unwrap_or(1).max(1)) * bits;
     let part = |(index, symbols): (usize, Word)| {
         field::linear_map(symbols, m, |bit| {
             let lane = (index * size + bit) / bits;
@@ -62,7 +62,7 @@ fn share(config: &Config, beat: &Received, root: usize, slot: usize) -> Word {
         })
     };
     let mut terms = Word::concat(beat.symbols.lanes(size).enumerate().map(part));
-    if parts(config) > 1 {
+    if parts(config).is_some() {
         terms = field::sum(terms.delayed(&format!("syndrome{root}_parts")).lanes(m));
     }
     let inversion = pending_mask(config.code, &config.layout)

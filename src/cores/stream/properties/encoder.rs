@@ -39,8 +39,13 @@ fn inversion(code: &BlockCode, layout: &BlockLayout, beat: Word) -> Word {
 }
 
 pub(in crate::cores::stream) fn encoder(monitor: &Monitor, code: &BlockCode, layout: &BlockLayout) {
+    let layout = &encoder::cut(code, layout);
     let &BlockLayout { lanes, bits, data_beats, beats, spare, .. } = layout;
-    let bounds = Bounds { beats: Some(data_beats), in_flight: 4, wait: 3 };
+    let bounds = Bounds {
+        beats: Some(data_beats),
+        in_flight: 4 + layout.settings.cuts.sender,
+        wait: 3 + layout.settings.cuts.sender,
+    };
     monitor.frames(bounds);
     let (Streams { input, fresh, .. }, field) = (monitor.streams(), &code.field);
     let data = if field.characteristic() == 2 { monitor.data(input.data) } else { input.data };

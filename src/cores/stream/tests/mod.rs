@@ -8,6 +8,7 @@ use crate::algebra::{Poly, Symbol};
 use crate::circuit::bus::Bus;
 use crate::circuit::tests::{block, default_radius};
 use crate::code::{BlockCode, Radius};
+use crate::optimize::longest_path;
 use crate::options::{MaxLatency, Reach};
 use bench::{Link, figures};
 
@@ -254,4 +255,19 @@ fn what_cannot_be_built_is_refused() {
         let error = build::decoder(&code, radius, settings).err().unwrap();
         assert!(error.to_string().contains(cause), "{words}: {error}");
     }
+}
+
+#[test]
+fn stages_are_taken_only_where_they_shorten_the_longest_path() {
+    let decoder = |words: &str, lanes: usize, stages: usize| {
+        let (code, packed) = (block(words), true);
+        let settings = Settings { lanes, packed, stages, ..Settings::default() };
+        let circuit = build::decoder(&code, default_radius(&code), settings).unwrap();
+        (longest_path(&circuit.netlist).unwrap(), circuit.latency, figures(&circuit, "rate")[0])
+    };
+    let [plain, staged] = [0, 4].map(|stages| decoder("preset kr4", 8, stages));
+    assert!(5 * staged.0 < 4 * plain.0 && staged.1 > plain.1 && staged.2 == plain.2);
+    // A bit a clock leaves no sum to cut.
+    let [plain, staged] = [0, 4].map(|stages| decoder("cyclic --n 7 --poly 0xB", 1, stages));
+    assert_eq!(plain.1, staged.1);
 }

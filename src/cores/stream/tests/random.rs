@@ -1,4 +1,4 @@
-//! Random codes, on plain streams and on those that are packed, framed or interleaved.
+//! Random codes, on plain streams and on those that are packed, framed, interleaved or pipelined.
 
 use fastrand::Rng;
 
@@ -22,6 +22,12 @@ fn random_link(rng: &mut Rng, words: &str, plain: bool) -> Option<Link> {
         link.settings.packed = keeps_up && rng.usize(..3) > 0;
         link.settings.framed = rng.bool();
         link.settings.max_latency = (rng.usize(..4) == 0).then_some(MaxLatency::Unbounded);
+    }
+    // Any cuts must be right, also those that would not pay.
+    if !plain && rng.bool() {
+        for (stages, most) in link.settings.cuts.parts() {
+            *stages = rng.usize(..=most);
+        }
     }
     if rng.usize(..3) == 0 {
         let code = &mut link.code;
