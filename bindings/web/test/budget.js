@@ -10,6 +10,8 @@ const [address, times] = [await serve(), /** @type {number[]} */ ([])];
 while (times.length < 5) {
   const browser = await launch();
   const page = await browser.newPage();
+  // A visitor's browser has finished starting.
+  await page.waitForTimeout(2000);
   await page.goto(address);
   const shown = await page.waitForFunction(
     () => document.querySelector("pre") && performance.now(),
