@@ -100,9 +100,10 @@ impl Module {
         self.ports.iter().find(|(name, _)| name == port).map_or(&[], |(_, port)| &port.bits)
     }
 
-    /// The wires of this name, if there are any.
+    /// The wires of this name, if there are any: its own, or else those of a module that was inside.
     pub fn named(&self, name: &str) -> &[Bit] {
-        self.netnames.get(name).map_or(&[], |name| &name.bits)
+        let inner = || self.netnames.iter().find(|it| it.0.rsplit('.').next() == Some(name));
+        self.netnames.get(name).or_else(|| Some(inner()?.1)).map_or(&[], |name| &name.bits)
     }
 
     pub fn names_of(&self, bit: Bit) -> impl Iterator<Item = &str> {

@@ -36,6 +36,8 @@ fn each_kind_of_core_has_its_properties_proved() {
         ("convolutional --algorithm wifi --rate 3/4 --termination zero-tail", MODEL),
         ("convolutional --algorithm lte", "a frame comes out of the RAM as it went in"),
         ("preset ccsds --mapped", MODEL),
+        // Its divider is large enough for a module of its own.
+        ("reed-solomon --q 256 --k 52 --t 7 --stream 33 --packed", MODEL),
         ("preset dvb-rs --emit decoder", "it never deadlocks"),
         ("bch --k 40 --t 2 --stream 4 --framing tlast --emit decoder", "a message has its length"),
         (&format!("{ram} --words 1000 --pipeline 4"), READ),

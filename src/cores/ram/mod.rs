@@ -104,7 +104,8 @@ impl Core for Ram {
             Radius::Within(most) | Radius::EachWithin(most) | Radius::Burst(most) => most > 0,
             Radius::Complete | Radius::EachComplete => code.default_radius().0 > 0,
         };
-        properties::state(monitor, &encoder::build(code, false)?.netlist, corrects, self.settings);
+        let encoder = encoder::build(code, false)?.netlist;
+        properties::state(monitor, (code, &encoder), corrects, self.settings);
         Ok(())
     }
 

@@ -3,6 +3,7 @@
 use super::settings::Settings;
 use crate::check::Monitor;
 use crate::check::monitor::later;
+use crate::code::BlockCode;
 use crate::hdl::{Bit, Signal, Word, inline, when, width_for};
 use crate::netlist::Netlist;
 use crate::options::External;
@@ -85,7 +86,8 @@ fn storage(
     settings: Settings,
     address: Word,
     word: Written,
-    [stored, codeword]: [Word; 2],
+    stored: Word,
+    (code, encoded): (&BlockCode, &dyn Fn(Word) -> Word),
 ) {
     let [cleared, owed] = ["cleared", "owed"].map(|name| monitor.flip_flop(name));
     let (ready, sweep) = (monitor.flag("ready"), monitor.register("sweep"));
@@ -113,14 +115,24 @@ fn storage(
     }
     let is_settled = cleared.mux(ready, address.less_than(sweep));
     let depth = if settings.byte_enables { depth } else { 2 };
-    claim("the array has the word")
-        .when(is_settled)
-        .after(depth)
-        .equal(stored, codeword ^ (word.errors & !is_repaired));
+    let claim = || claim("the array has the word").when(is_settled).after(depth);
+    let (clean, mut data) = (stored ^ (word.errors & !is_repaired), word.data);
+    if settings.byte_enables {
+        // A byte hangs on one strobe and the checks on none, so no claim goes through all strobes.
+        let wrong = (clean ^ encoded(data)).select(&code.data_positions, code.field.symbol_bits());
+        wrong.lanes(8).for_each(|byte| claim().zero(byte));
+        data = data ^ wrong;
+    }
+    claim().equal(clean, encoded(data));
 }
 
 /// `corrects` tells whether one wrong bit is within reach.
-pub(super) fn state(monitor: &Monitor, encoder: &Netlist, corrects: bool, settings: Settings) {
+pub(super) fn state(
+    monitor: &Monitor,
+    (code, encoder): (&BlockCode, &Netlist),
+    corrects: bool,
+    settings: Settings,
+) {
     let Settings { words, latency, .. } = settings;
     let address = monitor.watched(width_for(words - 1));
     let (ready, strobe) = (monitor.flag("ready"), monitor.port("write_strobe"));
@@ -152,9 +164,11 @@ pub(super) fn state(monitor: &Monitor, encoder: &Netlist, corrects: bool, settin
         None => monitor.stored("memory", inject.width()),
     };
     let covered = encoder.input("addr_in").map_or(0, |port| port.bits.len());
-    let codeword =
-        inline("code_", encoder, &[("data_in", word.data), ("addr_in", address.resize(covered))]);
-    storage(monitor, settings, address, word, [stored, codeword.word("code_out")]);
+    let encoded = |data: Word| {
+        let inputs = [("data_in", data), ("addr_in", address.resize(covered))];
+        inline("code_", encoder, &inputs).word("code_out")
+    };
+    storage(monitor, settings, address, word, stored, (code, &encoded));
 
     let answers = later("answers", monitor.flag("read_en") & ready, Bit::ZERO, latency);
     let claim = monitor.property("each read gets one answer, after its latency").after(latency);

@@ -3,6 +3,8 @@
 //! The equations come in from the last clock backwards, and each remembers those that it was summed
 //! from. So a conclusion names only the control that it needs, and holds for all other control too.
 
+use std::collections::BTreeMap;
+
 use batsat::Lit;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -164,28 +166,36 @@ impl<'a> Algebra<'a> {
 
     /// The control nets whose present values lead to these conclusions.
     pub fn grounds<'c>(&mut self, all: impl IntoIterator<Item = &'c Conclusion>) -> Vec<Timed> {
-        let (mut grounds, mut open, mut seen) = (Vec::new(), Vec::new(), FxHashSet::default());
-        for Conclusion { reasons, control } in all {
+        // For each data net, the conclusions that take it an odd number of times. Where it cancels,
+        // what it is made of does not matter.
+        let (mut grounds, mut open, mut uses) = (Vec::new(), BTreeMap::new(), 0..);
+        let system = self.unrolling.system;
+        let take = |open: &mut BTreeMap<_, Sum>, Timed { clock, net }, by: &Sum| {
+            if system.is_data(net) {
+                let entry = open.entry((clock, net.node())).or_default();
+                *entry = entry.plus(by);
+            }
+        };
+        for (Conclusion { reasons, control }, own) in all.into_iter().zip(&mut uses) {
             let reasons = reasons.iter().map(|&at| self.reasons[at as usize]);
-            open.extend(reasons.clone().map(|reason| reason.about));
+            reasons.clone().for_each(|reason| take(&mut open, reason.about, &Sum(vec![own])));
             grounds
                 .extend(reasons.filter_map(|reason| reason.because).chain(control.iter().copied()));
         }
-        let system = self.unrolling.system;
-        while let Some(timed @ Timed { clock, net }) = open.pop() {
-            if !system.is_data(net) || !seen.insert((clock, net.index())) {
-                continue;
-            }
+        while let Some(((clock, node), by)) = open.pop_last() {
+            self.work += 40 + by.0.len() as u64;
             let at = |net| Timed { clock, net };
-            match self.terms(timed) {
+            match self.terms(at(Net::of(node))) {
+                _ if by.0.is_empty() => {}
                 Some((terms, chooser)) => {
-                    open.extend(terms.into_iter().flatten().map(at));
+                    terms.into_iter().flatten().for_each(|net| take(&mut open, at(net), &by));
                     grounds.extend(chooser.map(at));
                 }
-                None => open.extend(system.netlist.gate(net.node()).operands().map(at)),
+                // A product needs the whole value of each factor.
+                None => (system.netlist.gate(node).operands().zip(&mut uses))
+                    .for_each(|(net, own)| take(&mut open, at(net), &Sum(vec![own]))),
             }
         }
-        self.work += 20 * seen.len() as u64;
         let mut known = FxHashSet::<Lit>::default();
         grounds.retain(|&timed| known.insert(self.unrolling.fact(timed)));
         grounds

@@ -85,7 +85,9 @@ pub(super) fn product(
     let state = Word::data_register("text", wiring.flops.len());
     let address = monitor.outputs.iter().find(|port| port.name == "watched");
     let watched = Word::wire("watched", address.map_or(0, |port| port.bits.len()));
-    let stored = |cell: &Cell| format!("{STORED}{}", cell.text("MEMID").trim_start_matches('\\'));
+    let stored = |cell: &Cell| {
+        format!("{STORED}{}", cell.text("MEMID").rsplit(['\\', '.']).next().unwrap_or_default())
+    };
     let keep = |&cell| Kept::new(cell, monitor.input(&stored(cell)).map(|_| watched));
     let rams = Vec::from_iter(wiring.rams.iter().map(keep));
 
