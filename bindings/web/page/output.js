@@ -19,7 +19,7 @@ const KEYWORDS =
   "end|if|else|then|case|endcase|library|use|entity|architecture|port|signal|process|static|return";
 const TOKENS = new RegExp(`(${COMMENT.source})|\\b(${KEYWORDS})\\b`, "gm");
 const STATISTICS =
-  /^passes: .*\n|^(.+) \(cells and depth for --target (\w+)\)\n.*\n +before.*\n +after(.*)\n/gm;
+  /^passes: .*\n|^(.+) \(cells and depth for --target (\w+)\)\n.*\n +before.*\n +after(.*)\n(?: {9}.*\n)*/gm;
 
 /** Takes the tables of `--stats` out of standard error. @param {string} stderr */
 export function remarks(stderr) {

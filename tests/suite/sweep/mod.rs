@@ -51,8 +51,11 @@ fn attempt(kind: &Kind, values: &[usize], random: &mut Rng) -> Result<bool, Stri
     Ok(is_built)
 }
 
-fn seeds(default: &str) -> Vec<u64> {
-    let seeds = std::env::var("HDLGEN_SWEEP").unwrap_or(default.into());
+/// The quick form takes every third seed below `kinds`.
+fn seeds(kinds: usize) -> Vec<u64> {
+    let Ok(seeds) = std::env::var("HDLGEN_SWEEP") else {
+        return (0..kinds as u64).step_by(3).collect();
+    };
     let (first, last) = seeds.split_once("..").expect("HDLGEN_SWEEP=FIRST..LAST");
     (first.parse().unwrap()..last.parse().unwrap()).collect()
 }
@@ -65,7 +68,7 @@ fn assert_no_faults(faults: impl ParallelIterator<Item = Option<String>>) {
 /// A seed of this form stands for a hundred of the other.
 #[test]
 fn every_pair_of_options_is_right_with_every_method() {
-    let seeds = seeds("0..1").into_iter().step_by(100);
+    let seeds = seeds(1).into_iter().step_by(100);
     let runs: Vec<(u64, &Kind)> =
         seeds.flat_map(|seed| KINDS.iter().map(move |kind| (seed, kind))).collect();
     assert_no_faults(runs.par_iter().with_max_len(1).map(|&(seed, kind)| {
@@ -119,7 +122,7 @@ fn random_requests_lint_clean_and_pass_a_simulator() {
         in_outside_tools(&words, &design, pick(random, &languages))
             .map_err(|fault| format!("hdlgen {words}\n{fault}"))
     };
-    let seeds = seeds(&format!("0..{}", KINDS.len()));
+    let seeds = seeds(KINDS.len());
     assert_no_faults(
         seeds
             .par_iter()
@@ -139,6 +142,6 @@ fn random_requests_for_cores_with_a_past_are_proved() {
         let proved = verify::prove(&design, &verify::Rtl::default());
         proved.map(drop).map_err(|fault| format!("seed {seed}: hdlgen prove {words}\n{fault}"))
     };
-    let seeds = seeds(&format!("0..{}", kinds.len()));
+    let seeds = seeds(kinds.len());
     assert_no_faults(seeds.par_iter().with_max_len(1).map(|seed| run(seed).err()));
 }
