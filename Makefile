@@ -18,7 +18,7 @@ PYO3 = bindings/python
 PYTHON_SOURCES = fusesoc examples scripts benches $(PYO3)
 FUZZ_SECONDS = 60
 
-.PHONY: build test lint fusesoc cocotb formal wheel python amaranth web web-test web-release-test \
+.PHONY: build test lint lint-fuzz fusesoc cocotb formal wheel python amaranth web web-test web-release-test \
 	interop sweep fuzz bench generated tools setup
 
 build:
@@ -36,8 +36,7 @@ lint: $(VENV)/installed $(NODE)/installed
 	cargo fmt --manifest-path bindings/web/Cargo.toml --check
 	cargo clippy --workspace --all-targets --all-features --locked \
 		--config profile.dev.package.hdlgen.opt-level=0 -- -D warnings
-	RUSTFLAGS='--cfg fuzzing' cargo clippy --manifest-path $(FUZZ)/Cargo.toml \
-		--no-default-features -- -D warnings
+	$(MAKE) lint-fuzz
 	scripts/check-targets
 	shellcheck .ci/run scripts/build-web scripts/check-targets scripts/install-tools scripts/try-wheel
 	NODE_PATH=$(NODE) $(NODE)/.bin/eslint templates/sheet bindings/web
@@ -49,6 +48,10 @@ lint: $(VENV)/installed $(NODE)/installed
 	$(WITH_VENV) mypy --strict --cache-dir target/mypy --follow-untyped-imports scripts
 	$(WITH_VENV) MYPYPATH=$(PYO3) mypy --strict --cache-dir target/mypy --follow-untyped-imports \
 		--allow-untyped-calls --implicit-reexport examples/cocotb examples/amaranth benches $(PYO3)
+
+lint-fuzz:
+	RUSTFLAGS='--cfg fuzzing' cargo clippy --manifest-path $(FUZZ)/Cargo.toml \
+		--no-default-features -- -D warnings
 
 # The FuseSoC example, from its generator to its bench's verdict, with the binary of `make test`.
 fusesoc: tools $(VENV)/installed
