@@ -42,6 +42,8 @@ fn each_kind_of_core_has_its_properties_proved() {
         ("bch --k 40 --t 2 --stream 4 --framing tlast --emit decoder", "a message has its length"),
         (&format!("{ram} --words 1000 --pipeline 4"), READ),
         (&format!("{ram} --words 5 --external 1rw --reset async-low"), READ),
+        ("secded --k 4 --emit ram --words 4 --external 1rw --pipeline 4", READ),
+        ("cyclic --n 7 --poly 0x1D --burst 2 --stream 2 --emit decoder", STAYS),
         ("chain --algorithm ccsds-tm --shorten 200 --emit both", STAYS),
     ] {
         let report = stdout(&format!("prove {words} --effort fast"));

@@ -23,7 +23,10 @@ fn has_two(bits: impl IntoIterator<Item = Bit>) -> Bit {
 
 /// A write to the word waits in the register before the array.
 fn is_queued(monitor: &Monitor, address: Word) -> Bit {
-    monitor.flip_flop("storing") & monitor.register("store_address").equals(address)
+    // With one port, one register has the address of both.
+    let own = monitor.register("store_address");
+    let queued = if own.is_empty() { monitor.register("load_address") } else { own };
+    monitor.flip_flop("storing") & queued.equals(address)
 }
 
 /// The watched word of an array outside, which must give what was last written to it.

@@ -39,8 +39,8 @@ impl<'a> Prover<'a> {
 
     /// Every clock has a last reset before it, which is among the `depth` clocks of the scope before it,
     /// or is not.
-    fn is_inductive(&self, goal: usize, known: &[usize], depth: usize) -> bool {
-        let (system, mut work) = (self.system, WORK);
+    fn is_inductive(&self, system: &System, mut work: u64, goal: usize, known: &[usize]) -> bool {
+        let Some(depth) = self.claims[goal].depth else { return false };
         let scope = system.claims[goal].scope;
         let cases = [(depth, false)].into_iter().chain((1..=depth).map(|depth| (depth, true)));
         cases.into_iter().all(|(depth, from_reset)| {
@@ -52,7 +52,11 @@ impl<'a> Prover<'a> {
 
     fn prove(&mut self, goal: usize) -> Result<Option<String>> {
         let known = Vec::from_iter((0..self.claims.len()).filter(|&at| self.means[at].is_some()));
-        if self.claims[goal].depth.is_some_and(|depth| self.is_inductive(goal, &known, depth)) {
+        let has_data = self.system.claims[goal].wrong.iter().any(|&net| self.system.is_data(net));
+        // The algebra takes a product of data for anything, where the SAT solver may see through it.
+        if self.is_inductive(self.system, WORK, goal, &known)
+            || has_data && self.is_inductive(&self.system.without_data(), BRIEF, goal, &known)
+        {
             return Ok(Some("induction".into()));
         }
         let (mut engine, mut stimulus) = (None, None);

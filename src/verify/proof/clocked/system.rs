@@ -7,6 +7,7 @@ use crate::optimize::tidy;
 const MAX_ROUNDS: usize = 200;
 
 /// The nets of one claim.
+#[derive(Clone)]
 pub(super) struct Wired {
     pub premise: Net,
     pub wrong: Vec<Net>,
@@ -72,6 +73,12 @@ impl System {
         let mut system = Self { netlist, claims, reset, is_taken, kinds };
         system.spread(&data);
         system
+    }
+
+    /// The same, all of it for the SAT solver.
+    pub fn without_data(&self) -> Self {
+        let kinds = vec![Kind::Control; self.kinds.len()];
+        Self { netlist: self.netlist.clone(), claims: self.claims.clone(), kinds, ..*self }
     }
 
     /// What a flip-flop takes.
