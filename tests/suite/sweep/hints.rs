@@ -58,7 +58,7 @@ fn ways(words: &str, cause: &str, hint: &str) -> Vec<(String, bool)> {
     let way = |way: &str| {
         if let Some(gone) = way.strip_prefix("leave out --") {
             // Another code, or its circuit, may have a fault of its own.
-            let changes_code = ["extend", "q", "shorten"].contains(&gone);
+            let changes_code = ["dual", "extend", "q", "shorten"].contains(&gone);
             return Some((changed(words, "", &format!("--{gone}")), !changes_code));
         } else if let Some(new) = way.strip_prefix("give --").filter(|way| !way.contains(", or ")) {
             let (new, gone) = new.split_once(" in place of ").unwrap_or((new, ""));
