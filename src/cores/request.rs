@@ -66,13 +66,11 @@ impl Request {
             ..options.clone()
         };
         let tuning = options.tuning().given().first().map(|option| option.flag.clone());
-        let reset =
-            options.reset.or(options.axi_names.then_some(Reset::SyncLow)).unwrap_or_default();
         Self {
             left,
             emit: options.part(),
             format: options.format.unwrap_or_default(),
-            reset,
+            reset: options.reset_kind(),
             tuning,
         }
     }

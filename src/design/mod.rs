@@ -12,7 +12,7 @@ use std::sync::Arc;
 use crate::check::monitor::checker;
 use crate::check::testbench::testbench;
 use crate::circuit::Circuit;
-use crate::cores::{self, Core, Cores, Part, Request};
+use crate::cores::{self, Core, Cores, Part};
 use crate::emit;
 use crate::error::{Error, Notes, Result};
 use crate::families;
@@ -86,7 +86,7 @@ impl Design {
             let module = Module {
                 name: module_name(&stem, &*core, options),
                 header: header::of_core(code, &command, core.names().title, &circuit),
-                reset: Request::new(options).reset,
+                reset: options.reset_kind(),
                 axi_names: options.axi_names,
                 netlist: if goal.mapped { optimize::map(&netlist, goal)? } else { netlist },
             };

@@ -3,7 +3,7 @@
 use askama::Template;
 
 use super::cells::Usage;
-use super::device::{Device, Fpga, Routed};
+use super::device::{Device, Family, Fpga, Routed};
 use crate::emit;
 use crate::error::{Error, Result};
 use crate::options::Format;
@@ -34,7 +34,7 @@ impl Mapping {
             Mapping::Gates => format!("synth -flatten -top {top}; abc -g {gates}; opt_clean"),
             Mapping::Lut4 => format!("synth_ice40 -nobram -nocarry -top {top}"),
             Mapping::Lut6 => format!("synth -flatten -noabc -top {top}; abc -lut 6; opt_clean"),
-            Mapping::Ice40 => format!("synth_ice40 -top {top}"),
+            Mapping::Ice40 => Family::Ice40.script(top),
         }
     }
 }

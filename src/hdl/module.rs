@@ -58,11 +58,13 @@ pub(crate) fn inline(prefix: &str, netlist: &Netlist, inputs: &[(&str, Word)]) -
 /// As [`inline`], but the circuit stays a module of its own.
 pub(crate) fn instance(definition: Definition, inputs: &[(&str, Word)]) -> Ports {
     let definition = Arc::new(definition);
+    named_instance(&definition.name, &definition, inputs)
+}
+
+fn named_instance(name: &str, definition: &Arc<Definition>, inputs: &[(&str, Word)]) -> Ports {
     let (cell, width) =
         (Cell::Module(definition.clone()), definition.netlist.output_nets().count());
-    connect(&definition.netlist, inputs, |gates, nets| {
-        gates.instance(&definition.name, cell, nets, width)
-    })
+    connect(&definition.netlist, inputs, |gates, nets| gates.instance(name, cell, nets, width))
 }
 
 /// A part that is used several times. Each port has a name and a comment; one without bits is left out.
@@ -90,13 +92,10 @@ impl<const INPUTS: usize, const OUTPUTS: usize> Submodule<'_, INPUTS, OUTPUTS> {
         };
         let enable = clock_enable();
         let definition = Arc::new(self.define(widths, enable != Bit::ONE, body)?);
-        let (netlist, width) = (&definition.netlist, definition.netlist.output_nets().count());
         let instance = |(index, inputs): (usize, &[Word; INPUTS])| {
             let inputs = self.inputs.iter().map(|port| port.0).zip(*inputs);
             let inputs: Vec<_> = inputs.chain([(CLOCK_ENABLE, enable.into())]).collect();
-            let (name, cell) = (format!("{}{index}", self.name), Cell::Module(definition.clone()));
-            let ports =
-                connect(netlist, &inputs, |gates, nets| gates.instance(&name, cell, nets, width));
+            let ports = named_instance(&format!("{}{index}", self.name), &definition, &inputs);
             self.outputs.map(|port| ports.word(port.0))
         };
         Ok(uses.iter().enumerate().map(instance).collect())

@@ -2,7 +2,7 @@
 //! it adds: block RAMs, carry chains and fan-out.
 //!
 //! The figures are picoseconds, rounded from nextpnr's reports for an ECP5 of speed grade 8. Only
-//! their proportions matter, and those are alike on other families.
+//! their proportions matter. No other family was measured.
 
 use super::timing::Timing;
 use crate::netlist::{Gate, Net, Netlist};

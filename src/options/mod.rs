@@ -142,6 +142,11 @@ impl Spell<()> for Reach {
 }
 
 impl Options {
+    /// The one that is asked for, or else that which goes with the ports' names.
+    pub(crate) fn reset_kind(&self) -> Reset {
+        self.reset.or(self.axi_names.then_some(Reset::SyncLow)).unwrap_or_default()
+    }
+
     pub(crate) fn part(&self) -> Emit {
         self.emit.unwrap_or(Emit::Encoder)
     }

@@ -11,6 +11,7 @@ use crate::check::{Bench, Job, Packet, Traffic, Values, below, one_in, pack};
 use crate::cores::End;
 use crate::error::Result;
 use crate::families::crc::cores::{check::JUMBO_BYTES, seed};
+use crate::random::shuffle;
 
 /// Enough to meet each pace of the bench with each kind of packet.
 const MIN_PACKETS: usize = 42;
@@ -251,7 +252,7 @@ impl Checks<'_> {
         } else if link.has_keep() {
             covered.push("not tried: a gap in tkeep, or a beat without bytes".into());
         }
-        (1..packets.len()).for_each(|at| packets.swap(at, below(random, at + 1)));
+        shuffle(random, &mut packets);
         // The bench takes the latency from the first packet, which a short one would undercut.
         let first = self.finished(vec![0xff; every + link.lanes], Damage::None, random);
         packets.insert(0, self.packet(&first, &[], random));
